@@ -1,0 +1,1 @@
+"""Whole jobs that the commands and the screens share: submit, start the next report, send, receive."""

@@ -1,0 +1,34 @@
+"""Incident ids, and the short hashes that name and check things."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import re
+
+from .report import Report
+from .values import fold
+
+ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's base 32: it survives upper-casing and being read aloud
+INCIDENT_ID = re.compile(f"[{ALPHABET}]{{8}}")
+
+
+def digest(data: str | bytes, length: int) -> str:
+    """The leading bits of SHA-256, five to a character."""
+    raw = data.encode(errors="replace") if isinstance(data, str) else data
+    bits = int.from_bytes(hashlib.sha256(raw).digest())
+    return "".join(ALPHABET[bits >> (251 - 5 * place) & 31] for place in range(length))
+
+
+def new_incident_id() -> str:
+    return digest(os.urandom(16), 8)
+
+
+def incident_id(report: Report) -> str:
+    """A loose draft has no id, so it gets one that its incident's other loose drafts share."""
+    given = report["record.id"].upper()
+    if given:
+        return given if INCIDENT_ID.fullmatch(given) else digest(given, 8)
+    number = fold(report["incident.number"])
+    start = report.read("incident.start").stored
+    return digest(f"{number} {report.year}" if number else f"{fold(report['incident.name'])} {start}", 8)

@@ -1,0 +1,147 @@
+"""Latitude and longitude, US National Grid and UTM, and the way from each to the others."""
+
+from __future__ import annotations
+
+import math
+import re
+import warnings
+from typing import Any, NamedTuple
+
+from .values import Context, Kind, Reading, Unreadable, fold
+
+METRES_PER_DEGREE = 111_320
+NOTATIONS = ("decimal degrees", "degrees, decimal minutes", "degrees, minutes, seconds")
+_EASTERN = {"gu", "guam", "mp", "cnmi", "northern marianas", "northern mariana islands"}
+_BANDS = "CDEFGHJKLMNPQRSTUVWX"
+_LABEL = re.compile(rf" ?\((?:{'|'.join(NOTATIONS)})\)$", re.I)
+_PART = r"(\d{1,3}(?:\.\d+)?)"
+_ANGLE = re.compile(
+    rf"(?:(?P<before>[nsew]|north|south|east|west)\.? ?)?(?P<sign>[-−–+])? ?{_PART} ?(?:[°º˚]|deg(?:rees?)?\.?|d)?"
+    rf"(?:(?<![\d.])[ ,:-]*|[ :-]+|, )?(?:(?<![\d.]){_PART} ?(?:['′’]|min(?:utes?)?\.?|m)?"
+    rf"(?:(?:(?<![\d.])[ ,:-]*|[ :-]+|, ){_PART} ?(?:''|′′|’’|[\"″”]|sec(?:onds?)?\.?|(?<=\d)s(?= ?[nsew]))?)?)?"
+    r",? ?(?P<after>[nsew]|north|south|east|west)?\.?",
+    re.I | re.A,
+)
+
+
+class Angle(NamedTuple):
+    degrees: float
+    step: float  # the worth of the last digit typed, in degrees
+    notation: str
+
+
+class Place(NamedTuple):
+    latitude: float
+    longitude: float
+    metres: float  # how far off the digits typed leave it
+
+    def metres_to(self, other: Place) -> float:
+        east = ((self.longitude - other.longitude + 180) % 360 - 180) * math.cos(math.radians(self.latitude))
+        return math.hypot(east, self.latitude - other.latitude) * METRES_PER_DEGREE
+
+
+def _angle(text: str, name: str, letters: str, most: int, example: str) -> tuple[Angle, str, bool]:
+    """The angle, its text without any label, and whether it names a hemisphere."""
+    text = _LABEL.sub("", text)
+    match = _ANGLE.fullmatch(text)
+    if not match:
+        raise Unreadable(f"is not a {name}. Enter it like {example}.")
+    parts = [part for part in match.groups()[2:5] if part]
+    letter = (match["before"] or match["after"] or "")[:1].upper()
+    negative = match["sign"] not in (None, "+")
+    if letter not in letters or (match["before"] and match["after"]) or (negative and letter == letters[0]):
+        raise Unreadable(f"has the wrong hemisphere for a {name}. Use {letters[0]} or {letters[1]}, once.")
+    if any(float(part) >= 60 for part in parts[1:]) or any("." in part for part in parts[:-1]):
+        raise Unreadable("is no place: minutes and seconds run from 0 to 59. Check the digits.")
+    degrees = sum(float(part) / 60**index for index, part in enumerate(parts))
+    if degrees > most:
+        raise Unreadable(f"is no place: a {name} is at most {most} degrees. Check the digits.")
+    step = 10.0 ** -len(parts[-1].partition(".")[2]) / 60 ** (len(parts) - 1)
+    sign = -1 if negative or letter == letters[1] else 1
+    return Angle(sign * degrees, step, NOTATIONS[len(parts) - 1]), text, bool(letter or match["sign"])
+
+
+def _latitude(text: str, _: Context) -> Reading:
+    angle, text, _named = _angle(text, "latitude", "NS", 90, "40.65 or 40 39 00 N")
+    return Reading(angle, text, text)
+
+
+def _longitude(text: str, context: Context) -> Reading:
+    angle, text, named = _angle(text, "longitude", "EW", 180, "-122.63 or 122 37 48 W")
+    if named:
+        return Reading(angle, text, text)
+    side = "east" if fold(context.state) in _EASTERN else "west"
+    angle = angle._replace(degrees=angle.degrees * (1 if side == "east" else -1))
+    tidy = f"{text} {side[0].upper()}"
+    return Reading(angle, tidy, tidy, f"has no hemisphere, and is read as {side}. Add W or E to be sure.")
+
+
+def _convert(method: str, *arguments: Any) -> Any:
+    import mgrs
+    from mgrs.core import MGRSError
+
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", RuntimeWarning)  # how the library reports a square outside its band
+            return getattr(mgrs.MGRS(), method)(*arguments)
+    except (MGRSError, RuntimeWarning):
+        raise Unreadable("is no place on the grid. Check the zone, letters and digits.") from None
+
+
+def _usng(text: str, _: Context) -> Reading:
+    match = re.fullmatch(r"(?:USNG:? ?)?(\d{1,2}) ?([C-X]) ?([A-Z]) ?([A-Z]) ?(\d*) ?(\d*)", text.upper(), re.A)
+    digits = match[5] + match[6] if match else ""
+    if not match or len(digits) % 2 or len(digits) > 10 or (match[6] and len(match[5]) != len(match[6])):
+        raise Unreadable("is not a grid reference. Enter it like 16S EJ 9313 3968.")
+    half = len(digits) // 2
+    square = f"{int(match[1]):02}{match[2]}{match[3]}{match[4]}"
+    latitude, longitude = _convert("toLatLon", square + digits)
+    tidy = f"{int(match[1])}{match[2]} {match[3]}{match[4]} {digits[:half]} {digits[half:]}".strip()
+    return Reading(Place(latitude, longitude, 1.5 * 10 ** (5 - half)), tidy, tidy)
+
+
+def _utm(text: str, _: Context) -> Reading:
+    words = re.sub(r"(?<=\d),(?=\d{3}\b)|\b(?:UTM|ZONE|AND|NAD ?83|WGS ?84|METERS)\b", "", text.upper()).strip(" ,:")
+    zone = re.match(r"Z?(\d{1,2})(?![\d.]) ?(?:([C-HJ-NP-X])(?![A-Z]))?", words, re.A)
+    rest = words[zone.end() :] if zone else words
+    numbers = [float(number) for number in re.findall(r"[0-9]+(?:\.[0-9]+)?", rest)]
+    labels = re.findall(r"[A-Z]+", rest)
+    if len(numbers) != 2 or not all(re.fullmatch(r"M|M?[EN]|(?:EAST|NORTH)(?:ING)?", label) for label in labels):
+        raise Unreadable("is not a UTM value. Enter zone, easting, northing: 16S 593134 4339681.")
+    axes = [label.lstrip("M")[0] for label in labels if label != "M"]
+    north_first = axes[0] == "N" if len(axes) == 2 else numbers[0] >= 1e6 > numbers[1]
+    easting, northing = reversed(numbers) if north_first else numbers
+    if not (1e5 <= easting <= 9e5 and northing <= 1e7) or (zone and not 1 <= int(zone[1]) <= 60):
+        raise Unreadable("is no place: check the zone (1 to 60), easting and northing.")
+    if not zone:
+        return Reading(None, text, text, "has no UTM zone, so it fits 60 places. Add it, like 16S.")
+    band = zone[2] or "N"
+    # N and S may be latitude bands or hemispheres; the band is tried first.
+    for hemisphere in {"S": "NS"}.get(band, "N" if band >= "N" else "S"):
+        latitude, longitude = _convert("toLatLon", _convert("UTMToMGRS", int(zone[1]), hemisphere, easting, northing))
+        south_edge = _BANDS.index(band) * 8 - 80
+        if band == hemisphere or south_edge - 0.5 <= latitude <= south_edge + (12.5 if band == "X" else 8.5):
+            zeros = min(len(str(int(number))) - len(str(int(number)).rstrip("0")) for number in numbers)
+            return Reading(Place(latitude, longitude, 1.5 * 10 ** min(zeros, 3)), text, text)
+    raise Unreadable(f"is no place: that northing is not in band {band}. Check both.")
+
+
+def spell_place(place: Place) -> dict[str, str]:
+    """The place in each notation, by field name, with no more digits than it came with."""
+    digits = min(5, max(1, 5 - round(math.log10(max(place.metres / 1.5, 1)))))
+    spelled = {
+        "latitude": f"{abs(place.latitude):.{digits}f} {'NS'[place.latitude < 0]}",
+        "longitude": f"{abs(place.longitude):.{digits}f} {'EW'[place.longitude < 0]}",
+    }
+    if -80 <= place.latitude <= 84:  # the poles have another grid
+        grid = _convert("toMGRS", place.latitude, place.longitude, True, digits)
+        zone, _hemisphere, easting, northing = _convert("MGRSToUTM", grid)
+        spelled["usng"] = USNG.read(grid).stored
+        spelled["utm"] = f"{zone}{grid[2]} {easting:.0f} E {northing:.0f} N"
+    return spelled
+
+
+LATITUDE = Kind("latitude", _latitude, may_be_unknown=True)
+LONGITUDE = Kind("longitude", _longitude, contextual=True, may_be_unknown=True)
+USNG = Kind("grid reference", _usng, may_be_unknown=True)
+UTM = Kind("UTM value", _utm, may_be_unknown=True)

@@ -1,0 +1,119 @@
+"""What every kind of value shares: how typed text is read, and what comes of reading it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from datetime import datetime, tzinfo
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+UNKNOWN = "unknown"
+NOT_APPLICABLE = "N/A"
+LONGEST_VALUE = 200  # a date or a number is never longer, and the patterns stay quick
+
+
+class Unreadable(Exception):
+    """Says what is wrong with typed text, and how to mend it."""
+
+
+class Context(NamedTuple):
+    """What the rest of the report says about how to read a value."""
+
+    zone: tzinfo | None = None
+    anchor: datetime | None = None  # a date without a year is put nearest to this
+    state: str = ""
+    now: datetime | None = None  # set only at the keyboard, where `now` and `+12h` are allowed
+    origin: datetime | None = None  # what `+12h` counts from, if not from now
+
+
+class Reading(NamedTuple):
+    """`value` is None for blank, unreadable, unknown and N/A, which the other members tell apart."""
+
+    value: Any
+    stored: str  # the tidy spelling in a draft
+    spelled: str  # the spelling on screen and in reports
+    doubt: str = ""  # becomes a warning
+    error: str = ""
+
+
+BLANK = Reading(None, "", "")
+
+
+class Kind(NamedTuple):
+    name: str
+    parse: Callable[[str, Context], Reading] | None = None  # None is free text
+    numeric: bool = False  # a plain number is stored as a TOML number
+    contextual: bool = False
+    may_be_unknown: bool = False
+
+    def read(self, text: str, context: Context = Context()) -> Reading:  # noqa: B008 (immutable)
+        if not text or text.isspace():
+            return BLANK
+        if self.parse is None:
+            tidy = text.strip()
+            return Reading(tidy, tidy, tidy)
+        return _read(self, text, context if self.contextual else None)
+
+
+_UNKNOWN = re.compile(r"unk(nown|own|n)?\.?|tb[da]\.?|t\.b\.d\.?|\?+|not known|undetermined|pending", re.I)
+_NOT_APPLICABLE = re.compile(r"n ?[./\\]? ?a\.?|not applicable", re.I)
+
+
+def squeeze(text: str) -> str:
+    return " ".join(text.split())
+
+
+def fold(text: str) -> str:
+    """The form in which two names count as the same."""
+    return squeeze(text).casefold()
+
+
+def is_not_applicable(text: str) -> bool:
+    return _NOT_APPLICABLE.fullmatch(text.strip()) is not None
+
+
+@lru_cache(maxsize=4096)
+def _read(kind: Kind, text: str, context: Context | None) -> Reading:
+    assert kind.parse
+    words = squeeze(text)
+    if kind.may_be_unknown:
+        if _UNKNOWN.fullmatch(words):
+            return Reading(None, UNKNOWN, UNKNOWN)
+        if is_not_applicable(words):
+            return Reading(None, NOT_APPLICABLE, NOT_APPLICABLE)
+    try:
+        if len(words) > LONGEST_VALUE and kind.name != "size":
+            raise Unreadable(f"is too long for a {kind.name}. Move the words to block 47.")
+        return kind.parse(words, context or Context())
+    except Unreadable as cause:
+        return Reading(None, text, text, error=f'"{shorten(words, 30)}" {cause}')
+
+
+def shorten(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
+def choice(name: str, spellings: dict[str, str], aliases: dict[str, str] | None = None) -> Kind:
+    """A kind whose value is one of a few words; `spellings` maps each to how reports print it."""
+
+    def letters(text: str) -> str:
+        return re.sub(r"[\W_]|\band\b", "", text.casefold())
+
+    known = {letters(word): word for word in spellings} | (aliases or {})
+
+    def parse(text: str, _: Context) -> Reading:
+        word = known.get(letters(text))
+        if word is None:
+            raise Unreadable(f"is not one of: {', '.join(spellings)}.")
+        return Reading(word, word, spellings[word])
+
+    return Kind(name, parse)
+
+
+TEXT = Kind("text")
+NARRATIVE = Kind("narrative")
+LIST = Kind("list")
+VERSIONS = {"initial": "Initial", "update": "Update", "final": "Final", "initial+final": "Initial and Final"}
+VERSION = choice("version", VERSIONS, {"both": "initial+final", "finalinitial": "initial+final"})
+FLAG = choice("flag", {"true": "yes", "false": "no"}, {"yes": "true", "no": "false", "1": "true", "0": "false"})

@@ -1,0 +1,66 @@
+"""Short built-in lists to suggest from, by field."""
+
+from __future__ import annotations
+
+from .fields import KINDS
+
+_STATES = (
+    "AL Alabama,AK Alaska,AS American Samoa,AZ Arizona,AR Arkansas,CA California,CO Colorado,CT Connecticut,"
+    "DE Delaware,DC District of Columbia,FL Florida,GA Georgia,GU Guam,HI Hawaii,ID Idaho,IL Illinois,IN Indiana,"
+    "IA Iowa,KS Kansas,KY Kentucky,LA Louisiana,ME Maine,MD Maryland,MA Massachusetts,MI Michigan,MN Minnesota,"
+    "MS Mississippi,MO Missouri,MT Montana,NE Nebraska,NV Nevada,NH New Hampshire,NJ New Jersey,NM New Mexico,"
+    "NY New York,NC North Carolina,ND North Dakota,MP Northern Mariana Islands,OH Ohio,OK Oklahoma,OR Oregon,"
+    "PA Pennsylvania,PR Puerto Rico,RI Rhode Island,SC South Carolina,SD South Dakota,TN Tennessee,TX Texas,UT Utah,"
+    "VT Vermont,VI Virgin Islands,VA Virginia,WA Washington,WV West Virginia,WI Wisconsin,WY Wyoming"
+)
+KIND_CODES = {
+    **{f"ENG{number}": f"Type {number} Engine" for number in range(1, 8)},
+    **{f"CR{number}": f"Type {number} Crew" for number in range(1, 4)},
+    "CR2I": "Type 2 IA Crew",
+    "CRC": "Camp Crew",
+    **{f"HEL{number}": f"Type {number} Helicopter" for number in range(1, 4)},
+    "DOZR": "Dozer",
+    **{f"DOZ{number}": f"Type {number} Dozer" for number in range(1, 4)},
+    "WTND": "Water Tender",
+    "AIRT": "Airtanker",
+    "SEAT": "Single Engine Airtanker",
+    "AMBU": "Ambulance",
+    "OVHD": "Overhead",
+}
+_POSITIONS = [
+    "Situation Unit Leader",
+    "Planning Section Chief",
+    "Incident Commander",
+    "Deputy Incident Commander",
+    "Dispatcher",
+    "Dispatch Center Manager",
+    "Documentation Unit Leader",
+    "Resources Unit Leader",
+    "Operations Section Chief",
+    "EOC Director",
+    "Situation Awareness Section Chief",
+    "Planning Support Section Chief",
+]
+_INCIDENT_KINDS = (
+    "Wildfire,Wildland Fire,Flood,Flash Flood,Hurricane,Tornado,Earthquake,Landslide,Winter Storm,Severe Storm,"
+    "Structure Fire,Hazardous Materials Release,Oil Spill,Search and Rescue,Mass Casualty,Disease Outbreak,"
+    "Dam Failure,Power Outage,Train Derailment,Planned Event,Prescribed Fire,Tsunami,Volcanic Eruption"
+)
+_ZONES = (
+    "US/Eastern,US/Central,US/Mountain,US/Pacific,US/Arizona,US/Alaska,US/Hawaii,UTC,America/Indiana/Indianapolis,"
+    "America/Chicago,America/Denver,America/Los_Angeles,America/New_York,America/Puerto_Rico,Pacific/Guam"
+)
+UNITS = ["acres", "sq mi", "sq km", "sq ft", "hectares", "miles", "city blocks", "buildings", "people"]
+WORDS = {
+    "location.state": [state[3:] for state in _STATES.split(",")],
+    "incident.zone": _ZONES.split(","),
+    "incident.definition": _INCIDENT_KINDS.split(","),
+    "incident.management": [*(f"Type {number} IMT" for number in (3, 2, 1)), "Unified Command", "Complex IMT"],
+    "incident.complexity": [f"Type {number}" for number in range(5, 0, -1)],
+    "routing.prepared_position": _POSITIONS,
+    "routing.approved_position": _POSITIONS[2:] + _POSITIONS[:2],
+    "location.jurisdiction": ["Federal", "State", "County", "City", "Tribal"],
+    f"{KINDS}[]": [*KIND_CODES.values(), "Engine", "Engine Strike Team", "Rescue Boat", "Dump Truck", "Pump"],
+}
+# What stands for something longer. Like any suggestion, it is taken only with Right.
+CODES = {f"{KINDS}[]": KIND_CODES}

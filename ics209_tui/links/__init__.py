@@ -1,0 +1,1 @@
+"""Getting a message across: numbered parts, email, Winlink and flwrap."""

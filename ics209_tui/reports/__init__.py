@@ -1,0 +1,1 @@
+"""One module a format: writing it and, where it travels, reading it back."""

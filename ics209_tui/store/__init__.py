@@ -1,0 +1,1 @@
+"""Drafts, incidents and settings on disk."""

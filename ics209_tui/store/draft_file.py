@@ -1,0 +1,162 @@
+"""A draft's file: reading it, and changing it without disturbing what a person wrote there."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import MutableMapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..form.errors import Ics209Error
+from ..form.fields import AGENCIES, OTHER_RESPONDERS
+from ..form.report import Report, quote_key
+from ..form.tables import Tables, from_tables, normal_key, to_tables
+from .files import decode, read_bytes
+from .toml_text import comments, layout, literal, parse
+
+
+class DraftFile(NamedTuple):
+    data: bytes
+    report: Report
+
+
+def read_draft(data: bytes, name: object) -> Report:
+    try:
+        return from_tables(parse(decode(data)))
+    except Ics209Error as error:
+        raise Ics209Error(f"{name}{', ' if str(error).startswith('line') else ': '}{error}") from None
+
+
+def load(path: Path) -> DraftFile:
+    data = read_bytes(path)
+    return DraftFile(data, read_draft(data, path))
+
+
+def dump(report: Report) -> bytes:
+    return layout(to_tables(report)).encode()
+
+
+class _Patch:
+    """Makes in a document, tomlkit's or a plain one, just the changes between two reports."""
+
+    def __init__(self, before: Report, after: Report, styled: bool) -> None:
+        self.before, self.after, self.styled = before, after, styled
+        self.reshaped = False  # whether any key or row came or went
+
+    def item(self, value: Any) -> Any:
+        import tomlkit
+
+        return tomlkit.value(literal(value)) if self.styled else value
+
+    def add(self, table: MutableMapping[str, Any], name: str, value: Any, path: str) -> None:
+        import tomlkit
+        from tomlkit.items import InlineTable
+
+        self.reshaped = True
+        if self.styled and isinstance(value, dict) and "." not in path:
+            table[name] = tomlkit.table()
+            self.table(table[name], {}, value, path)
+        elif self.styled and path == AGENCIES and not isinstance(table, InlineTable):
+            table[name] = tomlkit.parse(layout({"agencies": value}))["agencies"]
+        else:
+            table[name] = self.item(value)
+
+    def table(self, table: MutableMapping[str, Any], old: Tables, new: Tables, path: str) -> None:
+        changed = [name for name in old | new if old.get(name) != new.get(name)]
+        written = {normal_key(name): name for name in reversed(list(table))} if changed else {}
+        for name in sorted(changed, key=lambda name: name in new):
+            key, value = f"{path}.{quote_key(name)}".lstrip("."), new.get(name)
+            there = name if name in table else written.get(normal_key(name))
+            if there is None or there not in table:
+                if value is not None:
+                    self.add(table, name, value, key)
+            elif key in (AGENCIES, OTHER_RESPONDERS) and isinstance(table[there], list) and value:
+                self.rows(table, there, old.get(name, []), value, key)
+            elif isinstance(table[there], dict) and isinstance(old.get(name, value), dict):
+                self.table(table[there], old.get(name, {}), value or {}, key)
+            elif value is not None:
+                self.reshaped |= isinstance(table[there], dict | list) or isinstance(value, dict | list)
+                table[there] = self.item(value)
+            elif path.endswith(("committed", "record")) or key in (AGENCIES, OTHER_RESPONDERS):
+                self.reshaped = True
+                del table[there]
+            else:  # a blank keeps the key's place and its comment
+                table[there] = self.item([] if isinstance(old[name], list) else "")
+
+    def rows(self, table: MutableMapping[str, Any], name: str, old: list[Tables], new: list[Tables], key: str) -> None:
+        import tomlkit
+        from tomlkit.items import AoT
+
+        rows = table[name]
+        places = {row: index for index, row in enumerate(self.before.items(key))}
+        wanted = []
+        for row, cells in zip(self.after.items(key), new, strict=True):
+            if row in places and isinstance(rows[places[row]], dict):
+                wanted.append(rows[places[row]])
+                self.table(wanted[-1], old[places[row]], cells, key)
+            else:
+                self.reshaped = True
+                wanted.append(tomlkit.table() if isinstance(rows, AoT) else self.item({}))
+                self.table(wanted[-1], {}, cells, key)
+        if [id(row) for row in wanted] != [id(row) for row in rows]:
+            self.reshaped = True
+            while rows:
+                del rows[-1]
+            for row in wanted:
+                rows.append(row)
+
+
+class Rewriter:
+    """Keeps tomlkit's document from one save to the next, since parsing it is the slow part."""
+
+    def __init__(self) -> None:
+        self._parsed: dict[str, Any] = {}
+        self._plain = b""
+
+    def is_plain(self, file: DraftFile) -> bool:
+        """Is the file just what `dump` writes? Then it holds nothing of a person's to keep."""
+        return not file.data or file.data == self._plain or file.data == dump(file.report)
+
+    def prepare(self, file: DraftFile) -> None:
+        """Does the slow part ahead of the first change."""
+        import tomlkit
+
+        text = decode(file.data)
+        if text not in self._parsed and not self.is_plain(file):
+            try:
+                self._parsed = {text: tomlkit.parse(text)}
+            except ValueError:  # valid TOML that tomlkit cannot edit
+                self._parsed = {text: None}
+
+    def rewrite(self, file: DraftFile, report: Report) -> bytes:
+        if decode(file.data) not in self._parsed and self.is_plain(file):
+            self._plain = dump(report)
+            return self._plain
+        self.prepare(file)
+        text, old, new = decode(file.data), to_tables(file.report), to_tables(report)
+        document = self._parsed.pop(text)
+        result = self._restyled(document, file.report, report, old, new)
+        if result is None:  # a layout that tomlkit gets wrong: every key and comment is kept, but not its place
+            tables = parse(text)
+            _Patch(file.report, report, styled=False).table(tables, old, new, "")
+            result = layout(tables)
+        lost = list((Counter(comments(text)) - Counter(comments(result))).elements())
+        if lost:  # they stood by a row that is gone
+            result = "\n".join([result.rstrip("\n"), *lost, ""])
+        return (result.replace("\n", "\r\n") if b"\r\n" in file.data else result).encode()
+
+    def _restyled(self, document: Any, before: Report, after: Report, old: Tables, new: Tables) -> str | None:
+        if document is None:
+            return None
+        patch = _Patch(before, after, styled=True)
+        try:
+            patch.table(document, old, new, "")
+            text: str = document.as_string()
+            if patch.reshaped:
+                reread = from_tables(parse(text))
+                if to_tables(reread) != new:
+                    return None
+        except (Ics209Error, ValueError, KeyError, TypeError, AttributeError):
+            return None
+        self._parsed = {text: document}
+        return text

@@ -1,0 +1,147 @@
+"""Reading text however it was saved, and writing it so that a crash leaves the old file or the new."""
+
+from __future__ import annotations
+
+import codecs
+import errno
+import os
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..form.errors import Ics209Error
+
+MOST_BYTES = 2_000_000
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    byte = error.object[error.start : error.start + 1]
+    return byte.decode("cp1252", "ignore") or byte.decode("latin-1"), error.start + 1
+
+
+LENIENT = "ics209-windows-1252"
+codecs.register_error(LENIENT, _as_windows_1252)
+
+
+def decode(data: bytes) -> str:
+    """UTF-8, UTF-16 or UTF-32; any byte that is none of those is read as Windows-1252. Lines end in LF."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data[:200].count(0) * 3 > len(data[:200]):
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    text = data.decode(encoding or "utf-8", LENIENT if encoding in (None, "utf-8-sig") else "replace")
+    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def why(error: OSError) -> str:
+    return error.strerror or str(error)
+
+
+def within_limit(data: bytes, name: object) -> bytes:
+    if len(data) > MOST_BYTES:
+        raise Ics209Error(f"{name}: It is over 2 MB, which is the limit.")
+    return data
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return within_limit(file.read(MOST_BYTES + 1), path)
+    except OSError as error:
+        raise Ics209Error(f"{path}: {why(error)}.") from error
+
+
+def _sharing(folder: Path) -> int | None:
+    """The group that shares the folder. Only a folder that its group may write in counts as shared."""
+    status = folder.stat()
+    shared = status.st_mode & stat.S_IWGRP and not status.st_mode & stat.S_ISVTX
+    return status.st_gid if shared else None
+
+
+def _permit(path: Path, mode: int, group: int | None) -> None:
+    if group is not None and sys.platform != "win32":
+        with suppress(OSError):
+            os.chown(path, -1, group)
+    with suppress(OSError):  # some file systems have no modes
+        path.chmod(mode)
+
+
+def permit_like_folder(path: Path) -> None:
+    group = _sharing(path.parent)
+    _permit(path, 0o600 if group is None else 0o660, group)
+
+
+def make_data_folder(path: Path) -> None:
+    """A data folder that the program makes is private, wherever it lies. Sharing one is a deliberate act."""
+    path.mkdir(0o700, parents=True, exist_ok=True)
+
+
+def make_folder(path: Path) -> None:
+    """Makes a folder that is shared if its parent is, and private otherwise."""
+    if path.is_dir():
+        return
+    make_folder(path.parent)
+    group = _sharing(path.parent)
+    try:
+        path.mkdir(0o700)
+    except FileExistsError:
+        if not path.is_dir():
+            raise
+    else:
+        _permit(path, 0o700 if group is None else 0o2770, group)
+        _sync_folder(path.parent)
+
+
+def _sync_folder(folder: Path) -> None:
+    with suppress(OSError):  # not every system can, and the file itself is already synced
+        handle = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(handle)
+        finally:
+            os.close(handle)
+
+
+def write_atomic(path: Path, data: bytes, *, frozen: bool = False, sync: bool = True) -> None:
+    """Raises OSError, leaving the old file whole. An existing file keeps its permissions."""
+    path = Path(os.path.realpath(path))
+    old = path.stat() if path.exists() else None
+    if old and not frozen and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "The file is read-only")
+    spare = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.tmp")
+    try:
+        with open(os.open(spare, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o600), "wb") as file:
+            file.write(data)
+            file.flush()
+            if old:
+                _permit(spare, stat.S_IMODE(old.st_mode), old.st_gid)
+            else:
+                permit_like_folder(spare)
+            if frozen:
+                _permit(spare, stat.S_IMODE(spare.stat().st_mode) & 0o444, None)
+            if sync:
+                os.fsync(file.fileno())
+        os.replace(spare, path)
+    except BaseException:
+        with suppress(OSError):
+            spare.unlink()
+        raise
+    if sync:
+        _sync_folder(path.parent)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turns a failure to write into a message."""
+    try:
+        yield
+    except OSError as error:
+        raise Ics209Error(f"Cannot write {path}: {why(error)}.") from error

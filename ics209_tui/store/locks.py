@@ -1,0 +1,101 @@
+"""Short locks, and who has a draft open. The kernel holds both, so a killed process leaves neither."""
+
+from __future__ import annotations
+
+import errno
+import os
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from .files import permit_like_folder
+
+if sys.platform != "win32":
+    import fcntl
+
+PATIENCE = 10.0
+_BUSY = "Another program has held the folder's lock for too long"
+
+
+def _try_lock(handle: int) -> bool:
+    try:
+        fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def _lock_folder_itself(folder: Path, held: ExitStack) -> bool:
+    """Needs no lock file, so it works on a full disk and leaves nothing beside the user's draft."""
+    if sys.platform == "win32":
+        return False
+    handle = os.open(folder, os.O_RDONLY)
+    held.callback(os.close, handle)
+    deadline = time.monotonic() + PATIENCE
+    try:
+        while not _try_lock(handle):
+            if time.monotonic() > deadline:
+                raise TimeoutError(errno.ETIMEDOUT, _BUSY)
+            time.sleep(0.003)
+    except OSError as error:
+        if error.errno in (errno.EBADF, errno.ENOLCK, errno.ENOTSUP):  # NFS locks only files open for writing
+            return False
+        raise
+    return True
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    with ExitStack() as held:
+        if not _lock_folder_itself(folder, held):
+            from filelock import FileLock
+
+            held.enter_context(FileLock(folder / ".ics209.lock", timeout=PATIENCE, mode=0o660))
+        yield
+
+
+def user_name() -> str:
+    import getpass
+
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):
+        return "someone"
+
+
+class Presence:
+    """A hidden file beside the draft, locked for as long as its owner lives. Use it under the folder's lock."""
+
+    def __init__(self, draft: Path, name: str) -> None:
+        self._prefix = f".{draft.name[:100]}.open-"
+        self._path = draft.with_name(self._prefix + os.urandom(4).hex())
+        self._name = name
+        self._handle: int | None = None
+
+    def others(self) -> list[str]:
+        if sys.platform == "win32":
+            return []
+        names = []
+        with suppress(OSError):  # a courtesy, which must never stop a save
+            if self._handle is None:
+                self._handle = os.open(self._path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
+                _try_lock(self._handle)
+                permit_like_folder(self._path)
+                os.write(self._handle, self._name.encode(errors="replace"))
+        for name in os.listdir(self._path.parent):
+            if name.startswith(self._prefix) and name != self._path.name:
+                with suppress(OSError), self._path.with_name(name).open("r+b") as file:
+                    if _try_lock(file.fileno()):
+                        self._path.with_name(name).unlink()
+                    else:
+                        names.append(file.read(60).decode(errors="replace"))
+        return sorted(names)
+
+    def leave(self) -> None:
+        if self._handle is not None:
+            with suppress(OSError):
+                self._path.unlink()
+            os.close(self._handle)
+            self._handle = None

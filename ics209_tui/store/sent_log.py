@@ -1,0 +1,46 @@
+"""Each incident's log of what went to whom, and when."""
+
+from __future__ import annotations
+
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from ..form.errors import Ics209Error
+from .files import decode, read_bytes, write_atomic, writing
+from .incidents import Incident
+from .locks import locked, user_name
+from .toml_text import literal, parse
+
+_LOG = "sent.toml"
+
+
+class Sent(NamedTuple):
+    at: str
+    by: str
+    report: str
+    via: str
+    to: str
+    what: str
+    result: str
+
+
+def record(incident: Incident, report: str, via: str, to: str, what: str, result: str) -> None:
+    entry = Sent(f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} UTC", user_name(), report, via, to, what, result)
+    lines = "".join(f"{name} = {literal(value)}\n" for name, value in entry._asdict().items())
+    path = incident.folder / _LOG
+    with writing(path):
+        incident.create()
+        with locked(incident.folder):
+            earlier = decode(read_bytes(path)) + "\n" if path.exists() else ""
+            write_atomic(path, f"{earlier}[[sent]]\n{lines}".encode(errors="replace"))
+
+
+def entries(incident: Incident) -> list[Sent]:
+    path = incident.folder / _LOG
+    if not path.exists():
+        return []
+    text = decode(read_bytes(path))
+    try:
+        return [Sent(*(str(row.get(name, "")) for name in Sent._fields)) for row in parse(text).get("sent", [])]
+    except (Ics209Error, AttributeError, TypeError) as error:
+        raise Ics209Error(f"{path}: {error}") from None

@@ -1,0 +1,128 @@
+"""What a user sets once, in the config folder."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import NamedTuple
+
+from ..form.errors import Ics209Error
+from ..form.fields import EDITION
+from ..form.identity import digest
+from ..form.tables import normal_key
+from ..form.values import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
+from ..form.zones import ZONE
+from .files import decode, make_folder, read_bytes, write_atomic, writing
+from .library import APP, Library
+from .locks import user_name
+from .toml_text import literal, parse
+
+
+def _port(text: str, _: Context) -> Reading:
+    if not (text.isascii() and text.isdigit() and 0 < int(text) < 65536):
+        raise Unreadable("is not a port. Enter a number like 587.")
+    return Reading(int(text), text, text)
+
+
+class Setting(NamedTuple):
+    key: str
+    label: str
+    hint: str
+    kind: Kind = TEXT
+    personal: bool = False  # a kiosk's user may change only these: the others name hosts, files and programs
+
+
+SETTINGS = (
+    Setting("preparer", "Your name", "Fills block 12", personal=True),
+    Setting("position", "Your position", "Fills block 12", personal=True),
+    Setting("zone", "Time zone", "For new incidents, e.g. US/Pacific", ZONE, True),
+    Setting("edition", "Edition", "fema, ism or indiana", EDITION, True),
+    Setting("recipient", "Usual recipient", "Fills block 15", personal=True),
+    Setting("email_to", "Email to", "The address offered when you send", personal=True),
+    Setting("winlink_to", "Winlink to", "The call sign offered when you send", personal=True),
+    Setting("email_from", "Email from", "Your own address"),
+    Setting("smtp_host", "SMTP server", "Blank: email is written to an .eml file"),
+    Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", Kind("port", _port)),
+    Setting(
+        "smtp_security",
+        "SMTP security",
+        "starttls (the default), tls or none",
+        choice("security", {"starttls": "starttls", "tls": "tls", "none": "none"}, {"ssl": "tls"}),
+    ),
+    Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
+    Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate"),
+    Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink"),
+    Setting("pat_config", "Pat's config file", "Blank: Pat's own default"),
+    Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default"),
+)
+_BY_KEY = {setting.key: setting for setting in SETTINGS}
+
+
+def personal_folder(library: Library) -> Path:
+    """Where this user's own small files go. A kiosk keeps them in the data folder."""
+    from platformdirs import user_state_path
+
+    return library.root / "users" / digest(user_name(), 8) if library.kiosk else user_state_path(APP, appauthor=False)
+
+
+def _read(path: Path) -> dict[str, str]:
+    if not os.path.exists(path):
+        return {}
+    text = decode(read_bytes(path))
+    try:
+        return {normal_key(key): squeeze(str(value)) for key, value in parse(text).items()}
+    except Ics209Error as error:
+        raise Ics209Error(f"{path}: {error}") from None
+
+
+class Settings:
+    def __init__(self, library: Library) -> None:
+        from platformdirs import user_config_path
+
+        self.path = user_config_path(APP, appauthor=False) / "settings.toml"
+        self.editable = [setting for setting in SETTINGS if setting.personal or not library.kiosk]
+        self._values = _read(self.path)
+        if library.kiosk:
+            self.path = personal_folder(library) / "settings.toml"
+            allowed = {setting.key for setting in self.editable}
+            self._values |= {key: value for key, value in _read(self.path).items() if key in allowed}
+
+    def raw(self, key: str) -> str:
+        return self._values.get(key, "")
+
+    def __getitem__(self, key: str) -> str:
+        reading = _BY_KEY[key].kind.read(self.raw(key))
+        if reading.error:
+            raise Ics209Error(f"{self.path}: {key}: {reading.error}")
+        return reading.stored
+
+    def change(self, key: str, text: str) -> None:
+        import tomlkit
+
+        if _BY_KEY.get(key) not in self.editable:
+            raise Ics209Error(f'"{key}" is not one of: {", ".join(setting.key for setting in self.editable)}.')
+        reading = _BY_KEY[key].kind.read(squeeze(text))
+        if reading.error:
+            raise Ics209Error(reading.error)
+        _read(self.path)  # a file that was broken meanwhile is named, and not overwritten
+        document = tomlkit.parse(decode(read_bytes(self.path)) if self.path.exists() else "")
+        written = next((name for name in document if normal_key(name) == key), key)
+        document[written] = tomlkit.value(literal(reading.stored))
+        with writing(self.path):
+            make_folder(self.path.parent)
+            write_atomic(self.path, document.as_string().encode())
+        self._values[key] = reading.stored
+
+    def proposed_zone(self) -> str:
+        if self["zone"]:
+            return self["zone"]
+        import warnings
+
+        from tzlocal import get_localzone_name
+
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                name = get_localzone_name() or ""
+        except (LookupError, ValueError, OSError):
+            name = ""
+        return "UTC" if "UTC" in name or ZONE.read(name).value is None else name

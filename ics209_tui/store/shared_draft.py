@@ -1,0 +1,181 @@
+"""An open draft: saved without being asked, and merged with whatever others save meanwhile."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from ..form.errors import Ics209Error
+from ..form.merging import changed_keys, match_rows, merge, with_row_ids
+from ..form.report import Report
+from .draft_file import DraftFile, Rewriter, load, read_draft
+from .files import make_folder, read_bytes, why, within_limit, write_atomic
+from .locks import Presence, locked
+
+SYNC_EVERY = 0.35  # seconds; with the time a save takes, this keeps the file less than a second behind
+_EDITOR_PAUSE = 0.05  # a text editor may empty or rename the file on its way to saving it
+
+
+class _Outcome(NamedTuple):
+    sent: Report
+    merged: Report | None  # None where nobody else changed anything
+    others: list[str]
+
+
+class _Superseded(Exception):
+    """Someone submitted or discarded the draft."""
+
+
+class SharedDraft:
+    """`report` belongs to the caller's thread. The disk is touched on another, so typing never waits for it."""
+
+    def __init__(self, path: Path, blank: Report | None = None, user: str = "") -> None:
+        """With `blank`, the file does not exist yet, and is made when something is first typed."""
+        self.path = path
+        self._file = DraftFile(b"", Report()) if blank else load(path)
+        self.report = (blank or self._file.report).copy()
+        self._saved = self.report.copy()
+        self.trouble = ""  # why the work is not on disk
+        self.notice = ""
+        self.others: list[str] = []
+        self.set_aside: Callable[[], Path] | None = None  # where late typing goes, if the draft may be submitted
+        self.after_sync: Callable[[], None] = lambda: None
+        self._user = user
+        self._presence = Presence(path, user)
+        self._rewriter = Rewriter()
+        self._worker = ThreadPoolExecutor(1, "ics209-save")
+        self._job: Future[_Outcome] | None = None
+        self._started = 0.0
+        self._superseded = False
+
+    @property
+    def unsaved(self) -> bool:
+        return self.report.values != self._saved.values
+
+    @property
+    def exists(self) -> bool:
+        return bool(self._file.data)
+
+    @property
+    def data(self) -> bytes:
+        return self._file.data
+
+    def pump(self) -> bool:
+        """Call often. True when there is news: someone's changes, their coming or going, or trouble."""
+        news = self._finish() if self._job and self._job.done() else False
+        if self._job is None and time.monotonic() - self._started >= SYNC_EVERY:
+            self._start()
+        return news
+
+    def flush(self) -> bool:
+        """Saves now. False if it could not."""
+        if self._job:
+            self._finish()
+        self._start()
+        self._finish()
+        return not self.trouble
+
+    def close(self) -> None:
+        self._worker.shutdown()
+        self._presence.leave()
+
+    def move_to(self, path: Path) -> None:
+        """Carries on in a new file."""
+        if self._job:
+            self._finish()
+        self._relocate(path, self.report.copy())
+        self._saved = self.report.copy()
+        self.trouble, self.set_aside, self._superseded = "", None, False
+
+    def _relocate(self, path: Path, report: Report) -> None:
+        if path.exists():
+            raise FileExistsError(17, "A file of that name exists")
+        make_folder(path.parent)
+        data = within_limit(self._rewriter.rewrite(self._file, report), "The draft")
+        write_atomic(path, data)
+        self._presence.leave()
+        self.path, self._file, self._presence = path, DraftFile(data, report), Presence(path, self._user)
+
+    def _start(self) -> None:
+        self._started = time.monotonic()
+        self._job = self._worker.submit(self._sync, self.report.copy(), self.unsaved)
+
+    def _finish(self) -> bool:
+        assert self._job
+        job, self._job = self._job, None
+        before = self.trouble, self.others, self.notice
+        try:
+            sent, merged, self.others = job.result()
+        except OSError as error:
+            self.trouble = why(error)
+        except Ics209Error as error:
+            self.trouble = str(error).replace(str(self.path), self.path.name).rstrip(".")
+        else:
+            self.trouble = ""
+            self._saved = merged or sent
+            if self._superseded:
+                self.notice = "Someone has submitted or discarded this draft. What you type is set aside in History."
+            if merged:
+                current = merge(sent, self.report, merged)
+                for key in changed_keys(self.report, current):
+                    self.report[key] = current[key]
+                self.report.strays = merged.strays
+                return True
+        return before != (self.trouble, self.others, self.notice)
+
+    def _sync(self, mine: Report, changed: bool) -> _Outcome:
+        if not self.exists and not changed:
+            return _Outcome(mine, None, [])
+        try:
+            if not self._superseded or self.set_aside is None:
+                return self._exchange(mine, changed)
+        except _Superseded:
+            self._superseded = True
+        if changed:
+            assert self.set_aside
+            self._relocate(self.set_aside(), mine)
+            self.set_aside = None
+        return _Outcome(mine, None, [])
+
+    def _exchange(self, mine: Report, changed: bool) -> _Outcome:
+        if not changed:
+            self._rewriter.prepare(self._file)
+        if self.set_aside is None or not self.exists:
+            make_folder(self.path.parent)
+        with locked(self.path.parent):
+            theirs = self._read()
+            merged = None if theirs is self._file else merge(self._file.report, mine, theirs.report)
+            result = (merged or mine).copy()
+            if result.values != theirs.report.values or not self.path.exists():
+                data = within_limit(self._rewriter.rewrite(theirs, result), "The draft")
+                write_atomic(self.path, data)
+                theirs = DraftFile(data, result)
+            self._file = theirs
+            others = self._presence.others()
+        self.after_sync()
+        return _Outcome(mine, merged, others)
+
+    def _read(self) -> DraftFile:
+        def current() -> bytes | None:
+            return read_bytes(self.path) if self.path.exists() else None
+
+        data = current()
+        if data == self._file.data or (data is None and not self.exists):
+            return self._file
+        if not data or not data.endswith(b"\n"):
+            time.sleep(_EDITOR_PAUSE)
+            data = current()
+        if data is None:
+            if self.set_aside:
+                raise _Superseded
+            return self._file
+        fresh, known = read_draft(data, self.path), self._file.report
+        identity = ("record.id", "record.sequence", "record.revision")
+        if self.set_aside and self.exists and any(fresh[key] and fresh[key] != known[key] for key in identity):
+            raise _Superseded
+        if fresh.submitted or fresh.received:
+            raise Ics209Error("The file now holds a submitted report")
+        return DraftFile(data, with_row_ids(fresh, match_rows(fresh, known)))

@@ -1,0 +1,1 @@
+"""The terminal itself: key order, changed cells, hang-up. All that leans on Textual's internals."""
