@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from .fields import BY_KEY, RESPONDER_ROWS, Field
 
-# The text report is read back by these titles and the row labels, so a change to one is a new format version.
+# The text report is read back by its titles and row labels, so a change to one is a new format version.
 _TITLES = {
     1: "Incident Name",
     2: "Incident Number",
@@ -62,6 +62,28 @@ _TITLES = {
     52: "Total Resources",
     53: "Additional Cooperating and Assisting Organizations",
 }
+_SHORTER = {
+    "Incident Commander(s) & Agency or Organization": "Incident Commander(s)",
+    "Incident Commander(s) and Agency or Organization": "Incident Commander(s)",
+    "Incident Management Organization": "Management Organization",
+    "Current Incident Size or Area Involved": "Current Incident Size",
+    "Percent Contained or Completed": "Percent",
+    "Primary Location, Organization, or Agency Sent To": "Sent To",
+    "Short Location or Area Description": "Short Location",
+    "Significant Events for the Time Period Reported": "Significant Events",
+    "Primary Materials or Hazards Involved": "Primary Materials or Hazards",
+    "Damage Assessment Information": "Damage Assessment",
+    "Life, Safety, and Health Status/Threat Remarks": "Life, Safety, and Health Remarks",
+    "Life, Safety, and Health Threat Management": "Threat Management",
+    "Current Incident Threat Summary": "Threat Summary",
+    "Planned Actions for Next Operational Period": "Planned Actions",
+    "Projected Final Incident Size/Area": "Projected Final Size",
+    "Anticipated Incident Management Completion Date": "Anticipated Completion Date",
+    "Projected Significant Resource Demobilization Start Date": "Demobilization Start Date",
+    "Estimated Incident Costs to Date": "Estimated Costs to Date",
+    "Projected Final Incident Cost Estimate": "Projected Final Cost",
+    "Additional Cooperating and Assisting Organizations": "Cooperating Organizations",
+}
 _EXACT_PUBLIC = frozenset(f"public.{row}" for row in ("fatalities", "immunized", "quarantined"))
 _EXACT_RESPONDERS = frozenset(f"responders.{row}" for row in (*RESPONDER_ROWS, "other"))
 
@@ -78,6 +100,9 @@ class Edition(NamedTuple):
     starts_sensitive: tuple[int, ...] = ()
     periods_adjoin: bool = True  # False where block 11 is the operational period
     costs_never_fall: tuple[str, ...] = ("outlook.cost_to_date",)
+
+    def short_title(self, block: int) -> str:
+        return _SHORTER.get(self.titles[block], self.titles[block])
 
     def row_label(self, field: Field) -> str:
         return self.row_labels.get(field.line, field.row_label)

@@ -47,7 +47,7 @@ STRUCTURE_ROWS = {
     "minor": "Other Minor Structures",
     "other": "Other",
 }
-STRUCTURE_COLUMNS = {"threatened": "threatened (72 hrs)", "damaged": "damaged", "destroyed": "destroyed"}
+STRUCTURE_COLUMNS = {"threatened": "threatened", "damaged": "damaged", "destroyed": "destroyed"}
 PUBLIC_ROWS = {
     "fatalities": "Fatalities",
     "injured": "With Injuries/Illness",

@@ -250,6 +250,11 @@ class Report:
         return "final" in (self.value("incident.version") or "")
 
     @property
+    def is_upper_case(self) -> bool:
+        """Did it come over a link that has no lower case?"""
+        return "".join(self[field.key] for field in FIXED_FIELDS if field.kind.parse is None and field.kind is not LIST).isupper()
+
+    @property
     def year(self) -> int | None:
         moment: datetime | None = self.value("incident.start") or self.context.anchor
         return moment.year if moment else None

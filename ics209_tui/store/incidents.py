@@ -7,7 +7,6 @@ import json
 import os
 import re
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -104,14 +103,18 @@ class Incident:
         for filed in self.filed() if copies is None else copies:
             rivals = [other for other in latest.get(filed.sequence, []) if other.revision == filed.revision]
             latest[filed.sequence] = [*rivals, filed]
-        return [rivals[0] if len(rivals) == 1 else max(rivals, key=self._merit) for rivals in latest.values()]
+        return [self.best_first(rivals)[0] for rivals in latest.values()]
+
+    def best_first(self, copies: list[Filed]) -> list[Filed]:
+        """Our own, then submitted, then with the least withheld, then not upper-cased, then the latest."""
+        return sorted(copies, key=self._merit, reverse=True) if len(copies) > 1 else copies
 
     def _merit(self, filed: Filed) -> tuple[bool, bool, int, bool, str]:
         try:
             report = self.load(filed)
         except Ics209Error:
             return False, False, -99, False, ""
-        kept_its_case = report.submitted and not report["incident.name"].isupper()
+        kept_its_case = report.submitted and not report.is_upper_case
         return not filed.received, report.submitted, -len(report.withheld), kept_its_case, report["record.received"]
 
     def before(self, sequence: int | None = None) -> Filed | None:
@@ -135,13 +138,13 @@ class Incident:
         except Ics209Error:
             return self.draft_path.exists()
 
-    def start_draft(self, make: Callable[[], Report]) -> None:
+    def start_draft(self, report: Report) -> None:
         with writing(self.folder):
             self.create()
             with locked(self.folder):
                 if self.has_draft():
                     raise Ics209Error("This incident already has a draft. Finish it or discard it first.")
-                write_atomic(self.draft_path, dump(make()))
+                write_atomic(self.draft_path, dump(report))
 
     def file(self, report: Report, *, text: str = "", source: DraftFile | None = None) -> Path:
         """Freezes a report. Call it under the lock. The TOML file comes last, and is what counts."""

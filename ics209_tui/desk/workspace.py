@@ -1,0 +1,108 @@
+"""One user at one data folder: opening reports, and starting new ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+from ..form.checks import check
+from ..form.editions import EDITIONS
+from ..form.errors import Ics209Error
+from ..form.fields import SENSITIVE
+from ..form.findings import Finding
+from ..form.identity import incident_id, new_incident_id
+from ..form.report import Report
+from ..form.rolling import next_report, revision_of
+from ..store.draft_file import DraftFile, load
+from ..store.incidents import Incident, alteration
+from ..store.library import Library, Located, previous_of
+from ..store.settings import Settings
+
+
+class Opened(NamedTuple):
+    located: Located
+    file: DraftFile
+
+    @property
+    def report(self) -> Report:
+        return self.file.report
+
+    @property
+    def alteration(self) -> str:
+        return alteration(self.located.path, self.file)
+
+
+class Workspace:
+    def __init__(self, root: Path, *, kiosk: bool = False, clock: Callable[[], datetime] | None = None) -> None:
+        self.library = Library(root, kiosk=kiosk)
+        self.now = clock or (lambda: datetime.now(UTC))
+
+    @cached_property
+    def settings(self) -> Settings:
+        return Settings(self.library)
+
+    def open(self, reference: str, *, submitted: bool = False) -> Opened:
+        located = self.library.locate(reference, submitted=submitted)
+        return Opened(located, load(located.path))
+
+    def own_incident(self, report: Report, located: Located) -> Incident | None:
+        """The incident that the report says it belongs to. A loose draft says none."""
+        return located.incident or (self.library.incident(incident_id(report)) if report["record.id"] else None)
+
+    def findings(self, opened: Opened, previous: Report | None = None, *, by_radio: bool = False) -> list[Finding]:
+        report, located = opened.report, opened.located
+        try:
+            home = self.library.home_of(report, located)
+        except Ics209Error:  # it fits several, which is just what the check on names will say
+            home = None
+        found = []
+        try:
+            previous = previous or previous_of(report, self.own_incident(report, located))
+        except Ics209Error as error:
+            found.append(Finding(None, "record", "warning", f"Not compared with the previous report. {error}"))
+        if altered := opened.alteration:
+            found.append(Finding(None, "record.seal", "error", f"{altered}. Restore it from a backup."))
+        return found + check(report, previous, neighbours=self.library.neighbours(home), by_radio=by_radio)
+
+    def _with_preparer(self, report: Report) -> Report:
+        report["routing.prepared_by"] = self.settings["preparer"]
+        report["routing.prepared_position"] = self.settings["position"]
+        return report
+
+    def blank(self, edition: str | None = None) -> Report:
+        chosen = EDITIONS[edition or self.settings["edition"] or "fema"]
+        report = Report({"edition": chosen.name, "incident.zone": self.settings.proposed_zone()})
+        report.set_items(SENSITIVE, chosen.starts_sensitive)
+        report["routing.sent_to"] = self.settings["recipient"]
+        return self._with_preparer(report)
+
+    def new_incident(self, edition: str | None = None) -> tuple[Located, Report]:
+        """Nothing is written until something is typed."""
+        report, incident = self.blank(edition), self.library.incident(new_incident_id())
+        report["record.id"], report["record.sequence"] = incident.id, "1"
+        return Located(incident.draft_path, incident), report
+
+    def following(self, last: Report) -> Report:
+        return self._with_preparer(next_report(last))
+
+    def start_next(self, opened: Opened) -> Located:
+        incident = self.library.home_of(opened.report, opened.located) or self.library.incident(new_incident_id())
+        draft = self.following(opened.report)
+        draft["record.id"] = incident.id
+        if last := incident.before():
+            draft["record.sequence"] = str(last.sequence + 1)
+        incident.start_draft(draft)
+        return Located(incident.draft_path, incident)
+
+    def start_revision(self, opened: Opened) -> Located:
+        incident, report = opened.located.incident, opened.report
+        if incident is None or not report.submitted or report.received:
+            raise Ics209Error("Only a report submitted from this data folder can be revised here.")
+        draft = revision_of(report)
+        revisions = [filed.revision for filed in incident.filed() if filed.sequence == report.sequence]
+        draft["record.revision"] = str(max(revisions, default=report.revision) + 1)
+        incident.start_draft(draft)
+        return Located(incident.draft_path, incident)

@@ -1,0 +1,102 @@
+"""Email: one 7-bit text message, by SMTP with verified TLS."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from email import policy
+from email.message import EmailMessage
+from email.utils import formatdate, make_msgid
+from typing import NamedTuple
+
+from ..form.errors import Ics209Error, SendFailed
+
+PASSWORD_VARIABLE = "ICS209_SMTP_PASSWORD"
+TIMEOUT = 30
+_ADDRESS = re.compile(r"(?!.*=\?)[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)*", re.A)
+
+
+class Server(NamedTuple):
+    host: str
+    port: int
+    security: str  # starttls, tls or none
+    user: str = ""
+    ca_file: str = ""
+
+
+def addresses(typed: str) -> list[str]:
+    found = re.split(r"[,; ]+", typed.strip(",; "))
+    for address in found:
+        if len(address) > 254 or not _ADDRESS.fullmatch(address):
+            raise Ics209Error(f"{address[:60]!a} is not an email address. Give one like eoc@example.org.")
+    return found
+
+
+def build(subject: str, body: str, sender: str = "", to: str = "") -> EmailMessage:
+    message = EmailMessage(policy.SMTP.clone(cte_type="7bit"))
+    message["Subject"] = subject
+    if sender:
+        message["From"] = addresses(sender)[0]
+    if to:
+        message["To"] = ", ".join(addresses(to))
+    message["Date"] = formatdate(localtime=True)
+    message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2] or "ics209.invalid")
+    short_lines = all(len(line) <= 78 for line in body.splitlines())
+    message.set_content(body, charset="us-ascii", cte="7bit" if short_lines else "quoted-printable")
+    return message
+
+
+def send(message: EmailMessage, server: Server, password: str) -> None:
+    import smtplib
+    import ssl
+
+    if server.user and server.security == "none":
+        raise SendFailed("The password would travel in the clear. Set smtp_security to starttls or tls.")
+    where = f"{server.host}:{server.port}"
+    try:
+        context = ssl.create_default_context(cafile=server.ca_file or None)
+    except OSError as error:
+        raise SendFailed(f"smtp_ca_file cannot be read: {error.strerror or error}.") from error
+    smtp: smtplib.SMTP | None = None
+    try:
+        if server.security == "tls":
+            smtp = smtplib.SMTP_SSL(server.host, server.port, timeout=TIMEOUT, context=context)
+        else:
+            smtp = smtplib.SMTP(server.host, server.port, timeout=TIMEOUT)
+        if server.security == "starttls":
+            smtp.ehlo()
+            if not smtp.has_extn("starttls"):
+                raise SendFailed(f"{where} offers no STARTTLS. For a relay you trust, set smtp_security to none.")
+            smtp.starttls(context=context)
+        if server.user:
+            smtp.login(server.user, password)
+        if refused := smtp.send_message(message):
+            raise SendFailed(f"{where} took it for the others, but refused {_refusals(refused)}")
+    except ssl.SSLCertVerificationError as error:
+        raise SendFailed(f"The certificate of {where} is not trusted: {error.verify_message}.") from error
+    except smtplib.SMTPRecipientsRefused as error:
+        raise SendFailed(f"{where} refused {_refusals(error.recipients)}") from error
+    except smtplib.SMTPAuthenticationError as error:
+        raise WrongPassword(f"{where} refused the user name or password ({error.smtp_code}).") from error
+    except smtplib.SMTPResponseException as error:
+        raise SendFailed(f"{where} refused the message: {_reply(error.smtp_code, error.smtp_error)}") from error
+    except (OSError, UnicodeError) as error:
+        cause = "the password or host is not ASCII" if isinstance(error, UnicodeError) else error.strerror or error
+        raise SendFailed(f"Cannot send through {where}: {cause}.") from error
+    finally:
+        if smtp:
+            with suppress(OSError):  # the message has gone, or has failed, already
+                smtp.quit()
+            smtp.close()
+
+
+class WrongPassword(SendFailed):
+    pass
+
+
+def _reply(code: int, text: bytes | str) -> str:
+    return f"{code} {text.decode(errors='replace') if isinstance(text, bytes) else text}"
+
+
+def _refusals(recipients: dict[str, tuple[int, bytes]]) -> str:
+    return "; ".join(f"{address}: {_reply(*reply)}" for address, reply in recipients.items())

@@ -1,0 +1,99 @@
+"""Numbered parts, each one line with its own check: `209:SET:3/12 words :CHECK`."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..form.errors import Ics209Error
+from ..form.fields import read_numbers, spell_blocks
+from ..form.identity import ALPHABET, digest
+from ..reports import packed
+from ..reports.words import cut, repairs, words_of
+from .profiles import Link
+
+MOST_PARTS = 9999
+_EXERCISE = "EXERCISE"
+_HEAD = re.compile(rf"209:([{ALPHABET}]{{4}}):([0-9]{{1,4}})/([0-9]{{1,4}})(/{_EXERCISE})?(?=\s)", re.I | re.A)
+_TAIL = re.compile(r"(?<![^\s>]):(\w{4})", re.A)
+_REQUEST = re.compile(r"\s*(?:209 RESEND (\w{4}) )?([0-9][0-9, -]*)", re.I | re.A)
+_LONGEST_PART = 1000  # with room for what quoting and wrapping add
+
+
+class Part(NamedTuple):
+    set: str
+    number: int
+    of: int
+    words: str | None  # None if the part is damaged
+    span: tuple[int, int] = (0, 0)  # where it lay in the received text
+
+
+def _pieces(message: str, link: Link, room: int, is_packed: bool) -> list[str]:
+    words, data = message.split(), None
+    if is_packed:  # white space means nothing in the data, so it can be cut anywhere
+        data = next(index for index, word in enumerate(words) if packed.DATA.fullmatch(word)) + 1
+        words[data:-1] = ["".join(words[data:-1])]
+    pieces = [""]
+    for index, word in enumerate(words):
+        while word:
+            lead = f"{pieces[-1]} ".lstrip()
+            if index == data:
+                free = max(room - link.cost(lead), 0)
+                pieces[-1], word = (lead + word[:free]).rstrip(), word[free:]
+            elif link.cost(lead + word) <= room:
+                pieces[-1], word = lead + word, ""
+            elif not lead:
+                cuts = (cut(word, most) for most in range(room, 0, -1))
+                pieces[-1], word = next(halves for halves in cuts if link.cost(halves[0]) <= room)
+            if word:
+                pieces.append("")
+    return pieces
+
+
+def cut_parts(message: str, link: Link, *, exercise: bool, is_packed: bool) -> list[str]:
+    name = digest(f"{link.name} {message}", 4)
+    mark = f"/{_EXERCISE}" * exercise
+    for most in (9, 99, 999, MOST_PARTS):
+        pieces = _pieces(message, link, link.part_size - len(f"209:{name}:{most}/{most}{mark}  :XXXX"), is_packed)
+        if len(pieces) <= most:
+            break
+    else:
+        raise Ics209Error(f"This report needs over {MOST_PARTS:,} parts on {link.name}, which is the limit.")
+    parts = (f"209:{name}:{number}/{len(pieces)}{mark} {piece}" for number, piece in enumerate(pieces, 1))
+    keeps_case = is_packed and link.radix != 32
+    return [f"{part} :{digest(part if keeps_case else part.upper(), 4)}" for part in parts]
+
+
+def find_parts(received: str) -> Iterator[Part]:
+    heads = list(_HEAD.finditer(received))
+    for head, following in zip(heads, [*heads[1:], None], strict=False):
+        limit = min(following.start() if following else len(received), head.end() + _LONGEST_PART)
+        part = Part(head[1].upper(), int(head[2]), int(head[3]), None, (head.start(), limit))
+        for tail in itertools.islice(_TAIL.finditer(received, head.end(), limit), 20):
+            part = part._replace(span=(head.start(), tail.end()))
+            texts = (" ".join(words_of(repaired)) for repaired in repairs(received[head.start() : tail.start()]))
+            good = next((t for t in texts if tail[1].upper() in (digest(t, 4), digest(t.upper(), 4))), None)
+            if good and 1 <= part.number <= part.of:
+                part = part._replace(words=good.partition(" ")[2])
+                break
+        yield part
+
+
+def resend_line(name: str, numbers: set[int]) -> str:
+    return f"209 RESEND {name} {spell_blocks(numbers, '')}"
+
+
+def chosen_parts(parts: list[str], request: str) -> list[str]:
+    """`request` is a list like 3,7-9, or the whole line that the receiver sent back."""
+    match = _REQUEST.fullmatch(request.rstrip())
+    if not match:
+        raise Ics209Error('Name the parts like 3,7-9, or give the whole "209 RESEND" line.')
+    head = _HEAD.match(parts[0])
+    if match[1] and (not head or head[1] != match[1].upper()):
+        raise Ics209Error(f"Parts {match[1]} were cut from another message. Use the same report, format and link.")
+    numbers = sorted(read_numbers(match[2]))
+    if not numbers or numbers[0] < 1 or numbers[-1] > len(parts):
+        raise Ics209Error(f"This message has parts 1 to {len(parts)}.")
+    return [parts[number - 1] for number in numbers]

@@ -1,0 +1,43 @@
+"""What each link can carry, and roughly how fast."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+_GSM_EXTENDED = "[]{}|~^\\"  # each takes two of an SMS's 160 places
+
+
+class Link(NamedTuple):
+    name: str
+    bytes_a_minute: int
+    speed_of: str  # what that speed assumes
+    part_size: int = 0  # 0: the message goes whole
+    forbidden: str = ""
+    radix: int = 85  # of the packed format's characters
+    upper_case: bool = False
+    subject_size: int = 128
+
+    def cost(self, text: str) -> int:
+        return len(text) + (sum(map(text.count, _GSM_EXTENDED)) if self.name == "sms" else 0)
+
+
+LINKS = {
+    link.name: link
+    for link in (
+        Link("winlink", 3000, "VARA HF"),
+        Link("packet", 3000, "1200 baud", subject_size=60),
+        Link("fldigi", 1200, "MT63-2000L"),
+        Link("js8call", 90, "normal speed", 240, radix=32, upper_case=True),
+        Link("meshtastic", 1200, "a part every 10 s", 200),
+        Link("sms", 1920, "a part every 5 s", 160, "`", 64),
+        Link("aprs", 134, "a part every 30 s", 67, "|~{", 64),
+    )
+}
+
+
+def airtime(link: Link, size: int, compressible: bool) -> str:
+    squeezed = size * (0.65 if link.name == "winlink" and compressible else 1)  # Winlink compresses on its own
+    minutes = squeezed / link.bytes_a_minute
+    if minutes < 1:
+        return f"{max(5, round(minutes * 12) * 5)} s"
+    return f"{round(minutes)} min" if minutes < 100 else f"{minutes / 60:.1f} h"
