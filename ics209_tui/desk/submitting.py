@@ -57,7 +57,9 @@ class Obstacles(NamedTuple):
         if not consent.warnings:
             lines += listed(self.warnings, "Look at these, then pass --accept-warnings:")
         if self.fatalities and not consent.fatalities:
-            lines.append("There are new fatalities. Once the commander clears their release, pass --fatalities-cleared.")
+            lines.append(
+                "There are new fatalities. Once the commander clears their release, pass --fatalities-cleared."
+            )
         return lines
 
 

@@ -48,6 +48,12 @@ class Workspace:
         located = self.library.locate(reference, submitted=submitted)
         return Opened(located, load(located.path))
 
+    def latest(self, incident: Incident) -> Opened:
+        last = incident.before()
+        if last is None:
+            raise Ics209Error("This incident has no submitted report yet.")
+        return Opened(Located(incident.folder / last.name, incident), load(incident.folder / last.name))
+
     def own_incident(self, report: Report, located: Located) -> Incident | None:
         """The incident that the report says it belongs to. A loose draft says none."""
         return located.incident or (self.library.incident(incident_id(report)) if report["record.id"] else None)

@@ -178,7 +178,8 @@ INDIANA = FEMA._replace(
         "public",
         "responders",
     ),
-    exact_rows=FEMA.exact_rows - {f"responders.{row}" for row in ("missing", "sheltering_in_place", "need_immunization")},
+    exact_rows=FEMA.exact_rows
+    - {f"responders.{row}" for row in ("missing", "sheltering_in_place", "need_immunization")},
     period_column="Operational Period",
     starts_sensitive=(31, 32, 34),
     periods_adjoin=False,

@@ -180,7 +180,7 @@ FIELDS = (
 )
 BY_KEY = {field.key: field for field in FIELDS}
 FIXED_FIELDS = tuple(field for field in FIELDS if "[" not in field.key)
-BY_BLOCK = {block: [field for field in FIXED_FIELDS if field.block == block] for block in ALL_BLOCKS}
+BY_BLOCK = {block: [field for field in FIXED_FIELDS if field.block == block] for block in range(1, 54)}
 LINES: dict[str, list[Field]] = {}
 for _field in FIXED_FIELDS:
     if _field.block:

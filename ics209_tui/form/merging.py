@@ -51,7 +51,9 @@ def merge(base: Report, mine: Report, theirs: Report) -> Report:
     _restore_rows(merged, theirs, changed_keys(base, theirs))
     _keep_kinds_apart(merged)
     pairs = [pair for pair in conflicts(merged) if pair not in superseded] + disputed
-    merged[CONFLICTS] = conflict_list([pair for pair in pairs if pair[1] != merged[pair[0]] and exists(merged, pair[0])])
+    merged[CONFLICTS] = conflict_list(
+        [pair for pair in pairs if pair[1] != merged[pair[0]] and exists(merged, pair[0])]
+    )
     return merged
 
 

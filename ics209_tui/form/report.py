@@ -252,7 +252,15 @@ class Report:
     @property
     def is_upper_case(self) -> bool:
         """Did it come over a link that has no lower case?"""
-        return "".join(self[field.key] for field in FIXED_FIELDS if field.kind.parse is None and field.kind is not LIST).isupper()
+        return "".join(
+            self[field.key] for field in FIXED_FIELDS if field.kind.parse is None and field.kind is not LIST
+        ).isupper()
+
+    @property
+    def percent_key(self) -> str:
+        """Which of block 8's two fields this incident uses."""
+        completed = self.filled("incident.percent_completed") and not self.filled("incident.percent_contained")
+        return "incident.percent_completed" if completed else "incident.percent_contained"
 
     @property
     def year(self) -> int | None:
@@ -273,7 +281,14 @@ class Report:
 _ANY_ZONE = BY_KEY["incident.zone"].kind.read("UTC").value
 _BLOCK_NAMES = frozenset(map(str, ALL_BLOCKS))
 # These hold or hash a block's text, so they must not outlive its withholding.
-_TELLTALES = ("record.carried", "record.conflicts", "record.typed_totals", "record.seal", "record.source", "record.text")
+_TELLTALES = (
+    "record.carried",
+    "record.conflicts",
+    "record.typed_totals",
+    "record.seal",
+    "record.source",
+    "record.text",
+)
 
 
 def with_whole_table(blocks: frozenset[int]) -> frozenset[int]:

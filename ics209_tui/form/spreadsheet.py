@@ -38,7 +38,7 @@ class Imported(NamedTuple):
     remarks: list[str]  # each names a row that was not read, or not as it stands
 
 
-def _role(heading: str) -> str | None:
+def heading_role(heading: str) -> str | None:
     words = " ".join(re.findall(r"[a-z0-9]+", re.sub(r"\(.*?\)", "", heading.casefold())))
     return next((role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, words)), None)
 
@@ -58,7 +58,7 @@ def _find_header(text: str) -> Rows:
         rows = [(number, cells) for number, cells in split_rows(text, separator) if any(cells)]
         for start, (_, cells) in enumerate(rows[:50]):
             filled = sum(map(bool, cells))
-            named = "agency" in map(_role, cells)
+            named = "agency" in map(heading_role, cells)
             wordy = not any(CELL.read(cell).value for cell in cells)
             if filled >= 2 and wordy and rows[start + 1 :] and (named, filled) > best[0]:
                 best = (named, filled), rows[start:]
@@ -93,7 +93,7 @@ class _Builder:
                 continue
             cells = cells + [""] * (len(header) - len(cells))
             first = next(filter(None, cells))
-            if _role(first) == "total" or re.match(r"(sub ?)?totals?\b *(:|for\b|$)", fold(first)):
+            if heading_role(first) == "total" or re.match(r"(sub ?)?totals?\b *(:|for\b|$)", fold(first)):
                 self.remarks.append(f"Row {number} is a totals row, and is left out: totals are computed.")
             elif cells == header:
                 continue
@@ -109,7 +109,9 @@ class _Builder:
                 kinds[column] = self.distinct_row(KINDS, KIND_CODES.get(heading.upper(), heading))
         extra = roles.index("additional") if "additional" in roles else None
         for column, heading in enumerate(rows[0][1]):
-            if column not in (*kinds, agency_column, extra) and any(any(row[column : column + 1]) for _, row in rows[1:]):
+            if column not in (*kinds, agency_column, extra) and any(
+                any(row[column : column + 1]) for _, row in rows[1:]
+            ):
                 self.remarks.append(f'Column {column + 1} ("{heading}") is left out: it is no kind of resource.')
         for number, cells in self.body(rows, agency_column):
             if sum(map(bool, cells)) == 1 and (len(cells[agency_column].split()) > 5 or number == rows[-1][0]):
@@ -161,7 +163,7 @@ class _Builder:
 
 def read_spreadsheet(text: str) -> Imported:
     rows = _find_header(text.replace("\0", ""))
-    roles = [_role(heading) for heading in rows[0][1]]
+    roles = [heading_role(heading) for heading in rows[0][1]]
     first_filled = min(next(index for index, cell in enumerate(cells) if cell) for _, cells in rows)
     agency_column = roles.index("agency") if "agency" in roles else first_filled
     builder = _Builder()

@@ -27,6 +27,12 @@ class Total(NamedTuple):
         return ("at least " if self.lacking else "") + f"{self.number:,}" + (" est." if self.estimates else "")
 
 
+def narrow_total(spelled: str) -> str:
+    """For a narrow column: "at least 701" is 701+, and "1,200 est." is 1,200e."""
+    bare = spelled.removeprefix("at least ")
+    return bare.replace(" est.", "e").replace(UNKNOWN, "unk") + "+" * (bare != spelled)
+
+
 NOTHING = Total()
 _LACKING = Total(lacking=1)
 

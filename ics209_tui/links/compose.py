@@ -20,7 +20,15 @@ from . import flwrap
 from .parts import chosen_parts, cut_parts
 from .profiles import LINKS, Link, airtime
 
-SUFFIXES = {"text": "txt", "markdown": "md", "json": "json", "brief": "txt", "packed": "txt", "eml": "eml", "pdf": "pdf"}
+SUFFIXES = {
+    "text": "txt",
+    "markdown": "md",
+    "json": "json",
+    "brief": "txt",
+    "packed": "txt",
+    "eml": "eml",
+    "pdf": "pdf",
+}
 TRAVELLING = ("text", "brief", "packed")
 _NO_LINK = Link("", 1, "")
 
@@ -73,7 +81,9 @@ class Composed(NamedTuple):
 def file_stem(out: Outgoing) -> str:
     name = "-".join(re.findall(r"[a-z0-9]+", transliterate(out.report["incident.name"])[0].lower()))[:40].strip("-")
     header = out.header
-    marks = [f"r{header.revision}"] * bool(header.revision) + ["draft"] * header.draft + ["changes"] * bool(header.since)
+    marks = (
+        [f"r{header.revision}"] * bool(header.revision) + ["draft"] * header.draft + ["changes"] * bool(header.since)
+    )
     return "-".join(["ics209", name or header.incident.lower(), str(header.sequence), *marks])
 
 
@@ -82,7 +92,11 @@ def subject(out: Outgoing, most: int = 128) -> str:
     header, report = out.header, out.report
     front = " ".join([*header.flags(), header.edition.form])
     when = report.spelled("incident.period_to") if report.value("incident.period_to") else ""
-    backs = [f" - {when}" * bool(when) + f" - #{header.sequence}" + " changes" * bool(header.since), f" #{header.sequence}", ""]
+    backs = [
+        f" - {when}" * bool(when) + f" - #{header.sequence}" + " changes" * bool(header.since),
+        f" #{header.sequence}",
+        "",
+    ]
     back = next(back for back in backs if len(front + back) + 15 <= most or not back)
     name = squeeze(transliterate(report.title)[0]).replace("=?", "= ?")  # "=?" would start an encoded word
     name = re.sub(r"(?<=209)[/:]", " ", name)

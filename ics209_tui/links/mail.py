@@ -13,7 +13,9 @@ from ..form.errors import Ics209Error, SendFailed
 
 PASSWORD_VARIABLE = "ICS209_SMTP_PASSWORD"
 TIMEOUT = 30
-_ADDRESS = re.compile(r"(?!.*=\?)[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)*", re.A)
+_ADDRESS = re.compile(
+    r"(?!.*=\?)[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)*", re.A
+)
 
 
 class Server(NamedTuple):

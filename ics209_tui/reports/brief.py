@@ -58,7 +58,9 @@ def _against(text: str, earlier: str) -> str:
 
 
 def _run(new: list[str], old: list[str]) -> int:
-    return next((index for index, pair in enumerate(zip(new, old, strict=False)) if pair[0] != pair[1]), min(len(new), len(old)))
+    return next(
+        (index for index, pair in enumerate(zip(new, old, strict=False)) if pair[0] != pair[1]), min(len(new), len(old))
+    )
 
 
 def _lettered(code: str) -> int | None:
@@ -76,7 +78,9 @@ def _line(code: str, cells: Cells, earlier: Cells) -> str:
     if first is None:
         same = [len(cell) > 9 and earlier[index : index + 1] == (cell,) for index, cell in enumerate(cells)]
         return ";".join(_DITTO if ditto else piece for piece, ditto in zip(pieces, same, strict=True))
-    lettered = [column_name(n) + " " * (not piece[0].isdigit()) + piece for n, piece in enumerate(pieces[first:]) if piece]
+    lettered = [
+        column_name(n) + " " * (not piece[0].isdigit()) + piece for n, piece in enumerate(pieces[first:]) if piece
+    ]
     return ";".join(pieces[:first] + lettered)
 
 
@@ -118,7 +122,9 @@ def _read_line(code: str, text: str, earlier: Cells) -> Cells:
     pieces = split(text, ";")
     first = _lettered(code)
     if first is None:
-        return trimmed("".join(earlier[n : n + 1]) if piece == _DITTO else unescape(piece) for n, piece in enumerate(pieces))
+        return trimmed(
+            "".join(earlier[n : n + 1]) if piece == _DITTO else unescape(piece) for n, piece in enumerate(pieces)
+        )
     cells = pieces[:first]
     for piece in pieces[first:]:
         column = re.match(r"[A-Z]*", piece, re.I | re.A)

@@ -16,7 +16,6 @@ from ..form.fields import (
     STRUCTURE_COLUMNS,
     THREATS,
 )
-from ..form.report import Report
 from ..form.totals import additional_total, agency_sums, kind_total, personnel_total
 from ..form.values import squeeze
 from . import text
@@ -93,7 +92,10 @@ class _Writer:
         report, titles = self.report, self.edition.titles
         kinds = {kind: escape(name) for kind, name in report.names(KINDS).items()}
         rows = [
-            [*(escape(report.spelled(key)) for key in report.row_keys(AGENCIES, row)), str(agency_sums(report, row).personnel)]
+            [
+                *(escape(report.spelled(key)) for key in report.row_keys(AGENCIES, row)),
+                str(agency_sums(report, row).personnel),
+            ]
             for row in report.items(AGENCIES)
         ]
         if not rows and not kinds:
@@ -106,7 +108,9 @@ class _Writer:
         if len(kinds) <= _WIDEST_TABLE:
             yield from _table([agency, *kinds.values(), *people], rows)
             return
-        listed = [[row[0], kind, cell] for row in rows for kind, cell in zip(kinds.values(), row[1:], strict=False) if cell]
+        listed = [
+            [row[0], kind, cell] for row in rows for kind, cell in zip(kinds.values(), row[1:], strict=False) if cell
+        ]
         yield from _table([agency, f"49. {titles[49]}", "Committed"], listed, 2)
         yield from _table([agency, *people], [[row[0], *row[-2:]] for row in rows])
 

@@ -24,7 +24,23 @@ from ..form.totals import additional_total, agency_sums, kind_total, personnel_t
 from ..form.values import shorten, squeeze
 from . import text
 from .envelope import Outgoing
-from .pdf_drawing import BOLD, BOTTOM, ITALIC, LEFT, PAGE, PLAIN, WIDTH, Box, Line, Pages, draw_box, fit, font_for, height_of, printable
+from .pdf_drawing import (
+    BOLD,
+    BOTTOM,
+    ITALIC,
+    LEFT,
+    PAGE,
+    PLAIN,
+    WIDTH,
+    Box,
+    Line,
+    Pages,
+    draw_box,
+    fit,
+    font_for,
+    height_of,
+    printable,
+)
 from .sheet import THREAT_LINES
 
 _STARRED = {13, *WHEN_APPLICABLE, *(block for block, fields in BY_BLOCK.items() if any(f.required for f in fields))}
@@ -84,7 +100,9 @@ class _Form:
             pages.caption("  ".join(sentence for _, sentence in marks), BOLD, 8, centred=True)
         if len(pages.pages) > 1:  # page 1 has them in full
             values = {1: self.report.title, 2: squeeze(self.report["incident.number"])}
-            pages.row([Box(WIDTH / 2, [Line(f"{self.title(n).text} {shorten(v, 100)}", BOLD, 8)]) for n, v in values.items()])
+            pages.row(
+                [Box(WIDTH / 2, [Line(f"{self.title(n).text} {shorten(v, 100)}", BOLD, 8)]) for n, v in values.items()]
+            )
 
     def page_1(self) -> None:
         self.blocks(0, (1, 270), (2, 270))
@@ -117,7 +135,10 @@ class _Form:
         """Two stacks of rows side by side, as on the form. If they outgrow a page, one follows the other."""
         pages = self.pages
         fitted = [
-            [[box._replace(lines=[piece for line in box.lines for piece in fit(line, box.width)]) for box in row] for row in rows]
+            [
+                [box._replace(lines=[piece for line in box.lines for piece in fit(line, box.width)]) for box in row]
+                for row in rows
+            ]
             for rows in columns
         ]
         heights = [[max(height_of(box.lines) for box in row) for row in rows] for rows in fitted]

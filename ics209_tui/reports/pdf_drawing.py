@@ -68,10 +68,21 @@ def printable(text: str) -> tuple[str, str]:
 
     def has(one: str) -> bool:
         right_to_left = unicodedata.bidirectional(one) in ("R", "AL")  # would print backwards
-        return one.isspace() or _is_western(one) or (one.isprintable() and not right_to_left and ord(one) in _wider_font().face.charToGlyph and ord(one) < 0x10000)
+        return (
+            one.isspace()
+            or _is_western(one)
+            or (
+                one.isprintable()
+                and not right_to_left
+                and ord(one) in _wider_font().face.charToGlyph
+                and ord(one) < 0x10000
+            )
+        )
 
     text = unicodedata.normalize("NFC", text)
-    lacking = "" if text.isascii() and text.isprintable() else "".join(dict.fromkeys(one for one in text if not has(one)))
+    lacking = (
+        "" if text.isascii() and text.isprintable() else "".join(dict.fromkeys(one for one in text if not has(one)))
+    )
     return text.translate({ord(one): transliterate(one)[0] for one in lacking}), lacking
 
 

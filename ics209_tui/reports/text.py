@@ -153,7 +153,9 @@ def write(out: Outgoing, forbidden: str = "") -> str:
         for line in spell_out(paragraph, forbidden).split("\n"):
             lines += wrap(line, WIDTH, " ")
     content = re.sub("\n\n\n+", "\n\n", "\n".join(lines)).rstrip()
-    return f"INCIDENT STATUS SUMMARY ({header.edition.form})\n{content}\n\nEND/{check_code(joined(words_of(content)))}\n"
+    return (
+        f"INCIDENT STATUS SUMMARY ({header.edition.form})\n{content}\n\nEND/{check_code(joined(words_of(content)))}\n"
+    )
 
 
 def check_code_of(out: Outgoing) -> str:

@@ -118,7 +118,9 @@ def write_atomic(path: Path, data: bytes, *, frozen: bool = False, sync: bool = 
         raise PermissionError(errno.EACCES, "The file is read-only")
     spare = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.tmp")
     try:
-        with open(os.open(spare, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o600), "wb") as file:
+        with open(
+            os.open(spare, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o600), "wb"
+        ) as file:
             file.write(data)
             file.flush()
             if old:

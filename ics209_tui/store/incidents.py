@@ -120,7 +120,9 @@ class Incident:
     def before(self, sequence: int | None = None) -> Filed | None:
         """The report before that one, or the last of all."""
         earlier = [filed for filed in self.filed() if sequence is None or filed.sequence < sequence]
-        return self.shown([filed for filed in earlier if filed.sequence == earlier[-1].sequence])[0] if earlier else None
+        return (
+            self.shown([filed for filed in earlier if filed.sequence == earlier[-1].sequence])[0] if earlier else None
+        )
 
     def filed_from(self, draft: bytes) -> Filed | None:
         """The report that these very bytes were submitted as."""
@@ -162,7 +164,9 @@ class Incident:
         return path
 
     def discard_path(self) -> Path:
-        return self.folder / f"discarded-{time.strftime('%Y%m%d-%H%M%S', time.gmtime())}-{time.time_ns() % 10**9:09}.toml"
+        return (
+            self.folder / f"discarded-{time.strftime('%Y%m%d-%H%M%S', time.gmtime())}-{time.time_ns() % 10**9:09}.toml"
+        )
 
     def discarded(self) -> list[Path]:
         return [self.folder / name for name in sorted(self.names()) if re.fullmatch(r"discarded-.*\.toml", name)]

@@ -17,6 +17,7 @@ from .. import __version__
 from ..form.errors import Ics209Error
 from ..form.identity import INCIDENT_ID
 from ..form.report import Report
+from ..form.rolling import next_report
 from ..form.totals import personnel_total
 from ..form.values import squeeze
 from .draft_file import load
@@ -48,14 +49,8 @@ class Summary(NamedTuple):
     damage: str = ""
 
 
-def percent_key(report: Report) -> str:
-    return "incident.percent_contained" if report.filled("incident.percent_contained") else "incident.percent_completed"
-
-
 def _due(draft: Report | None, last: Report | None) -> tuple[str, float | None]:
     """A report is due when its period ends, and the next period is taken to be as long as the last."""
-    from ..form.rolling import next_report
-
     coming = draft if draft and not draft.revision else next_report(last) if last and not last.is_final else None
     moment = coming.value("incident.period_to") if coming else None
     return (coming.spelled("incident.period_to"), moment.timestamp()) if coming and moment else ("", None)
@@ -89,7 +84,9 @@ def summarise(incident: Incident, *, thorough: bool) -> Summary | None:
     if own and len(own) == len(shown) and (gaps := set(range(min(own), min(max(own), min(own) + 9999))) - own):
         damage.append(f"Report {min(gaps)} is missing from the folder.")
     discarded = [] if shown or has_draft else incident.discarded()
-    report = (draft if draft and not (draft.revision and last) else last) or (read(discarded[-1]) if discarded else None)
+    report = (draft if draft and not (draft.revision and last) else last) or (
+        read(discarded[-1]) if discarded else None
+    )
     if report is None:
         return Summary(incident.id, reports=len(shown), damage=" ".join(damage)) if damage else None
     if has_draft or not last:
@@ -107,7 +104,7 @@ def summarise(incident: Incident, *, thorough: bool) -> Summary | None:
         len(shown),
         shown[-1].sequence if shown else 0,
         squeeze(report.spelled("incident.size")),
-        squeeze(report.spelled(percent_key(report))),
+        squeeze(report.spelled(report.percent_key)),
         str(personnel_total(report)),
         squeeze(report.spelled("outlook.cost_to_date")),
         *_due(draft, last),

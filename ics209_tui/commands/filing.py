@@ -1,0 +1,79 @@
+"""The commands that move an incident on: next, submit and revise."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING
+
+import click
+
+from ..form.errors import Ics209Error
+from .common import Session, command, emit, report_argument, tell
+
+if TYPE_CHECKING:
+    from ..desk.workspace import Workspace
+    from ..form.report import Report
+
+
+def write_new_draft(workspace: Workspace, output: str, report: Report) -> None:
+    from ..desk.exporting import write_file
+    from ..store.draft_file import dump
+
+    if output == "-":
+        emit(dump(report))
+        return
+    path = workspace.library.user_path(output, writing=True)
+    if os.path.isfile(path) and path.stat().st_size:
+        raise Ics209Error(f"{path} exists, and is not overwritten. Choose another name.")
+    write_file(path, dump(report))
+
+
+@command("next")
+@report_argument
+@click.option("-o", "--output", metavar="FILE", help="Write the new draft here, and not in the data folder.")
+def next_report(session: Session, report: str, output: str | None) -> None:
+    """Start the following report, and print its path."""
+    workspace = session.workspace()
+    opened = workspace.open(report, submitted=True)
+    if opened.alteration:
+        tell(f"{opened.alteration}.")
+    if output:
+        write_new_draft(workspace, output, workspace.following(opened.report))
+    else:
+        emit(str(workspace.start_next(opened).path))
+        tell(f'Started. Fill it in with: ics209 edit "{opened.report.title}"')
+
+
+@command()
+@report_argument
+@click.option("--accept-warnings", is_flag=True, help="You have looked at the warnings.")
+@click.option("--incomplete", is_flag=True, help="Submit with required blocks blank; the report says which.")
+@click.option("--fatalities-cleared", is_flag=True, help="The commander has cleared the release of new fatalities.")
+@click.option("--signature", default="", metavar="TEXT", help="The approver's typed signature, if block 14 has none.")
+def submit(
+    session: Session, report: str, accept_warnings: bool, incomplete: bool, fatalities_cleared: bool, signature: str
+) -> None:
+    """Freeze a draft as the incident's next official report, and print its path."""
+    from ..desk import submitting
+
+    workspace = session.workspace()
+    consent = submitting.Consent(
+        accept_warnings, incomplete, fatalities_cleared, signature.encode(errors="replace").decode()
+    )
+    filed = submitting.submit(workspace, workspace.open(report), consent)
+    emit(str(filed.located.path))
+    marks = ", revised" * bool(filed.report.revision) + ", incomplete" * bool(filed.report["record.incomplete"])
+    tell(f"Submitted {filed.report.title}@{filed.report.sequence}{marks}.")
+
+
+@command()
+@report_argument
+def revise(session: Session, report: str) -> None:
+    """Start a correction of a submitted report, and print its path. The original is kept."""
+    workspace = session.workspace()
+    opened = workspace.open(report, submitted=True)
+    emit(str(workspace.start_revision(opened).path))
+    tell(f'Started. Correct it with: ics209 edit "{opened.report.title}"')
+
+
+COMMANDS = (next_report, submit, revise)

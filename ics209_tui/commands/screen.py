@@ -1,0 +1,113 @@
+"""The commands that open a screen."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from ..form.errors import Ics209Error
+from ..terminal import line
+from .common import Session, command, report_argument, tell
+
+if TYPE_CHECKING:
+    from ..desk.editing import Editing
+    from ..desk.workspace import Workspace
+
+INTERNAL_ERROR = 70
+_edition_option = click.option("--edition", type=click.Choice(["fema", "ism", "indiana"], case_sensitive=False))
+
+
+def _need_terminal() -> None:
+    if reason := line.unusable():
+        raise Ics209Error(reason)
+
+
+def _log_failure(workspace: Workspace, failure: Exception) -> str:
+    import traceback
+
+    from ..store.files import make_folder, write_atomic
+    from ..store.settings import personal_folder
+
+    path, trace = personal_folder(workspace.library) / "last-error.txt", "".join(traceback.format_exception(failure))
+    with suppress(OSError):
+        make_folder(path.parent)
+        write_atomic(path, trace.encode(errors="replace"))
+        return f"The details, for a bug report, are in {path}"
+    return trace
+
+
+def _show(workspace: Workspace, editing: Editing | None = None, message: str = "") -> None:
+    _need_terminal()
+    seized = line.seize()
+    for name in [name for name in os.environ if name.startswith("TEXTUAL")]:
+        del os.environ[name]  # they can make Textual write files and open sockets
+    from ..app import run
+
+    app = run(workspace, editing, message)
+    line.release()
+    if app.failure:
+        app.parting_words.insert(
+            0, f"ics209 met an internal error, and saved your work first. {_log_failure(workspace, app.failure)}"
+        )
+    if seized and seized.dropped:
+        os.set_blocking(2, False)  # the link may be stalled
+    with suppress(OSError):
+        for words in app.parting_words:
+            tell(words)
+    if seized and seized.dropped:
+        os.set_blocking(2, True)
+    if app.failure or (seized and seized.dropped):
+        raise click.exceptions.Exit(128 + seized.dropped if seized and seized.dropped else INTERNAL_ERROR)
+
+
+def board(session: Session) -> None:
+    _show(session.workspace())
+
+
+@command()
+@_edition_option
+def new(session: Session, edition: str | None) -> None:
+    """Open a blank report."""
+    from ..desk.editing import Editing
+
+    _need_terminal()
+    workspace = session.workspace()
+    _show(workspace, Editing(workspace, *workspace.new_incident(edition)))
+
+
+@command()
+@report_argument
+@_edition_option
+def edit(session: Session, report: str, edition: str | None) -> None:
+    """Open a draft where you left it. A new path ending in .toml is created, in --edition."""
+    from ..desk.editing import Editing
+
+    workspace = session.workspace()
+    if report.lower().endswith(".toml") and not os.path.lexists(report):
+        _need_terminal()
+        editing = Editing.of_path(workspace, workspace.library.user_path(report, writing=True), edition)
+    else:
+        editing = Editing(workspace, workspace.library.locate(report))
+    _show(workspace, editing)
+
+
+@command()
+def demo(session: Session) -> None:
+    """Open an invented incident in a throwaway data folder."""
+    import tempfile
+
+    from ..desk.demo import file_demo
+    from ..desk.workspace import Workspace
+
+    _need_terminal()
+    with tempfile.TemporaryDirectory(prefix="ics209-demo-", ignore_cleanup_errors=True) as folder:
+        workspace = Workspace(Path(folder), kiosk=session.kiosk)
+        file_demo(workspace)
+        _show(workspace, message="This fire is invented, and nothing here is kept. ^N starts its second report.")
+
+
+COMMANDS = (new, edit, demo)

@@ -1,0 +1,181 @@
+"""A draft being edited: every change is saved, can be undone, and is checked."""
+
+from __future__ import annotations
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from ..form.checks import Neighbour, check
+from ..form.errors import Ics209Error
+from ..form.fields import MOST_ROWS, ROW_NAMES, rows_in
+from ..form.findings import Finding
+from ..form.merging import CONFLICTS, conflict_list, conflicts, exists, merge_lists
+from ..form.report import LISTS, Report, new_row_id
+from ..store.bookmarks import Bookmark
+from ..store.draft_file import DraftFile, dump, read_draft
+from ..store.files import make_data_folder, write_atomic, writing
+from ..store.library import Located, is_draft_of, previous_of
+from ..store.locks import user_name
+from ..store.settings import personal_folder
+from ..store.shared_draft import SharedDraft
+from .workspace import Opened, Workspace
+
+_MOST_UNDO = 1000
+
+
+@dataclass
+class _Step:
+    key: str  # where the cursor goes when it is undone
+    group: object
+    before: dict[str, str] = field(default_factory=dict)
+    after: dict[str, str] = field(default_factory=dict)
+
+
+class Editing:
+    def __init__(self, workspace: Workspace, located: Located, blank: Report | None = None) -> None:
+        self.workspace = workspace
+        library = workspace.library
+        if blank and located.incident:
+            with suppress(OSError):  # the first save will say so, and keep the work
+                make_data_folder(library.root)
+        preparer = workspace.settings["preparer"]
+        self.draft = SharedDraft(located.path, blank, f"{preparer} ({user_name()})" if preparer else user_name())
+        self.report = self.draft.report
+        if self.report.submitted or self.report.received or (located.incident and not is_draft_of(located)):
+            raise Ics209Error("That report is filed, and is never changed. Use `ics209 revise` or `ics209 next`.")
+        self.incident = workspace.own_incident(self.report, located)
+        if located.incident:
+            self.draft.set_aside = located.incident.discard_path
+        self.previous: Report | None = None
+        try:
+            self.previous = previous_of(self.report, self.incident)
+        except Ics209Error as error:
+            self.draft.notice = f"Not compared with the previous report. {error}"
+        edition = f"{self.report['record.sequence']}.{self.report.revision}"
+        self.bookmark = Bookmark(personal_folder(library), located.path, edition)
+        self.draft.after_sync = self.bookmark.save
+        self.spare = {table: new_row_id() for table in ROW_NAMES}  # the blank last row, until it is typed in
+        self._undo: list[_Step] = []
+        self._redo: list[_Step] = []
+        self._findings: list[Finding] | None = None
+
+    @classmethod
+    def of_path(cls, workspace: Workspace, path: Path, edition: str | None = None) -> Editing:
+        """Starts a draft in a file of the user's choosing."""
+        with writing(path):
+            write_atomic(path, dump(workspace.blank(edition)))
+        return cls(workspace, Located(path, None))
+
+    @property
+    def located(self) -> Located:
+        return Located(self.draft.path, self.workspace.library.holding(self.draft.path))
+
+    def saved(self) -> Opened:
+        """The draft as it is on disk, after saving it now."""
+        if not self.draft.flush():
+            raise Ics209Error(f"The draft cannot be saved: {self.draft.trouble}.")
+        if not self.draft.exists:
+            raise Ics209Error("Nothing has been typed yet.")
+        return Opened(self.located, DraftFile(self.draft.data, read_draft(self.draft.data, self.draft.path)))
+
+    @cached_property
+    def _neighbours(self) -> list[Neighbour]:
+        library = self.workspace.library
+        try:
+            return library.neighbours(self.incident or library.home_of(self.report, self.located))
+        except Ics209Error:
+            return []
+
+    @property
+    def findings(self) -> list[Finding]:
+        """As of the last `recheck`, so that a half-typed field is not judged."""
+        if self._findings is None:
+            self._findings = check(self.report, self.previous, neighbours=self._neighbours)
+        return self._findings
+
+    def recheck(self) -> None:
+        self._findings = None
+
+    def change(self, changes: dict[str, str], key: str, group: object = None) -> None:
+        """Changes that share a `group` are undone together. Text in a row that is not there yet adds the row."""
+        changes = dict(changes)
+        for table, row in dict.fromkeys(row for one, text in changes.items() if text for row in rows_in(one)):
+            order = changes.get(table, self.report[table]).split()
+            if row not in order:
+                if len(order) >= MOST_ROWS[table]:
+                    raise Ics209Error(f"That would be more than {MOST_ROWS[table]:,} entries, which is the limit.")
+                changes[table] = "\n".join([*order, row])
+        changes = {one: text for one, text in changes.items() if text != self.report[one]}
+        if not changes:
+            return
+        if not self._undo or group is None or self._undo[-1].group != group:
+            self._undo = [*self._undo[-_MOST_UNDO:], _Step(key, group)]
+        self._redo.clear()
+        step = self._undo[-1]
+        for one, text in changes.items():
+            step.before.setdefault(one, self.report[one])
+            step.after[one] = self.report[one] = text
+        self._renew_spares()
+
+    def _renew_spares(self) -> None:
+        for table, row in self.spare.items():
+            if row in self.report.items(table):
+                self.spare[table] = new_row_id()
+
+    def _revert(self, source: list[_Step], target: list[_Step]) -> str | None:
+        if not source:
+            return None
+        step = source.pop()
+        for key, text in step.before.items():  # what someone else has changed since is left alone
+            if key in LISTS:
+                self.report[key] = merge_lists(step.after[key], text, self.report[key])
+            elif self.report[key] == step.after[key]:
+                self.report[key] = text
+        target.append(_Step(step.key, object(), step.after, step.before))
+        self._renew_spares()
+        self.recheck()
+        return step.key
+
+    def undo(self) -> str | None:
+        """The key of what was undone; None if there was nothing."""
+        return self._revert(self._undo, self._redo)
+
+    def redo(self) -> str | None:
+        return self._revert(self._redo, self._undo)
+
+    def without_row(self, table: str, row: str) -> dict[str, str]:
+        cleared = dict.fromkeys(self.report.row_keys(table, row), "")
+        others = conflict_list([pair for pair in conflicts(self.report) if pair[0] not in cleared])
+        return cleared | {table: "\n".join(one for one in self.report.items(table) if one != row), CONFLICTS: others}
+
+    def other_values(self, key: str) -> list[str]:
+        return [value for disputed, value in conflicts(self.report) if disputed == key]
+
+    def with_other_values(self, key: str, values: list[str]) -> dict[str, str]:
+        rest = [pair for pair in conflicts(self.report) if pair[0] != key and exists(self.report, pair[0])]
+        return {CONFLICTS: conflict_list(rest + [(key, value) for value in values])}
+
+    def rescue_paths(self) -> list[Path]:
+        """Other places for the draft, in the hope that one is on another disk."""
+        import tempfile
+
+        name = f"ics209-rescued-{time.strftime('%Y%m%d-%H%M%S')}-{time.time_ns() % 1000:03}.toml"
+        folders = [personal_folder(self.workspace.library)]
+        with suppress(OSError):
+            folders.append(Path(tempfile.gettempdir()))
+        return [folder / name for folder in (*folders, *filter(Path.is_dir, [Path("/var/tmp"), Path("/dev/shm")]))]
+
+    def save_somewhere(self) -> str | None:
+        """Saves, in another place if need be. Says where if that is news; None if no disk would take it."""
+        if self.draft.flush() or not self.draft.unsaved:
+            self.bookmark.save()
+            return ""
+        trouble, home = self.draft.trouble, self.draft.path
+        for path in self.rescue_paths():
+            with suppress(OSError, Ics209Error):
+                self.draft.move_to(path)
+                return f"{home} could not be saved: {trouble}. Your work is in {path}"
+        return None

@@ -1,0 +1,130 @@
+"""What every screen shares. Keys are handled at once and in order, never through Textual's focus or bindings."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Protocol
+
+from textual.screen import Screen
+
+from ..desk.editing import Editing
+from ..desk.workspace import Workspace
+from ..form.errors import Ics209Error
+from ..widgets.canvas import Canvas, Row, clipped, paragraph
+from ..widgets.dialogs import Dialog
+
+if TYPE_CHECKING:
+    from textual.app import ComposeResult
+    from textual.geometry import Size
+
+LEAST_WIDTH, LEAST_HEIGHT = 60, 16
+Action = Callable[[], object]
+
+
+class Host(Protocol):
+    """What a screen may ask of the app."""
+
+    workspace: Workspace
+    editing: Editing | None
+    has_cursor: bool
+
+    @property
+    def size(self) -> Size: ...
+    def open(self, page: Page) -> None: ...
+    def back(self) -> None: ...
+    def go_to_board(self, message: str = "", then: Page | None = None) -> None: ...
+    def edit(self, editing: Editing, message: str = "") -> None: ...
+    def copy_to_clipboard(self, text: str) -> None: ...
+    def print_plain(self, text: str) -> Action | None: ...
+
+
+class Page(Screen[None]):
+    AUTO_FOCUS = ""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self.host, self.workspace = host, host.workspace
+        self.dialog: Dialog | None = None
+        self.message, self.message_style = "", ""
+        self._canvas = Canvas(draws_cursor=not host.has_cursor)
+
+    def compose(self) -> ComposeResult:
+        yield self._canvas
+
+    def say(self, message: str, style: str = "strong") -> None:
+        self.message, self.message_style = message, style
+
+    def ask(self, dialog: Dialog) -> None:
+        self.dialog = dialog
+
+    def actions(self) -> dict[str, Action]:
+        return {}
+
+    def press(self, key: str, character: str) -> None:
+        """A key that `actions` does not name, or a paste, whose key is "paste"."""
+
+    def key_line(self) -> str:
+        raise NotImplementedError
+
+    def body(self, width: int, height: int) -> list[Row]:
+        raise NotImplementedError
+
+    def foot(self, width: int) -> list[Row]:
+        """Above the bottom line."""
+        rows = paragraph(self.message, width, self.message_style)[:5]
+        return rows + [Row()] * (2 - len(rows))
+
+    def tick(self) -> bool:
+        """Called ten times a second. True if there is something new to draw."""
+        return False
+
+    def draft_changed(self) -> None:
+        """Someone else has changed the open draft."""
+
+    def settle(self) -> None:
+        """The user is leaving: finish what is half done."""
+
+    def handle(self, key: str, character: str) -> None:
+        try:
+            if self.dialog:
+                if then := self.dialog.press(key, character):
+                    self.dialog = None
+                    self.say("")
+                    then()
+            elif action := self.actions().get(key if key == "paste" else character.lower() or key):
+                self.say("")
+                action()
+            else:
+                self.press(key, character)
+        except Ics209Error as error:
+            self.say(str(error), "error")
+
+    def rows(self, width: int, height: int) -> list[Row]:
+        if width < LEAST_WIDTH or height < LEAST_HEIGHT:
+            advice = (
+                f"The window is too small: {width}x{height}. Make it at least {LEAST_WIDTH}x{LEAST_HEIGHT}. ^Q quits."
+            )
+            return (paragraph(advice, width) + [Row()] * height)[:height]
+        foot = self.foot(width)
+        editing = self.host.editing
+        if editing and editing.draft.trouble:
+            warning = f"NOT SAVED: {editing.draft.trouble}. Your work is kept. ^S saves it in another place."
+            foot = paragraph(warning, width, "error")[:3] + foot
+        elif editing and editing.draft.notice:
+            foot = paragraph(editing.draft.notice, width, "error")[:2] + foot
+        keys = (self.dialog.keys if self.dialog else self.key_line()).split("\n")
+        room = height - len(foot) - len(keys)
+        rows = (self.body(width, room) + [Row() for _ in range(room)])[:room] + foot
+        if self.dialog:
+            asked = self.dialog.draw(width)[-(height - 2) :]
+            rows[len(rows) - len(asked) :] = asked
+        return rows + [Row(" ").add(clipped(line, width - 1), "quiet") for line in keys]
+
+    def draw(self) -> None:
+        self._canvas.show(self.rows(*self.host.size))
+
+
+def title_row(left: str, right: str, width: int) -> Row:
+    row = Row(" ").add(clipped(left, max(width - len(right) - 4, 10)), "strong")
+    row.ending_at(width - 1, right)
+    return row

@@ -1,0 +1,257 @@
+"""The home screen: every incident, and what it needs next."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from functools import partial
+
+from ..desk.editing import Editing
+from ..desk.receiving import receive
+from ..form.errors import Ics209Error
+from ..form.totals import narrow_total
+from ..form.values import fold
+from ..links.containers import unpack
+from ..store.files import read_bytes, within_limit
+from ..store.incidents import Incident
+from ..store.index import Summary
+from ..store.library import Located
+from ..widgets.canvas import Row, clipped, paragraph
+from ..widgets.charts import sparkline
+from ..widgets.dialogs import Prompt
+from ..widgets.editor import Editor
+from ..widgets.scrolling import MOVES, Window, stepped
+from .base import Action, Host, Page, title_row
+from .help import show_keys
+from .history import HistoryScreen
+from .pager import PagerScreen
+from .review import ReviewScreen
+from .settings import SettingsScreen
+
+_LOOK_EVERY = 2.0  # seconds between looks at the data folder
+_WELCOME = (
+    "There are no incidents here yet.\n\n"
+    "F2 starts one. Every key you type is saved, so there is nothing to lose.\n"
+    "F4 sets your name and time zone, so that you type them once.\n"
+    "To receive a report, paste it here.\n"
+    "To try things on an invented fire first, quit and run: ics209 demo"
+)
+
+
+class BoardScreen(Page):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.library = self.workspace.library
+        self.filter = Editor()
+        self._all: list[Summary] = self.library.index.summaries()
+        self._chosen = ""
+        self._window = Window()
+        self._scan: Iterator[bool] | None = None
+        self._looked = 0.0
+        self._named = False  # whether every incident has at least its name by now
+        self._minute = 0
+        self._read_for(0.08)
+
+    def _read_for(self, seconds: float) -> bool:
+        """Reads the data folder for a moment at a time, so that keys never wait for it."""
+        self._scan = self._scan or self.library.index.refresh()
+        deadline, changed = time.monotonic() + seconds, False
+        try:
+            for news in self._scan:
+                changed |= news
+                if time.monotonic() > deadline:
+                    break
+            else:
+                self._scan, self._looked, changed = None, time.monotonic(), changed or not self._named
+                self._named = True
+        except Ics209Error as error:
+            self._scan, self._looked, self._named = None, time.monotonic(), True
+            self.say(str(error), "error")
+        self._all = self.library.index.summaries()
+        return changed
+
+    def tick(self) -> bool:
+        minute, self._minute = self._minute, int(self.workspace.now().timestamp() // 60)
+        due = self._scan or time.monotonic() - self._looked > _LOOK_EVERY
+        return bool(due and self._read_for(0.04)) or minute != self._minute
+
+    def reload(self) -> None:
+        self._all, self._scan, self._named, self._looked = self.library.index.fresh(), None, True, 0.0
+
+    def handle(self, key: str, character: str) -> None:
+        if not self._named and key not in ("f1", "f2", "ctrl+o", "f4", "ctrl+t"):
+            self.reload()  # a key must mean the same however early it is typed
+        super().handle(key, character)
+
+    def shown(self) -> list[Summary]:
+        words = fold(self.filter.text).split()
+        rows = (
+            [
+                row
+                for row in self._all
+                if all(word in fold(f"{row.name} {row.number} {_state(row)} {row.id}") for word in words)
+            ]
+            if words
+            else self._all
+        )
+        return sorted(rows, key=lambda row: row.state in ("final", "discarded"))
+
+    def _place(self, rows: list[Summary]) -> int:
+        return next((index for index, row in enumerate(rows) if row.id == self._chosen), 0)
+
+    def _incident(self) -> Incident:
+        rows = self.shown()
+        if not rows:
+            raise Ics209Error("No incident is chosen. F2 starts one.")
+        self._chosen = rows[self._place(rows)].id
+        return self.library.incident(self._chosen)
+
+    def actions(self) -> dict[str, Action]:
+        return {
+            "enter": self.resume,
+            "ctrl+n": self.next_report,
+            "ctrl+r": self.review,
+            "ctrl+d": self.discard,
+            "ctrl+z": self.bring_back,
+            "ctrl+v": partial(self.ask, Prompt("Paste a message, or name a file that holds one:", self._receive_typed)),
+            "escape": partial(self.filter.press, "ctrl+u"),
+            "f1": partial(show_keys, self.host, "The board"),
+            **dict.fromkeys(
+                ("f2", "ctrl+o"), lambda: self.host.edit(Editing(self.workspace, *self.workspace.new_incident()))
+            ),
+            **dict.fromkeys(("f3", "ctrl+e"), lambda: self.host.open(HistoryScreen(self.host, self._incident()))),
+            **dict.fromkeys(("f4", "ctrl+t"), lambda: self.host.open(SettingsScreen(self.host))),
+        }
+
+    def press(self, key: str, character: str) -> None:
+        self.say("")
+        if key == "paste" and ("\n" in character.strip() or len(character) > 60 or "209:" in character):
+            self.receive(character.encode(errors="replace"))
+        elif key in MOVES and (rows := self.shown()):
+            self._chosen = rows[stepped(self._place(rows), key, len(rows), self.host.size.height - 6)].id
+        else:
+            self.filter.press(key, character.strip("\r\n"))
+
+    def resume(self) -> None:
+        incident = self._incident()
+        if incident.has_draft():
+            self.host.edit(Editing(self.workspace, Located(incident.draft_path, incident)))
+        else:
+            self.host.open(HistoryScreen(self.host, incident))
+
+    def next_report(self) -> None:
+        incident = self._incident()
+        if incident.has_draft():
+            self.host.edit(
+                Editing(self.workspace, Located(incident.draft_path, incident)),
+                "There was a draft already, and this is it.",
+            )
+            return
+        located = self.workspace.start_next(self.workspace.latest(incident))
+        advice = "^N steps through what usually changes. ^K keeps a carried-over block as it is."
+        self.host.edit(Editing(self.workspace, located), advice)
+
+    def review(self) -> None:
+        incident = self._incident()
+        if incident.filed():
+            self.host.open(ReviewScreen(self.host, self.workspace.latest(incident)))
+        else:
+            self.resume()
+
+    def discard(self) -> None:
+        self._incident().discard()
+        self.reload()
+        self.say("The draft is discarded. ^Z brings it back.")
+
+    def bring_back(self) -> None:
+        self._incident().bring_back()
+        self.reload()
+        self.say("The draft is back.")
+
+    def _receive_typed(self, typed: str) -> None:
+        is_message = "209/" in typed or "209:" in typed
+        self.receive(typed.encode(errors="replace") if is_message else read_bytes(self.library.user_path(typed)))
+
+    def receive(self, data: bytes) -> None:
+        receipt = receive(self.workspace, [unpack(within_limit(data, "The paste"))])
+        self.filter = Editor()
+        self.reload()
+        self._chosen = receipt.reports[-1]["record.id"] if receipt.reports else self._chosen
+        lines = receipt.news + receipt.problems + [f"Send back: {request}" for request in receipt.requests]
+        if len(lines) <= 3:
+            self.say("\n".join(lines), "warning" if receipt.problems else "strong")
+        else:
+            self.host.open(PagerScreen(self.host, "Received", lambda width: paragraph("\n".join(lines), width)))
+
+    def key_line(self) -> str:
+        if not self._all:
+            return "F2 new incident  F4 settings  F1 help  ^Q quit"
+        return "Enter open  ^N next report  F2 new incident  F3 history  ^R send\n^D discard draft  F4 settings  F1 help  ^Q quit"
+
+    def _due(self, row: Summary) -> str:
+        if row.due_at is None:
+            return ""
+        late = self.workspace.now().timestamp() > row.due_at
+        _, time_of_day, zone = row.due.split()
+        return f"{row.due[:5]} {time_of_day}{f' {zone}' * (self.host.size.width >= 100)}{'!' * late}"
+
+    def _detail(self, row: Summary, width: int) -> list[Row]:
+        if row.damage:
+            return paragraph(f"! {row.damage}", width, "error")[:2]
+        facts = [
+            row.number,
+            f"report {row.sequence}" * bool(row.reports),
+            "exercise" * row.exercise,
+            "received" * row.received,
+        ]
+        facts.append("incomplete" * row.incomplete)
+        if row.due_at is not None:
+            facts.append(f"{'LATE: was due' if self._due(row).endswith('!') else 'next due'} {row.due}")
+        return paragraph(f"{row.name}: {', '.join(filter(None, facts))}", width, "quiet")[:2]
+
+    def foot(self, width: int) -> list[Row]:
+        rows = self.shown()
+        return (
+            super().foot(width)
+            if self.message or not rows
+            else [*self._detail(rows[self._place(rows)], width), Row()][:2]
+        )
+
+    def body(self, width: int, height: int) -> list[Row]:
+        rows = self.shown()
+        count = f"{len(rows):,} of {len(self._all):,}" if self.filter.text else f"{len(self._all):,} in all"
+        title = title_row("ICS 209 incidents", count if self._named else "reading...", width)
+        if not self._all:
+            return [title, Row(), *paragraph(_WELCOME if self._named else "", width, indent=3)]
+        finder = Row(" Type to filter: ", "quiet")
+        self.filter.draw_in_cell(finder, width - 20)
+        widths = [15, 4, 6, 8, 12, 16 if width >= 100 else 11][: 6 if width >= 80 else 5]
+        widths.insert(0, min(width - 2 - sum(widths) - len(widths), 44))
+
+        def line(lead: str, cells: list[str], style: str) -> Row:
+            row, column = Row(lead[0]).add(lead[1], "error"), 2
+            for cell, room in zip(cells, widths, strict=False):
+                row.at(column, clipped(cell, room), style if column == 2 or style == "strong" else "")
+                column += room + 1
+            return row
+
+        listed = [line("  ", ["Incident", "Size", "%", "People", "Trend", "State", "Due"], "strong")]
+        place = self._place(rows)
+        for index in self._window.around(place, len(rows), height - 3):
+            row = rows[index]
+            cells = [
+                f"{'EX ' * row.exercise}{row.name}",
+                row.size,
+                row.percent,
+                narrow_total(row.personnel),
+                sparkline(row.trend),
+                _state(row),
+                self._due(row),
+            ]
+            here = index == place
+            listed.append(line((">" if here else " ") + ("!" if row.damage else " "), cells, "chosen" if here else ""))
+        return [title, finder, *listed, *([] if rows else [Row("  Nothing fits the filter. Esc clears it.")])]
+
+
+def _state(row: Summary) -> str:
+    return "rx " * row.received + row.state

@@ -1,0 +1,163 @@
+"""The cursor in a draft: what typing in a field, leaving it, and someone else's changes do."""
+
+from __future__ import annotations
+
+import time
+from datetime import timedelta, timezone
+
+from ..desk.editing import Editing
+from ..form.errors import Ics209Error
+from ..form.fields import ACTIVE, AGENCIES, KINDS, Field, field_of, name_key, rows_in
+from ..form.merging import exists
+from ..form.navigation import Walk
+from ..form.shorthand import enter
+from ..form.times import MOMENT
+from ..form.values import NARRATIVE, fold, squeeze
+from ..widgets.editor import Editor
+
+_HOLD = 10.0  # seconds after a keystroke in which someone else's change to that field is a conflict
+_ODD_ZONE = timezone(timedelta(minutes=1))  # no one types this, so a time that ends up in it came without a zone
+
+
+class Cursor:
+    def __init__(self, editing: Editing) -> None:
+        self.editing, self.report = editing, editing.report
+        self.walk = Walk(self.report, editing.spare)
+        self.key = "incident.name"
+        self.agency = self.walk.rows(AGENCIES)[0]  # the row that the cursor was last in
+        self.visited: set[str] = set()
+        self.typed_at = 0.0  # 0 until something is typed on this visit
+        self.editor = Editor()
+        self.group = object()
+        self._deleting = False
+        self._on_arrival = self._written = ""
+        self._zoneless: dict[str, tuple[str, str]] = {}  # moments typed with no zone: the typing, and what it became
+        self.arrive(self._bookmarked())
+
+    def _bookmarked(self) -> str:
+        place, report = self.editing.bookmark.place, self.report
+        keys = self.walk.stops()
+        if place.startswith("resources."):
+            keys += [name_key(KINDS, kind) for kind in self.walk.rows(KINDS)]
+            for row in self.walk.rows(AGENCIES):
+                if place.startswith(report.dotted(f"{AGENCIES}[{row}]")):
+                    keys += report.row_keys(AGENCIES, row)
+        first = self.walk.needing_attention()[0] if report["record.follows"] and not report.revision else keys[0]
+        return next((key for key in keys if place and report.dotted(key) == place), first)
+
+    @property
+    def field(self) -> Field:
+        field = field_of(self.key)
+        assert field
+        return field
+
+    def arrive(self, key: str) -> None:
+        for table, row in rows_in(key):
+            if row not in self.report.items(table):
+                self.editing.spare[table] = row  # a row that has gone stands in as the blank one, so typing has a home
+        if key.startswith(AGENCIES):
+            self.agency = rows_in(key)[0][1]
+        elif self.agency not in self.walk.rows(AGENCIES):
+            self.agency = self.walk.rows(AGENCIES)[0]
+        self.key, self.typed_at, self.group = key, 0.0, object()
+        self._on_arrival = self._written = self.report[key]
+        if self.field.kind is NARRATIVE:
+            self.editor = Editor(self.report[key])
+        else:
+            self.editor = Editor("" if key == ACTIVE else self.shown(key), replacing=True)
+        self.editing.bookmark.place = self.report.dotted(key)
+
+    def shown(self, key: str) -> str:
+        reading = self.report.read(key)
+        return self.report[key] if reading.doubt else reading.spelled
+
+    def _name_is_taken(self) -> bool:
+        names = self.report.names(KINDS).items() if self.key.startswith(KINDS) else ()
+        return any(fold(name) == fold(self.editor.text) and name_key(KINDS, row) != self.key for row, name in names)
+
+    def wrote(self, *, apart: bool = False, deleting: bool = False) -> None:
+        """The editor's text has changed. With `apart`, this edit is undone on its own."""
+        if apart or (deleting != self._deleting and self.typed_at):
+            self.group = object()
+        self._deleting, self.typed_at = deleting, time.monotonic()
+        if self._name_is_taken():  # two columns cannot share a name, even for a moment
+            return
+        key, text = self.key, self.editor.text
+        changes = {key: text}
+        if self.report[key] != self._written:  # someone else's value is showing in the file
+            others = [value for value in self.editing.other_values(key) if value != self._written]
+            changes |= self.editing.with_other_values(key, [*others, self.report[key]])
+        try:
+            self.editing.change(changes, key, self.group)
+        except Ics209Error:
+            self.arrive(key)
+            raise
+        self._written = text
+        self.editing.bookmark.place = self.report.dotted(key)
+
+    def leave(self) -> str:
+        """Tidies the field. Returns anything that the user should be told."""
+        self.visited.add(self.key)
+        if not self.typed_at or self.key == ACTIVE:
+            return ""
+        key, text, notice = self.key, self.editor.text, ""
+        rows = rows_in(key)
+        rest = [other for other in self.report.row_keys(*rows[0]) if other != key] if rows else []
+        if self._name_is_taken() or (key.startswith(KINDS) and not text.strip() and any(map(self.report.filled, rest))):
+            notice = f'There is a kind called "{squeeze(text)}" already.' if text.strip() else "A kind needs a name."
+            notice += " The column keeps its old name." if self._on_arrival else " No column was added."
+            text = self._on_arrival
+        elif self.report[key] != self._written:
+            return ""
+        if rows and not text.strip() and not any(map(self.report.filled, rest)):
+            changes = self.editing.without_row(*rows[0])
+        else:
+            changes, told = enter(self.report, key, text, self.editing.previous, self.editing.workspace.now())
+            notice = notice or told
+        self.editing.change(changes, key, self.group)
+        notice = notice or self._follow_zone(text)
+        self.editing.recheck()
+        self.arrive(key)
+        return notice
+
+    def _follow_zone(self, typed: str) -> str:
+        """The zone is confirmed after the start is typed, so times typed without one follow it."""
+        report, context = self.report, self.report.context
+        if self.field.kind is MOMENT:
+            self._zoneless.pop(self.key, None)
+            day_and_time = report.spelled(self.key).rpartition(" ")[0]
+            if (
+                report.value(self.key)
+                and any(map(str.isdigit, typed))
+                and not typed.lstrip().startswith(("+", "-", "now"))
+            ):
+                probe = MOMENT.read(typed, context._replace(zone=_ODD_ZONE, now=self.editing.workspace.now()))
+                if probe.value and probe.value.utcoffset() == _ODD_ZONE.utcoffset(None):
+                    self._zoneless[self.key] = day_and_time, report[self.key]
+        if self.key != "incident.zone" or not report.value(self.key):
+            return ""
+        changes = {
+            key: MOMENT.read(when, context).stored for key, (when, was) in self._zoneless.items() if report[key] == was
+        }
+        moved = any(report[key] != text for key, text in changes.items())
+        self.editing.change(changes, self.key, self.group)
+        self._zoneless = {key: (self._zoneless[key][0], text) for key, text in changes.items()}
+        return "The times that you typed without a zone are now in this one." * moved
+
+    def follow_others(self) -> None:
+        """Takes in what has just been merged into the draft."""
+        self.editing.recheck()
+        key = self.key
+        if self.report[key] == self._written and (exists(self.report, key) or not self._on_arrival):
+            return
+        others = self.editing.other_values(key)
+        if self._written in others and self.typed_at:
+            return
+        if self.typed_at and time.monotonic() - self.typed_at < _HOLD and self._written and self.report[key]:
+            if fold(self.report.read(key).stored) != fold(
+                self.field.kind.read(self._written, self.report.context).stored
+            ):
+                self.editing.change(self.editing.with_other_values(key, [*others, self._written]), key, self.group)
+                self.typed_at = 1e-9  # still this visit's typing, but it is kept only once
+                return
+        self.arrive(key)

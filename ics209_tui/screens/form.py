@@ -1,0 +1,406 @@
+"""The screen on which a report is filled in, a section at a time."""
+
+from __future__ import annotations
+
+import time
+from functools import partial
+
+from ..desk import pasting
+from ..desk.editing import Editing
+from ..desk.suggesting import Suggester
+from ..form.errors import Ics209Error
+from ..form.fields import ACTIVE, BY_BLOCK, KINDS, SECTIONS, THREATS, block_of
+from ..form.findings import count_findings
+from ..form.help import hint
+from ..form.navigation import section_of
+from ..form.rolling import CARRIED, carried_keys, without_marks
+from ..form.values import NARRATIVE, NOT_APPLICABLE, VERSION, shorten, squeeze
+from ..store.files import MOST_BYTES
+from ..widgets.canvas import Row, clipped, paragraph, width_of
+from ..widgets.dialogs import Prompt
+from ..widgets.editor import Editor, as_one_line
+from ..widgets.fields import mark_style
+from .base import Action, Host, Page, title_row
+from .cursor import Cursor
+from .form_tools import FormTools
+from .help import block_rows, key_rows
+from .pager import PagerScreen
+from .review import ReviewScreen
+from .sections import CHECKLIST, VERSION_LABELS, Sections
+
+MOST_PASTED = 500_000
+SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being typed
+_WIDE, _TEXT_WIDTH = 130, 100  # from this width on, help has a panel beside the form
+
+
+class FormScreen(Page):
+    def __init__(self, host: Host, editing: Editing) -> None:
+        super().__init__(host)
+        self.editing, self.report = editing, editing.report
+        self.cursor = Cursor(editing)
+        self.sections = Sections(self.cursor)
+        self.tools = FormTools(self, self.cursor, self.go)
+        self.suggester = Suggester(editing)
+        self._top = 0
+        self._just_left = ""
+        self._spelled_choice = ""
+        self._sums_stale = False
+        self._actions = self._action_table()
+
+    def _action_table(self) -> dict[str, Action]:
+        def settled(action: Action) -> Action:
+            return lambda: (self.settle(), action())
+
+        return {
+            "tab": partial(self.step, 1),
+            "shift+tab": partial(self.step, -1),
+            "pagedown": partial(self.turn, 1),
+            "pageup": partial(self.turn, -1),
+            "ctrl+g": settled(self.ask_block),
+            "ctrl+z": partial(self.undo, redo=False),
+            "ctrl+y": partial(self.undo, redo=True),
+            "ctrl+n": self.next_for_attention,
+            "ctrl+k": settled(self.keep),
+            "ctrl+t": settled(self.take_other),
+            "ctrl+d": self.copy_frame_above,
+            "ctrl+e": settled(self.tools.table),
+            "f3": settled(partial(self.tools.add, KINDS)),
+            "ctrl+o": settled(self.tools.options),
+            "f2": settled(self.tools.options),
+            "ctrl+r": settled(self.review),
+            "f1": self.show_help,
+            "escape": lambda: self.say("^O then b goes to the board. ^Q saves and quits.", ""),
+            "ctrl+c": lambda: self.say("^Q saves and quits.", ""),
+        }
+
+    def actions(self) -> dict[str, Action]:
+        return self._actions
+
+    # Moving
+
+    def settle(self) -> None:
+        if notice := self.cursor.leave():
+            self.say(notice, "warning")
+        self.sections.release()
+
+    def go(self, key: str) -> None:
+        left, typed = self.cursor.key, self.cursor.typed_at
+        self.settle()
+        if section_of(key) != section_of(left):
+            self._top = 0
+        self._just_left, self._spelled_choice = left if typed else "", ""
+        self.sections.checklist_row = 0
+        self.cursor.arrive(key)
+
+    def step(self, step: int) -> None:
+        cursor, left, typed = self.cursor, self.cursor.key, self.cursor.typed_at
+        self.settle()  # first, since leaving may add or remove a row
+        key = cursor.walk.step(cursor.key, step, cursor.agency)
+        if key == cursor.key and step > 0:
+            self.say("That is the last block. ^R reviews the report.")
+        self.go(key)
+        self._just_left = left if typed else ""
+
+    def turn(self, step: int) -> None:
+        names = list(SECTIONS)
+        place = names.index(section_of(self.cursor.key)) + step
+        if 0 <= place < len(names):
+            self.go_to_block(SECTIONS[names[place]][0])
+        elif step > 0:
+            self.say("This is the last section. ^R reviews the report.")
+
+    def go_to_block(self, block: int) -> None:
+        self.settle()
+        self.go(self.cursor.walk.first_in(block))
+
+    def ask_block(self) -> None:
+        def go(words: str) -> None:
+            block = self.cursor.walk.find(words)
+            if block:
+                self.go_to_block(block)
+            elif words:
+                self.cursor.editor.replacing = False  # whoever types on without looking must not wipe this field
+                raise Ics209Error(f'No block is called "{shorten(words, 30)}". Give 1 to 53, or a word of its title.')
+
+        self.ask(Prompt("Go to block (a number, or a word of its title):", go))
+
+    def next_for_attention(self) -> None:
+        self.settle()
+        cursor = self.cursor
+        stops = cursor.walk.stops(cursor.key)
+        here = stops.index(cursor.key) if cursor.key in stops else len(stops)
+        following = next((key for key in cursor.walk.needing_attention() if stops.index(key) > here), None)
+        if following:
+            self.go(following)
+        else:
+            self.review()
+
+    def review(self) -> None:
+        self.host.open(ReviewScreen(self.host, self.editing, self.go, self.ask_block))
+
+    def show_help(self) -> None:
+        block, was = block_of(self.cursor.key), self.sections.last_value(self.cursor.key) * (self.cursor.key != ACTIVE)
+
+        def content(width: int) -> list[Row]:
+            last = paragraph(f"Last report: {was}", width) if was else []
+            return block_rows(self.report.edition, block, width) + last + key_rows(width, "Filling in a report")
+
+        self.host.open(PagerScreen(self.host, "Help", content))
+
+    # Changing
+
+    def _changed(self, changes: dict[str, str]) -> None:
+        self.editing.change(changes, self.cursor.key)
+        self.editing.recheck()
+        self.sections.release()
+        self.cursor.arrive(self.cursor.key)
+
+    def undo(self, redo: bool) -> None:
+        key = self.editing.redo() if redo else self.editing.undo()
+        if key is None:
+            self.say(f"There is nothing to {'redo' if redo else 'undo'}.", "")
+            return
+        self.cursor.arrive(key)
+        self.sections.release()
+        self.say("Redone." if redo else "Undone. ^Y redoes it.", "")
+
+    def keep(self) -> None:
+        key = self.cursor.key
+        if self.editing.other_values(key):
+            self._changed(self.editing.with_other_values(key, []))
+            return
+        self._changed({CARRIED: without_marks(self.report, (field.key for field in BY_BLOCK[block_of(key)]))})
+        self.next_for_attention()
+
+    def take_other(self) -> None:
+        key = self.cursor.key
+        others = self.editing.other_values(key)
+        if not others:
+            raise Ics209Error("This field has only one value.")
+        self._changed({key: others[0]} | self.editing.with_other_values(key, others[1:]))
+
+    def copy_frame_above(self) -> None:
+        field = self.cursor.field
+        frames = BY_BLOCK[field.block]
+        if field.kind is not NARRATIVE or not field.row or field is frames[0]:
+            raise Ics209Error("^D copies the time frame above, in blocks 36, 38 and 39.")
+        self._put(self.report[frames[frames.index(field) - 1].key])
+        self.editing.change({CARRIED: without_marks(self.report, [field.key])}, field.key, self.cursor.group)
+
+    def _put(self, text: str) -> None:
+        self.cursor.editor = Editor(text)
+        self.cursor.wrote(apart=True)
+
+    def _paste(self, text: str) -> None:
+        cursor = self.cursor
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+        if len(text) > MOST_PASTED or len(text) + sum(map(len, self.report.values.values())) > MOST_BYTES // 2:
+            raise Ics209Error("That is too much to paste: the limit is 500,000 characters, and a million in a report.")
+        grid, has_cells = cursor.walk.grid(cursor.key), "\t" in text or "\n" in text.strip("\n")
+        if has_cells and (grid or 48 <= cursor.field.block <= 50):
+            self.settle()
+            cells = pasting.cells_of(text)
+            self._changed(
+                pasting.into_grid(cells, grid, cursor.key)
+                if grid
+                else pasting.into_resources(cells, self.report, cursor.key)
+            )
+            self.say("The cells are pasted. ^Z takes them all back.")
+        elif cursor.key == ACTIVE:
+            self.go(cursor.walk.vertical("safety.weather", -1))
+            self._paste(text)
+        elif text:
+            cursor.editor.insert(text if cursor.field.kind is NARRATIVE else as_one_line(text))
+            cursor.wrote(apart=True)
+
+    def _tick_box(self, key: str, character: str) -> bool:
+        letters, row = list(CHECKLIST), self.sections.checklist_row
+        if key in ("up", "down") and 0 <= row + (step := 1 if key == "down" else -1) < len(letters):
+            self.sections.checklist_row += step
+            return True
+        letter = letters[row] if character == " " else character.lower()
+        if letter in CHECKLIST:
+            name, ticked = CHECKLIST[letter], set(self.report.items(ACTIVE))
+            ticked = (ticked & {name} if name == NOT_APPLICABLE else ticked & set(THREATS)) ^ {name}
+            self._changed({ACTIVE: "\n".join(one for one in CHECKLIST.values() if one in ticked)})
+            self.sections.checklist_row = letters.index(letter)
+        return key not in ("up", "down", "enter")
+
+    def _choose(self, key: str, character: str) -> None:
+        """One letter picks. The whole word does too, for whoever types it without looking."""
+        values, spelled = list(VERSION_LABELS), self._spelled_choice + character.lower()
+        words = {value: value for value in values} | {"both": values[-1], "initial and final": values[-1]}
+        chosen = self.report.value(self.cursor.key)
+        if key in ("left", "right") or (character == " " and not self._spelled_choice):
+            chosen = (
+                values[(values.index(chosen) + (-1 if key == "left" else 1)) % len(values)] if chosen else values[0]
+            )
+            self._spelled_choice = ""
+        elif key in ("backspace", "delete", "ctrl+u"):
+            chosen = self._spelled_choice = ""
+        elif character:
+            fits = (
+                (start, value)
+                for start in (spelled, character.lower())
+                for word, value in words.items()
+                if word.startswith(start)
+            )
+            self._spelled_choice, chosen = next(fits, ("", chosen))
+        if chosen is not None:
+            self._changed({self.cursor.key: chosen})
+
+    def _offer(self) -> str:
+        cursor = self.cursor
+        editor = cursor.editor
+        if cursor.field.kind is NARRATIVE or not editor.at_end or (editor.text and not cursor.typed_at):
+            return ""
+        return self.suggester.offer(cursor.key, editor.text)
+
+    def _form_width(self, width: int) -> int:
+        return width if width < _WIDE else max(_TEXT_WIDTH, width - 60)
+
+    def press(self, key: str, character: str) -> None:
+        cursor = self.cursor
+        editor, is_narrative = cursor.editor, cursor.field.kind is NARRATIVE
+        step = -1 if key in ("up", "left") else 1
+        at_edge = not editor.replacing and (editor.cursor == 0 if key == "left" else editor.at_end)
+        if key == "paste":
+            self._paste(character)
+        elif cursor.key == ACTIVE and self._tick_box(key, character):
+            pass
+        elif key == "enter" and not is_narrative:
+            self.say("")
+            self.step(1)
+        elif key in ("up", "down"):
+            if not (
+                is_narrative
+                and editor.move_rows(step, self.sections.text_width(self._form_width(self.host.size.width)))
+            ):
+                self.say("")
+                self.settle()
+                self.go(cursor.walk.vertical(cursor.key, step))
+        elif cursor.field.kind is VERSION:
+            self._choose(key, character)
+        elif key == "right" and (offer := self._offer()):
+            self._put(offer)
+        elif key in ("left", "right") and at_edge and (beside := cursor.walk.sideways(cursor.key, step)) != cursor.key:
+            self.say("")
+            self.go(beside)
+        else:
+            before, replaced = editor.text, editor.replacing
+            editor.press(key, "\n" if key == "enter" else character)
+            if editor.text != before or (replaced and character):
+                cursor.wrote(apart=key in ("enter", "ctrl+u"), deleting=not character and key != "enter")
+                self._sums_stale = True
+
+    def draft_changed(self) -> None:
+        self.cursor.follow_others()
+        self.sections.release()
+
+    def tick(self) -> bool:
+        if self._sums_stale and time.monotonic() - self.cursor.typed_at > SUM_AFTER:
+            self._sums_stale = False
+            return self.sections.release()
+        return False
+
+    # Drawing
+
+    def key_line(self) -> str:
+        if self.editing.other_values(self.cursor.key):
+            return "^K keep this value  ^T take the other  Tab next  F1 help  ^Q quit"
+        if section_of(self.cursor.key) == "Resources":
+            return "Tab next  F3 add kind  ^E rows, columns, CSV  ^R review  F1 help  ^Q quit"
+        if self.editing.previous and not self.report.revision:
+            return "Tab next  ^N next to update  ^K keep  ^G go to  ^R review  F1 help  ^Q quit"
+        return "Tab next  PgDn section  ^G go to block  ^R review  ^O options  F1 help  ^Q quit"
+
+    def _title(self, width: int) -> Row:
+        report, draft = self.report, self.editing.draft
+        # While the name is being typed the title waits for it, so that a character is sent once.
+        name = (
+            self.sections.held("title", lambda: report.title) if self.cursor.key != "incident.name" else "Incident name"
+        )
+        marks = [
+            report.edition.form * (report.edition.name != "fema"),
+            "EXERCISE" * report.exercise,
+            "REVISION" * bool(report.revision),
+        ]
+        version = report.version if self.cursor.key != "incident.report_number" else report.spelled("incident.version")
+        others = f"also here: {shorten(', '.join(draft.others), 24)}" * bool(draft.others)
+        state = "  ".join(
+            filter(None, [others, count_findings(self.sections.findings()), "NOT SAVED" if draft.trouble else "saved"])
+        )
+        rest = "  ".join(filter(None, [version, *marks]))
+        return title_row(f"{clipped(name, max(width - len(state + rest) - 7, 12))}  {rest}", state, width)
+
+    def _section_bar(self, width: int) -> Row:
+        shown, current = self.sections.findings(), section_of(self.cursor.key)
+        filled = self.sections.held("filled", self.report.filled_blocks)
+        waiting = {finding.block for finding in self.editing.findings if finding.is_blank}
+        waiting |= {block_of(key) for key in carried_keys(self.report)}
+        row, names = Row(), list(SECTIONS)
+        if width < 80:
+            names = names[max(names.index(current) - 3, 0) :]
+        for before, name in zip(["", *names], names, strict=False):
+            blocks = SECTIONS[name]
+            levels = {finding.is_error for finding in shown if finding.block in blocks}
+            is_open = waiting.intersection(blocks) or not filled.intersection(blocks)
+            mark = "!" if True in levels else "?" if levels else "-" if is_open else "+"
+            row.add("[" if name == current else "]" if before == current else " ")
+            row.add(mark, mark_style(mark)).add(name, "chosen" if name == current else "")
+        return row.add("]" * (current == names[-1]))
+
+    def _window(self, blocks: list[list[Row]], room: int) -> list[Row]:
+        """Scrolls by whole blocks where they fit, and keeps the cursor in view."""
+        rows = [row for block in blocks for row in block]
+        start, block = 0, blocks[0]
+        for block in blocks:
+            if any(row.cursor is not None for row in block):
+                break
+            start += len(block)
+        here = next((y for y, row in enumerate(rows) if row.cursor is not None), 0)
+        first, last = (start, start + len(block)) if len(block) <= room else (here, here + 1)
+        if first < self._top:
+            self._top = last - room if len(block) <= room else first - room // 2
+        elif last > self._top + room:
+            self._top = first if len(block) <= room else first - room // 2
+        self._top = max(0, min(self._top, len(rows) - room))
+        return rows[self._top : self._top + room]
+
+    def body(self, width: int, height: int) -> list[Row]:
+        form_width, room = self._form_width(width), height - 2 - 2 * (not self.message)
+        rows = self._window(list(self.sections.blocks(form_width, width, room)), room)
+        rows = [row if row.spans else Row() for row in rows[:room]] + [Row() for _ in range(room - len(rows))]
+        y = next((y for y, row in enumerate(rows) if row.cursor is not None), 0)
+        offer = self._offer()
+        offer *= not rows[y].ending_at(form_width - 1, f"Right: {offer}" * bool(offer), "strong")
+        tip = hint(self.report.edition, self.cursor.field)
+        tip *= not (self.cursor.editor.at_end and rows[y].ending_at(form_width - 1, tip, "quiet"))
+        if width >= _WIDE and section_of(self.cursor.key) != "Resources":
+            panel = block_rows(self.report.edition, block_of(self.cursor.key), width - form_width - 2)
+            for row, line in zip(rows[1:], panel, strict=False):
+                row.at(form_width + 2).spans += line.spans
+        return [self._title(width), self._section_bar(width), *rows, *self._notes(width, offer, tip)]
+
+    def foot(self, width: int) -> list[Row]:
+        return super().foot(width) if self.message else []
+
+    def _notes(self, width: int, offer: str, tip: str) -> list[Row]:
+        """Under the form, the most pressing first: findings, and what did not fit beside the cursor."""
+        cursor, rows = self.cursor, []
+        findings = self.sections.findings()
+        finding = next(
+            (one for key in (cursor.key, self._just_left) for one in findings if key and one.key == key), None
+        )
+        if offer:
+            rows.append(Row(" ").add(f"Right: {offer}", "strong"))
+        if finding:
+            mark = "!" if finding.is_error else "?"
+            rows += paragraph(f"{mark} {finding.message}", width, mark_style(mark))
+        in_table = cursor.walk.grid(cursor.key) or 48 <= cursor.field.block <= 50
+        text = squeeze(cursor.editor.text)
+        if in_table and not cursor.typed_at and width_of(text) > 11:
+            rows.append(Row(" ").add(clipped(text, width - 2)))
+        if (was := self.sections.was(cursor.key)) and (in_table or cursor.field.kind is NARRATIVE):
+            rows.append(Row(" ").add(clipped(f"Last report: {was}", width - 2), "quiet"))
+        return [*rows, Row(" ").add(tip, "quiet")]

@@ -1,0 +1,67 @@
+"""F1: help for a block, and every key."""
+
+from __future__ import annotations
+
+from ..form.editions import Edition
+from ..form.help import block_help
+from ..widgets.canvas import Row, paragraph, wrapped
+from .base import Host
+from .pager import PagerScreen
+
+KEYS = {
+    "Filling in a report": {
+        "Tab, Shift+Tab": "Next and previous field. Enter is Tab too, except in a narrative",
+        "PgDn, PgUp": "Next and previous section",
+        "Ctrl+G": "Go to a block, by number or by a word of its title",
+        "Arrows, Home, End": "Edit a filled field instead of replacing it; move in a table",
+        "Right": "At the end of a field, take the suggestion",
+        "Ctrl+U, Ctrl+W": "Clear the field; delete a word",
+        "Ctrl+Z, Ctrl+Y": "Undo; redo",
+        "Ctrl+N": "Next thing that usually changes or is carried over",
+        "Ctrl+K": "Keep this block as it is, and go on; or keep this one of two values",
+        "Ctrl+T": "Take the other of two people's values",
+        "Ctrl+D": "Copy the time frame above",
+        "F3": "Add a kind of resource",
+        "Ctrl+E": "Add, rename, move or delete rows and columns; read a CSV file",
+        "Ctrl+O, F2": "Options: exercise, sensitive blocks, edition, back to the board",
+        "Ctrl+R": "Review: findings, preview, save, submit and send",
+        "Ctrl+S": "Only if saving fails: save in another place",
+    },
+    "The board": {
+        "Typing": "Filter the incidents",
+        "Enter": "Resume the draft, or with none, open the history",
+        "F2, Ctrl+O": "Start a new incident",
+        "Ctrl+N": "Start the next report",
+        "F3, Ctrl+E": "History",
+        "Ctrl+R": "Review or send the latest report",
+        "Ctrl+D, Ctrl+Z": "Discard the draft; bring it back",
+        "F4, Ctrl+T": "Settings",
+        "Pasting, Ctrl+V": "Receive a message",
+    },
+    "Everywhere": {"F1": "Help", "Esc": "Back, or cancel", "Ctrl+L": "Redraw", "Ctrl+Q, F10": "Save and quit"},
+}
+_MARKS = "In the section bar + is done, - is open, ! has an error and ? a warning. * marks a required block."
+
+
+def block_rows(edition: Edition, block: int, width: int) -> list[Row]:
+    entry = block_help(edition, block)
+    return [
+        *paragraph(f"{block}. {edition.titles[block]}", width, "strong"),
+        *paragraph(f"{entry.hint}. {entry.more}", width),
+        *paragraph(f"Example: {entry.example}", width),
+    ]
+
+
+def key_rows(width: int, first: str, extra: dict[str, str] | None = None) -> list[Row]:
+    rows = []
+    groups = ({first: extra} if extra else {first: KEYS[first]}) | KEYS
+    for group, keys in groups.items():
+        rows += [Row(), Row(f" {group}", "strong")]
+        for key, does in keys.items():
+            lines = wrapped(does, width - 23)
+            rows += [Row(f"  {key}").at(21, lines[0]), *(Row().at(21, line) for line in lines[1:])]
+    return [*rows, Row(), *paragraph(_MARKS, width)]
+
+
+def show_keys(host: Host, first: str, extra: dict[str, str] | None = None) -> None:
+    host.open(PagerScreen(host, "Help", lambda width: key_rows(width, first, extra)))

@@ -1,0 +1,251 @@
+"""Review: the findings, a preview with its size, and saving, submitting and sending."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from ..desk.editing import Editing
+from ..desk.submitting import Consent, Obstacles, submit
+from ..desk.workspace import Opened
+from ..form.errors import Ics209Error, Refused
+from ..form.fields import block_of, spell_blocks
+from ..form.findings import Finding, count_findings, plural
+from ..form.report import Report
+from ..links.compose import TRAVELLING, Choice, Composed, compose
+from ..links.profiles import LINKS, airtime
+from ..store.library import previous_of
+from ..widgets.canvas import Row, clipped, paragraph, wrapped
+from ..widgets.dialogs import Menu, Option, Prompt, confirm
+from ..widgets.scrolling import Window, stepped
+from .base import Action, Host, Page, title_row
+from .delivery import Delivery
+from .help import show_keys
+
+_FORMATS = {"t": "text", "b": "brief", "k": "packed", "m": "markdown", "j": "json", "e": "eml", "p": "pdf"}
+_KEYS = {
+    "Up, Down, Enter": "Choose a finding, and go to it",
+    "PgDn, PgUp": "Scroll the preview",
+    "f": "Format: text, brief, packed, Markdown, JSON, an email file or PDF",
+    "l": "Link, with the bytes, parts and airtime of every choice",
+    "c": "Only the changes from the previous report, or the whole",
+    "x": "Include or withhold the sensitive blocks",
+    "w": "Write it to a file",
+    "s": "Submit: freeze it as the official report",
+    "e, k": "Send by email, or by Winlink",
+    "y, p": "Copy it, or some parts, to your clipboard; print it to select",
+    "r": "Try a failed send again",
+}
+
+
+class ReviewScreen(Page):
+    def __init__(
+        self,
+        host: Host,
+        subject: Editing | Opened,
+        go: Callable[[str], None] | None = None,
+        ask_block: Action | None = None,
+    ) -> None:
+        """For a draft being edited, `go` and `ask_block` lead back into the form."""
+        super().__init__(host)
+        self.subject, self._go, self._ask_block = subject, go, ask_block
+        self.previous: Report | None = None
+        if isinstance(subject, Editing):
+            self.previous, incident = subject.previous, subject.incident
+        else:
+            incident = self.workspace.own_incident(subject.report, subject.located)
+            with suppress(Ics209Error):  # the findings say so
+                self.previous = previous_of(subject.report, incident)
+        self.choice, self.changes_only = Choice(), False
+        self.delivery = Delivery(self, incident, self.composed)
+        self._selected, self._preview_top, self._window = 0, 0, Window()
+        self._composed: dict[tuple[Choice, bool], Composed] = {}
+        self.findings: list[Finding] = []
+        self.draft_changed()
+
+    def draft_changed(self) -> None:
+        self._composed.clear()
+        if isinstance(self.subject, Editing):
+            self.subject.recheck()
+            found = self.subject.findings
+        else:
+            found = self.workspace.findings(self.subject)
+        self.findings = sorted(found, key=lambda finding: not finding.is_error)
+        self._selected = min(self._selected, max(len(found) - 1, 0))
+
+    def composed(self, choice: Choice) -> Composed:
+        since = self.changes_only and choice.format not in ("json", "pdf")
+        if (choice, since) not in self._composed:
+            self._composed[choice, since] = compose(self.subject.report, choice, self.previous if since else None)
+        return self._composed[choice, since]
+
+    def tick(self) -> bool:
+        return self.delivery.poll()
+
+    def actions(self) -> dict[str, Action]:
+        delivery, choice = self.delivery, self.choice
+        return {
+            "escape": self.host.back,
+            "ctrl+r": self.host.back,
+            "ctrl+g": self._to_block,
+            "enter": self._to_finding,
+            "f1": partial(show_keys, self.host, "Review", _KEYS),
+            "f": self._ask_format,
+            "l": self._ask_link,
+            "c": self._toggle_changes,
+            "x": self._toggle_sensitive,
+            "s": self._begin_submit,
+            "w": partial(delivery.save, choice),
+            "e": partial(delivery.send, choice, "email"),
+            "k": partial(delivery.send, choice, "winlink"),
+            "y": partial(delivery.copy, choice),
+            "p": partial(delivery.print_plain, choice),
+        } | ({"r": delivery.retry} if delivery.retry else {})
+
+    def press(self, key: str, character: str) -> None:
+        if key in ("up", "down") and self.findings:
+            self._selected = stepped(self._selected, key, len(self.findings), 1)
+        else:
+            self._preview_top = stepped(self._preview_top, key, len(self._preview(self.host.size.width)), 8)
+
+    def _to_block(self) -> None:
+        if self._ask_block:
+            self.host.back()
+            self._ask_block()
+
+    def _to_finding(self) -> None:
+        if self.findings and self._go:
+            finding = self.findings[self._selected]
+            if not block_of(finding.key):
+                raise Ics209Error(f"{finding.message} (Mend it with ^O on the form, or in the draft's file.)")
+            self.host.back()
+            self._go(finding.key)
+
+    def _choose(self, choice: Choice) -> None:
+        self.composed(choice)  # one that cannot be made is not chosen
+        self.choice, self._preview_top = choice, 0
+
+    def _ask_format(self) -> None:
+        def option(letter: str, name: str) -> Option:
+            choice = self.choice._replace(format=name, link=self.choice.link if name in TRAVELLING else None)
+            return Option(letter, name, partial(self._choose, choice))
+
+        self.ask(Menu("Format", [option(letter, name) for letter, name in _FORMATS.items()]))
+
+    def _ask_link(self) -> None:
+        def cost(format: str, link: str | None) -> str:
+            try:
+                parts = self.composed(self.choice._replace(format=format, link=link)).parts
+            except Ics209Error:
+                return "too long".rjust(20)
+            size = sum(map(len, parts))
+            time = airtime(LINKS[link], size, format != "packed") if link else ""
+            return f"{size:>7,}{len(parts):>5}{time:>8}"
+
+        format = self.choice.format if self.choice.format in TRAVELLING else "text"
+        options = [
+            Option(
+                letter,
+                f"{link or 'none':<11}" + " ".join(cost(one, link) for one in TRAVELLING),
+                partial(self._choose, self.choice._replace(format=format, link=link)),
+            )
+            for letter, link in zip("nwpfjmsa", (None, *LINKS), strict=True)
+        ]
+        names = "".join(f"{one:>20} " for one in TRAVELLING)
+        self.ask(Menu(f"{'Link':<14}{names}\n{'':<14}{'  bytes parts   time ' * 3}", options))
+
+    def _toggle_changes(self) -> None:
+        if self.previous is None:
+            raise Ics209Error("There is no earlier report to give the changes from.")
+        self.changes_only, self._preview_top = not self.changes_only, 0
+
+    def _toggle_sensitive(self) -> None:
+        if not self.subject.report.sensitive:
+            raise Ics209Error("No block is marked sensitive. On the form, ^O marks one.")
+        withholding = bool(self.choice.link) if self.choice.withhold is None else self.choice.withhold
+        self._choose(self.choice._replace(withhold=not withholding))
+        self.say("Sensitive blocks are INCLUDED, by radio too." if withholding else "Sensitive blocks are withheld.")
+
+    def _begin_submit(self) -> None:
+        if not isinstance(self.subject, Editing):
+            raise Ics209Error("This report is filed already. To correct it, choose Revise in the history.")
+        opened = self.subject.saved()
+        self.draft_changed()
+        obstacles = Obstacles.of(opened.report, self.previous, self.findings)
+        if obstacles.errors:
+            self._selected = self.findings.index(obstacles.errors[0])
+            raise Refused(f"Mend {plural(len(obstacles.errors), 'error')} first. Enter goes to the one marked.")
+        questions = []
+        if obstacles.blanks:
+            blocks = spell_blocks({finding.block or 0 for finding in obstacles.blanks})
+            questions.append(
+                (f"Required, and blank: block {blocks}. Submit it marked INCOMPLETE?", "Yes, it cannot wait")
+            )
+        if obstacles.warnings:
+            questions.append((f"Have you looked at the {plural(len(obstacles.warnings), 'warning')}?", "Yes, go on"))
+        if obstacles.fatalities:
+            questions.append(("There are new fatalities. Has the commander cleared their release?", "Yes, cleared"))
+        consent = Consent(bool(obstacles.warnings), bool(obstacles.blanks), obstacles.fatalities)
+
+        def sign(signature: str) -> None:
+            if not signature and not consent.incomplete:
+                raise Refused("Not submitted: it needs the approver's typed signature.")
+            filed = submit(self.workspace, opened, consent._replace(signature=signature))
+            review = ReviewScreen(self.host, filed)
+            review.say(
+                f"Submitted as report {filed.report.sequence}. Now send it (e, k), or save it (w). Esc: the board."
+            )
+            self.host.go_to_board(then=review)
+
+        def ask(remaining: list[tuple[str, str]]) -> None:
+            if remaining:
+                self.ask(confirm(*remaining[0], partial(ask, remaining[1:])))
+            else:
+                approver = opened.report.spelled("routing.approved_by") or "The approver"
+                question = f"{approver}: type your name to sign. Enter submits, and the report is then frozen."
+                self.ask(Prompt(question, sign, opened.report["routing.signature"]))
+
+        ask(questions)
+
+    def key_line(self) -> str:
+        first = "Enter go to finding  s submit  " if isinstance(self.subject, Editing) else ""
+        return (
+            f"{first}f format  l link  c changes  x sensitive\n"
+            f"w save  e email  k Winlink  y copy  p print  {'r retry  ' * bool(self.delivery.retry)}Esc back  F1 help  ^Q quit"
+        )
+
+    def _preview(self, width: int) -> list[str]:
+        shown = self.composed(self.choice._replace(format="text") if self.choice.format == "pdf" else self.choice)
+        return wrapped(shown.data.decode().replace("\r\n", "\n").rstrip(), width - 2)
+
+    def _finding_rows(self, width: int, room: int) -> list[Row]:
+        rows = []
+        for index in self._window.around(self._selected, len(self.findings), room - 1):
+            finding, here = self.findings[index], index == self._selected
+            lines = wrapped(finding.message, width - 5)[:2] if here else [clipped(finding.message, width - 5)]
+            row = Row(">" if here else " ").add(*(("! ", "error") if finding.is_error else ("? ", "warning")))
+            rows += [(row.with_cursor(-3) if here else row).add(lines[0]), *(Row("   " + line) for line in lines[1:])]
+        least = min(room, len(self.findings) + 1)
+        return rows + [Row() for _ in range(least - len(rows))] if rows else [Row(" No findings.")]
+
+    def _preview_rows(self, width: int, room: int) -> list[Row]:
+        composed = self.composed(self.choice)
+        what = f"{self.choice}{', changes only' * bool(composed.out.header.since)}: {composed.size()}"
+        rows = [Row(" ").add(f" {what} ".ljust(min(width - 2, 72) - 16) + "PgDn/PgUp scroll", "chosen")]
+        rows += [row for notice in composed.notices for row in paragraph(f"? {notice}", width, "warning")]
+        return rows + [Row(" " + line) for line in self._preview(width)[self._preview_top :][: room - len(rows)]]
+
+    def body(self, width: int, height: int) -> list[Row]:
+        report = self.subject.report
+        state = "Received" if report.received else "Submitted" if report.submitted else "Review"
+        title = title_row(f"{state}: {report.title}  {report.version}", count_findings(self.findings), width)
+        if width < 150:
+            findings = self._finding_rows(width, max(height * 2 // 5, 3))
+            return [title, *findings, *self._preview_rows(width, height - 1 - len(findings))]
+        left = width - 78
+        rows = self._finding_rows(left, height - 1)
+        rows += [Row() for _ in range(height - 1 - len(rows))]
+        for row, preview in zip(rows, self._preview_rows(78, height - 1), strict=False):
+            row.at(left).spans += preview.spans
+        return [title, *rows]

@@ -1,0 +1,274 @@
+"""How each section of the form is laid out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+from ..form.fields import (
+    ACTIVE,
+    AGENCIES,
+    BY_BLOCK,
+    KINDS,
+    OTHER_THREATS,
+    SECTIONS,
+    STATUS_BLOCKS,
+    STATUS_COLUMNS,
+    STRUCTURE_COLUMNS,
+    THREATS,
+    WHEN_APPLICABLE,
+    Field,
+    additional_key,
+    block_of,
+    cell_key,
+    field_of,
+    name_key,
+    rows_in,
+)
+from ..form.findings import Finding
+from ..form.navigation import section_of
+from ..form.rolling import carried_keys, counterpart
+from ..form.totals import additional_total, agency_sums, kind_total, personnel_total, status_total
+from ..form.values import NARRATIVE, NOT_APPLICABLE, VERSION, fold, squeeze
+from ..widgets import fields as draw
+from ..widgets.canvas import Row, clipped, width_of
+from ..widgets.fields import Slot
+from ..widgets.scrolling import Window
+from ..widgets.table import GAP, heading_rows, table_row
+from .cursor import Cursor
+
+T = TypeVar("T")
+VERSION_LABELS = {"initial": "Initial", "update": "Update", "final": "Final", "initial+final": "Both"}
+CHECKLIST = dict(zip("abcdefghijklmn", THREATS, strict=True)) | {"x": NOT_APPLICABLE}
+_FRAME_COLUMN = 22
+_NEVER_COMPARED = (3, 11, 12, 13, 14, 28)
+
+
+class Sections:
+    def __init__(self, cursor: Cursor) -> None:
+        self.cursor, self.report, self.editing = cursor, cursor.report, cursor.editing
+        self.checklist_row = 0
+        self._held: dict[object, Any] = {}
+        self._rows, self._first_kind = Window(), 0
+        self._marks: dict[str, str] = {}
+        self._carried: list[str] = []
+
+    def held(self, name: object, compute: Callable[[], T]) -> T:
+        """Totals and column widths hold still between `release`s, so that a digit costs one byte and not thirty."""
+        if name not in self._held:
+            self._held[name] = compute()
+        value: T = self._held[name]
+        return value
+
+    def release(self) -> bool:
+        held, self._held = self._held, {}
+        return bool(held)
+
+    def findings(self) -> list[Finding]:
+        """Those to show now: no blank is scolded before it is reached, and nothing while it is being typed."""
+        cursor = self.cursor
+        return [
+            finding
+            for finding in self.editing.findings
+            if not (finding.is_blank and finding.key not in cursor.visited)
+            and not (finding.key == cursor.key and cursor.typed_at and finding.rule != "conflicts_are_settled")
+        ]
+
+    def last_value(self, key: str) -> str:
+        previous = self.editing.previous
+        return squeeze(previous.spelled(counterpart(self.report, key, previous))) if previous else ""
+
+    def was(self, key: str) -> str:
+        """The previous report's value, if this one's differs."""
+        if block_of(key) in _NEVER_COMPARED or key == ACTIVE or key.endswith(".period"):
+            return ""
+        last = self.last_value(key)
+        return last if last and fold(last) != fold(self.report.spelled(key)) else ""
+
+    def slot(self, key: str) -> Slot:
+        editor = self.cursor.editor if key == self.cursor.key else None
+        return Slot(self.cursor.shown(key) if self.report[key] else "", editor, self._marks.get(key, ""))
+
+    def _number(self, block: int) -> str:
+        required = block in WHEN_APPLICABLE or any(field.required for field in BY_BLOCK[block])
+        return f"{'*' * required}{block}".rjust(3)
+
+    def _tag(self, block: int) -> str:
+        return "sensitive" if block in self.report.sensitive else ""
+
+    def _title(self, block: int, width: int, key: str = "") -> Row:
+        mark = self._marks.get(key, "")
+        row = Row(" ").add(f"{self._number(block)} {self.report.edition.short_title(block)} ", "strong")
+        row.add(mark, draw.mark_style(mark))
+        row.ending_at(
+            width - 1, ", ".join(filter(None, [self._tag(block), "carried over" * (key in self._carried)])), "quiet"
+        )
+        return row
+
+    def _with_aside(self, rows: list[Row], key: str, width: int, *, titled: bool = False) -> list[Row]:
+        was = self.was(key)
+        aside = "carried over" if key in self._carried else was and ("changed" if titled else f"was {was}")
+        field = field_of(key)
+        tag = self._tag(field.block) if field and not field.row and field is BY_BLOCK[field.block][0] else ""
+        aside = ", ".join(filter(None, [tag, aside]))
+        if (
+            aside
+            and not rows[0].ending_at(width - 1, aside, "quiet")
+            and not rows[-1].ending_at(width - 1, aside, "quiet")
+        ):
+            rows.append(Row())
+            rows[-1].ending_at(width - 1, clipped(aside, width - 10), "quiet")
+        return rows
+
+    def text_width(self, width: int) -> int:
+        """How wide the narrative under the cursor wraps."""
+        return draw.value_width(width, self._frame_column() if self.cursor.field.row else draw.NARRATIVE_COLUMN)
+
+    def _frame_column(self) -> int:
+        return max(_FRAME_COLUMN, len(self.report.edition.row_label(BY_BLOCK[36][0])) + 8)
+
+    def _field(self, field: Field, width: int, roomy: bool) -> list[Row]:
+        slot, edition = self.slot(field.key), self.report.edition
+        number = self._number(field.block) if field is BY_BLOCK[field.block][0] and not field.row else "   "
+        label = f"{number} {edition.label(field)}"
+        if field.kind is VERSION:
+            return [draw.choice(label, slot, VERSION_LABELS, self.report.value(field.key) or "")]
+        if field.kind is not NARRATIVE:
+            return self._with_aside(draw.one_line(label, slot, width), field.key, width)
+        if field.row:
+            return self._with_aside(draw.one_line(label, slot, width, self._frame_column()), field.key, width)
+        least = (3 if field.block == 28 else 1) + 2 * roomy
+        rows = draw.narrative(f"{number} {edition.short_title(field.block)}", slot, width, least)
+        return self._with_aside(rows, field.key, width, titled=True)
+
+    def _counts(self, block: int, width: int) -> Iterator[Row]:
+        report, edition = self.report, self.report.edition
+        grid = self.cursor.walk.grid(BY_BLOCK[block][-1].key)
+        columns = list((STRUCTURE_COLUMNS if block == 30 else STATUS_COLUMNS).values())
+        compares = self.editing.previous is not None
+        cell_width = 11 if block == 30 else 13
+        label_width = min(34, width - 5 - len(columns) * (cell_width + GAP) - 12 * (compares and block > 30))
+        widths = [label_width, *[cell_width] * len(columns)]
+        widths.append(width - 4 - sum(widths) - GAP * (len(widths) + 1) + 1)
+        title = "Structures" if block == 30 else edition.short_title(block) + " (sensitive)" * bool(self._tag(block))
+        heads = [title, *map(str.capitalize, columns), "Last report" * (compares and widths[-1] > 10)]
+        yield table_row(heads, widths, "strong", self._number(block) * (block > 30))
+        for keys in grid:
+            field = field_of(keys[-1])
+            assert field
+            cells: list[Slot | str] = [*map(self.slot, keys)]
+            if field.row:
+                cells.insert(0, edition.row_label(field))
+            elif not report[keys[0]] and keys[0] != self.cursor.key:
+                cells = ["(add a row)", *(cell if isinstance(cell, Slot) and cell.editor else "" for cell in cells[1:])]
+            last = self.last_value(keys[-1]) if block > 30 else "/".join(self.last_value(key) or "-" for key in keys)
+            changed = block > 30 or any(map(self.was, keys))
+            yield table_row([*cells, ("was " * (block == 30) + last) * changed], widths, lead="")
+        for table in (table for table, number in STATUS_BLOCKS.items() if number == block):
+            totals = self.held(table, lambda: [str(status_total(report, table, column)) for column in STATUS_COLUMNS])  # noqa: B023
+            row = table_row(["Total"], widths, "strong", "")
+            for index, total in enumerate(totals):  # a total is never clipped
+                row.at(max(label_width + 7 + index * (cell_width + GAP), row.width + GAP), total, "strong")
+            yield row
+
+    def _checklist(self, width: int) -> Iterator[Row]:
+        yield self._title(34, width, ACTIVE)
+        ticked = self.report.items(ACTIVE)
+        for index, (letter, name) in enumerate(CHECKLIST.items()):
+            note = self.slot(f"safety.notes.{name}") if name in THREATS else None
+            here = self.cursor.key == ACTIVE and index == self.checklist_row
+            yield from draw.check_box(letter, THREATS.get(name, name), name in ticked, here, note, width)
+        for row in self.cursor.walk.rows(OTHER_THREATS):
+            key = name_key(OTHER_THREATS, row)
+            yield from draw.one_line(f"      [{'x' if self.report[key] else ' '}] Other:", self.slot(key), width, 20)
+
+    def _kind_width(self, kind: str, agencies: list[str]) -> int:
+        words = self.report[name_key(KINDS, kind)].split()
+        halves = min(
+            (max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))) for cut in range(len(words))), default=0
+        )
+        cells = (width_of(self.report.spelled(cell_key(agency, kind))) for agency in agencies)
+        return max(7, min(max(halves, *cells, 0), 14), len(self._kind_total(kind)))
+
+    def _kind_total(self, kind: str) -> str:
+        return self.held(("total", kind), lambda: str(kind_total(self.report, kind)))
+
+    def _kinds_in_view(self, kinds: list[str], agencies: list[str], room: int) -> dict[str, int]:
+        def fitting(candidates: list[str]) -> dict[str, int]:
+            widths: dict[str, int] = {}
+            for kind in candidates:
+                wide = self.held(("width", kind), lambda: self._kind_width(kind, agencies))  # noqa: B023
+                if widths and sum(widths.values()) + GAP * (len(widths) + 1) + wide > room:
+                    break
+                widths[kind] = wide
+            return widths
+
+        here = dict(rows_in(self.cursor.key)).get(KINDS)
+        self._first_kind = 0 if block_of(self.cursor.key) == 48 else min(self._first_kind, max(len(kinds) - 1, 0))
+        if here in kinds and here not in fitting(kinds[self._first_kind :]):
+            index = kinds.index(here)
+            self._first_kind = index if index > self._first_kind else index + 1 - len(fitting(kinds[index::-1]))
+        self._first_kind = min(self._first_kind, len(kinds) - len(fitting(kinds[::-1])))
+        return fitting(kinds[self._first_kind :])
+
+    def _resources(self, width: int, height: int) -> list[Row]:
+        report, cursor = self.report, self.cursor
+        agencies, kinds = cursor.walk.rows(AGENCIES), report.items(KINDS)
+        naming = cursor.key.startswith(KINDS)
+        if naming and rows_in(cursor.key)[0][1] not in kinds:
+            kinds.append(rows_in(cursor.key)[0][1])
+        span = self._rows.around(
+            agencies.index(cursor.agency) if cursor.agency in agencies else 0, len(agencies), height - 4
+        )
+        shown = agencies[span.start : span.stop]
+        people = {row: self.held(("people", row), lambda: str(agency_sums(report, row).personnel)) for row in shown}  # noqa: B023
+        totals = self.held("people", lambda: [str(additional_total(report)), str(personnel_total(report))])
+        right = [max(8, len(totals[0])), max(8, len(totals[1]), *map(len, people.values()))]
+        name_width = 16 if width < 100 else 26
+        columns = self._kinds_in_view(kinds, shown, width - 1 - name_width - sum(right) - 3 * GAP)
+        widths = [name_width, *columns.values(), *right]
+        if naming:
+            top = [Row("> 49 Kind of resource").at(24)]
+            cursor.editor.draw_in_cell(top[0], width - 26)
+        else:
+            top = [Row(" ").add(" 48-52 Resources" + " (sensitive)" * bool(self._tag(48)), "strong")]
+            places = [f"rows {span.start + 1}-{min(span.stop, len(agencies) - 1)} of {len(agencies) - 1}"] * (
+                len(shown) < len(agencies)
+            )
+            places += [f"kinds {self._first_kind + 1}-{self._first_kind + len(columns)} of {len(kinds)}"] * (
+                len(columns) < len(kinds)
+            )
+            top[0].ending_at(width - 1, ", ".join(places) or "each cell is resources/personnel", "quiet")
+        names = [
+            "(this one)" if name_key(KINDS, kind) == cursor.key else squeeze(report[name_key(KINDS, kind)])
+            for kind in columns
+        ]
+        rows = top + heading_rows(["48 Agency", *names, "50 Added people", "51 Total people"], widths)
+        for agency in shown:
+            keys = [name_key(AGENCIES, agency), *(cell_key(agency, kind) for kind in columns), additional_key(agency)]
+            cells: list[Slot | str] = [*map(self.slot, keys), people[agency]]
+            if agency == agencies[-1]:
+                cells = [cell if isinstance(cell, Slot) and cell.editor else "" for cell in cells]
+                cells[0] = cells[0] or "(add an agency)"
+            rows.append(table_row(cells, widths))
+        return [*rows, table_row(["52 Total", *map(self._kind_total, columns), *totals], widths, "strong")]
+
+    def blocks(self, width: int, table_width: int, height: int) -> Iterator[list[Row]]:
+        """The rows of the cursor's section, a block at a time."""
+        self._marks = {finding.key: "!" if finding.is_error else "?" for finding in reversed(self.findings())}
+        self._carried = carried_keys(self.report)
+        roomy = height > 30
+        for block in SECTIONS[section_of(self.cursor.key)]:
+            fields = BY_BLOCK[block]
+            if block == 48:
+                yield [*self._resources(table_width, height - 4), Row()]
+            elif block == 34:
+                yield list(self._checklist(width))
+            elif block in (30, 31, 32):
+                rows = self._field(fields[0], width, roomy) if block == 30 else []
+                yield [*rows, *self._counts(block, width), *[Row()] * (block == 31)]
+            elif fields:
+                rows = [self._title(block, width)] if fields[0].row else []
+                for field in fields:
+                    rows += self._field(field, width, roomy)
+                yield rows + [Row()] * roomy

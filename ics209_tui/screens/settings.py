@@ -1,0 +1,65 @@
+"""The settings, each saved as it is left."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ..widgets import fields as draw
+from ..widgets.canvas import Row
+from ..widgets.editor import Editor, as_one_line
+from ..widgets.scrolling import Window
+from .base import Action, Host, Page, title_row
+
+
+class SettingsScreen(Page):
+    def __init__(self, host: Host) -> None:
+        super().__init__(host)
+        self.settings = self.workspace.settings
+        self._window = Window()
+        self._arrive(0)
+
+    def _arrive(self, index: int) -> None:
+        self._index = index % len(self.settings.editable)
+        self._editor = Editor(self.settings.raw(self.settings.editable[self._index].key), replacing=True)
+
+    def settle(self) -> None:
+        key = self.settings.editable[self._index].key
+        if self._editor.text != self.settings.raw(key):
+            self.settings.change(key, self._editor.text)
+
+    def _step(self, step: int) -> None:
+        try:
+            self.settle()
+        finally:  # a wrong value is refused, but never traps the cursor
+            self._arrive(self._index + step)
+
+    def _leave(self) -> None:
+        self._step(0)
+        self.host.back()
+
+    def actions(self) -> dict[str, Action]:
+        forward, backward = partial(self._step, 1), partial(self._step, -1)
+        return {
+            "tab": forward,
+            "enter": forward,
+            "down": forward,
+            "shift+tab": backward,
+            "up": backward,
+            "escape": self._leave,
+        }
+
+    def press(self, key: str, character: str) -> None:
+        self._editor.press(key, as_one_line(character) if key == "paste" else character)
+
+    def key_line(self) -> str:
+        return "Tab next  Esc back  ^Q quit"
+
+    def body(self, width: int, height: int) -> list[Row]:
+        editable = self.settings.editable
+        rows = [title_row("Settings", "saved as you go", width), Row()]
+        for index in self._window.around(self._index, len(editable), height - 3):
+            setting, here = editable[index], index == self._index
+            slot = draw.Slot(self.settings.raw(setting.key), self._editor if here else None)
+            rows += draw.one_line(f" {setting.label}", slot, width, 22)
+            rows[-1].ending_at(min(width, 100) - 1, setting.hint * here, "quiet")
+        return rows

@@ -1,0 +1,203 @@
+"""A Textual driver for slow links. It sends changed cells only, never blocks, and skips frames when behind."""
+
+from __future__ import annotations
+
+import os
+import re
+import select
+import signal
+import threading
+import time
+from asyncio import TimerHandle
+from collections import deque
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+from textual import events
+from textual.driver import Driver
+from textual.geometry import Size
+from textual.message import Message
+
+from . import line
+from .keys import ANSWER, PASTE, Key, KeyDecoder
+from .painter import Abilities, Painter
+
+# sshd takes megabytes without pushing back, so the only way to see the queue is to ask the terminal itself.
+# After every so many bytes it is asked for its status; each answer means that all before it has been shown.
+_QUESTION = b"\x1b[5n"
+_ASK_EVERY = 300
+MOST_IN_FLIGHT = 900  # about a second at 9600 bit/s
+_ANSWER_PATIENCE = 8.0
+_FRAME_END = re.compile(r"\x1b\[\d+;\d+H\Z")
+
+
+class HungUp(Message):
+    """The line dropped, or a signal came. It arrives after every key that was typed."""
+
+
+def terminal_size() -> Size:
+    """From the terminal itself: exported COLUMNS and LINES go stale."""
+    try:
+        width, height = os.get_terminal_size(1)
+    except OSError:
+        width = height = 0
+    return Size(min(width, 1000) or 80, min(height, 500) or 24)
+
+
+class SlowLinkDriver(Driver):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        seized = line.seize()
+        assert seized
+        self._line = seized
+        self._abilities = Abilities.detect()
+        self._size = terminal_size()
+        self._painter = Painter(*self._size, self._abilities)
+        self._decoder = KeyDecoder()
+        self._expiry: TimerHandle | None = None
+        self._unsent = b""
+        self._unasked = 0
+        self._in_flight: deque[int] = deque()
+        self._answers = False  # a terminal that never answers is never waited for
+        self._giving_up: TimerHandle | None = None
+        self._on_plain_screen = False
+        try:  # a handle of our own, so that its not blocking cannot leak into the user's shell
+            self._out = os.open(os.ttyname(1), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
+        except OSError:
+            self._out = os.dup(1)
+            os.set_blocking(self._out, False)
+
+    @property
+    def _entering(self) -> bytes:
+        return b"\x1b[?1049h\x1b[?2004h" * self._abilities.modern + b"\x1b[?7l"
+
+    @property
+    def _leaving(self) -> bytes:
+        return b"\x1b[m\x1b[H\x1b[J\x1b[?7h" + b"\x1b[?2004l\x1b[?1049l" * self._abilities.modern
+
+    def start_application_mode(self) -> None:
+        self._loop.add_signal_handler(signal.SIGWINCH, self.redraw)
+        self._send(self._entering)
+        self.redraw()
+        self._line.listen(self._typed)
+
+    def _typed(self, data: bytes | None) -> None:
+        with suppress(RuntimeError):  # the loop has closed
+            self._loop.call_soon_threadsafe(self._receive, data)
+
+    def _receive(self, data: bytes | None) -> None:
+        if self._expiry:
+            self._expiry.cancel()
+        self._deliver(self._decoder.feed(data) if data else self._decoder.expire())
+        if data is None:
+            self._app.post_message(HungUp())
+        elif patience := self._decoder.patience:
+            self._expiry = self._loop.call_later(patience, self._receive, b"")
+
+    def _deliver(self, keys: Iterable[Key]) -> None:
+        for key in keys:
+            if key.name == ANSWER:
+                self._answered()
+            else:
+                self._app.post_message(
+                    events.Paste(key.text) if key.name == PASTE else events.Key(key.name, key.text or None)
+                )
+
+    def redraw(self) -> None:
+        """After a resize or line noise, nothing on the terminal can be trusted."""
+        size = terminal_size()
+        if size != self._size:
+            self._size, self._painter = size, Painter(*size, self._abilities)
+        self._painter.forget()
+        self._app.post_message(events.Resize(size, size))
+
+    def write(self, data: str) -> None:
+        if _FRAME_END.search(data):
+            self._painter.take(data)
+            self._paint()
+        elif data.startswith("\x1b]52;"):  # the clipboard; Textual's other mode switches are not wanted
+            self._send(data.encode())
+
+    def _paint(self) -> None:
+        behind = self._answers and sum(self._in_flight) > MOST_IN_FLIGHT
+        if not (self._unsent or behind or self._on_plain_screen) and (
+            frame := self._painter.frame().encode(errors="replace")
+        ):
+            self._unasked += len(frame)
+            if self._unasked >= _ASK_EVERY and (self._answers or not self._in_flight):
+                self._in_flight.append(self._unasked)
+                self._unasked, frame = 0, frame + _QUESTION
+                self._expect_answer()
+            self._send(frame)
+
+    def _expect_answer(self) -> None:
+        if self._giving_up:
+            self._giving_up.cancel()
+        if self._in_flight and self._answers:  # line noise can eat a question, and the screen must not freeze
+            self._giving_up = self._loop.call_later(_ANSWER_PATIENCE, self._answered)
+
+    def _answered(self) -> None:
+        self._answers = True
+        if self._in_flight:
+            self._in_flight.popleft()
+        self._expect_answer()
+        self._paint()
+
+    def _send(self, data: bytes) -> None:
+        self._unsent += data
+        try:
+            self._unsent = self._unsent[os.write(self._out, self._unsent) :]
+        except BlockingIOError:
+            pass
+        except OSError:  # the line has dropped, which the reader reports
+            self._unsent = b""
+        if self._unsent:
+            self._loop.add_writer(self._out, self._writable)
+
+    def _writable(self) -> None:
+        self._loop.remove_writer(self._out)
+        self._send(b"")
+        self._paint()
+
+    def show_plain(self, text: str) -> None:
+        """Prints on the terminal's ordinary screen, where text can be scrolled and selected, until `resume`."""
+        self._on_plain_screen = True
+        self._send(self._leaving + text.encode("utf-8" if self._abilities.unicode else "ascii", "replace"))
+
+    def resume(self) -> None:
+        self._on_plain_screen = False
+        self._send(b"\n" + self._entering)
+        self.redraw()
+        self._paint()
+
+    def disable_input(self) -> None:
+        """The line is read until it is closed."""
+
+    def stop_application_mode(self) -> None:
+        self._loop.remove_signal_handler(signal.SIGWINCH)
+        self._on_plain_screen = True
+        self._send(self._leaving)
+        self._loop.remove_writer(self._out)
+        deadline = time.monotonic() + (0.3 if self._line.dropped else 3)
+        with suppress(OSError):
+            while self._unsent and select.select([], [self._out], [], max(deadline - time.monotonic(), 0))[1]:
+                self._unsent = self._unsent[os.write(self._out, self._unsent) :]
+        self._await_answers(deadline)
+
+    def _await_answers(self, deadline: float) -> None:
+        """An answer that came after the program had ended would be typed into the shell."""
+        owed, heard = len(self._in_flight), threading.Semaphore(0)
+
+        def count(data: bytes | None) -> None:
+            for _ in range(owed if data is None else data.count(b"0n")):
+                heard.release()
+
+        self._line.listen(count)
+        deadline = deadline if self._answers else min(deadline, time.monotonic() + 0.1)
+        for _ in range(0 if self._line.dropped else owed):
+            heard.acquire(timeout=max(deadline - time.monotonic(), 0))
+
+    def close(self) -> None:
+        with suppress(OSError):
+            os.set_blocking(self._out, True)

@@ -1,0 +1,141 @@
+"""The one Textual widget: it shows rows of styled text, and repaints those that changed.
+
+Text reaches it only as plain segments, so nothing that a user types can be taken for markup or for an escape.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Self
+
+from rich.cells import cell_len, set_cell_size
+from rich.segment import Segment
+from rich.style import Style
+from textual.geometry import Offset, Region
+from textual.strip import Strip
+from textual.widget import Widget
+
+# No yellow, white or black, and nothing by colour alone: these must read on any background, and with none.
+_STYLES = {
+    "": Style(),
+    "strong": Style(bold=True),
+    "quiet": Style(dim=True),
+    "chosen": Style(reverse=True),
+    "selected": Style(underline=True),
+    "error": Style(color="red", bold=True),
+    "warning": Style(color="magenta"),
+}
+_UNSEEN = "\u200d\ufe0e\ufe0f"  # terminals disagree on what these do to a character's width
+
+
+def visible(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text
+    return "".join(
+        " " if one.isspace() else "?" if unicodedata.category(one)[0] == "C" else one
+        for one in text
+        if one not in _UNSEEN
+    )
+
+
+def width_of(text: str) -> int:
+    shown = visible(text)
+    return len(shown) if shown.isascii() else cell_len(shown)
+
+
+def clipped(text: str, width: int) -> str:
+    """At most `width` columns, ending in `>` if there was more, so that no number looks shorter than it is."""
+    shown = visible(text[: 4 * width + 4])
+    return shown if width_of(shown) <= width else set_cell_size(shown, max(width - 1, 0)) + ">"
+
+
+@lru_cache(maxsize=512)
+def _wrap_line(line: str, width: int) -> tuple[tuple[int, int], ...]:
+    spans, start, narrow = [], 0, line.isascii()
+    while True:
+        end = start + width
+        while not narrow and end > start + 1 and width_of(line[start:end]) > width:
+            end -= 1
+        if end >= len(line):
+            return (*spans, (start, len(line)))
+        space = line.rfind(" ", start, end + 1)
+        end = space + 1 if space >= start else end
+        spans.append((start, end))
+        start = end
+
+
+def wrap_spans(text: str, width: int) -> list[tuple[int, int]]:
+    """Where each row of the wrapped text starts and ends. A space may hang one column over."""
+    spans, offset = [], 0
+    for line in text.split("\n"):
+        spans += [(offset + start, offset + end) for start, end in _wrap_line(line, max(width, 2))]
+        offset += len(line) + 1
+    return spans
+
+
+def wrapped(text: str, width: int) -> list[str]:
+    return [text[start:end].rstrip() for start, end in wrap_spans(text, width)]
+
+
+class Row:
+    def __init__(self, text: str = "", style: str = "") -> None:
+        self.spans: list[tuple[str, str]] = []
+        self.width = 0
+        self.cursor: int | None = None
+        self.add(text, style)
+
+    def add(self, text: str, style: str = "") -> Self:
+        if text:
+            self.spans.append((visible(text), style))
+            self.width += width_of(text)
+        return self
+
+    def at(self, column: int, text: str = "", style: str = "") -> Self:
+        return self.add(" " * (column - self.width)).add(text, style)
+
+    def ending_at(self, column: int, text: str, style: str = "") -> bool:
+        """Adds the text against the right edge, if there is room for it."""
+        start = column - width_of(text)
+        if fits := bool(text) and start >= self.width + 2:
+            self.at(start, text, style)
+        return fits
+
+    def with_cursor(self, offset: int = 0) -> Self:
+        self.cursor = self.width + offset
+        return self
+
+
+def paragraph(text: str, width: int, style: str = "", indent: int = 1) -> list[Row]:
+    return [Row(" " * indent).add(line, style) for line in wrapped(text, width - indent - 1)]
+
+
+class Canvas(Widget):
+    def __init__(self, draws_cursor: bool) -> None:
+        super().__init__()
+        self._draws_cursor = draws_cursor  # where the terminal's own is hidden
+        self._rows: list[list[tuple[str, str]]] = []
+        self._cursor = Offset()
+
+    def show(self, rows: Iterable[Row]) -> None:
+        rows = list(rows)
+        before, was = self._rows, self._cursor
+        self._rows = [row.spans for row in rows]
+        cursors = (Offset(row.cursor, y) for y, row in reversed(list(enumerate(rows))) if row.cursor is not None)
+        self._cursor = self.app.cursor_position = next(cursors, Offset(0, len(rows) - 1))
+        changed = {y for y, spans in enumerate(self._rows) if y >= len(before) or spans != before[y]}
+        if was != self._cursor:
+            changed |= {self._cursor.y, was.y} if self._draws_cursor else {self._cursor.y}
+        if changed:
+            self.refresh(*(Region(0, y, self.app.size.width, 1) for y in changed))
+
+    def render_line(self, y: int) -> Strip:
+        spans = self._rows[y] if y < len(self._rows) else []
+        strip = Strip(Segment(text, _STYLES[style]) for text, style in spans).adjust_cell_length(
+            self.size.width, Style()
+        )
+        if self._draws_cursor and y == self._cursor.y and self._cursor.x < self.size.width:
+            before, under, after = strip.divide([self._cursor.x, self._cursor.x + 1, self.size.width])
+            return Strip.join([before, under.apply_style(_STYLES["chosen"]), after])
+        return strip

@@ -1,0 +1,28 @@
+"""Which part of a long list is in view."""
+
+from __future__ import annotations
+
+
+class Window:
+    """It moves by jumps: scrolling a row at a time would resend the whole screen for every key."""
+
+    def __init__(self) -> None:
+        self.top = 0
+
+    def around(self, index: int, count: int, room: int) -> range:
+        room = max(room, 1)
+        if index < self.top:
+            self.top = index - room + 1 + room // 4
+        elif index >= self.top + room:
+            self.top = index - room // 4
+        self.top = max(0, min(self.top, count - room))
+        return range(self.top, min(self.top + room, count))
+
+
+def stepped(index: int, key: str, count: int, page: int) -> int:
+    """Where a movement key takes a selection."""
+    step = {"up": -1, "down": 1, "pageup": -page, "pagedown": page, "home": -count, "end": count}.get(key, 0)
+    return max(0, min(index + step, count - 1))
+
+
+MOVES = ("up", "down", "pageup", "pagedown", "home", "end")
