@@ -3,11 +3,12 @@
 The names in `__all__` are the public Python API; everything else in the package is internal.
 """
 
+from .version import __version__
+
 TYPE_CHECKING = False  # not typing's: importing that would delay the moment when the terminal is made raw
 if TYPE_CHECKING:
     from .api import Finding, Ics209Error, check, load, render
 
-__version__ = "1.0.0"
 __all__ = ["Finding", "Ics209Error", "__version__", "check", "load", "render"]
 
 

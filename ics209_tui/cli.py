@@ -8,11 +8,11 @@ from contextlib import suppress
 
 import click
 
-from . import __version__
 from .commands import filing, reading, screen, setup, transfer
 from .commands.common import Session, data_dir_option, tell
 from .form.errors import Ics209Error
 from .terminal import line
+from .version import __version__
 
 _IN_A_KIOSK = (None, "new", "edit", "demo")
 

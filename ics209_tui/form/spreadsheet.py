@@ -19,7 +19,7 @@ from .vocabulary import KIND_CODES
 Rows = list[tuple[int, list[str]]]
 _HEADINGS = {
     "agency": r"(48 )?(agenc(y|ies)|org(ani[sz]ation)?|provider|owner|department)( (or )?(organi[sz]ation|name))?",
-    "additional": r"(50 )?((additional|other|extra|unassigned) (personnel|people|staff).*|additional|overhead personnel)",
+    "additional": r"(50 )?((additional|other|extra|unassigned|overhead) (personnel|people|staff).*|additional)",
     "total": r"(5[12] )?((grand )?totals?|sum)( (personnel|people|resources))?",
     "kind": r"(resources? )?(kind|category|code)( (and |or )?type)?",
     "type": r"(resources? )?type( kind)?",
@@ -131,7 +131,7 @@ class _Builder:
     def check_in(self, rows: Rows, roles: list[str | None], agency_column: int) -> None:
         sums: dict[str, list[int | None]] = {}
         for number, cells in self.body(rows, agency_column):
-            named = {role: cell for role, cell in reversed(list(zip(roles, cells, strict=True)))}
+            named = dict(reversed(list(zip(roles, cells, strict=True))))
             kind = named.get("kind") or named.get("resource") or ""
             grade = named.get("type", "")
             if re.fullmatch(r"(type ?|t)?[1-7]", fold(grade)):

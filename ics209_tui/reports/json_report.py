@@ -52,8 +52,8 @@ def _totals(report: Report) -> dict[str, Any]:
 
 def write(out: Outgoing) -> str:
     report = out.report
-    tables = {"format": None, "edition": report.edition.name} | to_tables(report)
-    tables["record"] = {"submitted": False} | dict(tables.get("record") or {})
+    tables: dict[str, Any] = {"format": None, "edition": report.edition.name} | to_tables(report)
+    tables["record"] = {"submitted": False} | tables.get("record", {})
     tables["totals"] = _totals(report)
     if place := next(iter(report.places().values()), None):
         tables["position"] = {"latitude": round(place.latitude, 5), "longitude": round(place.longitude, 5)}

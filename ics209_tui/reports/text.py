@@ -148,7 +148,7 @@ class _Writer:
 
 def write(out: Outgoing, forbidden: str = "") -> str:
     header = out.header
-    lines = []
+    lines: list[str] = []
     for paragraph in (header.opening(LETTER), *(sentence for _, sentence in header.marks()), "", *_Writer(out).body()):
         for line in spell_out(paragraph, forbidden).split("\n"):
             lines += wrap(line, WIDTH, " ")

@@ -15,8 +15,8 @@ NAMED = {"|": "pipe", "~": "tilde", "{": "brace", "`": "tick"}  # for the links 
 _BY_NAME = {name: character for character, name in NAMED.items()}
 # Each is the one character that, escaped, stops the text being taken for framing by us, a mailer or a BBS.
 _HAZARD = re.compile(
-    r"(?<!\S)>|(?<!\S)\*(?!\S)|\((?=cleared\)|same [0-9]|as [0-9][\w.]*\))|(?<=ICS209)/|(?<=END)/(?=\w{8})|/(?=EX(?![^\s;]))"
-    r"|(?<=\[WRAP):|(?<=209):(?=\w{4}:)|=(?=20(?![^\s;]))",
+    r"(?<!\S)>|(?<!\S)\*(?!\S)|\((?=cleared\)|same [0-9]|as [0-9][\w.]*\))|(?<=ICS209)/|(?<=END)/(?=\w{8})"
+    r"|/(?=EX(?![^\s;]))|(?<=\[WRAP):|(?<=209):(?=\w{4}:)|=(?=20(?![^\s;]))",
     re.I,
 )
 _LONG_WORD = re.compile(r"\S{20,}")

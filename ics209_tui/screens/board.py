@@ -186,7 +186,10 @@ class BoardScreen(Page):
     def key_line(self) -> str:
         if not self._all:
             return "F2 new incident  F4 settings  F1 help  ^Q quit"
-        return "Enter open  ^N next report  F2 new incident  F3 history  ^R send\n^D discard draft  F4 settings  F1 help  ^Q quit"
+        return (
+            "Enter open  ^N next report  F2 new incident  F3 history  ^R send\n"
+            "^D discard draft  F4 settings  F1 help  ^Q quit"
+        )
 
     def _due(self, row: Summary) -> str:
         if row.due_at is None:

@@ -153,11 +153,15 @@ class Cursor:
         others = self.editing.other_values(key)
         if self._written in others and self.typed_at:
             return
-        if self.typed_at and time.monotonic() - self.typed_at < _HOLD and self._written and self.report[key]:
-            if fold(self.report.read(key).stored) != fold(
-                self.field.kind.read(self._written, self.report.context).stored
-            ):
-                self.editing.change(self.editing.with_other_values(key, [*others, self._written]), key, self.group)
-                self.typed_at = 1e-9  # still this visit's typing, but it is kept only once
-                return
-        self.arrive(key)
+        mine, theirs = self.field.kind.read(self._written, self.report.context).stored, self.report.read(key).stored
+        if (
+            self.typed_at
+            and time.monotonic() - self.typed_at < _HOLD
+            and mine
+            and theirs
+            and fold(mine) != fold(theirs)
+        ):
+            self.editing.change(self.editing.with_other_values(key, [*others, self._written]), key, self.group)
+            self.typed_at = 1e-9  # still this visit's typing, but it is kept only once
+        else:
+            self.arrive(key)

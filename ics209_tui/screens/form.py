@@ -49,7 +49,11 @@ class FormScreen(Page):
 
     def _action_table(self) -> dict[str, Action]:
         def settled(action: Action) -> Action:
-            return lambda: (self.settle(), action())
+            def run() -> None:
+                self.settle()
+                action()
+
+            return run
 
         return {
             "tab": partial(self.step, 1),

@@ -101,7 +101,8 @@ class ReviewScreen(Page):
             "k": partial(delivery.send, choice, "winlink"),
             "y": partial(delivery.copy, choice),
             "p": partial(delivery.print_plain, choice),
-        } | ({"r": delivery.retry} if delivery.retry else {})
+            **({"r": delivery.retry} if delivery.retry else {}),
+        }
 
     def press(self, key: str, character: str) -> None:
         if key in ("up", "down") and self.findings:
@@ -210,9 +211,10 @@ class ReviewScreen(Page):
 
     def key_line(self) -> str:
         first = "Enter go to finding  s submit  " if isinstance(self.subject, Editing) else ""
+        retry = "r retry  " * bool(self.delivery.retry)
         return (
             f"{first}f format  l link  c changes  x sensitive\n"
-            f"w save  e email  k Winlink  y copy  p print  {'r retry  ' * bool(self.delivery.retry)}Esc back  F1 help  ^Q quit"
+            f"w save  e email  k Winlink  y copy  p print  {retry}Esc back  F1 help  ^Q quit"
         )
 
     def _preview(self, width: int) -> list[str]:

@@ -8,18 +8,18 @@ from __future__ import annotations
 import json
 import os
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from .. import __version__
 from ..form.errors import Ics209Error
 from ..form.identity import INCIDENT_ID
 from ..form.report import Report
 from ..form.rolling import next_report
 from ..form.totals import personnel_total
 from ..form.values import squeeze
+from ..version import __version__
 from .draft_file import load
 from .files import why, write_atomic
 from .incidents import DRAFT, Incident, alteration, filed_in
@@ -45,7 +45,7 @@ class Summary(NamedTuple):
     exercise: bool = False
     received: bool = False
     incomplete: bool = False
-    trend: tuple[float, ...] = ()
+    trend: Sequence[float] = ()
     damage: str = ""
 
 
@@ -135,7 +135,7 @@ class Index:
             try:
                 cache = json.loads((self._root / _CACHE).read_bytes())[__version__]
                 self._entries = {
-                    name: [int(signature), int(changed), thorough, Summary(*row[:-2], tuple(row[-2]), row[-1])]
+                    name: [int(signature), int(changed), thorough, Summary(*row)]
                     for name, (signature, changed, thorough, row) in cache.items()
                 }
             except (OSError, ValueError, TypeError, LookupError, AttributeError, RecursionError):

@@ -53,7 +53,8 @@ def clipped(text: str, width: int) -> str:
 
 @lru_cache(maxsize=512)
 def _wrap_line(line: str, width: int) -> tuple[tuple[int, int], ...]:
-    spans, start, narrow = [], 0, line.isascii()
+    spans: list[tuple[int, int]] = []
+    start, narrow = 0, line.isascii()
     while True:
         end = start + width
         while not narrow and end > start + 1 and width_of(line[start:end]) > width:
