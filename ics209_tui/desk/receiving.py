@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from ..store.files import MOST_BYTES, writing
 from ..store.inbox import Inbox
 from ..store.locks import locked
 from .workspace import Workspace
+
+_KEPT_PART = re.compile(r"^([0-9]{1,4}) (.*)$", re.M)
 
 
 @dataclass
@@ -64,10 +67,11 @@ class _Receiver:
 
     def assemble(self, name: str, count: int, fresh: dict[int, str]) -> Iterator[Message | Refused]:
         prefix = f"part-{name}-{count}-"
-        kept = {int(key.removeprefix(prefix)): words for key, words in self.inbox.starting_with(prefix).items()}
-        for number, words in fresh.items():
-            if kept.get(number) != words:
-                self.inbox.put(f"{prefix}{number}", words)
+        batches = self.inbox.starting_with(prefix)
+        kept = {int(line[1]): line[2] for batch in batches.values() for line in _KEPT_PART.finditer(batch)}
+        if batch := "".join(f"{number} {words}\n" for number, words in fresh.items() if kept.get(number) != words):
+            batches[prefix + digest(batch, 10)] = batch
+            self.inbox.put(prefix + digest(batch, 10), batch)
         parts, wanted = kept | fresh, set(range(1, count + 1))
         if missing := wanted - set(parts):
             self.receipt.requests.append(resend_line(name, missing))
@@ -75,8 +79,8 @@ class _Receiver:
             return
         found = list(find_messages(" ".join(parts[number] for number in sorted(wanted))))
         if not found or isinstance(found[0], Refused):
-            for number in wanted:
-                self.inbox.remove(f"{prefix}{number}")
+            for spoiled in batches:
+                self.inbox.remove(spoiled)
             self.receipt.requests.append(resend_line(name, wanted))
         yield from found or [Refused(f"The parts of {name} do not make a report.")]
 

@@ -135,9 +135,10 @@ def spell_place(place: Place) -> dict[str, str]:
     }
     if -80 <= place.latitude <= 84:  # the poles have another grid
         grid = _convert("toMGRS", place.latitude, place.longitude, True, digits)
-        zone, _hemisphere, easting, northing = _convert("MGRSToUTM", grid)
+        zone, _hemisphere, *exact = _convert("MGRSToUTM", _convert("toMGRS", place.latitude, place.longitude, True, 5))
+        easting, northing = (round(int(metres), digits - 5) for metres in exact)
         spelled["usng"] = USNG.read(grid).stored
-        spelled["utm"] = f"{zone}{grid[2]} {easting:.0f} E {northing:.0f} N"
+        spelled["utm"] = f"{zone}{grid[2]} {easting} E {northing} N"
     return spelled
 
 

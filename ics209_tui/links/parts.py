@@ -17,8 +17,9 @@ from .profiles import Link
 MOST_PARTS = 9999
 _EXERCISE = "EXERCISE"
 _HEAD = re.compile(rf"209:([{ALPHABET}]{{4}}):([0-9]{{1,4}})/([0-9]{{1,4}})(/{_EXERCISE})?(?=\s)", re.I | re.A)
-_TAIL = re.compile(r"(?<![^\s>]):(\w{4})", re.A)
+_TAIL = re.compile(r"(?<![^\s>]):((?:\n?\w){4})", re.A)  # a terminal may have wrapped it
 _REQUEST = re.compile(r"\s*(?:209 RESEND (\w{4}) )?([0-9][0-9, -]*)", re.I | re.A)
+_MOST_TO_REPAIR = 500  # failed repairs; after that many, a flood of rubbish must not cost more than reading it
 _LONGEST_PART = 1000  # with room for what quoting and wrapping add
 
 
@@ -67,17 +68,20 @@ def cut_parts(message: str, link: Link, *, exercise: bool, is_packed: bool) -> l
 
 
 def find_parts(received: str) -> Iterator[Part]:
-    heads = list(_HEAD.finditer(received))
+    heads, failures = list(_HEAD.finditer(received)), 0
     for head, following in zip(heads, [*heads[1:], None], strict=False):
         limit = min(following.start() if following else len(received), head.end() + _LONGEST_PART)
         part = Part(head[1].upper(), int(head[2]), int(head[3]), None, (head.start(), limit))
         for tail in itertools.islice(_TAIL.finditer(received, head.end(), limit), 20):
             part = part._replace(span=(head.start(), tail.end()))
-            texts = (" ".join(words_of(repaired)) for repaired in repairs(received[head.start() : tail.start()]))
-            good = next((t for t in texts if tail[1].upper() in (digest(t, 4), digest(t.upper(), 4))), None)
+            raw = received[head.start() : tail.start()]
+            texts = (" ".join(words_of(text)) for text in (repairs(raw) if failures < _MOST_TO_REPAIR else [raw]))
+            check = tail[1].replace("\n", "").upper()
+            good = next((t for t in texts if check in (digest(t, 4), digest(t.upper(), 4))), None)
             if good and 1 <= part.number <= part.of:
                 part = part._replace(words=good.partition(" ")[2])
                 break
+            failures += 1
         yield part
 
 

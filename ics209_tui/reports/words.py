@@ -6,6 +6,7 @@ in a backslash goes on in the next.
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -22,8 +23,9 @@ _HAZARD = re.compile(
 _LONG_WORD = re.compile(r"\S{20,}")
 _UNIT = re.compile(r"\\.|.", re.S)
 _ESCAPE = re.compile(rf"\\\(({'|'.join(_BY_NAME)})\)|\\([^A-Za-z0-9])", re.I)
-_HYPHEN_BREAK = re.compile(r"(?<=\w-)[ \t]*\n[> \t]*(?=\S)|(?<=\w)[ \t]*\n[> \t]*(?=--+\w)")
-MOST_REPAIRS = 40
+_LINE_END = re.compile(r"(?<=\S)[ \t]*+\n[> \t]*+(?=(\S+))")
+_FEW_LINES = 6
+_MOST_GUESSES = 80  # each is one more chance for damage to pass, so there are few enough to leave 32 of the 40 bits
 
 
 def escape(line: str, separators: str = "") -> str:
@@ -94,30 +96,39 @@ def joined(words: list[str]) -> str:
     return "".join(word[:-1] if more else word + " " for word, more in zip(words, goes_on, strict=True)).rstrip()
 
 
-def _rejoin_long_words(text: str) -> str:
-    """Undoes a wrapper that cut the words longer than its line."""
-    lines = text.split("\n")
-    width = max(map(len, lines))
-    for index in range(len(lines) - 1, 0, -1):
-        before, after = lines[index - 1].split()[-1:], lines[index].lstrip("> ").split()[:1]
-        if len(lines[index - 1]) == width and before and after and len(before[0] + after[0]) > width - 4:
-            lines[index - 1 : index + 1] = [lines[index - 1] + lines[index].lstrip("> ")]
-    return "\n".join(lines)
+def _doubtful_breaks(text: str) -> list[re.Match[str]]:
+    """The line ends at which a wrapper may have cut a word: any of a few, or else those at a hyphen or a long word."""
+    breaks = list(_LINE_END.finditer(text))
+    width = max(map(len, text.split("\n")))
+
+    def is_doubtful(found: re.Match[str]) -> bool:
+        line = text[text.rfind("\n", 0, found.start()) + 1 : found.start()]
+        before, after = line.rpartition(" ")[2], found[1]
+        is_long = len(line) == width and len(before + after) > width - 4
+        return is_long or bool(re.search(r"\w-$", before[-2:]) or re.match(r"--+\w", after))
+
+    return breaks if len(breaks) <= _FEW_LINES else list(filter(is_doubtful, breaks))
+
+
+def _rejoined(text: str) -> Iterator[str]:
+    """With every doubtful break closed up, then with all but one, all but two, and so on."""
+    breaks = _doubtful_breaks(text)
+    for count in range(len(breaks)):
+        for real in itertools.combinations(breaks, count):
+            cuts = [found.span() for found in breaks if found not in real]
+            edges = [0, *itertools.chain(*cuts), len(text)]
+            yield "".join(text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True))
 
 
 def repairs(text: str) -> Iterator[str]:
     """The text as it came, then as it may have been before a mailer got to it. The check code picks one."""
     yield text
-    unstuffed = re.sub(r"^([> ]*)\.(?=\.)", r"\1", text, flags=re.M)
-    starts = [text, unstuffed, _rejoin_long_words(unstuffed)]
+    starts = [re.sub(r"^([> ]*)\.(?=\.)", r"\1", text, flags=re.M), text]
     if "=" in text:
         import quopri
 
-        starts.append(quopri.decodestring(unstuffed.encode(errors="replace")).decode("latin-1"))
-    for start in dict.fromkeys(starts):
-        yield start
-        breaks = list(_HYPHEN_BREAK.finditer(start))
-        if breaks:
-            yield _HYPHEN_BREAK.sub("", start)
-        for real in breaks[:MOST_REPAIRS]:  # one of them may be a word that does end in a hyphen
-            yield _HYPHEN_BREAK.sub("", f"{start[: real.start()]} {start[real.end() :]}")
+        starts.append(quopri.decodestring(starts[0].encode(errors="replace")).decode("latin-1"))
+    starts = list(dict.fromkeys(starts))
+    yield from (start for start in starts if start != text)
+    guesses = itertools.chain.from_iterable(itertools.zip_longest(*map(_rejoined, starts)))
+    yield from itertools.islice(filter(None, guesses), _MOST_GUESSES)

@@ -16,7 +16,7 @@ from ..store.files import read_bytes, within_limit
 from ..store.incidents import Incident
 from ..store.index import Summary
 from ..store.library import Located
-from ..widgets.canvas import Row, clipped, paragraph
+from ..widgets.canvas import Row, clipped, paragraph, width_of
 from ..widgets.charts import sparkline
 from ..widgets.dialogs import Prompt
 from ..widgets.editor import Editor
@@ -220,6 +220,25 @@ class BoardScreen(Page):
             else [*self._detail(rows[self._place(rows)], width), Row()][:2]
         )
 
+    def _table(self, rows: list[Summary], place: int, width: int) -> list[Row]:
+        """Each figure gets the width that it needs, and the name gets the rest."""
+        table = [["Incident", "Size", "%", "People", "Trend", "State", "Due"]]
+        for row in rows:
+            figures = [row.size, row.percent, narrow_total(row.personnel), sparkline(row.trend)]
+            table.append([f"{'EX ' * row.exercise}{row.name}", *figures, _state(row), self._due(row)])
+        widths = [min(max(map(width_of, column)), 16) for column in zip(*table, strict=True)][: 7 if width >= 80 else 6]
+        widths[0] = min(width - 2 - sum(widths[1:]) - len(widths), 44)
+        lines = []
+        for index, cells in enumerate(table, -1):
+            line, column = Row(">" if index == place else " "), 2
+            line.add("!" if index >= 0 and rows[index].damage else " ", "error")
+            for cell, room in zip(cells, widths, strict=False):
+                style = "strong" if index < 0 else "chosen" if index == place and column == 2 else ""
+                line.at(column, clipped(cell, room), style)
+                column += room + 1
+            lines.append(line)
+        return lines
+
     def body(self, width: int, height: int) -> list[Row]:
         rows = self.shown()
         count = f"{len(rows):,} of {len(self._all):,}" if self.filter.text else f"{len(self._all):,} in all"
@@ -228,31 +247,9 @@ class BoardScreen(Page):
             return [title, Row(), *paragraph(_WELCOME if self._named else "", width, indent=3)]
         finder = Row(" Type to filter: ", "quiet")
         self.filter.draw_in_cell(finder, width - 20)
-        widths = [15, 4, 6, 8, 12, 16 if width >= 100 else 11][: 6 if width >= 80 else 5]
-        widths.insert(0, min(width - 2 - sum(widths) - len(widths), 44))
-
-        def line(lead: str, cells: list[str], style: str) -> Row:
-            row, column = Row(lead[0]).add(lead[1], "error"), 2
-            for cell, room in zip(cells, widths, strict=False):
-                row.at(column, clipped(cell, room), style if column == 2 or style == "strong" else "")
-                column += room + 1
-            return row
-
-        listed = [line("  ", ["Incident", "Size", "%", "People", "Trend", "State", "Due"], "strong")]
         place = self._place(rows)
-        for index in self._window.around(place, len(rows), height - 3):
-            row = rows[index]
-            cells = [
-                f"{'EX ' * row.exercise}{row.name}",
-                row.size,
-                row.percent,
-                narrow_total(row.personnel),
-                sparkline(row.trend),
-                _state(row),
-                self._due(row),
-            ]
-            here = index == place
-            listed.append(line((">" if here else " ") + ("!" if row.damage else " "), cells, "chosen" if here else ""))
+        span = self._window.around(place, len(rows), height - 3)
+        listed = self._table(rows[span.start : span.stop], place - span.start, width)
         return [title, finder, *listed, *([] if rows else [Row("  Nothing fits the filter. Esc clears it.")])]
 
 

@@ -11,7 +11,7 @@ from ..form.fields import ACTIVE, AGENCIES, KINDS, Field, field_of, name_key, ro
 from ..form.merging import exists
 from ..form.navigation import Walk
 from ..form.shorthand import enter
-from ..form.times import MOMENT
+from ..form.times import MOMENT, moment_reading
 from ..form.values import NARRATIVE, fold, squeeze
 from ..widgets.editor import Editor
 
@@ -31,7 +31,8 @@ class Cursor:
         self.group = object()
         self._deleting = False
         self._on_arrival = self._written = ""
-        self._zoneless: dict[str, tuple[str, str]] = {}  # moments typed with no zone: the typing, and what it became
+        # Moments typed with no zone: the wall time ("" for one counted from now), and what it became.
+        self._zoneless: dict[str, tuple[str, str]] = {}
         self.arrive(self._bookmarked())
 
     def _bookmarked(self) -> str:
@@ -122,26 +123,24 @@ class Cursor:
 
     def _follow_zone(self, typed: str) -> str:
         """The zone is confirmed after the start is typed, so times typed without one follow it."""
-        report, context = self.report, self.report.context
+        report, key = self.report, self.key
         if self.field.kind is MOMENT:
-            self._zoneless.pop(self.key, None)
-            day_and_time = report.spelled(self.key).rpartition(" ")[0]
-            if (
-                report.value(self.key)
-                and any(map(str.isdigit, typed))
-                and not typed.lstrip().startswith(("+", "-", "now"))
-            ):
-                probe = MOMENT.read(typed, context._replace(zone=_ODD_ZONE, now=self.editing.workspace.now()))
-                if probe.value and probe.value.utcoffset() == _ODD_ZONE.utcoffset(None):
-                    self._zoneless[self.key] = day_and_time, report[self.key]
-        if self.key != "incident.zone" or not report.value(self.key):
+            self._zoneless.pop(key, None)
+            probe = MOMENT.read(typed, report.context._replace(zone=_ODD_ZONE, now=self.editing.workspace.now()))
+            if report.value(key) and probe.value and probe.value.utcoffset() == _ODD_ZONE.utcoffset(None):
+                is_instant = typed.lstrip().lower().startswith(("+", "-", "now"))
+                self._zoneless[key] = "" if is_instant else report.spelled(key).rpartition(" ")[0], report[key]
+        if key != "incident.zone" or not (zone := report.value(key)):
             return ""
-        changes = {
-            key: MOMENT.read(when, context).stored for key, (when, was) in self._zoneless.items() if report[key] == was
-        }
-        moved = any(report[key] != text for key, text in changes.items())
-        self.editing.change(changes, self.key, self.group)
-        self._zoneless = {key: (self._zoneless[key][0], text) for key, text in changes.items()}
+
+        def rezoned(other: str, when: str) -> str:
+            instant = report.value(other).astimezone(zone)
+            return (MOMENT.read(when, report.context) if when else moment_reading(instant)).stored
+
+        changes = {other: rezoned(other, when) for other, (when, was) in self._zoneless.items() if report[other] == was}
+        moved = any(report[other] != text for other, text in changes.items())
+        self.editing.change(changes, key, self.group)
+        self._zoneless = {other: (self._zoneless[other][0], text) for other, text in changes.items()}
         return "The times that you typed without a zone are now in this one." * moved
 
     def follow_others(self) -> None:
@@ -154,13 +153,8 @@ class Cursor:
         if self._written in others and self.typed_at:
             return
         mine, theirs = self.field.kind.read(self._written, self.report.context).stored, self.report.read(key).stored
-        if (
-            self.typed_at
-            and time.monotonic() - self.typed_at < _HOLD
-            and mine
-            and theirs
-            and fold(mine) != fold(theirs)
-        ):
+        still_typing = self.typed_at and time.monotonic() - self.typed_at < _HOLD
+        if still_typing and mine and theirs and fold(mine) != fold(theirs):
             self.editing.change(self.editing.with_other_values(key, [*others, self._written]), key, self.group)
             self.typed_at = 1e-9  # still this visit's typing, but it is kept only once
         else:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..desk import sending
 from ..desk.exporting import export
-from ..form.errors import Ics209Error
+from ..form.errors import Ics209Error, SendFailed
 from ..form.findings import plural
 from ..links import mail
 from ..links.compose import TRAVELLING, Choice, Composed
@@ -119,10 +119,12 @@ class Delivery:
         job, self._job = self._job, None
         try:
             self.page.say(job.result())
-        except Ics209Error as error:
+        except SendFailed as error:
             self._password *= not isinstance(error, mail.WrongPassword)
             self.retry = self._again
             self.page.say(f"{error} Press r to try again.", "error")
+        except Ics209Error as error:
+            self.page.say(str(error), "error")
         return True
 
     @property

@@ -42,7 +42,7 @@ class FormScreen(Page):
         self.tools = FormTools(self, self.cursor, self.go)
         self.suggester = Suggester(editing)
         self._top = 0
-        self._just_left = ""
+        self._typed_in = self._just_left = ""  # the latter's finding stays in view for one more field
         self._spelled_choice = ""
         self._sums_stale = False
         self._actions = self._action_table()
@@ -83,27 +83,26 @@ class FormScreen(Page):
     # Moving
 
     def settle(self) -> None:
+        self._typed_in = self.cursor.key if self.cursor.typed_at else self._typed_in
         if notice := self.cursor.leave():
             self.say(notice, "warning")
         self.sections.release()
 
     def go(self, key: str) -> None:
-        left, typed = self.cursor.key, self.cursor.typed_at
         self.settle()
-        if section_of(key) != section_of(left):
+        if section_of(key) != section_of(self.cursor.key):
             self._top = 0
-        self._just_left, self._spelled_choice = left if typed else "", ""
+        self._just_left, self._typed_in, self._spelled_choice = self._typed_in, "", ""
         self.sections.checklist_row = 0
         self.cursor.arrive(key)
 
     def step(self, step: int) -> None:
-        cursor, left, typed = self.cursor, self.cursor.key, self.cursor.typed_at
+        cursor = self.cursor
         self.settle()  # first, since leaving may add or remove a row
         key = cursor.walk.step(cursor.key, step, cursor.agency)
         if key == cursor.key and step > 0:
             self.say("That is the last block. ^R reviews the report.")
         self.go(key)
-        self._just_left = left if typed else ""
 
     def turn(self, step: int) -> None:
         names = list(SECTIONS)
@@ -373,7 +372,9 @@ class FormScreen(Page):
 
     def body(self, width: int, height: int) -> list[Row]:
         form_width, room = self._form_width(width), height - 2 - 2 * (not self.message)
-        rows = self._window(list(self.sections.blocks(form_width, width, room)), room)
+        blocks = list(self.sections.blocks(form_width, width, room))
+        rows = self._window(blocks, room)
+        more = any(row.spans for row in [row for block in blocks for row in block][self._top + room :])
         rows = [row if row.spans else Row() for row in rows[:room]] + [Row() for _ in range(room - len(rows))]
         y = next((y for y, row in enumerate(rows) if row.cursor is not None), 0)
         offer = self._offer()
@@ -384,7 +385,9 @@ class FormScreen(Page):
             panel = block_rows(self.report.edition, block_of(self.cursor.key), width - form_width - 2)
             for row, line in zip(rows[1:], panel, strict=False):
                 row.at(form_width + 2).spans += line.spans
-        return [self._title(width), self._section_bar(width), *rows, *self._notes(width, offer, tip)]
+        notes = [*self._notes(width, offer, tip), Row()]
+        notes[1].ending_at(width - 1, "(more below)" * more, "quiet")
+        return [self._title(width), self._section_bar(width), *rows, *notes]
 
     def foot(self, width: int) -> list[Row]:
         return super().foot(width) if self.message else []

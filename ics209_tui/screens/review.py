@@ -213,8 +213,8 @@ class ReviewScreen(Page):
         first = "Enter go to finding  s submit  " if isinstance(self.subject, Editing) else ""
         retry = "r retry  " * bool(self.delivery.retry)
         return (
-            f"{first}f format  l link  c changes  x sensitive\n"
-            f"w save  e email  k Winlink  y copy  p print  {retry}Esc back  F1 help  ^Q quit"
+            f"{retry or first}f format  l link  c changes  x sensitive\n"
+            "w save  e email  k Winlink  y copy  p print  Esc back  F1 help  ^Q quit"
         )
 
     def _preview(self, width: int) -> list[str]:

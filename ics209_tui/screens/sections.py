@@ -151,7 +151,7 @@ class Sections:
         widths = [label_width, *[cell_width] * len(columns)]
         widths.append(width - 4 - sum(widths) - GAP * (len(widths) + 1) + 1)
         title = "Structures" if block == 30 else edition.short_title(block) + " (sensitive)" * bool(self._tag(block))
-        heads = [title, *map(str.capitalize, columns), "Last report" * (compares and widths[-1] > 10)]
+        heads = [title, *map(str.capitalize, columns), "Previous" * (compares and widths[-1] > 7)]
         yield table_row(heads, widths, "strong", self._number(block) * (block > 30))
         for keys in grid:
             field = field_of(keys[-1])

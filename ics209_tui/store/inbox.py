@@ -14,7 +14,7 @@ KEEP_DAYS = 30
 
 
 class Inbox:
-    """One file a piece, so that two people receiving at once need no lock."""
+    """Each arrival is a file of its own, so that two people receiving at once need no lock."""
 
     def __init__(self, root: Path) -> None:
         self._folder = root / "inbox"

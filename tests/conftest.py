@@ -1,0 +1,42 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from ics209_tui.desk.workspace import Workspace
+from tests.support.needs import missing
+from tests.support.samples import NOW
+
+settings.register_profile(
+    "quick", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def private_home(tmp_path, monkeypatch):
+    """No test reads or writes the real user's folders."""
+    for name in [name for name in os.environ if name.startswith(("XDG_", "ICS209_DATA", "ICS209_SMTP", "NO_COLOR"))]:
+        monkeypatch.delenv(name)
+    (tmp_path / "home").mkdir()
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("ICS209_DATA_DIR", str(tmp_path / "data"))
+    monkeypatch.setenv("TZ", "UTC")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return Workspace(tmp_path / "data", clock=lambda: NOW)
+
+
+@pytest.fixture(scope="session")
+def real_reports():
+    """The folder of filed reports, which are not part of the project."""
+    folder = os.environ.get("ICS209_REAL_REPORTS")
+    if not folder:
+        pytest.skip("ICS209_REAL_REPORTS does not name the folder of real reports")
+    if not Path(folder, "filed-totals.csv").is_file():
+        missing(f"{folder} does not hold the real reports")
+    return Path(folder)

@@ -1,0 +1,42 @@
+from ics209_tui.form.fields import BY_BLOCK
+from ics209_tui.form.rolling import new_fatalities, next_report
+from ics209_tui.form.shorthand import enter
+from ics209_tui.form.tables import to_tables
+from tests.support.samples import NOW, changed, flood
+
+
+def test_the_next_report_is_the_next_update_with_a_period_as_long():
+    incident = to_tables(next_report(flood({"incident.version": "final"})))["incident"]
+    assert (incident["version"], incident["report_number"]) == ("update", 3)
+    assert (incident["period_from"], incident["period_to"]) == ("2026-04-03 06:00 EDT", "2026-04-03 18:00 EDT")
+
+
+def test_it_clears_the_signers_the_events_and_this_period_and_keeps_the_rest():
+    last = flood()
+    report = next_report(last)
+    cleared = {field.key for block in (12, 13, 14, 28) for field in BY_BLOCK[block]}
+    cleared |= {key for key in last.values if key.endswith(".period")}
+    moved_on = {"incident.report_number", "incident.period_from", "incident.period_to"}
+    assert {key for key in last.values if not report[key]} == cleared
+    assert {key for key in last.values if report[key] != last[key]} == cleared | moved_on
+
+
+def test_this_period_sets_the_total_unless_the_total_was_typed():
+    report = next_report(flood())
+
+    def type_in(key, text):
+        return changed(report, enter(report, key, text, flood(), NOW).changes)
+
+    report = type_in("public.injured.period", "2")
+    assert report["public.injured.to_date"] == "13"
+    report = type_in("public.injured.period", "3")
+    assert report["public.injured.to_date"] == "14"
+    report = type_in("public.injured.to_date", "20")
+    report = type_in("public.injured.period", "4")
+    assert report["public.injured.to_date"] == "20"
+
+
+def test_fatalities_are_new_only_when_they_rise():
+    assert new_fatalities(flood(), None)
+    assert not new_fatalities(flood(), flood())
+    assert new_fatalities(flood({"responders.fatalities.to_date": "1"}), flood())

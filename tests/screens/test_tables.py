@@ -1,0 +1,100 @@
+from pathlib import Path
+
+import pytest
+
+from ics209_tui.form.tables import to_tables
+from tests.support.console import blank_form, form_of
+from tests.support.keys import goto, paste
+from tests.support.samples import flood, with_table
+
+AGENCIES = ["City FD", "State DNR", "National Guard"]
+KINDS = ["Rescue Boat", "Type 1 Engine", "Type 2 Helicopter"]
+
+
+def resources(console):
+    return to_tables(console.on_disk)["resources"]
+
+
+async def test_totals_follow_the_typing(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(31) + "1000")
+        await console.until("Total 1,437 est. 1,609 est.")
+        await console.type(goto(49) + "5/20")
+        await console.until("52 Total 9 11 3 28 117")
+        await console.type("<tab>12<tab>")
+        assert console.line_with("52 Total").endswith("at least 73")
+
+
+@pytest.mark.parametrize(
+    ("keys", "agencies", "kinds"),
+    [
+        ("<c-e>aRed Cross<tab>", [*AGENCIES, "Red Cross"], KINDS),
+        ("<c-e>eTown FD<tab>", ["Town FD", *AGENCIES[1:]], KINDS),
+        ("<c-e>d", ["State DNR", "City FD", "National Guard"], KINDS),
+        ("<c-e>x", AGENCIES[1:], KINDS),
+        ("<f3>DOZR<right><tab>", AGENCIES, [*KINDS, "Dozer"]),
+        ("<c-e>nRaft<tab>", AGENCIES, ["Raft", *KINDS[1:]]),
+        ("<c-e>r", AGENCIES, [KINDS[1], KINDS[0], KINDS[2]]),
+        ("<c-e>c", AGENCIES, KINDS[1:]),
+    ],
+)
+async def test_rows_and_columns_change_by_keyboard_and_undo_brings_them_back(workspace, keys, agencies, kinds):
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(49) + keys)
+        assert ([row["name"] for row in resources(console)["agencies"]], resources(console)["kinds"]) == (
+            agencies,
+            kinds,
+        )
+        await console.type("<c-z><c-z>")
+        assert resources(console) == to_tables(flood())["resources"]
+
+
+async def test_renaming_a_kind_to_anothers_name_is_refused(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(49) + "<c-e>ntype 1 engine<tab>")
+        assert "already" in console.words
+        assert resources(console) == to_tables(flood())["resources"]
+
+
+async def test_a_large_table_scrolls_with_headings_and_totals_in_view(workspace):
+    async with form_of(workspace, with_table(flood(), 200, 100)) as console:
+        await console.type(goto(49) + "<down>" * 150 + "<tab>" * 60)
+        assert console.field == 'resources.agencies[150].committed."Kind 61"'
+        assert "Kind 61" in console.line_with("48 Agency")
+        assert console.line_with("Agency 151").startswith(">")
+        people = sum(((a + k) % 9 + 1) * 3 for a in range(200) for k in range(100)) + 400
+        assert console.line_with("52 Total").endswith(f"400 {people:,}")
+
+
+async def test_spreadsheet_cells_paste_into_a_count_table(workspace):
+    async with blank_form(workspace) as console:
+        await console.type(goto(31) + paste("0\t1\r\n4\t1,200\tstray\r\n"))
+        assert to_tables(console.on_disk)["public"] == {
+            "fatalities": {"period": 0, "to_date": 1},
+            "injured": {"period": 4, "to_date": "1,200; stray"},
+        }
+
+
+async def test_spreadsheet_cells_with_headings_make_a_resource_table(workspace):
+    async with blank_form(workspace) as console:
+        await console.type(goto(48) + paste("Agency\tEngine\tDozer\nCity\t3/8\t\nState\t1/2\t2/4\n"))
+        assert resources(console) == {
+            "kinds": ["Engine", "Dozer"],
+            "agencies": [
+                {"name": "City", "committed": {"Engine": "3/8"}},
+                {"name": "State", "committed": {"Engine": "1/2", "Dozer": "2/4"}},
+            ],
+        }
+
+
+async def test_a_csv_file_is_shown_before_it_replaces_the_table(workspace):
+    Path("in.csv").write_text("Agency;Dozer\nCounty;2/4\n;1/2\n")
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(48) + "<c-e>fin.csv<enter>")
+        assert "Row 3 is not read" in console.words and "Dozer 2/4" in console.words
+        await console.type("<esc>")
+        assert resources(console)["kinds"] == KINDS
+        await console.type("<c-e>fin.csv<enter><enter>")
+        assert resources(console)["agencies"] == [{"name": "County", "committed": {"Dozer": "2/4"}}]
+        await console.type("<c-z>")
+        assert resources(console) == to_tables(flood())["resources"]

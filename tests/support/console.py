@@ -1,0 +1,88 @@
+"""The app under Textual's test driver, typed at with a terminal's bytes."""
+
+import asyncio
+from contextlib import asynccontextmanager
+
+from textual import events
+
+from ics209_tui.app import Ics209App
+from ics209_tui.desk.editing import Editing
+from ics209_tui.store.draft_file import dump, load
+from ics209_tui.terminal.keys import PASTE, KeyDecoder
+from tests.support.keys import each_key
+
+
+class Console:
+    def __init__(self, app, pilot):
+        self.app, self.pilot = app, pilot
+
+    async def type(self, script):
+        decoder = KeyDecoder()
+        for data in each_key(script):
+            for key in [*decoder.feed(data), *decoder.expire()]:
+                self.app.post_message(
+                    events.Paste(key.text) if key.name == PASTE else events.Key(key.name, key.text or None)
+                )
+        await self.pilot.pause()
+        await self.pilot.pause()
+        return self.text
+
+    @property
+    def lines(self):
+        return [strip.text.rstrip() for strip in self.app.screen._compositor.render_strips()]
+
+    @property
+    def text(self):
+        return "\n".join(self.lines)
+
+    @property
+    def words(self):
+        return " ".join(self.text.split())
+
+    def line_with(self, text):
+        return " ".join(next(line for line in self.lines if text in line).split())
+
+    async def until(self, condition):
+        """Waits for text on the screen, or for a function to be true."""
+        for _ in range(500):
+            if condition() if callable(condition) else condition in self.words:
+                return
+            await asyncio.sleep(0.02)
+        raise AssertionError(f"{condition!r} never came:\n{self.text}")
+
+    @property
+    def report(self):
+        return self.app.editing.report
+
+    @property
+    def field(self):
+        return self.report.dotted(self.app.pages[0].cursor.key)
+
+    @property
+    def on_disk(self):
+        assert self.app.editing.draft.flush()
+        return load(self.app.editing.draft.path).report
+
+
+@asynccontextmanager
+async def opened(workspace, editing=None, size=(80, 24)):
+    app = Ics209App(workspace, editing)
+    try:
+        async with app.run_test(size=size) as pilot:
+            await pilot.pause()
+            yield Console(app, pilot)
+    finally:
+        app.finish()
+
+
+def blank_form(workspace, edition=None, size=(80, 24)):
+    return opened(workspace, Editing(workspace, *workspace.new_incident(edition)), size)
+
+
+def form_of(workspace, report, size=(80, 24)):
+    """`report` is a Report, which is written to a loose file, or what `ics209 edit` takes."""
+    if not isinstance(report, str):
+        with open("loose.toml", "wb") as file:
+            file.write(dump(report))
+        report = "loose.toml"
+    return opened(workspace, Editing(workspace, workspace.library.locate(report)), size)
