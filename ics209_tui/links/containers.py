@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ..store.files import decode
+from . import flwrap
 
 _ESCAPES = re.compile(r"\x1b(?:\[[0-?]*+[ -/]*+[@-~]|\][^\x07\x1b]*+(?:\x07|\x1b\\)?|[()][0-9A-B]|[=>78])")
 _MIME = re.compile(r"^content-(?:type|transfer-encoding):", re.I | re.M)
@@ -35,4 +36,4 @@ def unpack(data: bytes) -> str:
     head = text.partition("\n\n")[0]
     if _MIME.search(head) and re.match(r"From |[\w-]+:", head) and not re.search(r"^Body: \d", head, re.M):
         text = _mail_bodies(text) or text
-    return re.sub(r"[\x00-\x08\x0e-\x1f\x7f]", "", _ESCAPES.sub("", text))
+    return re.sub(r"[\x00-\x08\x0e-\x1f\x7f]", "", _ESCAPES.sub("", flwrap.unescape(text)))

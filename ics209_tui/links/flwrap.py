@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 
 def crc16_modbus(data: bytes) -> int:
     crc = 0xFFFF
@@ -15,3 +17,12 @@ def crc16_modbus(data: bytes) -> int:
 def wrap(name: str, text: str) -> str:
     covered = f"[WRAP:fn {name}]{text}"
     return f"[WRAP:beg][WRAP:lf]{covered}[WRAP:chksum {crc16_modbus(covered.encode()):04X}][WRAP:end]"
+
+
+def unescape(text: str) -> str:
+    """flwrap doubles each | in a file that it wraps itself."""
+    pieces = re.split(r"(\[WRAP:(?:beg|chksum))", text)
+    return "".join(
+        piece.replace("||", "|") if before == "[WRAP:beg" else piece
+        for before, piece in zip(["", *pieces], pieces, strict=False)
+    )

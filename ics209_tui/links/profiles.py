@@ -26,7 +26,7 @@ LINKS = {
     for link in (
         Link("winlink", 3000, "VARA HF"),
         Link("packet", 3000, "1200 baud", subject_size=60),
-        Link("fldigi", 1200, "MT63-2000L"),
+        Link("fldigi", 1200, "MT63-2000L", 0, "|", 64),  # flwrap takes | for an escape
         Link("js8call", 90, "normal speed", 240, radix=32, upper_case=True),
         Link("meshtastic", 1200, "a part every 10 s", 200),
         Link("sms", 1920, "a part every 5 s", 160, "`", 64),

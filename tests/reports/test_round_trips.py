@@ -171,7 +171,7 @@ FITS = {
     "aprs": lambda part: len(part) <= 67 and not re.search(r"[|~{\n]", part),
     "js8call": lambda part: part == part.upper() and "\t" not in part,
     "packet": lambda part: len(part.split("\n")[0]) <= 60 and not re.search(r"^\s*/ex\s*$|\x1a", part, re.I | re.M),
-    "fldigi": lambda part: part.count("[WRAP:end]") == 1,
+    "fldigi": lambda part: part.count("[WRAP:end]") == 1 and "|" not in part,
     "winlink": lambda part: max(map(len, part.split("\n"))) < 998,
 }
 

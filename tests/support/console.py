@@ -12,17 +12,24 @@ from ics209_tui.terminal.keys import PASTE, KeyDecoder
 from tests.support.keys import each_key
 
 
+def decoded(script):
+    decoder = KeyDecoder()
+    return [key for data in each_key(script) for key in (*decoder.feed(data), *decoder.expire())]
+
+
 class Console:
     def __init__(self, app, pilot):
         self.app, self.pilot = app, pilot
 
+    def press(self, script):
+        """Without drawing, which is quicker."""
+        for key in decoded(script):
+            self.app.press(*key)
+
     async def type(self, script):
-        decoder = KeyDecoder()
-        for data in each_key(script):
-            for key in [*decoder.feed(data), *decoder.expire()]:
-                self.app.post_message(
-                    events.Paste(key.text) if key.name == PASTE else events.Key(key.name, key.text or None)
-                )
+        for key in decoded(script):
+            event = events.Paste(key.text) if key.name == PASTE else events.Key(key.name, key.text or None)
+            self.app.post_message(event)
         await self.pilot.pause()
         await self.pilot.pause()
         return self.text

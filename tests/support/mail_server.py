@@ -1,0 +1,47 @@
+"""A real SMTP server on loopback, and settings that point at it."""
+
+import ssl
+from contextlib import contextmanager
+
+import trustme
+from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
+
+from tests.support.commands import ok
+from tests.support.network import LOOPBACK, free_port
+
+PASSWORD = "correct horse"
+
+
+class Mailbox:
+    def __init__(self):
+        self.messages, self.logins, self.refusal = [], [], None
+
+    async def handle_DATA(self, server, session, envelope):
+        if not self.refusal:
+            self.messages.append(envelope)
+        return self.refusal or "250 OK"
+
+    def authenticate(self, server, session, envelope, mechanism, login):
+        self.logins.append(login.password.decode())
+        return AuthResult(success=login.password.decode() == PASSWORD, handled=False)
+
+
+@contextmanager
+def mail_server(security="none", trusted=True, **more_settings):
+    mailbox, port, options = Mailbox(), free_port(), {}
+    settings = {"smtp_host": LOOPBACK, "smtp_port": port, "smtp_security": security, "email_from": "icp@example.org"}
+    if security != "none":
+        authority, context = trustme.CA(), ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+        authority.issue_cert(LOOPBACK).configure_cert(context)
+        (authority if trusted else trustme.CA()).cert_pem.write_to_path("ca.pem")
+        settings["smtp_ca_file"] = "ca.pem"
+        options = {"tls_context": context} if security == "starttls" else {"ssl_context": context}
+    for key, value in (settings | more_settings).items():
+        ok("settings", key, value)
+    controller = Controller(mailbox, LOOPBACK, port, authenticator=mailbox.authenticate, **options)
+    controller.start()
+    try:
+        yield mailbox
+    finally:
+        controller.stop()
