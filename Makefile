@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# pip leaves an editable install uncompiled, and with PYTHONDONTWRITEBYTECODE set it would stay slow to start.
+COMPILE := $(BIN)/python -m compileall -q ics209_tui
 
 .PHONY: run test lint check bench
 
@@ -25,8 +27,10 @@ $(BIN)/python:
 
 .venv/run.ready: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[pdf]"
+	@$(COMPILE)
 	@touch $@
 
 .venv/dev.ready: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[pdf,test,lint]"
+	@$(COMPILE)
 	@touch $@ .venv/run.ready

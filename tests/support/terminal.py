@@ -18,11 +18,22 @@ from tests.support.keys import each_key
 ICS209 = [sys.executable, "-m", "ics209_tui"]
 
 
+class _Screen(pyte.Screen):
+    """pyte fails on the private forms of these, which vim and tmux send."""
+
+    def select_graphic_rendition(self, *attributes, private=False):
+        if not private:
+            super().select_graphic_rendition(*attributes)
+
+    def report_device_status(self, mode, private=False):
+        if not private:
+            super().report_device_status(mode)
+
+
 class Terminal:
     def __init__(self, command, size=(80, 24), answers=True, **environment):
-        self.screen = pyte.Screen(*size)
+        self.screen = _Screen(*size)
         self.screen.write_process_input = lambda text: answers and self.write(text.encode())
-        self.screen.report_device_status = lambda mode, **_: pyte.Screen.report_device_status(self.screen, mode)
         self._stream = pyte.ByteStream(self.screen)
         self.output, self._shown = bytearray(), 0
         self.master, self.slave = os.openpty()

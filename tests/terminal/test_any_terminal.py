@@ -18,7 +18,7 @@ def tour(draft, **environment):
     draft.write_bytes(AWKWARD.read_bytes())
     with Terminal([*ICS209, "edit", draft], **environment) as terminal:
         for keys, words in [
-            ("", "Incident name"),
+            (goto(1), "Incident name"),
             ("<pgdn>" * 3, "quoted | piped"),
             ("<c-r>", "is required"),
             ("<f1>", "Help"),

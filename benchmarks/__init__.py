@@ -1,0 +1,1 @@
+"""`make bench`: speed, memory and bytes, each beside a yardstick measured in the same run."""

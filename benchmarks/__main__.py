@@ -1,0 +1,21 @@
+"""`python -m benchmarks [PART...]`, in a scratch home and data folder."""
+
+import os
+import platform
+import sys
+import tempfile
+from contextlib import chdir
+
+from benchmarks.parts import PARTS
+
+if unknown := set(sys.argv[1:]) - set(PARTS):
+    sys.exit(f"No such part: {', '.join(unknown)}. There are: {', '.join(PARTS)}.")
+if "ICS209_REAL_REPORTS" in os.environ:
+    os.environ["ICS209_REAL_REPORTS"] = os.path.abspath(os.environ["ICS209_REAL_REPORTS"])
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+    for name in [name for name in os.environ if name.startswith(("XDG_", "ICS209_DATA", "PYTHONDONTWRITE"))]:
+        del os.environ[name]
+    os.environ["HOME"] = scratch
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()
