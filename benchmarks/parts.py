@@ -55,8 +55,8 @@ def bytes_sent():
     Path("page.txt").write_bytes(render(flood()))
     subjects = {
         "ics209": (editing("bytes.toml"), "^Q quit", "", "<pgdn>" * 8),
-        "nano": (["nano", "-I", "page.txt"], "INCIDENT", "", "<pgdn>" * 4),
-        "vim": (["vim", "-u", "DEFAULTS", "-i", "NONE", "-n", "page.txt"], "INCIDENT", "i", "<pgdn>" * 4),
+        "nano": (["nano", "-I", "page.txt"], "INCIDENT", "<enter><up>", "<pgdn>" * 4),
+        "vim": (["vim", "-u", "DEFAULTS", "-i", "NONE", "-n", "page.txt"], "INCIDENT", "O", "<pgdn>" * 4),
         "Stock Textual form": (yardstick("form"), "ready", "", "<pgdn>" * 3),
     }
     rows = []

@@ -12,10 +12,12 @@ def _opens_a_screen(arguments: list[str]) -> bool:
 
 
 def main() -> None:
+    import gc
     import os
 
     from .terminal import line
 
+    gc.set_threshold(50_000)  # start-up makes many objects and frees few
     if _opens_a_screen(sys.argv[1:]) and "_ICS209_COMPLETE" not in os.environ and not line.unusable():
         line.seize()
     try:
@@ -24,6 +26,7 @@ def main() -> None:
         sys.exit(run())
     finally:
         line.release()
+        gc.freeze()  # or Python walks them all once more on its way out
 
 
 if __name__ == "__main__":

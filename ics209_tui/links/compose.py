@@ -11,7 +11,7 @@ from ..form.fields import spell_blocks
 from ..form.findings import plural
 from ..form.report import Report
 from ..form.values import shorten, squeeze
-from ..reports import brief, json_report, markdown, packed, text
+from ..reports import brief, packed, text
 from ..reports.ascii import transliterate
 from ..reports.envelope import Outgoing
 from ..reports.outgoing import prepare
@@ -161,5 +161,7 @@ def compose(report: Report, choice: Choice, since: Report | None = None) -> Comp
     elif choice.format in TRAVELLING:
         data = message_text(out, choice.format).encode()
     else:
+        from ..reports import json_report, markdown
+
         data = (markdown.write if choice.format == "markdown" else json_report.write)(out).encode()
     return Composed(out, choice, [data], notices)

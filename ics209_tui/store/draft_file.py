@@ -12,6 +12,7 @@ from ..form.fields import AGENCIES, OTHER_RESPONDERS
 from ..form.report import Report, quote_key
 from ..form.tables import Tables, from_tables, normal_key, to_tables
 from .files import decode, read_bytes
+from .folding import LARGE, fold, unfold
 from .toml_text import comments, layout, literal, parse
 
 
@@ -115,27 +116,22 @@ class Rewriter:
 
     def is_plain(self, file: DraftFile) -> bool:
         """Is the file just what `dump` writes? Then it holds nothing of a person's to keep."""
-        return not file.data or file.data == self._plain or file.data == dump(file.report)
+        if not file.data or file.data == self._plain:
+            return True
+        return not comments(decode(file.data)) and file.data == dump(file.report)
 
     def prepare(self, file: DraftFile) -> None:
-        """Does the slow part ahead of the first change."""
-        import tomlkit
-
-        text = decode(file.data)
-        if text not in self._parsed and not self.is_plain(file):
-            try:
-                self._parsed = {text: tomlkit.parse(text)}
-            except ValueError:  # valid TOML that tomlkit cannot edit
-                self._parsed = {text: None}
+        """Does the slow part ahead of the first change. A large file is folded, which depends on the change."""
+        if len(file.data) < LARGE and (text := decode(file.data)) not in self._parsed and not self.is_plain(file):
+            self._parsed = {text: _document(text)}
 
     def rewrite(self, file: DraftFile, report: Report) -> bytes:
-        if decode(file.data) not in self._parsed and self.is_plain(file):
+        text = decode(file.data)
+        if text not in self._parsed and self.is_plain(file):
             self._plain = dump(report)
             return self._plain
-        self.prepare(file)
-        text, old, new = decode(file.data), to_tables(file.report), to_tables(report)
-        document = self._parsed.pop(text)
-        result = self._restyled(document, file.report, report, old, new)
+        old, new = to_tables(file.report), to_tables(report)
+        result = self._restyled(text, _Patch(file.report, report, styled=True), old, new)
         if result is None:  # a layout that tomlkit gets wrong: every key and comment is kept, but not its place
             tables = parse(text)
             _Patch(file.report, report, styled=False).table(tables, old, new, "")
@@ -145,18 +141,35 @@ class Rewriter:
             result = "\n".join([result.rstrip("\n"), *lost, ""])
         return (result.replace("\n", "\r\n") if b"\r\n" in file.data else result).encode()
 
-    def _restyled(self, document: Any, before: Report, after: Report, old: Tables, new: Tables) -> str | None:
+    def _restyled(self, text: str, patch: _Patch, old: Tables, new: Tables) -> str | None:
+        hidden: dict[str, str] = {}
+        if len(text) >= LARGE:
+            before, after = _agency_rows(patch.before, old), _agency_rows(patch.after, new)
+            untouched = {index for index, row in enumerate(before) if before[row] == after.get(row)}
+            text, hidden = fold(text, len(before), untouched)
+        document = self._parsed.pop(text) if text in self._parsed else _document(text)
         if document is None:
             return None
-        patch = _Patch(before, after, styled=True)
         try:
             patch.table(document, old, new, "")
-            text: str = document.as_string()
-            if patch.reshaped:
-                reread = from_tables(parse(text))
-                if to_tables(reread) != new:
-                    return None
+            folded = document.as_string()
+            result = unfold(folded, hidden)
+            if patch.reshaped and to_tables(from_tables(parse(result))) != new:
+                return None
         except (Ics209Error, ValueError, KeyError, TypeError, AttributeError):
             return None
-        self._parsed = {text: document}
-        return text
+        self._parsed = {folded: document}
+        return result
+
+
+def _document(text: str) -> Any:
+    import tomlkit
+
+    try:
+        return tomlkit.parse(text)
+    except ValueError:  # valid TOML that tomlkit cannot edit
+        return None
+
+
+def _agency_rows(report: Report, tables: Tables) -> dict[str, Tables]:
+    return dict(zip(report.items(AGENCIES), tables.get("resources", {}).get("agencies", []), strict=True))

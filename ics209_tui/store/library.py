@@ -19,9 +19,11 @@ APP = "ics209"
 
 
 def default_root() -> Path:
+    if chosen := os.environ.get("ICS209_DATA_DIR"):
+        return Path(chosen)
     from platformdirs import user_data_path
 
-    return Path(os.environ.get("ICS209_DATA_DIR") or user_data_path(APP, appauthor=False))
+    return user_data_path(APP, appauthor=False)
 
 
 class Located(NamedTuple):

@@ -32,6 +32,12 @@ def comments(text: str) -> list[str]:
     return [found.rstrip() for found in _STRING_OR_COMMENT.findall(text) if found[0] == "#"] if "#" in text else []
 
 
+def headers(text: str) -> list[re.Match[str]]:
+    """Each line that opens a table, with its line end."""
+    found = re.finditer(rf"(?m)(^[ \t]*+\[[^\n]*+\n)|{_STRING_OR_COMMENT.pattern}", text, re.S)
+    return [match for match in found if match[1]]
+
+
 def _refuse_deep_nesting(text: str) -> None:
     """The parser recurses on brackets and is quadratic in dotted keys, so both are measured first."""
     bare = _STRING_OR_COMMENT.sub("s", text)

@@ -90,3 +90,17 @@ def test_a_broken_draft_is_refused_with_its_cause(text, cause):
     Path("bad.toml").write_text(text)
     with pytest.raises(Ics209Error, match=cause):
         load(Path("bad.toml"))
+
+
+@pytest.mark.parametrize("cells", ["committed = {{ {} }}", "[resources.agencies.committed]\n{}"])
+def test_a_save_to_a_large_table_changes_only_what_was_typed(cells):
+    row = cells.format((", " if "{{" in cells else "\n").join(f"K{kind}='1/2'" for kind in range(60)))
+    rows = [f"[[resources.agencies]]\nname = 'A{number}'  # row {number}\n{row}\n\n" for number in range(80)]
+    head, tail = "format = 1\n", '[summary]\nevents = """\n[[resources.agencies]]\n"""\n'
+    data = "".join([head, *rows, tail]).encode()
+    file = DraftFile(data, read_draft(data, "x"))
+    first, second, *others = file.report.items(AGENCIES)
+    report = changed(file.report, {name_key(AGENCIES, first): "Renamed"})
+    report.set_items(AGENCIES, [second, first, *others])
+    expected = [head, rows[1], rows[0].replace("'A0'", '"Renamed"'), *rows[2:], tail]
+    assert Rewriter().rewrite(file, report).decode().split() == "".join(expected).split()
