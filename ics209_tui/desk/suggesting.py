@@ -72,7 +72,7 @@ class Suggester:
             )
             return next((word for word in words[:1] if word != typed), "")
         words = self._used.get(field.key, []) + WORDS.get(field.key, [])
-        if rows := rows_in(key):  # a name that the table has already would only be refused
+        if words and (rows := rows_in(key)):  # a name that the table has already would only be refused
             taken = {fold(name) for row, name in self._editing.report.names(rows[0][0]).items() if row != rows[0][1]}
             words = [word for word in words if fold(word) not in taken]
         if code := CODES.get(field.key, {}).get(typed.upper()):
