@@ -27,6 +27,7 @@ _HEADINGS = {
     "people": r"((total|no|num|number) )?(of )?(personnel|people|persons|pers|staff|crew size|head ?count)( count)?",
     "quantity": r"qty|quantity|count|units|(no|number) of resources",
     "status": r"status",
+    "notes": r"notes?|remarks?|comments?",
 }
 _NOT_HERE = re.compile(r"demob.*|released|cancell?ed|ordered|en ?route|checked out|departed")
 _PEOPLE_ONLY = ("overhead", "ovhd", "oh", "additional personnel", "personnel")
@@ -105,14 +106,15 @@ class _Builder:
     def grid(self, rows: Rows, roles: list[str | None], agency_column: int) -> None:
         kinds = {}
         for column, (heading, role) in enumerate(zip(rows[0][1], roles, strict=True)):
-            if column != agency_column and heading and role not in ("additional", "total", "people"):
+            if column != agency_column and heading and role not in ("additional", "total", "people", "notes"):
                 kinds[column] = self.distinct_row(KINDS, KIND_CODES.get(heading.upper(), heading))
         extra = roles.index("additional") if "additional" in roles else None
         for column, heading in enumerate(rows[0][1]):
             if column not in (*kinds, agency_column, extra) and any(
                 any(row[column : column + 1]) for _, row in rows[1:]
             ):
-                self.remarks.append(f'Column {column + 1} ("{heading}") is left out: it is no kind of resource.')
+                why = "totals are computed" if roles[column] == "total" else "it is no kind of resource"
+                self.remarks.append(f'Column {column + 1} ("{heading}") is left out: {why}.')
         for number, cells in self.body(rows, agency_column):
             if sum(map(bool, cells)) == 1 and (len(cells[agency_column].split()) > 5 or number == rows[-1][0]):
                 self.remarks.append(f'Row {number} is not read: "{shorten(cells[agency_column], 30)}" has no figures.')

@@ -36,4 +36,4 @@ def unpack(data: bytes) -> str:
     head = text.partition("\n\n")[0]
     if _MIME.search(head) and re.match(r"From |[\w-]+:", head) and not re.search(r"^Body: \d", head, re.M):
         text = _mail_bodies(text) or text
-    return re.sub(r"[\x00-\x08\x0e-\x1f\x7f]", "", _ESCAPES.sub("", flwrap.unescape(text)))
+    return re.sub(r"[\x00-\x08\x0e-\x1f\x7f]", "", _ESCAPES.sub("", flwrap.unescape(text))).replace("\xa0", " ")

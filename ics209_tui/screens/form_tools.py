@@ -25,7 +25,7 @@ from ..form.merging import CONFLICTS, conflict_list, conflicts
 from ..form.report import Report
 from ..form.spreadsheet import Imported, read_spreadsheet
 from ..form.totals import personnel_total
-from ..store.files import decode, read_bytes
+from ..store.files import decode, encoding_doubt, read_bytes
 from ..widgets.canvas import Row, paragraph
 from ..widgets.dialogs import Menu, Option, Prompt
 from .base import Page
@@ -137,6 +137,7 @@ class FormTools:
         if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
             raise Ics209Error("That is a workbook, not a CSV file. Save it as CSV first.")
         imported = read_spreadsheet(decode(data))
+        imported.remarks.extend(filter(None, [encoding_doubt(data)]))
         accept = ("replace the table", partial(self._replace, imported.table))
         self.page.host.open(PagerScreen(self.page.host, f"Read from {typed}", partial(self._preview, imported), accept))
 

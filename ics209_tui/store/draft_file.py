@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from ..form.errors import Ics209Error
 from ..form.fields import AGENCIES, OTHER_RESPONDERS
-from ..form.report import Report, quote_key
+from ..form.report import Report, Stray, quote_key
 from ..form.tables import Tables, from_tables, normal_key, to_tables
-from .files import decode, read_bytes
+from .files import decode, encoding_doubt, read_bytes
 from .folding import LARGE, fold, unfold
 from .toml_text import comments, layout, literal, parse
 
@@ -23,9 +23,12 @@ class DraftFile(NamedTuple):
 
 def read_draft(data: bytes, name: object) -> Report:
     try:
-        return from_tables(parse(decode(data)))
+        report = from_tables(parse(decode(data)))
     except Ics209Error as error:
         raise Ics209Error(f"{name}{', ' if str(error).startswith('line') else ': '}{error}") from None
+    if doubt := encoding_doubt(data):
+        report.strays += (Stray("format", doubt),)
+    return report
 
 
 def load(path: Path) -> DraftFile:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import errno
 import os
+import re
 import stat
 import sys
 from collections.abc import Iterator
@@ -40,6 +41,13 @@ def decode(data: bytes) -> str:
         encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
     text = data.decode(encoding or "utf-8", LENIENT if encoding in (None, "utf-8-sig") else "replace")
     return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def encoding_doubt(data: bytes) -> str:
+    """Western text seldom has three accents in a row, so those suggest another code page than Windows-1252."""
+    if b"\0" in data[:200] or not re.search("[\udc80-\udcff]{3}", data.decode(errors="surrogateescape")):
+        return ""
+    return "The file is not UTF-8, and is read as Windows-1252. If its letters look wrong, save it as UTF-8."
 
 
 def why(error: OSError) -> str:

@@ -52,6 +52,8 @@ def _refuse_deep_nesting(text: str) -> None:
 
 def parse(text: str) -> Tables:
     _refuse_deep_nesting(text)
+    if "\xa0" in text:  # text copied from a web page has no-break spaces, which TOML allows only in strings
+        text = re.sub(f"(\xa0)|{_STRING_OR_COMMENT.pattern}", lambda m: " " if m[1] else m[0], text, flags=re.S)
     try:
         return tomllib.loads(text, parse_float=Decimal)  # so that 1.50 stays as it was typed
     except tomllib.TOMLDecodeError as error:

@@ -20,6 +20,7 @@ SAVINGS = {
     "utf-16": SOURCE.encode("utf-16"),
     "utf-16 without a mark": SOURCE.encode("utf-16-be"),
     "windows-1252": SOURCE.encode("cp1252"),
+    "no-break spaces": SOURCE.replace(" = ", "\xa0=\xa0").encode(),
     "crlf": SOURCE.replace("\n", "\r\n").encode(),
     "upper-case keys": re.sub(r"^[\w\[\].]+", lambda key: key[0].upper(), SOURCE, flags=re.M)
     .replace("THE", "The")
@@ -104,3 +105,8 @@ def test_a_save_to_a_large_table_changes_only_what_was_typed(cells):
     report.set_items(AGENCIES, [second, first, *others])
     expected = [head, rows[1], rows[0].replace("'A0'", '"Renamed"'), *rows[2:], tail]
     assert Rewriter().rewrite(file, report).decode().split() == "".join(expected).split()
+
+
+def test_another_code_page_draws_a_warning():
+    (stray,) = read_draft(SOURCE.replace("Cañón", "Иванов").encode("cp1251"), "x").strays
+    assert "save it as UTF-8" in stray.message

@@ -43,6 +43,7 @@ MANGLINGS = {
     "crlf": lambda text: text.replace("\n", "\r\n"),
     "re-wrapped": lambda text: _rewrapped(text, 55),
     "cut at the 80th column": lambda text: re.sub(r"(.{80})", r"\1\n", text),
+    "no-break spaces": lambda text: text.replace(" ", "\xa0"),
     "one line": lambda text: " ".join(text.split()),
     "quoted twice": lambda text: textwrap.indent(text, "> > ", lambda _: True),
     "re-wrapped and quoted": lambda text: textwrap.indent(_rewrapped(text, 60), "> "),

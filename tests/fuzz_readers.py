@@ -1,0 +1,91 @@
+"""Coverage-guided fuzzing of all that reads a file: `python -m tests.fuzz_readers CORPUS -max_total_time=600`.
+
+It needs atheris. The first byte of an input picks the reader. Messages get a right check code, or the fuzzer
+would never get past it.
+"""
+
+import base64
+import sys
+import tempfile
+import zlib
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["ics209_tui"]):
+    from ics209_tui import Ics209Error, check, render
+    from ics209_tui.desk.receiving import receive
+    from ics209_tui.desk.workspace import Workspace
+    from ics209_tui.form.spreadsheet import read_spreadsheet
+    from ics209_tui.form.tables import to_tables
+    from ics209_tui.links.containers import unpack
+    from ics209_tui.reports.envelope import check_code
+    from ics209_tui.reports.sheet import serialise, to_sheet
+    from ics209_tui.reports.words import joined, words_of
+    from ics209_tui.store.draft_file import dump, read_draft
+    from ics209_tui.store.files import decode
+    from tests.support.samples import AWKWARD, FLOOD, awkward, flood
+    from tests.support.transit import sent
+
+BASE = flood()
+
+
+def use(report):
+    check(report, BASE)
+    for format in ("text", "markdown", "json"):
+        render(report, format)
+    assert to_tables(read_draft(dump(report), "x")) == to_tables(report)
+
+
+def as_received(data):
+    with tempfile.TemporaryDirectory() as folder:
+        for report in receive(Workspace(Path(folder)), [unpack(data)], BASE, filing=False).reports:
+            use(report)
+
+
+def with_check_code(data):
+    text = data.decode("latin-1")
+    as_received(f"{text} END/{check_code(joined(words_of(text)))}".encode())
+
+
+def packed(payload):
+    head, data = "ICS209/P1 ABCDEFGH.1.0 D32:", zlib.compress(payload, wbits=-15)
+    armour = base64.b32encode(data).decode().rstrip("=")
+    as_received(f"{head} {armour} END/{check_code(f'{head} {data.hex()}')}".encode())
+
+
+READERS = [
+    as_received,
+    with_check_code,
+    packed,
+    lambda data: use(read_draft(data, "x")),
+    lambda data: use(read_spreadsheet(decode(data)).table),
+]
+
+
+def read(data):
+    with suppress(Ics209Error):
+        READERS[sum(data[:1]) % len(READERS)](data[1:])
+
+
+def seeds():
+    later = flood({"summary.events": BASE["summary.events"] + " More.", "location.city": ""})
+    for report, since in ((awkward(), None), (BASE, None), (later, BASE)):
+        yield from (
+            b"\0" + sent(report, format, link, since).encode() for format, link in (("packed", "sms"), ("eml", None))
+        )
+        for text in (sent(report, format, since=since) for format in ("text", "brief")):
+            yield b"\1" + text[text.index("ICS209/") : text.rindex("END/")].encode()
+        yield b"\2" + serialise(to_sheet(report)).encode()
+    yield from (b"\3" + path.read_bytes() for path in (FLOOD, AWKWARD))
+    yield b"\4Agency,ENG3,Additional personnel,Total\nCity,3/9,4,13\n"
+    yield b"\4Agency;Kind;Type;Qty;Personnel;Status\nCity;Engine;3;2;8;Assigned\n"
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).mkdir(exist_ok=True)
+    for number, seed in enumerate(seeds()):
+        Path(sys.argv[1], f"seed-{number}").write_bytes(seed)
+    atheris.Setup(sys.argv, read)
+    atheris.Fuzz()
