@@ -31,8 +31,8 @@ def check(session: Session, report: str, previous: str | None, radio: bool, as_j
     if as_json:
         emit(json.dumps([dict(zip(finding._fields[:4], finding, strict=False)) for finding in findings], indent=2))
     else:
-        for finding in findings:
-            emit(f"{finding.level}: {finding.message}")
+        if findings:
+            emit("\n".join(f"{finding.level}: {finding.message}" for finding in findings))
         tell(f"{count_findings(findings) or 'No findings'}.")
     return int(any(finding.is_error for finding in findings))
 

@@ -129,7 +129,7 @@ class _Receiver:
     def run(self, texts: list[str]) -> Receipt:
         receipt = self.receipt
         found = list(self.gather(texts))
-        receipt.problems += [str(item) for item in found if isinstance(item, Refused)]
+        receipt.problems += dict.fromkeys(str(item) for item in found if isinstance(item, Refused))
         if not found:
             receipt.problems.append("No ICS 209 message or part was found. One starts with ICS209/ or 209:.")
         fresh = {item.text: item for item in found if isinstance(item, Message)}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _SPELLINGS = {"±": "+/-", "≈": "~", "≠": "!=", "≤": "<=", "≥": ">=", "→": "->", "←": "<-", "↔": "<->", "×": "x"}
 _SPELLINGS |= {"µ": "u", "μ": "u", "′": "'", "″": '"', "‰": " per mille", "•": "-", "ʻ": "'", "§": "sec. ", "⁄": "/"}
@@ -12,10 +13,11 @@ _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
 
 
 def _fraction(match: re.Match[str]) -> str:
-    before, after = match.string[: match.start()][-1:], match.string[match.end() :][:1]
+    before, after = match.string[max(match.start() - 1, 0) : match.start()], match.string[match.end() : match.end() + 1]
     return " " * before.isdigit() + unicodedata.normalize("NFKC", match[0]) + " " * after.isdigit()
 
 
+@lru_cache(maxsize=1024)
 def _character(character: str) -> tuple[str, bool]:
     """Its spelling, and whether a reader would still take the same meaning."""
     from anyascii import anyascii

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..form.errors import Refused
+from ..form.errors import Ics209Error, Refused
 from ..form.report import Report, with_whole_table
 from . import brief, packed, text
 from .envelope import END, START, VERSION, Header, check_code, mark, read_header
@@ -15,7 +15,8 @@ from .words import joined, repairs, words_of
 
 _READERS = {text.LETTER: text.read, brief.LETTER: brief.read, packed.LETTER: packed.read}
 _BODY_STARTS = {text.LETTER: text.body_start, brief.LETTER: brief.body_start, packed.LETTER: packed.body_start}
-_MOST_TO_REPAIR = 100_000  # characters; each repair reads the whole message again
+MOST_MESSAGES = 3000
+_MOST_TO_REPAIR = 100_000  # characters that may fail to be repaired; each repair reads its whole message again
 _MOST_CELLS = 2_000_000
 
 
@@ -74,9 +75,9 @@ class Message(NamedTuple):
         raise MissingBase(f"{self.name} holds changes from {wanted}, and {trouble}. Ask for {wanted} in full.")
 
 
-def _verified(raw: str, letter: str) -> Message | None:
+def _verified(raw: str, letter: str, repairing: bool) -> Message | None:
     tried = set()
-    for repaired in repairs(raw) if len(raw) <= _MOST_TO_REPAIR else [raw]:
+    for repaired in repairs(raw) if repairing else [raw]:
         if repaired in tried:
             continue
         tried.add(repaired)
@@ -94,7 +95,9 @@ def _verified(raw: str, letter: str) -> Message | None:
 
 def find_messages(received: str) -> Iterator[Message | Refused]:
     """Each message in the text, or why it cannot be taken. Whatever lies around them is ignored."""
-    starts = list(START.finditer(received))
+    starts, patience = list(START.finditer(received)), _MOST_TO_REPAIR
+    if len(starts) > MOST_MESSAGES:
+        raise Ics209Error(f"The text holds over {MOST_MESSAGES:,} messages, which is the limit. Split it.")
     for start, following in zip(starts, [*starts[1:], None], strict=False):
         raw = received[start.start() : following.start() if following else None]
         letter = start[1].upper()
@@ -109,9 +112,10 @@ def find_messages(received: str) -> Iterator[Message | Refused]:
         ends = list(END.finditer(raw))
         raw = raw[: ends[-1].end()] if ends else raw
         try:
-            message = _verified(raw, letter)
+            message = _verified(raw, letter, len(raw) <= patience)
         except Malformed as cause:
             yield Refused(f"{name} cannot be read: {cause}.")
             continue
+        patience -= 0 if message else len(raw)
         trouble = "does not match its check code" if ends else "is cut short: it has no END line"
         yield message or Refused(f"{name} {trouble}. Ask for it again.")

@@ -180,7 +180,7 @@ class Pages:
         """Boxes side by side, as tall as the fullest. What does not fit goes on overleaf, under its title."""
         rest = [[piece for line in box.lines for piece in fit(line, box.width)] for box in boxes]
         while True:
-            needed = max(map(height_of, rest))
+            needed = max(height_of(lines[:200]) for lines in rest)  # more than any page holds
             if needed > self.room and (needed < 100 or self.room < 50) and self.y < self._body_top:
                 self.new_page()
                 if on_new_page:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 
@@ -24,6 +25,7 @@ from .sheet import (
     applied,
     block_in,
     in_order,
+    known_code,
     trimmed,
 )
 from .words import BREAK, CLEARED, escape, joined, spell_out, split, unescape, words_of, wrap
@@ -208,6 +210,7 @@ def read(body: str, base: Sheet, edition: Edition) -> Sheet:
     pieces = _marker(edition.name).split(body)
     changes: Sheet = {}
     resources: dict[int, str] = {}
+    added: Counter[int] = Counter()
     block = 0
     for marker, text in zip(pieces[1::2], map(str.strip, pieces[2::2]), strict=True):
         label = marker[2:].lower() if marker.startswith("-") else ""
@@ -215,7 +218,8 @@ def read(body: str, base: Sheet, edition: Edition) -> Sheet:
         if 48 <= block <= 52:
             resources[block] = text
         elif label == ADDED.lower() and f"{block}X" in ADDED_ROWS:
-            code = f"{block}X{sum(code.startswith(f'{block}X') for code in changes) + 1}"
+            added[block] += 1
+            code = known_code(f"{block}X{added[block]}")
             changes[code] = _read_cells(code, text)
         elif text and label != TOTAL.lower():
             if (block, label) not in rows:

@@ -115,7 +115,9 @@ def test_no_received_name_reaches_a_path(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("data", "status", "cause"), [(b"hello", 1, "No ICS 209"), (b"x" * 2_000_001, 2, "over 2 MB")], ids=["none", "huge"]
+    ("data", "status", "cause"),
+    [(b"hello", 1, "No ICS 209"), (b"x" * 2_000_001, 2, "over 2 MB"), (b"ICS209/T1 " * 3001, 2, "over 3,000 messages")],
+    ids=["none", "huge", "many"],
 )
 def test_what_is_no_message_is_refused(data, status, cause):
     result = receive(data)

@@ -6,8 +6,9 @@ from pathlib import Path
 from ics209_tui.form.fields import AGENCIES, KINDS, additional_key, cell_key
 from ics209_tui.store.draft_file import load, read_draft
 
-DATA = Path(__file__).parent.parent / "data"
-FLOOD, AWKWARD = DATA / "flood.toml", DATA / "awkward.toml"
+PROJECT = Path(__file__).parents[2]
+DATA = PROJECT / "tests" / "data"
+FLOOD, AWKWARD = PROJECT / "examples" / "flood.toml", DATA / "awkward.toml"
 NOW = datetime(2026, 4, 3, 10, 5, tzinfo=UTC)  # 0605 EDT, just after the flood's period ends
 
 

@@ -1,0 +1,11 @@
+"""The examples in the manual."""
+
+import re
+
+from tests.support.samples import PROJECT
+
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+
+
+def examples(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```$", page.read_text(), re.M | re.S)

@@ -1,0 +1,91 @@
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ics209_tui import check
+from ics209_tui.form.spreadsheet import read_spreadsheet
+from ics209_tui.form.tables import to_tables
+from ics209_tui.screens import history, review
+from ics209_tui.screens.help import KEYS
+from ics209_tui.store.draft_file import read_draft
+from tests.support.console import form_of
+from tests.support.keys import goto
+from tests.support.manual import PAGES, examples
+from tests.support.needs import program
+from tests.support.samples import PROJECT, flood
+
+DOCS = PROJECT / "docs"
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if examples(page, language)], ids=lambda page: page.name
+    )
+
+
+@pytest.fixture(autouse=True)
+def as_in_a_clone(monkeypatch):
+    for name in ("examples", "ics209_tui"):
+        Path(name).symlink_to(PROJECT / name)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1")
+
+
+@pages_with("console")
+def test_commands_print_what_is_shown(page):
+    """Three dots stand for any text."""
+    for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(examples(page, "console")), re.M):
+        printed = subprocess.run(
+            ["bash", "-c", command], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        ).stdout
+        assert re.fullmatch(".*".join(map(re.escape, shown.split("..."))), printed, re.S), f"{command}\n{printed}"
+
+
+@pages_with("python")
+def test_python_examples_run(page):
+    for example in examples(page, "python"):
+        assert "assert " in example
+        subprocess.run([sys.executable, "-c", example], check=True)
+
+
+@pages_with("toml")
+def test_drafts_have_nothing_wrong_but_blanks(page):
+    for example in examples(page, "toml"):
+        assert [finding for finding in check(read_draft(example.encode(), page)) if not finding.is_blank] == []
+
+
+def test_both_csv_examples_give_the_same_table():
+    grid, check_in = (to_tables(read_spreadsheet(text).table) for text in examples(DOCS / "filling-in.md", "csv"))
+    assert grid == check_in
+    assert grid["resources"]["agencies"][0]["committed"] == {"Type 3 Engine": "2/7", "Dozer": "1/2"}
+
+
+def test_sshd_accepts_the_kiosk_set_up():
+    sshd, (example,) = program("sshd"), examples(DOCS / "shared-server.md", "sshd_config")
+    subprocess.run([program("ssh-keygen"), "-q", "-t", "ed25519", "-N", "", "-f", "host"], check=True)
+    if os.geteuid() == 0:
+        os.makedirs("/run/sshd", exist_ok=True)
+    Path("config").write_text(f"HostKey {Path('host').resolve()}\n{example}")
+    subprocess.run([sshd, "-t", "-f", "config"], check=True)
+
+
+def test_the_key_card_has_every_key():
+    card = (DOCS / "key-card.md").read_text()
+    for keys in (*KEYS.values(), review._KEYS, history._KEYS):
+        assert [key for key, does in keys.items() if f"| {key} | {does} |" not in card] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\(([\w./-]+)\)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+async def test_the_readmes_screen_is_real(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(31) + "<down>" * 9 + "5e<tab>")
+        assert [console.text + "\n"] == examples(PROJECT / "README.md", "text")
