@@ -92,7 +92,7 @@ class _Builder:
             if any(cells[len(header) :]):
                 self.remarks.append(f"Row {number} is not read: it has more cells than the header.")
                 continue
-            cells = cells + [""] * (len(header) - len(cells))
+            cells = (cells + [""] * len(header))[: len(header)]
             first = next(filter(None, cells))
             if heading_role(first) == "total" or re.match(r"(sub ?)?totals?\b *(:|for\b|$)", fold(first)):
                 self.remarks.append(f"Row {number} is a totals row, and is left out: totals are computed.")

@@ -25,6 +25,7 @@ SAVINGS = {
     "a sep line": lambda text: ("sep=|\n" + text.replace(",", "|")).encode(),
     "a title and empty rows": lambda text: ("Cedar Gap, day 2,,,\n,,,,\n" + text.replace("\n", "\n,,,,\n\n")).encode(),
     "a notes column": lambda text: text.replace("\n", ",seen\n").replace("seen", "Remarks", 1).encode(),
+    "rows that run on past the header": lambda text: text.replace("\n", ",,\n").replace(",,\n", "\n", 1).encode(),
     "a totals row": lambda text: (text + "Total,,,19,\n").encode(),
     "an empty first column": lambda text: "".join(f",{line}\n" for line in text.splitlines()).encode(),
 }
