@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from typing import ClassVar
 
@@ -35,6 +36,7 @@ class Ics209App(App[None]):
         self.animation_level = "none"
         self.workspace, self.editing, self.has_cursor = workspace, editing, slow_link
         self.pages: list[Page] = []  # changed at once by a key; Textual's own stack follows before the next
+        self.errands: list[Callable[[Page], bool]] = []
         self.parting_words: list[str] = []
         self.failure: Exception | None = None
         self._greeting = message
@@ -152,7 +154,11 @@ class Ics209App(App[None]):
         return True
 
     def _tick(self) -> None:
-        if not self._leaving and (self._pump() | self.pages[-1].tick()):
+        if self._leaving:
+            return
+        done = [errand for errand in self.errands if errand(self.pages[-1])]
+        self.errands = [errand for errand in self.errands if errand not in done]
+        if self._pump() | self.pages[-1].tick() | bool(done):
             self._draw()
 
     # Ending
@@ -171,6 +177,9 @@ class Ics209App(App[None]):
     def finish(self) -> None:
         """The last thing done, however the program ends."""
         self._leaving = True
+        if self.errands:
+            self.parting_words.append("A message is still being sent. The incident's history will log how that ends.")
+            self.errands = []
         try:
             self.parting_words += filter(None, [self._close_draft()])
         except Ics209Error:

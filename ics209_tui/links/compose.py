@@ -30,7 +30,7 @@ SUFFIXES = {
     "pdf": "pdf",
 }
 TRAVELLING = ("text", "brief", "packed")
-_NO_LINK = Link("", 1, "")
+_NO_LINK = Link("", 1)
 
 
 class Choice(NamedTuple):

@@ -9,8 +9,7 @@ _GSM_EXTENDED = "[]{}|~^\\"  # each takes two of an SMS's 160 places
 
 class Link(NamedTuple):
     name: str
-    bytes_a_minute: int
-    speed_of: str  # what that speed assumes
+    bytes_a_minute: int  # docs/sending.md says what each assumes
     part_size: int = 0  # 0: the message goes whole
     forbidden: str = ""
     radix: int = 85  # of the packed format's characters
@@ -24,13 +23,13 @@ class Link(NamedTuple):
 LINKS = {
     link.name: link
     for link in (
-        Link("winlink", 3000, "VARA HF"),
-        Link("packet", 3000, "1200 baud", subject_size=60),
-        Link("fldigi", 1200, "MT63-2000L", 0, "|", 64),  # flwrap takes | for an escape
-        Link("js8call", 90, "normal speed", 240, radix=32, upper_case=True),
-        Link("meshtastic", 1200, "a part every 10 s", 200),
-        Link("sms", 1920, "a part every 5 s", 160, "`", 64),
-        Link("aprs", 134, "a part every 30 s", 67, "|~{", 64),
+        Link("winlink", 3000),
+        Link("packet", 3000, subject_size=60),
+        Link("fldigi", 1200, 0, "|", 64),  # flwrap takes | for an escape
+        Link("js8call", 90, 240, radix=32, upper_case=True),
+        Link("meshtastic", 1200, 200),
+        Link("sms", 1920, 160, "`", 64),
+        Link("aprs", 134, 67, "|~{", 64),
     )
 }
 

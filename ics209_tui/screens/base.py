@@ -27,6 +27,7 @@ class Host(Protocol):
     workspace: Workspace
     editing: Editing | None
     has_cursor: bool
+    errands: list[Callable[[Page], bool]]  # each is given the top screen, often, until it says that it is done
 
     @property
     def size(self) -> Size: ...

@@ -110,23 +110,21 @@ class Delivery:
                 job.set_exception(error)
 
         self._job, self.retry, self._again = job, None, partial(self._start, composed, via, to)
-        threading.Thread(target=run, name="ics209-send", daemon=True).start()
+        threading.Thread(target=run, name="ics209-send").start()  # not a daemon: quitting must not cut it short
+        self.page.host.errands.append(self._report)
         self.page.say(f"Sending to {to}...")
 
-    def poll(self) -> bool:
+    def _report(self, page: Page) -> bool:
+        """Says how the send ended, once it has, on whichever screen the user is by then."""
         if not (self._job and self._job.done()):
             return False
         job, self._job = self._job, None
         try:
-            self.page.say(job.result())
+            page.say(job.result())
         except SendFailed as error:
             self._password *= not isinstance(error, mail.WrongPassword)
             self.retry = self._again
-            self.page.say(f"{error} Press r to try again.", "error")
+            page.say(f"{error} Press r to try again." if page is self.page else f"NOT SENT. {error}", "error")
         except Ics209Error as error:
-            self.page.say(str(error), "error")
+            page.say(str(error), "error")
         return True
-
-    @property
-    def busy(self) -> bool:
-        return self._job is not None

@@ -80,9 +80,6 @@ class ReviewScreen(Page):
             self._composed[choice, since] = compose(self.subject.report, choice, self.previous if since else None)
         return self._composed[choice, since]
 
-    def tick(self) -> bool:
-        return self.delivery.poll()
-
     def actions(self) -> dict[str, Action]:
         delivery, choice = self.delivery, self.choice
         return {

@@ -1,5 +1,6 @@
 import errno
 import os
+import socket
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,7 @@ from tests.support.commands import ok, submit
 from tests.support.console import form_of
 from tests.support.keys import goto
 from tests.support.mail_server import PASSWORD, mail_server
+from tests.support.network import LOOPBACK
 from tests.support.samples import FLOOD, flood
 
 
@@ -124,3 +126,12 @@ async def test_typing_after_someone_submits_is_set_aside_and_changes_no_record(w
         await console.until("set aside")
     (aside,) = workspace.library.named("Mill Creek Flood").discarded()
     assert (load(aside)["summary.events"], filed.read_bytes()) == ("Late news", before)
+
+
+async def test_a_stalled_send_does_not_freeze_the_screen_and_its_end_is_told_wherever_the_user_is(workspace):
+    with socket.create_server((LOOPBACK, 0)) as silent, mail_server(smtp_port=silent.getsockname()[1]):
+        async with form_of(workspace, flood()) as console:
+            assert "Sending to" in await console.type("<c-r>eeoc@example.org<enter>")
+            assert "Still typing" in await console.type("<esc>Still typing")
+            silent.accept()[0].close()
+            await console.until("NOT SENT. Cannot send through")

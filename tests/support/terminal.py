@@ -118,6 +118,12 @@ class Terminal:
             assert self.process.poll() is None
             time.sleep(0.001)
 
+    def until_delivered(self):
+        """A hang-up discards what the kernel still holds, as a dropped link does what is on its way."""
+        time.sleep(0.1)
+        while any(fcntl.ioctl(self.slave, termios.FIONREAD, bytes(4))):
+            time.sleep(0.01)
+
     def exit_status(self):
         self.until(lambda: self.process.poll() is not None)
         self.settle(0.02)

@@ -2,7 +2,6 @@ import os
 import random
 import signal
 import termios
-import time
 from contextlib import ExitStack
 
 import pytest
@@ -41,7 +40,7 @@ def test_a_link_that_stalls_and_then_drops_loses_nothing(draft):
         terminal.type(goto(1) + "Typed blind")
         terminal.until(lambda: load(draft).title == "Typed blind")
         terminal.type(" to the end")
-        time.sleep(0.05)
+        terminal.until_delivered()
         terminal.hang_up()
         terminal.process.wait(30)
     assert load(draft).title == "Typed blind to the end"

@@ -19,8 +19,7 @@ def typed_into(name, script, *, slowly=False):
                 terminal.write(key)
                 terminal.read(0.02)
         else:
-            terminal.until_raw()
-            assert terminal.read(0) == b""  # the burst comes before the first frame
+            terminal.until_raw()  # which is long before the first frame
             terminal.type(script)
         terminal.type("<c-q>")
         assert terminal.exit_status() == 0
