@@ -9,7 +9,6 @@ import signal
 import threading
 import time
 from asyncio import TimerHandle
-from collections import deque
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any
@@ -21,14 +20,9 @@ from textual.message import Message
 
 from . import line
 from .keys import ANSWER, PASTE, Key, KeyDecoder
+from .pacing import Pacer
 from .painter import Abilities, Painter
 
-# sshd takes megabytes without pushing back, so the only way to see the queue is to ask the terminal itself.
-# After every so many bytes it is asked for its status; each answer means that all before it has been shown.
-_QUESTION = b"\x1b[5n"
-_ASK_EVERY = 300
-MOST_IN_FLIGHT = 900  # about a second at 9600 bit/s
-_ANSWER_PATIENCE = 8.0
 _FRAME_END = re.compile(r"\x1b\[\d+;\d+H\Z")
 
 
@@ -57,10 +51,8 @@ class SlowLinkDriver(Driver):
         self._decoder = KeyDecoder()
         self._expiry: TimerHandle | None = None
         self._unsent = b""
-        self._unasked = 0
-        self._in_flight: deque[int] = deque()
-        self._answers = False  # a terminal that never answers is never waited for
-        self._giving_up: TimerHandle | None = None
+        self._pacer = Pacer()
+        self._held_frame: TimerHandle | None = None
         self._on_plain_screen = False
         try:  # a handle of our own, so that its not blocking cannot leak into the user's shell
             self._out = os.open(os.ttyname(1), os.O_WRONLY | os.O_NONBLOCK | os.O_NOCTTY)
@@ -98,8 +90,10 @@ class SlowLinkDriver(Driver):
     def _deliver(self, keys: Iterable[Key]) -> None:
         for key in keys:
             if key.name == ANSWER:
-                self._answered()
+                self._pacer.answered()
+                self._paint()
             else:
+                self._pacer.typed()
                 self._app.post_message(
                     events.Paste(key.text) if key.name == PASTE else events.Key(key.name, key.text or None)
                 )
@@ -120,29 +114,14 @@ class SlowLinkDriver(Driver):
             self._send(data.encode())
 
     def _paint(self) -> None:
-        behind = self._answers and sum(self._in_flight) > MOST_IN_FLIGHT
-        if not (self._unsent or behind or self._on_plain_screen) and (
-            frame := self._painter.frame().encode(errors="replace")
-        ):
-            self._unasked += len(frame)
-            if self._unasked >= _ASK_EVERY and (self._answers or not self._in_flight):
-                self._in_flight.append(self._unasked)
-                self._unasked, frame = 0, frame + _QUESTION
-                self._expect_answer()
-            self._send(frame)
-
-    def _expect_answer(self) -> None:
-        if self._giving_up:
-            self._giving_up.cancel()
-        if self._in_flight and self._answers:  # line noise can eat a question, and the screen must not freeze
-            self._giving_up = self._loop.call_later(_ANSWER_PATIENCE, self._answered)
-
-    def _answered(self) -> None:
-        self._answers = True
-        if self._in_flight:
-            self._in_flight.popleft()
-        self._expect_answer()
-        self._paint()
+        if self._held_frame:
+            self._held_frame.cancel()
+        if self._unsent or self._on_plain_screen:
+            return
+        if wait := self._pacer.wait(self._painter.rows_to_send() > 4):
+            self._held_frame = self._loop.call_later(wait, self._paint)
+        elif frame := self._painter.frame():
+            self._send(self._pacer.sending(frame.encode(errors="replace")))
 
     def _send(self, data: bytes) -> None:
         self._unsent += data
@@ -187,14 +166,14 @@ class SlowLinkDriver(Driver):
 
     def _await_answers(self, deadline: float) -> None:
         """An answer that came after the program had ended would be typed into the shell."""
-        owed, heard = len(self._in_flight), threading.Semaphore(0)
+        owed, heard = len(self._pacer.in_flight), threading.Semaphore(0)
 
         def count(data: bytes | None) -> None:
             for _ in range(owed if data is None else data.count(b"0n")):
                 heard.release()
 
         self._line.listen(count)
-        deadline = deadline if self._answers else min(deadline, time.monotonic() + 0.1)
+        deadline = deadline if self._pacer.answers else min(deadline, time.monotonic() + 0.1)
         for _ in range(0 if self._line.dropped else owed):
             heard.acquire(timeout=max(deadline - time.monotonic(), 0))
 

@@ -91,6 +91,9 @@ class Painter:
                 cells[-1] = (cells[-1][0] + character, cells[-1][1])
         return cells
 
+    def rows_to_send(self) -> int:
+        return self.height if self._shown is None else sum(map(list.__ne__, self._shown, self._wanted))
+
     def frame(self) -> str:
         """The bytes that bring the terminal up to date; none if it is."""
         out = []
