@@ -4,6 +4,7 @@ import itertools
 import os
 import shutil
 import statistics
+import time
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -128,6 +129,23 @@ def keys():
     table(["Peak memory", "MB", "Bare Input's MB", "Ratio"], [[*row, f"{row[1] / row[2]:.2f}"] for row in memory[:3]])
 
 
+def saving():
+    """These two are deadlines and not speeds, so they are given as times."""
+    rows = []
+    for name, report in (("usual size", None), ("200 by 100 table", with_table(flood(), 200, 100))):
+        command, to_disk, to_other = editing(f"{name}.toml", report), [], []
+        with started(command, "^Q quit", goto(47)) as typist, started(command, "^Q quit", goto(47)) as other:
+            for number in range(20):
+                word, began = f"w{number}x", time.perf_counter()
+                typist.type(f" {word}")
+                typist.until(lambda: word in Path(command[-1]).read_text())  # noqa: B023
+                to_disk.append(time.perf_counter() - began)
+                other.until(word)
+                to_other.append(time.perf_counter() - began)
+        rows.append([name, max(to_disk) * 1000, max(to_other) * 1000])
+    table(["Slowest of 20, ms", "Key to disk", "Key to another's screen"], [*rows, ["Limit", 1000, 2000]])
+
+
 def board():
     library = Library(Path("many"))
     report = flood({"record.submitted": "true"})
@@ -167,4 +185,4 @@ def message_sizes():
     table([f"Mean bytes of {len(pairs)} updates", "Whole", "Limit", "With --since", "Limit"], rows)
 
 
-PARTS = {"bytes": bytes_sent, "start": start_up, "keys": keys, "board": board, "sizes": message_sizes}
+PARTS = {"bytes": bytes_sent, "start": start_up, "keys": keys, "saving": saving, "board": board, "sizes": message_sizes}

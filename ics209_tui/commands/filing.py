@@ -62,8 +62,7 @@ def submit(
     )
     filed = submitting.submit(workspace, workspace.open(report), consent)
     emit(str(filed.located.path))
-    marks = ", revised" * bool(filed.report.revision) + ", incomplete" * bool(filed.report["record.incomplete"])
-    tell(f"Submitted {filed.report.title}@{filed.report.sequence}{marks}.")
+    tell(f"{filed.report.title}: {submitting.what_was_filed(filed)}")
 
 
 @command()

@@ -75,7 +75,12 @@ def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
     """List each incident with its latest figures."""
     if as_json and as_csv:
         raise Ics209Error("Give --json or --csv, not both.")
-    summaries = [row for row in session.workspace().library.index.fresh(thorough=True) if row.state != "discarded"]
+    from ..desk.receiving import waiting
+
+    workspace = session.workspace()
+    for line in waiting(workspace):
+        tell(line)
+    summaries = [row for row in workspace.library.index.fresh(thorough=True) if row.state != "discarded"]
     rows = [{name: getattr(row, name) for name in (*_COLUMNS, *_MARKS)} for row in summaries]
     if as_json:
         emit(

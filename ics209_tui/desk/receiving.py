@@ -10,7 +10,7 @@ from datetime import UTC
 from pathlib import Path
 
 from ..form.errors import Ics209Error, Refused
-from ..form.fields import spell_blocks
+from ..form.fields import name_numbers
 from ..form.identity import digest
 from ..form.report import Report
 from ..links.parts import find_parts, resend_line
@@ -33,6 +33,10 @@ class Receipt:
     news: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     requests: list[str] = field(default_factory=list)  # lines to send back
+
+
+def _parts_in(batches: dict[str, str]) -> dict[int, str]:
+    return {int(line[1]): line[2] for batch in batches.values() for line in _KEPT_PART.finditer(batch)}
 
 
 class _Receiver:
@@ -68,14 +72,14 @@ class _Receiver:
     def assemble(self, name: str, count: int, fresh: dict[int, str]) -> Iterator[Message | Refused]:
         prefix = f"part-{name}-{count}-"
         batches = self.inbox.starting_with(prefix)
-        kept = {int(line[1]): line[2] for batch in batches.values() for line in _KEPT_PART.finditer(batch)}
+        kept = _parts_in(batches)
         if batch := "".join(f"{number} {words}\n" for number, words in fresh.items() if kept.get(number) != words):
             batches[prefix + digest(batch, 10)] = batch
             self.inbox.put(prefix + digest(batch, 10), batch)
         parts, wanted = kept | fresh, set(range(1, count + 1))
         if missing := wanted - set(parts):
             self.receipt.requests.append(resend_line(name, missing))
-            yield Refused(f"Message {name} lacks part {spell_blocks(missing)} of {count}. The rest are kept.")
+            yield Refused(f"Message {name} lacks {name_numbers(missing, 'part')} of {count}. The rest are kept.")
             return
         found = list(find_messages(" ".join(parts[number] for number in sorted(wanted))))
         if not found or isinstance(found[0], Refused):
@@ -106,7 +110,7 @@ class _Receiver:
             raise Refused(f"{message.name} comes to over 2 MB, which is the limit.")
         header = header_of(report)
         said = ", ".join([f"{report.title}, report {header.sequence}", *map(str.lower, header.flags())])
-        said += f", block {spell_blocks(header.withheld)} withheld" if header.withheld else ""
+        said += f", {name_numbers(header.withheld)} withheld" if header.withheld else ""
         if not self.filing:
             self.receipt.reports.append(report)
             self.receipt.news.append(f"Read {said}.")
@@ -157,3 +161,18 @@ class _Receiver:
 
 def receive(workspace: Workspace, texts: list[str], base: Report | None = None, *, filing: bool = True) -> Receipt:
     return _Receiver(workspace, base, filing).run(texts)
+
+
+def waiting(workspace: Workspace) -> list[str]:
+    """What came in the last day and cannot be filed yet."""
+    inbox, lines = Inbox(workspace.library.root), []
+    for prefix in dict.fromkeys(name.rpartition("-")[0] + "-" for name in inbox.lately()):
+        kept = inbox.starting_with(prefix)
+        if parts := re.fullmatch(r"part-(\w{4})-([0-9]{1,4})-", prefix):
+            missing = set(range(1, int(parts[2]) + 1)) - set(_parts_in(kept))
+            lines += [f"Waiting for parts. Send back: {resend_line(parts[1], missing)}"] * bool(missing)
+        else:
+            for message in find_messages("\n".join(kept.values())):
+                if isinstance(message, Message) and (since := message.header.since):
+                    lines.append(f"Waiting for report {since.sequence} of incident {message.header.incident} in full.")
+    return lines

@@ -77,6 +77,14 @@ def submit(workspace: Workspace, opened: Opened, consent: Consent) -> Opened:
                 return _file(opened, incident, frozen)
 
 
+def what_was_filed(filed: Opened) -> str:
+    report, incident = filed.report, filed.located.incident
+    marks = f", revision {report.revision}" * bool(report.revision) + ", incomplete" * bool(report["record.incomplete"])
+    has_later = incident and any(other.sequence > report.sequence for other in incident.filed())
+    advice = " Later reports are not changed: check their totals." if has_later else ""
+    return f"Submitted as report {report.sequence}{marks}.{advice}"
+
+
 def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: Consent) -> Report:
     draft = opened.report
     if filed := incident.filed_from(opened.file.data):

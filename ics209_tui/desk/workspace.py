@@ -16,9 +16,11 @@ from ..form.findings import Finding
 from ..form.identity import incident_id, new_incident_id
 from ..form.report import Report
 from ..form.rolling import next_report, revision_of
-from ..store.draft_file import DraftFile, load
+from ..store.draft_file import DraftFile, dump, load
+from ..store.files import write_atomic, writing
 from ..store.incidents import Incident, alteration
 from ..store.library import Library, Located, previous_of
+from ..store.locks import locked
 from ..store.settings import Settings
 
 
@@ -107,8 +109,22 @@ class Workspace:
         incident, report = opened.located.incident, opened.report
         if incident is None or not report.submitted or report.received:
             raise Ics209Error("Only a report submitted from this data folder can be revised here.")
-        draft = revision_of(report)
-        revisions = [filed.revision for filed in incident.filed() if filed.sequence == report.sequence]
-        draft["record.revision"] = str(max(revisions, default=report.revision) + 1)
-        incident.start_draft(draft)
+        incident.start_draft(_next_revision(incident, report))
         return Located(incident.draft_path, incident)
+
+    def bring_back(self, incident: Incident, discarded: Path | None = None) -> str:
+        """Says what was done. If that report has been submitted meanwhile, its draft can only be a correction."""
+        incident.bring_back(discarded)
+        draft = load(incident.draft_path).report
+        if not any(filed[:3] == (draft.sequence, draft.revision, False) for filed in incident.filed()):
+            return "The draft is back."
+        with writing(incident.folder), locked(incident.folder):
+            write_atomic(incident.draft_path, dump(_next_revision(incident, draft)))
+        return f"The draft is back, as a revision: report {draft.sequence} has been submitted meanwhile."
+
+
+def _next_revision(incident: Incident, report: Report) -> Report:
+    draft = revision_of(report)
+    revisions = [filed.revision for filed in incident.filed() if filed.sequence == report.sequence]
+    draft["record.revision"] = str(max(revisions, default=report.revision) + 1)
+    return draft

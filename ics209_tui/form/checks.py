@@ -21,7 +21,7 @@ from .fields import (
     WHEN_APPLICABLE,
     additional_key,
     name_key,
-    spell_blocks,
+    name_numbers,
 )
 from .findings import Finding, error, warning
 from .merging import conflicts
@@ -97,10 +97,13 @@ def keys_are_known(report: Report) -> Findings:
         yield Finding(None, stray.key, "error" if stray.is_error else "warning", stray.message)
 
 
+def conflict(report: Report, key: str, other: str) -> Finding:
+    theirs = shorten(squeeze(other), 40)
+    return error(report, key, f'Two people changed {report.label(key)}; the other value is "{theirs}". Choose one.')
+
+
 def conflicts_are_settled(report: Report) -> Findings:
-    for key, other in conflicts(report):
-        theirs = shorten(squeeze(other), 40)
-        yield error(report, key, f'Two people changed {report.label(key)}; the other value is "{theirs}". Choose one.')
+    yield from (conflict(report, key, other) for key, other in conflicts(report))
 
 
 def period_runs_forward(report: Report) -> Findings:
@@ -189,7 +192,7 @@ def projections_cover_today(report: Report) -> Findings:
 
 
 def dates_lie_ahead(report: Report) -> Findings:
-    end = report.value("incident.period_to")
+    end = report.value("incident.period_from" if report.is_final else "incident.period_to")
     for key in ("outlook.completion_date", "outlook.demobilization_date"):
         if end and (day := report.value(key)) and day < end.date():
             yield warning(report, key, f"{report.label(key)} is already past. Update it, or clear it.")
@@ -243,7 +246,7 @@ def places_agree(report: Report) -> Findings:
 
 def carried_text_is_confirmed(report: Report, previous: Report | None) -> Findings:
     if blocks := carried_blocks(report, previous):
-        message = f"Carried over unchanged: {spell_blocks(list(blocks))}. Update each block, or confirm it still holds."
+        message = f"Carried over unchanged: {name_numbers(list(blocks))}. Update each, or confirm that it holds."
         yield warning(report, blocks[min(blocks)], message)
 
 

@@ -245,6 +245,10 @@ def spell_blocks(blocks: frozenset[int] | set[int] | list[int], gap: str = " ") 
     return f",{gap}".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else f",{gap}".join(map(str, run)) for run in runs)
 
 
+def name_numbers(numbers: frozenset[int] | set[int] | list[int], word: str = "block") -> str:
+    return f"{word}{'s' * (len(numbers) > 1)} {spell_blocks(numbers)}"
+
+
 def read_numbers(text: str) -> frozenset[int]:
     """The inverse of `spell_blocks`."""
     ranges = re.findall(r"([0-9]{1,4})(?: ?- ?([0-9]{1,4}))?", text[:2000])

@@ -42,6 +42,8 @@ def _added_to_previous(kind: Kind, text: str, last: Reading) -> Reading | None:
 def _running_total(report: Report, key: str, period: Reading, previous: Report) -> dict[str, str]:
     total_key = key.removesuffix("period") + "to_date"
     last = previous.read(counterpart(report, total_key, previous))
+    if not last.stored:  # a report that gave only its period's count had at least that many to date
+        last = previous.read(counterpart(report, key, previous))
     if report.dotted(total_key) in report.items(TYPED_TOTALS) or block_of(key) in previous.withheld:
         return {}
     if period.value is None:
@@ -72,6 +74,9 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
     changes = {key: words if kind is LONGITUDE and reading.doubt else reading.stored}
     if previous and key.endswith(".period"):
         changes |= _running_total(report, key, reading, previous)
+    elif key.endswith(".period") and "initial" in (report.value("incident.version") or "") and reading.value:
+        total_key = key.removesuffix("period") + "to_date"
+        changes[total_key] = report[total_key] or reading.stored
     elif previous and key.endswith(".to_date"):
         others = [item for item in report.items(TYPED_TOTALS) if item != report.dotted(key)]
         changes[TYPED_TOTALS] = "\n".join(others + ([report.dotted(key)] if words else []))

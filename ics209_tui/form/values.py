@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable
 from datetime import datetime, tzinfo
 from functools import lru_cache
@@ -67,6 +68,12 @@ def squeeze(text: str) -> str:
 def fold(text: str) -> str:
     """The form in which two names count as the same."""
     return squeeze(text).casefold()
+
+
+def unaccented(text: str) -> str:
+    """The form in which a name is looked for, since it may have lost its accents on a link or at a keyboard."""
+    folded = fold(text)
+    return folded if folded.isascii() else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", folded))
 
 
 def is_not_applicable(text: str) -> bool:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..form.checks import fatalities_are_marked
 from ..form.errors import Ics209Error
-from ..form.fields import spell_blocks
+from ..form.fields import name_numbers
 from ..form.findings import plural
 from ..form.report import Report
 from ..form.values import shorten, squeeze
@@ -141,11 +141,11 @@ def compose(report: Report, choice: Choice, since: Report | None = None) -> Comp
     if since and choice.format in ("json", "pdf"):
         raise Ics209Error(f"A {choice.format} report is always whole. Changes go as text, markdown, brief or packed.")
     if choice.parts and not choice.link:
-        raise Ics209Error("Parts belong to a link. Name the link that they went by.")
+        raise Ics209Error("Parts belong to a link. Name the one that they went by, with --link.")
     out = prepare(report, since, withhold=bool(choice.link) if choice.withhold is None else choice.withhold)
     notices = []
     if withheld := out.header.withheld - report.withheld:
-        notices.append(f"Withheld as sensitive: block {spell_blocks(withheld)}.")
+        notices.append(f"Withheld as sensitive: {name_numbers(withheld)}.")
     if choice.link:
         notices += [finding.message for finding in fatalities_are_marked(out.report)]
     if choice.format in (*TRAVELLING, "eml"):

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from ..form.editions import EDITIONS, FEMA, Edition
-from ..form.fields import ALL_BLOCKS, SENSITIVE, read_numbers, spell_blocks
+from ..form.fields import ALL_BLOCKS, SENSITIVE, name_numbers, read_numbers, spell_blocks
 from ..form.identity import ALPHABET, digest, incident_id
 from ..form.report import Report
 from .sheet import Malformed, Sheet
@@ -50,8 +50,7 @@ class Header(NamedTuple):
         """Each mark, as a brief spells it and as a sentence."""
 
         def listed(word: str, blocks: frozenset[int], rest: str) -> tuple[str, str]:
-            named = f"block{'s' * (len(blocks) > 1)} {spell_blocks(blocks)}"
-            return f"{word} {spell_blocks(blocks, '')}", f"{word}: {named}{rest}"
+            return f"{word} {spell_blocks(blocks, '')}", f"{word}: {name_numbers(blocks)}{rest}"
 
         marks = []
         if self.exercise:

@@ -21,7 +21,7 @@ from ..form.fields import (
     additional_key,
     block_of,
     field_of,
-    spell_blocks,
+    name_numbers,
 )
 from ..form.identity import digest
 from ..form.merging import unused_name
@@ -183,5 +183,5 @@ def approximations(report: Report) -> str:
     if not characters:
         return ""
     shown = " ".join(one if one.isprintable() else f"U+{ord(one):04X}" for one in characters[:12])
-    blocks = spell_blocks({block_of(key) for key, found in lost.items() if found})
-    return f"ASCII can only approximate these, in block {blocks}: {shown}{' ...' * (len(characters) > 12)}"
+    blocks = name_numbers({block_of(key) for key, found in lost.items() if found})
+    return f"ASCII can only approximate these, in {blocks}: {shown}{' ...' * (len(characters) > 12)}"

@@ -103,7 +103,8 @@ class Page(Screen[None]):
     def rows(self, width: int, height: int) -> list[Row]:
         if width < LEAST_WIDTH or height < LEAST_HEIGHT:
             advice = (
-                f"The window is too small: {width}x{height}. Make it at least {LEAST_WIDTH}x{LEAST_HEIGHT}. ^Q quits."
+                f"The window is too small: {width}x{height}. Make it at least {LEAST_WIDTH}x{LEAST_HEIGHT}. "
+                "Keys still act, unseen. ^Q quits."
             )
             return (paragraph(advice, width) + [Row()] * height)[:height]
         foot = self.foot(width)

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..desk.editing import Editing
-from ..desk.receiving import receive
+from ..desk.receiving import receive, waiting
 from ..form.errors import Ics209Error
 from ..form.totals import narrow_total
-from ..form.values import fold
+from ..form.values import unaccented
 from ..links.containers import unpack
 from ..store.files import read_bytes, within_limit
 from ..store.incidents import Incident
@@ -50,6 +50,7 @@ class BoardScreen(Page):
         self._looked = 0.0
         self._named = False  # whether every incident has at least its name by now
         self._minute = 0
+        self._waiting: list[str] = []
         self._read_for(0.08)
 
     def _read_for(self, seconds: float) -> bool:
@@ -72,6 +73,8 @@ class BoardScreen(Page):
 
     def tick(self) -> bool:
         minute, self._minute = self._minute, int(self.workspace.now().timestamp() // 60)
+        if minute != self._minute:
+            self._waiting = waiting(self.workspace)
         due = self._scan or time.monotonic() - self._looked > _LOOK_EVERY
         return bool(due and self._read_for(0.04)) or minute != self._minute
 
@@ -84,16 +87,9 @@ class BoardScreen(Page):
         super().handle(key, character)
 
     def shown(self) -> list[Summary]:
-        words = fold(self.filter.text).split()
-        rows = (
-            [
-                row
-                for row in self._all
-                if all(word in fold(f"{row.name} {row.number} {_state(row)} {row.id}") for word in words)
-            ]
-            if words
-            else self._all
-        )
+        rows = self._all
+        for word in unaccented(self.filter.text).split():
+            rows = [row for row in rows if word in unaccented(f"{row.name} {row.number} {_state(row)} {row.id}")]
         return sorted(rows, key=lambda row: row.state in ("final", "discarded"))
 
     def _place(self, rows: list[Summary]) -> int:
@@ -164,9 +160,8 @@ class BoardScreen(Page):
         self.say("The draft is discarded. ^Z brings it back.")
 
     def bring_back(self) -> None:
-        self._incident().bring_back()
+        self.say(self.workspace.bring_back(self._incident()))
         self.reload()
-        self.say("The draft is back.")
 
     def _receive_typed(self, typed: str) -> None:
         is_message = "209/" in typed or "209:" in typed
@@ -174,7 +169,7 @@ class BoardScreen(Page):
 
     def receive(self, data: bytes) -> None:
         receipt = receive(self.workspace, [unpack(within_limit(data, "The paste"))])
-        self.filter = Editor()
+        self.filter, self._waiting = Editor(), waiting(self.workspace)
         self.reload()
         self._chosen = receipt.reports[-1]["record.id"] if receipt.reports else self._chosen
         lines = receipt.news + receipt.problems + [f"Send back: {request}" for request in receipt.requests]
@@ -214,15 +209,14 @@ class BoardScreen(Page):
 
     def foot(self, width: int) -> list[Row]:
         rows = self.shown()
-        return (
-            super().foot(width)
-            if self.message or not rows
-            else [*self._detail(rows[self._place(rows)], width), Row()][:2]
-        )
+        waits = [Row(" ").add(clipped(line, width - 2), "warning") for line in self._waiting[:3]]
+        if self.message or not rows:
+            return waits + super().foot(width)
+        return waits + [*self._detail(rows[self._place(rows)], width), Row()][:2]
 
     def _table(self, rows: list[Summary], place: int, width: int) -> list[Row]:
         """Each figure gets the width that it needs, and the name gets the rest."""
-        table = [["Incident", "Size", "%", "People", "Trend", "State", "Due"]]
+        table = [["Incident", "Size", "%", "Pers.", "Trend", "State", "Due"]]
         for row in rows:
             figures = [row.size, row.percent, narrow_total(row.personnel), sparkline(row.trend)]
             table.append([f"{'EX ' * row.exercise}{row.name}", *figures, _state(row), self._due(row)])

@@ -15,7 +15,7 @@ from ..form.times import MOMENT, moment_reading
 from ..form.values import NARRATIVE, fold, squeeze
 from ..widgets.editor import Editor
 
-_HOLD = 10.0  # seconds after a keystroke in which someone else's change to that field is a conflict
+_HOLD = 3.0  # seconds after a keystroke in which someone else's change to that field is a conflict
 _ODD_ZONE = timezone(timedelta(minutes=1))  # no one types this, so a time that ends up in it came without a zone
 
 
@@ -29,8 +29,8 @@ class Cursor:
         self.typed_at = 0.0  # 0 until something is typed on this visit
         self.editor = Editor()
         self.group = object()
-        self._deleting = False
-        self._on_arrival = self._written = ""
+        self._deleting = self._disputed = False
+        self.on_arrival = self._written = ""
         # Moments typed with no zone: the wall time ("" for one counted from now), and what it became.
         self._zoneless: dict[str, tuple[str, str]] = {}
         self.arrive(self._bookmarked())
@@ -61,7 +61,7 @@ class Cursor:
         elif self.agency not in self.walk.rows(AGENCIES):
             self.agency = self.walk.rows(AGENCIES)[0]
         self.key, self.typed_at, self.group = key, 0.0, object()
-        self._on_arrival = self._written = self.report[key]
+        self.on_arrival = self._written = self.report[key]
         if self.field.kind is NARRATIVE:
             self.editor = Editor(self.report[key])
         else:
@@ -106,8 +106,8 @@ class Cursor:
         rest = [other for other in self.report.row_keys(*rows[0]) if other != key] if rows else []
         if self._name_is_taken() or (key.startswith(KINDS) and not text.strip() and any(map(self.report.filled, rest))):
             notice = f'There is a kind called "{squeeze(text)}" already.' if text.strip() else "A kind needs a name."
-            notice += " The column keeps its old name." if self._on_arrival else " No column was added."
-            text = self._on_arrival
+            notice += " The column keeps its old name." if self.on_arrival else " No column was added."
+            text = self.on_arrival
         elif self.report[key] != self._written:
             return ""
         if rows and not text.strip() and not any(map(self.report.filled, rest)):
@@ -143,19 +143,26 @@ class Cursor:
         self._zoneless = {other: (self._zoneless[other][0], text) for other, text in changes.items()}
         return "The times that you typed without a zone are now in this one." * moved
 
+    @property
+    def overruled(self) -> bool:
+        """Does the draft show someone else's value here, while the screen still shows what this user typed?"""
+        return bool(self.typed_at) and self.report[self.key] != self._written and not self._name_is_taken()
+
     def follow_others(self) -> None:
         """Takes in what has just been merged into the draft."""
         self.editing.recheck()
-        key = self.key
-        if self.report[key] == self._written and (exists(self.report, key) or not self._on_arrival):
+        key, others = self.key, self.editing.other_values(self.key)
+        just_settled, self._disputed = self._disputed and not others, bool(others)
+        if self.report[key] == self._written and (exists(self.report, key) or not self.on_arrival):
             return
-        others = self.editing.other_values(key)
         if self._written in others and self.typed_at:
             return
-        mine, theirs = self.field.kind.read(self._written, self.report.context).stored, self.report.read(key).stored
+        mine = fold(self.field.kind.read(self._written, self.report.context).stored)
+        theirs = fold(self.report.read(key).stored)
+        survives = mine in theirs if self.field.kind is NARRATIVE else mine == theirs
         still_typing = self.typed_at and time.monotonic() - self.typed_at < _HOLD
-        if still_typing and mine and theirs and fold(mine) != fold(theirs):
+        if still_typing and mine and theirs and not survives and not just_settled:
             self.editing.change(self.editing.with_other_values(key, [*others, self._written]), key, self.group)
-            self.typed_at = 1e-9  # still this visit's typing, but it is kept only once
+            self._disputed = True
         else:
             self.arrive(key)

@@ -61,8 +61,8 @@ class FormScreen(Page):
             "ctrl+z": partial(self.undo, redo=False),
             "ctrl+y": partial(self.undo, redo=True),
             "ctrl+n": self.next_for_attention,
-            "ctrl+k": settled(self.keep),
-            "ctrl+t": settled(self.take_other),
+            "ctrl+k": self.keep,
+            "ctrl+t": self.take_other,
             "ctrl+d": self.copy_frame_above,
             "ctrl+e": settled(self.tools.table),
             "f3": settled(partial(self.tools.add, KINDS)),
@@ -70,7 +70,7 @@ class FormScreen(Page):
             "f2": settled(self.tools.options),
             "ctrl+r": settled(self.review),
             "f1": self.show_help,
-            "escape": lambda: self.say("^O then b goes to the board. ^Q saves and quits.", ""),
+            "escape": lambda: self.say("^Z undoes your typing. ^O then b goes to the board. ^Q saves and quits.", ""),
             "ctrl+c": lambda: self.say("^Q saves and quits.", ""),
         }
 
@@ -162,9 +162,17 @@ class FormScreen(Page):
             return
         self.cursor.arrive(key)
         self.sections.release()
-        self.say("Redone." if redo else "Undone. ^Y redoes it.", "")
+        where = f"in block {block_of(key)}, {self.report.label(key)}"
+        self.say(f"Redone {where}." if redo else f"Undone {where}. ^Y redoes it.")
+
+    def _settle_as_shown(self) -> None:
+        """Choosing between two values goes by the one on this screen."""
+        if self.cursor.overruled:
+            self.cursor.wrote()
+        self.settle()
 
     def keep(self) -> None:
+        self._settle_as_shown()
         key = self.cursor.key
         if self.editing.other_values(key):
             self._changed(self.editing.with_other_values(key, []))
@@ -173,6 +181,7 @@ class FormScreen(Page):
         self.next_for_attention()
 
     def take_other(self) -> None:
+        self._settle_as_shown()
         key = self.cursor.key
         others = self.editing.other_values(key)
         if not others:
@@ -286,7 +295,10 @@ class FormScreen(Page):
             before, replaced = editor.text, editor.replacing
             editor.press(key, "\n" if key == "enter" else character)
             if editor.text != before or (replaced and character):
-                cursor.wrote(apart=key in ("enter", "ctrl+u"), deleting=not character and key != "enter")
+                new_sentence = is_narrative and character == " " and before.endswith((".", "!", "?"))
+                cursor.wrote(
+                    apart=new_sentence or key in ("enter", "ctrl+u"), deleting=not character and key != "enter"
+                )
                 self._sums_stale = True
 
     def draft_changed(self) -> None:

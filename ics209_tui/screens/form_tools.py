@@ -16,6 +16,7 @@ from ..form.fields import (
     SENSITIVE,
     block_of,
     name_key,
+    name_numbers,
     read_numbers,
     rows_in,
     spell_blocks,
@@ -74,7 +75,7 @@ class FormTools:
             ),
             Option(
                 "s",
-                f"{'Unmark' if marked else 'Mark'} block {spell_blocks(here)} as sensitive",
+                f"{'Unmark' if marked else 'Mark'} {name_numbers(here)} as sensitive",
                 partial(self._mark, report.sensitive - here if marked else report.sensitive | here),
             ),
             Option("l", "List the sensitive blocks", partial(self.page.ask, listing)),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..form.checks import conflict
 from ..form.fields import SECTIONS, block_of
 from ..form.findings import count_findings
 from ..form.help import hint
@@ -32,9 +33,7 @@ class FormView:
     def _title(self, width: int) -> Row:
         report, draft = self.report, self.editing.draft
         # While the name is being typed the title waits for it, so that a character is sent once.
-        name = (
-            self.sections.held("title", lambda: report.title) if self.cursor.key != "incident.name" else "Incident name"
-        )
+        name = squeeze(self.cursor.on_arrival) or "New incident" if self.cursor.key == "incident.name" else report.title
         marks = [
             report.edition.form * (report.edition.name != "fema"),
             "EXERCISE" * report.exercise,
@@ -108,6 +107,8 @@ class FormView:
         finding = next(
             (one for key in (cursor.key, self.just_left) for one in findings if key and one.key == key), None
         )
+        if cursor.overruled:
+            finding = conflict(self.report, cursor.key, self.report[cursor.key])
         if offer:
             rows.append(Row(" ").add(f"Right: {offer}", "strong"))
         if finding:

@@ -26,7 +26,7 @@ from .pager import PagerScreen
 from .review import ReviewScreen
 
 _KEYS = {
-    "Enter": "Open it: a report to read and send, a draft to edit, a discarded draft to bring back",
+    "Enter": "Open it: a report to read and send, a draft to edit, a draft set aside to bring back",
     "d": "What changed, from the marked report or else from the one before",
     "Space": "Mark a report to compare with",
     "c": "Chart size, percentage, personnel and cost",
@@ -68,7 +68,7 @@ class HistoryScreen(Page):
         for filed in sorted(incident.filed(), key=lambda filed: (*filed[:2], filed in shown), reverse=True):
             name = f"{filed.sequence}" + f"r{filed.revision}" * bool(filed.revision)
             entries.append(self._entry(filed.name, name, "" if filed in shown else "superseded", filed in shown))
-        return entries + [self._entry(path.name, "", "discarded") for path in reversed(incident.discarded())]
+        return entries + [self._entry(path.name, "", "set aside") for path in reversed(incident.discarded())]
 
     def _opened(self, index: int) -> Opened:
         if not self.entries:
@@ -105,9 +105,8 @@ class HistoryScreen(Page):
         if entry.name:
             self.host.open(ReviewScreen(self.host, opened))
             return
-        if entry.state == "discarded":
-            self.incident.bring_back(opened.located.path)
-        self.host.edit(Editing(self.workspace, Located(self.incident.draft_path, self.incident)))
+        news = "" if entry.state == "draft" else self.workspace.bring_back(self.incident, opened.located.path)
+        self.host.edit(Editing(self.workspace, Located(self.incident.draft_path, self.incident)), news)
 
     def revise(self) -> None:
         located = self.workspace.start_revision(self._opened(self._selected))
@@ -149,7 +148,7 @@ class HistoryScreen(Page):
             facts = f"first {known[0][1]}, highest {max(known)[1]}, latest {known[-1][1]}" if known else "not reported"
             rows.append(Row(f" {name}", "strong").add(f"  {facts}"))
             values = [None if value is None else float(value) for value, _ in points]
-            rows += [Row(" |" + line) for line in bars(values, width - 4, (self.host.size.height - 8) // 4)]
+            rows += [Row(" |" + line) for line in bars(values, width - 4, (self.host.size.height - 8) // 4) if known]
         return [*rows, Row(f"  Reports {reports[0].sequence} to {reports[-1].sequence}, left to right", "quiet")]
 
     def key_line(self) -> str:
@@ -162,7 +161,7 @@ class HistoryScreen(Page):
     def body(self, width: int, height: int) -> list[Row]:
         reports = [entry.opened.report for entry in self.entries if entry.opened]
         widths = [4, 13, 10, 14, 4, 6, 12] if width < 110 else [6, 14, 20, 22, 6, 16, 16]
-        heads = ["No.", "State", "Period to", "Size", "%", "People", "Cost"]
+        heads = ["No.", "State", "Period to", "Size", "%", "Pers.", "Cost"]
         rows = [title_row(f"History: {reports[0].title if reports else ''}", f"id {self.incident.id}", width)]
         rows.append(table_row(heads, widths, "strong"))
         for index in self._window.around(self._selected, len(self.entries), height - 2):

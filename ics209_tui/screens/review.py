@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import partial
 
 from ..desk.editing import Editing
-from ..desk.submitting import Consent, Obstacles, submit
+from ..desk.submitting import Consent, Obstacles, submit, what_was_filed
 from ..desk.workspace import Opened
 from ..form.errors import Ics209Error, Refused
-from ..form.fields import block_of, spell_blocks
+from ..form.fields import block_of, name_numbers
 from ..form.findings import Finding, count_findings, plural
 from ..form.report import Report
 from ..links.compose import TRAVELLING, Choice, Composed, compose
@@ -176,10 +176,8 @@ class ReviewScreen(Page):
             raise Refused(f"Mend {plural(len(obstacles.errors), 'error')} first. Enter goes to the one marked.")
         questions = []
         if obstacles.blanks:
-            blocks = spell_blocks({finding.block or 0 for finding in obstacles.blanks})
-            questions.append(
-                (f"Required, and blank: block {blocks}. Submit it marked INCOMPLETE?", "Yes, it cannot wait")
-            )
+            blocks = name_numbers({finding.block or 0 for finding in obstacles.blanks})
+            questions.append((f"Required, and blank: {blocks}. Submit it marked INCOMPLETE?", "Yes, it cannot wait"))
         if obstacles.warnings:
             questions.append((f"Have you looked at the {plural(len(obstacles.warnings), 'warning')}?", "Yes, go on"))
         if obstacles.fatalities:
@@ -191,9 +189,7 @@ class ReviewScreen(Page):
                 raise Refused("Not submitted: it needs the approver's typed signature.")
             filed = submit(self.workspace, opened, consent._replace(signature=signature))
             review = ReviewScreen(self.host, filed)
-            review.say(
-                f"Submitted as report {filed.report.sequence}. Now send it (e, k), or save it (w). Esc: the board."
-            )
+            review.say(f"{what_was_filed(filed)} Now send it (e, k), or save it (w). Esc: the board.")
             self.host.go_to_board(then=review)
 
         def ask(remaining: list[tuple[str, str]]) -> None:
@@ -211,7 +207,7 @@ class ReviewScreen(Page):
         retry = "r retry  " * bool(self.delivery.retry)
         return (
             f"{retry or first}f format  l link  c changes  x sensitive\n"
-            "w save  e email  k Winlink  y copy  p print  Esc back  F1 help  ^Q quit"
+            "w save  e email  k Winlink  y copy  p show plain  Esc back  F1 help  ^Q quit"
         )
 
     def _preview(self, width: int) -> list[str]:
@@ -238,7 +234,8 @@ class ReviewScreen(Page):
     def body(self, width: int, height: int) -> list[Row]:
         report = self.subject.report
         state = "Received" if report.received else "Submitted" if report.submitted else "Review"
-        title = title_row(f"{state}: {report.title}  {report.version}", count_findings(self.findings), width)
+        marks = "  EXERCISE" * report.exercise + "  REVISION" * bool(report.revision)
+        title = title_row(f"{state}: {report.title}  {report.version}{marks}", count_findings(self.findings), width)
         if width < 150:
             findings = self._finding_rows(width, max(height * 2 // 5, 3))
             return [title, *findings, *self._preview_rows(width, height - 1 - len(findings))]

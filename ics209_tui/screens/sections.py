@@ -129,7 +129,8 @@ class Sections:
 
     def _field(self, field: Field, width: int, roomy: bool) -> list[Row]:
         slot, edition = self.slot(field.key), self.report.edition
-        number = self._number(field.block) if field is BY_BLOCK[field.block][0] and not field.row else "   "
+        number = self._number(field.block) if field is BY_BLOCK[field.block][0] and not field.row else ""
+        number = number or ("*" * field.required).rjust(3)
         label = f"{number} {edition.label(field)}"
         if field.kind is VERSION:
             return [draw.choice(label, slot, VERSION_LABELS, self.report.value(field.key) or "")]

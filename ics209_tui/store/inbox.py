@@ -41,6 +41,14 @@ class Inbox:
                     found[name.removesuffix(".txt")] = (self._folder / name).read_text("utf-8", "replace")
         return found
 
+    def lately(self) -> list[str]:
+        """The names of what came in the last day."""
+        with suppress(OSError):
+            return sorted(
+                path.stem for path in self._folder.glob("*.txt") if path.stat().st_mtime > time.time() - 86400
+            )
+        return []
+
     def prune(self) -> None:
         with suppress(OSError):
             for path in self._folder.glob("*.txt"):

@@ -11,7 +11,7 @@ from ..form.checks import Neighbour
 from ..form.errors import Ics209Error
 from ..form.identity import INCIDENT_ID, incident_id
 from ..form.report import Report
-from ..form.values import fold
+from ..form.values import fold, unaccented
 from .incidents import DRAFT, Incident
 from .index import Index, Summary
 
@@ -65,11 +65,12 @@ class Library:
     def named(self, name: str) -> Incident:
         wanted, summaries = fold(name), self.index.fresh()
         fits = [row for row in summaries if wanted and wanted in (fold(row.name), fold(row.number), row.id.casefold())]
+        fits = fits or [row for row in summaries if wanted and unaccented(row.name) == unaccented(name)]
         fits = [row for row in fits if row.state != "discarded"] or fits
         if len(fits) > 1:
             raise Ics209Error(f'"{name}" fits {len(fits)} incidents. Name one by its id:{_listed(fits)}')
         if not fits:
-            near = [row for row in summaries if wanted and wanted in fold(row.name)][:5]
+            near = [row for row in summaries if wanted and unaccented(name) in unaccented(row.name)][:5]
             advice = f" Did you mean:{_listed(near)}" if near else " `ics209 list` shows the incidents."
             raise Ics209Error(f'There is no file or incident called "{name}".{advice}')
         return self.incident(fits[0].id)

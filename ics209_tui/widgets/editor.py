@@ -106,4 +106,5 @@ _WORD = re.compile(r"\S+")
 
 def as_one_line(pasted: str) -> str:
     """A paste for a field of one line: every word is kept."""
-    return "; ".join(line.replace("\t", " ") for line in pasted.split("\n") if line.strip())
+    lines = [line for line in pasted.split("\n") if line.strip()]
+    return "; ".join((line.strip() if len(lines) > 1 else line).replace("\t", " ") for line in lines)

@@ -40,3 +40,9 @@ def test_fatalities_are_new_only_when_they_rise():
     assert new_fatalities(flood(), None)
     assert not new_fatalities(flood(), flood())
     assert new_fatalities(flood({"responders.fatalities.to_date": "1"}), flood())
+
+
+def test_a_previous_report_with_no_total_counts_from_its_period():
+    previous = flood({"public.injured.to_date": ""})
+    changes = enter(next_report(previous), "public.injured.period", "1", previous, NOW).changes
+    assert changes["public.injured.to_date"] == "5"

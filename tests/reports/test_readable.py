@@ -71,7 +71,7 @@ def test_transliteration_keeps_the_meaning(typed, spelled):
 
 def test_the_user_is_told_what_ascii_cannot_say():
     (notice,) = compose(awkward(), Choice()).notices
-    assert "block 4, 28" in notice and "И" in notice
+    assert "blocks 4, 28" in notice and "И" in notice
     assert "ASCII can only approximate" in ok("render", AWKWARD).err
     assert ok("render", FLOOD).err == ""
 

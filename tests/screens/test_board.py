@@ -107,3 +107,20 @@ async def test_earlier_reports_are_suggested(workspace):
         await console.type("<f2><c-g>17<enter>bar<right><c-g>48<enter>nat<right>")
         assert console.report["location.county"] == "Bartholomew"
         assert "National Guard" in console.report.values.values()
+
+
+async def test_a_name_is_found_with_or_without_its_accents(workspace):
+    async with opened(workspace) as console:
+        assert "Cañon Fire" in await console.type("<f2>Cañon Fire<c-o>bcanon")
+    assert "Canon Fire" in ok("render", "canon fire").out
+
+
+async def test_what_is_still_awaited_stays_on_the_board(workspace):
+    parts = sent(flood(), "packed", "sms").splitlines()
+    changes = sent(flood({"record.id": "ABCDEFGH"}), "brief", since=flood())
+    async with opened(workspace) as console:
+        await console.type(paste("\n".join([*parts[1:], changes])) + "<down>")
+    async with opened(workspace) as console:
+        await console.until(f"Send back: 209 RESEND {parts[0][4:8]} 1 Waiting for report 2 of incident ABCDEFGH")
+        assert "RESEND" in ok("list").err
+        assert "RESEND" not in await console.type(paste(parts[0]))

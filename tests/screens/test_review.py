@@ -124,8 +124,13 @@ async def test_typing_after_someone_submits_is_set_aside_and_changes_no_record(w
         before = filed.read_bytes()
         await console.type(goto(28) + "Late news")
         await console.until("set aside")
-    (aside,) = workspace.library.named("Mill Creek Flood").discarded()
-    assert (load(aside)["summary.events"], filed.read_bytes()) == ("Late news", before)
+        await console.type("<c-o>b<f3><end><enter>")
+        assert (console.on_disk["summary.events"], console.report.sequence, console.report.revision) == (
+            "Late news",
+            2,
+            1,
+        )
+    assert filed.read_bytes() == before
 
 
 async def test_a_stalled_send_does_not_freeze_the_screen_and_its_end_is_told_wherever_the_user_is(workspace):
@@ -135,3 +140,30 @@ async def test_a_stalled_send_does_not_freeze_the_screen_and_its_end_is_told_whe
             assert "Still typing" in await console.type("<esc>Still typing")
             silent.accept()[0].close()
             await console.until("NOT SENT. Cannot send through")
+
+
+@pytest.mark.parametrize(("key", "kept"), [("<c-k>", "Mine."), ("<c-t>", "Theirs.")])
+async def test_a_conflict_in_the_field_being_typed_is_settled_by_what_this_screen_shows(workspace, key, kept):
+    async with form_of(workspace, flood()) as console:
+        other = SharedDraft(Path("loose.toml"))
+        await console.type(goto(40) + "<c-u>Mine. ")
+        console.app.editing.draft.flush()
+        other.report["outlook.strategy"] = "Theirs."
+        other.flush()
+        other.close()
+        await console.until('the other value is "Theirs."')
+        assert console.line_with("Mine.").startswith("Mine.")
+        await console.type(key)
+        assert (console.on_disk["outlook.strategy"], conflicts(console.on_disk)) == (kept, [])
+
+
+async def test_adding_to_someones_narrative_is_no_conflict(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(40) + "<c-u>First. ")
+        console.app.editing.draft.flush()
+        other = SharedDraft(Path("loose.toml"))
+        other.report["outlook.strategy"] += "Second."
+        other.flush()
+        other.close()
+        await console.until("First. Second.")
+        assert conflicts(console.on_disk) == []
