@@ -145,8 +145,9 @@ class SharedDraft:
             self._rewriter.prepare(self._file)
         if self.set_aside is None or not self.exists:
             make_folder(self.path.parent)
+        theirs = self._read(self._file)  # first without the lock, which parsing a large file would hold too long
         with locked(self.path.parent):
-            theirs = self._read()
+            theirs = self._read(theirs)
             merged = None if theirs is self._file else merge(self._file.report, mine, theirs.report)
             result = (merged or mine).copy()
             if result.values != theirs.report.values or not self.path.exists():
@@ -158,13 +159,13 @@ class SharedDraft:
         self.after_sync()
         return _Outcome(mine, merged, others)
 
-    def _read(self) -> DraftFile:
+    def _read(self, last_read: DraftFile) -> DraftFile:
         def current() -> bytes | None:
             return read_bytes(self.path) if self.path.exists() else None
 
         data = current()
-        if data == self._file.data or (data is None and not self.exists):
-            return self._file
+        if data == last_read.data or (data is None and not self.exists):
+            return last_read
         if not data or not data.endswith(b"\n"):
             time.sleep(_EDITOR_PAUSE)
             data = current()
