@@ -13,6 +13,7 @@ from .common import Session, command, emit, report_argument, tell
 if TYPE_CHECKING:
     from ..desk.workspace import Workspace
     from ..form.report import Report
+    from ..store.library import Located
 
 
 def write_new_draft(workspace: Workspace, output: str, report: Report) -> None:
@@ -28,6 +29,12 @@ def write_new_draft(workspace: Workspace, output: str, report: Report) -> None:
     write_file(path, dump(report))
 
 
+def _announce(draft: Located) -> None:
+    """By id, since a name may have changed, and is not safe to paste into a shell."""
+    emit(str(draft.path))
+    tell(f"Started. Open it with: ics209 edit {draft.path.parent.name}")
+
+
 @command("next")
 @report_argument
 @click.option("-o", "--output", metavar="FILE", help="Write the new draft here, and not in the data folder.")
@@ -40,8 +47,7 @@ def next_report(session: Session, report: str, output: str | None) -> None:
     if output:
         write_new_draft(workspace, output, workspace.following(opened.report))
     else:
-        emit(str(workspace.start_next(opened).path))
-        tell(f'Started. Fill it in with: ics209 edit "{opened.report.title}"')
+        _announce(workspace.start_next(opened))
 
 
 @command()
@@ -71,8 +77,7 @@ def revise(session: Session, report: str) -> None:
     """Start a correction of a submitted report, and print its path. The original is kept."""
     workspace = session.workspace()
     opened = workspace.open(report, submitted=True)
-    emit(str(workspace.start_revision(opened).path))
-    tell(f'Started. Correct it with: ics209 edit "{opened.report.title}"')
+    _announce(workspace.start_revision(opened))
 
 
 COMMANDS = (next_report, submit, revise)

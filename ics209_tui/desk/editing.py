@@ -17,7 +17,7 @@ from ..form.report import LISTS, Report, new_row_id
 from ..store.bookmarks import Bookmark
 from ..store.draft_file import DraftFile, dump, read_draft
 from ..store.files import make_data_folder, write_atomic, writing
-from ..store.library import Located, is_draft_of, previous_of
+from ..store.library import Located, is_draft_of
 from ..store.locks import user_name
 from ..store.settings import personal_folder
 from ..store.shared_draft import SharedDraft
@@ -51,7 +51,7 @@ class Editing:
             self.draft.set_aside = located.incident.discard_path
         self.previous: Report | None = None
         try:
-            self.previous = previous_of(self.report, self.incident)
+            self.previous = workspace.previous(self.report, located)
         except Ics209Error as error:
             self.draft.notice = f"Not compared with the previous report. {error}"
         edition = f"{self.report['record.sequence']}.{self.report.revision}"

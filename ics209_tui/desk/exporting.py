@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 
 from ..form.errors import Ics209Error
@@ -18,13 +19,23 @@ def write_file(path: Path, data: bytes) -> None:
             write_atomic(path, data)
 
 
-def export(composed: Composed, path: Path) -> None:
+def spare_drafts(path: Path) -> None:
     if path.suffix.lower() == ".toml" and os.path.exists(path):
         raise Ics209Error(f"{path} may be a draft, so a report is not written over it. Choose another name.")
+
+
+def export(composed: Composed, path: Path) -> None:
+    spare_drafts(path)
     if not composed.choice.link:
         write_file(path, composed.data)
         return
     with writing(path):
         path.mkdir(parents=True, exist_ok=True)
-    for name, part in zip(composed.file_names(), composed.parts, strict=True):
+        # Parts of an earlier cut of this report would be sent along, and may hold what is now withheld.
+        names = composed.file_names()
+        this_cut = names[0].rpartition("-")[0]
+        for name in os.listdir(path):
+            if re.fullmatch(rf"{composed.stem}-[0-9A-Z]{{4}}-[0-9]+\.txt", name) and not name.startswith(this_cut):
+                (path / name).unlink()
+    for name, part in zip(names, composed.parts, strict=True):
         write_file(path / name, part)

@@ -6,11 +6,13 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..form.errors import Ics209Error, SendFailed
+from ..form.identity import digest
 from ..links import mail, winlink
 from ..links.compose import TRAVELLING, Composed, subject
 from ..store import sent_log
 from ..store.files import make_data_folder, make_folder, why, write_atomic
 from ..store.incidents import Incident
+from .exporting import spare_drafts
 from .workspace import Workspace
 
 
@@ -41,7 +43,8 @@ def _email(workspace: Workspace, composed: Composed, to: str, password: str, eml
         mail.send(message, server, password)
         return f"Sent to {to} through {server.host}."
     root = workspace.library.root
-    path = eml or root / "exports" / f"{composed.stem}-{workspace.now():%Y%m%d-%H%M%S}.eml"
+    path = eml or root / "exports" / f"{composed.stem}-{digest(message['Message-ID'], 6)}.eml"
+    spare_drafts(path)
     try:
         if not eml:
             make_data_folder(root)

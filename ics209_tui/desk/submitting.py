@@ -114,6 +114,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     report["record.submitted"] = "true"
     report["record.incomplete"] = "true" * bool(obstacles.blanks)
     report.set_items("record.missing", (finding.block for finding in obstacles.blanks))
+    report.set_items("record.withheld", sorted(report.withheld))
     report["record.fatalities_cleared"] = "true" * obstacles.fatalities
     report["record.typed_totals"] = ""
     report["record.source"] = fingerprint(opened.file.data)

@@ -51,7 +51,7 @@ class Workspace:
         return Opened(located, load(located.path))
 
     def latest(self, incident: Incident) -> Opened:
-        last = incident.before()
+        last = incident.last()
         if last is None:
             raise Ics209Error("This incident has no submitted report yet.")
         return Opened(Located(incident.folder / last.name, incident), load(incident.folder / last.name))
@@ -60,15 +60,26 @@ class Workspace:
         """The incident that the report says it belongs to. A loose draft says none."""
         return located.incident or (self.library.incident(incident_id(report)) if report["record.id"] else None)
 
+    def previous(self, report: Report, located: Located) -> Report | None:
+        """A draft with no id follows the last report of the incident that it would be filed under, if it is later."""
+        if incident := self.own_incident(report, located):
+            return previous_of(report, incident)
+        last = previous_of(report, self._home_if_clear(report, located))
+        ends = [one.value("incident.period_to") for one in (last, report) if one]
+        return last if last and all(ends) and ends[0] < ends[1] else None
+
+    def _home_if_clear(self, report: Report, located: Located) -> Incident | None:
+        try:
+            return self.library.home_of(report, located)
+        except Ics209Error:  # it fits several, which is just what the check on names will say
+            return None
+
     def findings(self, opened: Opened, previous: Report | None = None, *, by_radio: bool = False) -> list[Finding]:
         report, located = opened.report, opened.located
-        try:
-            home = self.library.home_of(report, located)
-        except Ics209Error:  # it fits several, which is just what the check on names will say
-            home = None
+        home = self._home_if_clear(report, located)
         found = []
         try:
-            previous = previous or previous_of(report, self.own_incident(report, located))
+            previous = previous or self.previous(report, located)
         except Ics209Error as error:
             found.append(Finding(None, "record", "warning", f"Not compared with the previous report. {error}"))
         if altered := opened.alteration:

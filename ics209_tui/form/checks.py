@@ -226,7 +226,7 @@ def rows_are_named_once(report: Report) -> Findings:
 
 
 def cooperators_are_others(report: Report) -> Findings:
-    listed = {fold(name).rstrip(".") for name in re.split(r"[,;\n]|\band\b", report["resources.cooperators"])}
+    listed = {fold(name).rstrip(".") for name in re.split(r"[,;:()\n]|\band\b| - ", report["resources.cooperators"])}
     whole = fold(report["resources.cooperators"])
     for name in report.names(AGENCIES).values():
         if fold(name) and (fold(name).rstrip(".") in listed or (" " in fold(name) and fold(name) in whole)):

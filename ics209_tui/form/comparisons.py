@@ -80,7 +80,7 @@ def losses_do_not_shrink(report: Report, previous: Report) -> Findings:
     keys = [f"{table}.fatalities.to_date" for table in STATUS_BLOCKS]
     for key in keys + [f"structures.{row}.destroyed" for row in STRUCTURE_ROWS]:
         now, last = report.value(key), previous.value(key)
-        if now and last and now.number < last.number:
+        if last and (now.number < last.number if now else last.number > 0 and not report.filled(key)):
             yield warning(report, key, f"{report.label(key)} has fallen from {last.number:,}. Check it.")
 
 

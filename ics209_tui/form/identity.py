@@ -29,6 +29,6 @@ def incident_id(report: Report) -> str:
     given = report["record.id"].upper()
     if given:
         return given if INCIDENT_ID.fullmatch(given) else digest(given, 8)
-    number = fold(report["incident.number"])
-    start = report.read("incident.start").stored
-    return digest(f"{number} {report.year}" if number else f"{fold(report['incident.name'])} {start}", 8)
+    known_by = fold(report["incident.number"]) or fold(report["incident.name"])  # names change, and numbers do not
+    start_day = report.read("incident.start").stored[:10]
+    return digest(f"{known_by} {start_day} {report.exercise}", 8)

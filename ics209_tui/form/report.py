@@ -226,7 +226,9 @@ class Report:
 
     @property
     def withheld(self) -> frozenset[int]:
-        return self.blocks_in("record.withheld")
+        """A block that has been filled in since is no longer withheld."""
+        listed = self.blocks_in("record.withheld")
+        return listed - self.filled_blocks() if listed else listed
 
     @property
     def submitted(self) -> bool:
@@ -280,10 +282,11 @@ class Report:
 
 _ANY_ZONE = BY_KEY["incident.zone"].kind.read("UTC").value
 _BLOCK_NAMES = frozenset(map(str, ALL_BLOCKS))
-# These hold or hash a block's text, so they must not outlive its withholding.
+# These hold, hash or hint at a block's text, so they must not outlive its withholding.
 _TELLTALES = (
     "record.carried",
     "record.conflicts",
+    "record.fatalities_cleared",
     "record.typed_totals",
     "record.seal",
     "record.source",

@@ -88,6 +88,7 @@ def next_report(last: Report) -> Report:
     if start and end and start < end:
         proposed = (end + (end - start)).astimezone(last.value("incident.zone") or end.tzinfo)
         report["incident.period_to"] = moment_reading(proposed).stored
+    report.set_items("record.withheld", sorted(last.withheld - set(_CLEARED_BLOCKS)))
     report["record.follows"] = str(last.sequence)
     report["record.sequence"] = str(last.sequence + 1)
     report.set_items(CARRIED, (_carried_mark(report, key) for key in _CARRIABLE if _content(report, key)))

@@ -11,7 +11,7 @@ from .places import LONGITUDE
 from .report import Report
 from .rolling import counterpart
 from .times import DATE, MOMENT
-from .values import Kind, Reading
+from .values import BLANK, Kind, Reading
 
 TYPED_TOTALS = "record.typed_totals"
 
@@ -39,21 +39,43 @@ def _added_to_previous(kind: Kind, text: str, last: Reading) -> Reading | None:
     return size_reading(before._replace(number=total, estimate=before.estimate or more.estimate))
 
 
-def _running_total(report: Report, key: str, period: Reading, previous: Report) -> dict[str, str]:
+def _last_total(report: Report, key: str, was: str, previous: Report | None) -> Reading | None:
+    """What this period's count adds to; None if that is not known."""
     total_key = key.removesuffix("period") + "to_date"
-    last = previous.read(counterpart(report, total_key, previous))
-    if not last.stored:  # a report that gave only its period's count had at least that many to date
-        last = previous.read(counterpart(report, key, previous))
-    if report.dotted(total_key) in report.items(TYPED_TOTALS) or block_of(key) in previous.withheld:
+    if previous:
+        last = previous.read(counterpart(report, total_key, previous))
+        # A report that gave only its period's count had at least that many to date.
+        last = last if last.stored else previous.read(counterpart(report, key, previous))
+        return None if block_of(key) in previous.withheld else last
+    if report["record.follows"]:  # the previous report is not at hand, but its total was carried over
+        total, counted = report.value(total_key), COUNT.read(was).value
+        if total and counted:
+            return count_reading(total._replace(number=total.number - counted.number))
+        return report.read(total_key)
+    return BLANK if "initial" in (report.value("incident.version") or "") else None
+
+
+def _running_total(report: Report, key: str, period: str, was: str, previous: Report | None) -> dict[str, str]:
+    total_key, last = key.removesuffix("period") + "to_date", _last_total(report, key, was, previous)
+    if last is None or report.dotted(total_key) in report.items(TYPED_TOTALS):
         return {}
-    if period.value is None:
-        return {} if period.error else {total_key: last.stored}
-    total = _added_to_previous(COUNT, "+" + period.stored, last)
-    return {total_key: total.stored} if total else {}
+
+    def total_with(count: str) -> str:
+        return (_added_to_previous(COUNT, "+" + count, last) or last).stored
+
+    # Any other total is someone's own, typed here or in a text editor.
+    is_ours = report.read(total_key).stored in ("", last.stored, total_with(was))
+    return {total_key: total_with(period)} if is_ours else {}
 
 
-def enter(report: Report, key: str, text: str, previous: Report | None, now: datetime) -> Entry:
-    """The changes that typing `text` into a field and leaving it makes."""
+def _last_value(report: Report, key: str, was: str, previous: Report | None) -> Reading | None:
+    if previous:
+        return None if block_of(key) in previous.withheld else previous.read(counterpart(report, key, previous))
+    return Report({key: was}).read(key) if report["record.follows"] else None
+
+
+def enter(report: Report, key: str, text: str, previous: Report | None, now: datetime, was: str = "") -> Entry:
+    """The changes that typing `text` into a field that held `was`, and leaving it, makes."""
     field = field_of(key)
     assert field
     kind, words = field.kind, text.strip()
@@ -64,20 +86,16 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
         return Entry({key: DATE.read(words, context).spelled})  # the day is fixed now; the time is still to come
     adds_up = kind in (SIZE, MONEY) or (kind is COUNT and not key.endswith(".period"))
     if adds_up and words.startswith("+"):
-        known = previous and field.block not in previous.withheld
-        last = previous.read(counterpart(report, key, previous)) if previous and known else None
+        last = _last_value(report, key, was, previous)
         total = _added_to_previous(kind, words, last) if last else None
         if total is None:
             return Entry({key: text}, "The last report has no such number to add to. Enter the whole amount.")
         reading = total
     # A guessed hemisphere stays as typed, so that its warning lasts until someone looks.
     changes = {key: words if kind is LONGITUDE and reading.doubt else reading.stored}
-    if previous and key.endswith(".period"):
-        changes |= _running_total(report, key, reading, previous)
-    elif key.endswith(".period") and "initial" in (report.value("incident.version") or "") and reading.value:
-        total_key = key.removesuffix("period") + "to_date"
-        changes[total_key] = report[total_key] or reading.stored
-    elif previous and key.endswith(".to_date"):
+    if key.endswith(".period"):
+        changes |= _running_total(report, key, reading.stored, was, previous)
+    elif (previous or report["record.follows"]) and key.endswith(".to_date"):
         others = [item for item in report.items(TYPED_TOTALS) if item != report.dotted(key)]
         changes[TYPED_TOTALS] = "\n".join(others + ([report.dotted(key)] if words else []))
     tidied_away = reading.doubt and kind in (MOMENT, DATE)

@@ -80,10 +80,18 @@ def is_not_applicable(text: str) -> bool:
     return _NOT_APPLICABLE.fullmatch(text.strip()) is not None
 
 
+def _as_seen(character: str) -> str:
+    """Pasted figures bring invisible marks and digits of other widths and scripts, which a link would drop too."""
+    if unicodedata.category(character) == "Cf":
+        return ""
+    is_wide = "\uff01" <= character <= "\uff5e"
+    return unicodedata.normalize("NFKC", character) if is_wide else str(unicodedata.decimal(character, character))
+
+
 @lru_cache(maxsize=4096)
 def _read(kind: Kind, text: str, context: Context | None) -> Reading:
     assert kind.parse
-    words = squeeze(text)
+    words = squeeze(text if text.isascii() else "".join(map(_as_seen, text)))
     if kind.may_be_unknown:
         if _UNKNOWN.fullmatch(words):
             return Reading(None, UNKNOWN, UNKNOWN)

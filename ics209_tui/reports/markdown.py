@@ -85,8 +85,10 @@ class _Writer:
                 box = "x" if THREAT_LINES[code] in self.report.items(ACTIVE) else " "
                 note = escape(self.values(code)[0]) if cells else CLEARED
                 yield f"- [{box}] {text.row_label(self.edition, code)}" + (f": {note}" if note else "")
+            elif code == "34":
+                yield f"- {self.inline(code)}"
             else:
-                yield f"- {'[x] ' * (bool(cells) and code != '34')}{self.inline(code)}"
+                yield f"- [x] {self.inline(code)}" if cells else f"- [ ] {text.ADDED}: {CLEARED}"
 
     def resources(self) -> Iterator[str]:
         report, titles = self.report, self.edition.titles

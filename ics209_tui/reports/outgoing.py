@@ -17,9 +17,11 @@ def common_ground(header: Header, earlier: Report) -> Sheet:
 
 
 def prepare(report: Report, since: Report | None = None, *, withhold: bool = False) -> Outgoing:
-    identifier = incident_id(report)
+    # Both are found before anything is withheld, since a draft with no record takes them from its blocks.
+    identifier = incident_id(since if since and since["record.id"] and not report["record.id"] else report)
+    sequence = report.sequence
     report = report.without(report.sensitive) if withhold and report.sensitive else report.tidied()
-    header = header_of(report)._replace(incident=identifier)
+    header = header_of(report)._replace(incident=identifier, sequence=sequence)
     sheet = to_sheet(report)
     if since is None:
         return Outgoing(header, report, sheet, {}, sheet)

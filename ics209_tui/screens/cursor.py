@@ -113,7 +113,8 @@ class Cursor:
         if rows and not text.strip() and not any(map(self.report.filled, rest)):
             changes = self.editing.without_row(*rows[0])
         else:
-            changes, told = enter(self.report, key, text, self.editing.previous, self.editing.workspace.now())
+            now = self.editing.workspace.now()
+            changes, told = enter(self.report, key, text, self.editing.previous, now, self.on_arrival)
             notice = notice or told
         self.editing.change(changes, key, self.group)
         notice = notice or self._follow_zone(text)

@@ -15,7 +15,6 @@ from ..form.findings import Finding, count_findings, plural
 from ..form.report import Report
 from ..links.compose import TRAVELLING, Choice, Composed, compose
 from ..links.profiles import LINKS, airtime
-from ..store.library import previous_of
 from ..widgets.canvas import Row, clipped, paragraph, wrapped
 from ..widgets.dialogs import Menu, Option, Prompt, confirm
 from ..widgets.scrolling import Window, stepped
@@ -56,7 +55,7 @@ class ReviewScreen(Page):
         else:
             incident = self.workspace.own_incident(subject.report, subject.located)
             with suppress(Ics209Error):  # the findings say so
-                self.previous = previous_of(subject.report, incident)
+                self.previous = self.workspace.previous(subject.report, subject.located)
         self.choice, self.changes_only = Choice(), False
         self.delivery = Delivery(self, incident, self.composed)
         self._selected, self._preview_top, self._window = 0, 0, Window()

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ..form.errors import Ics209Error
 from ..form.fields import AGENCIES, OTHER_RESPONDERS
+from ..form.merging import CONFLICTS
 from ..form.report import Report, Stray, quote_key
 from ..form.tables import Tables, from_tables, normal_key, to_tables
 from .files import decode, encoding_doubt, read_bytes
@@ -78,6 +79,8 @@ class _Patch:
                 self.rows(table, there, old.get(name, []), value, key)
             elif isinstance(table[there], dict) and isinstance(old.get(name, value), dict):
                 self.table(table[there], old.get(name, {}), value or {}, key)
+            elif self.styled and isinstance(table[there], list) and isinstance(value, list) and key != CONFLICTS:
+                self.items(table[there], value)
             elif value is not None:
                 self.reshaped |= isinstance(table[there], dict | list) or isinstance(value, dict | list)
                 table[there] = self.item(value)
@@ -86,6 +89,18 @@ class _Patch:
                 del table[there]
             else:  # a blank keeps the key's place and its comment
                 table[there] = self.item([] if isinstance(old[name], list) else "")
+
+    def items(self, written: list[Any], wanted: list[Any]) -> None:
+        """In place, so that a list with an item and a comment to each line keeps them."""
+        self.reshaped = True
+        for index in reversed(range(len(written))):
+            if written[index] not in wanted:
+                del written[index]
+        for index, item in enumerate(wanted):
+            if written[index : index + 1] != [item]:
+                written.insert(index, self.item(item))
+        while len(written) > len(wanted):
+            del written[-1]
 
     def rows(self, table: MutableMapping[str, Any], name: str, old: list[Tables], new: list[Tables], key: str) -> None:
         import tomlkit

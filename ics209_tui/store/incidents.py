@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import itertools
 import json
 import os
 import re
@@ -117,12 +118,23 @@ class Incident:
         kept_its_case = report.submitted and not report.is_upper_case
         return not filed.received, report.submitted, -len(report.withheld), kept_its_case, report["record.received"]
 
-    def before(self, sequence: int | None = None) -> Filed | None:
-        """The report before that one, or the last of all."""
+    def before(self, sequence: int | None = None, *, drafts: bool = False) -> Filed | None:
+        """The submitted report before that one, or the last of all. With `drafts`, a received draft counts too."""
         earlier = [filed for filed in self.filed() if sequence is None or filed.sequence < sequence]
-        return (
-            self.shown([filed for filed in earlier if filed.sequence == earlier[-1].sequence])[0] if earlier else None
-        )
+        for _, group in itertools.groupby(reversed(earlier), lambda filed: filed.sequence):
+            copies = [filed for filed in sorted(group) if drafts or not self._is_received_draft(filed)]
+            if copies:
+                return self.shown(copies)[0]
+        return None
+
+    def last(self) -> Filed | None:
+        """The last submitted report or, at a post that has been sent nothing else, the last draft."""
+        return self.before() or self.before(drafts=True)
+
+    def _is_received_draft(self, filed: Filed) -> bool:
+        with suppress(Ics209Error):
+            return filed.received and not self.load(filed).submitted
+        return False
 
     def filed_from(self, draft: bytes) -> Filed | None:
         """The report that these very bytes were submitted as."""

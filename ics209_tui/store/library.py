@@ -95,7 +95,7 @@ class Library:
             return Located(incident.folder / incident.shown(copies)[0].name, incident)
         if (match or not submitted) and incident.has_draft():
             return Located(incident.draft_path, incident)
-        last = None if match else incident.before()
+        last = None if match else incident.last() if submitted else incident.before(drafts=True)
         if last is None:
             lacks = "no draft" if match or not submitted else f'no submitted report. Its draft is "{reference}@draft"'
             raise Ics209Error(f'"{match[1] if match else reference}" has {lacks}.')
@@ -122,7 +122,7 @@ class Library:
 def previous_of(report: Report, incident: Incident | None) -> Report | None:
     """The report that this one follows. A draft follows the last one, unless it revises an earlier one."""
     placed = report.submitted or report.received or report.revision
-    filed = incident.before(report.sequence if placed else None) if incident else None
+    filed = incident.before(report.sequence if placed else None, drafts=report.received) if incident else None
     return incident.load(filed) if incident and filed else None
 
 

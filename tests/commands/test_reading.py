@@ -174,3 +174,23 @@ def test_completion_offers_commands_and_incidents():
         ask = f"COMP_WORDS=({line}); COMP_CWORD={line.count(' ')}; _ics209_completion ics209; echo ${{COMPREPLY[@]}}"
         path = f"PATH={Path(sys.executable).parent}:$PATH"
         assert subprocess.check_output(["bash", "-c", f"{path}\n{script}\n{ask}"], text=True).strip() == word
+
+
+def test_json_does_not_hint_at_withheld_fatalities():
+    submit(FLOOD)
+    record = ok("render", "001084", "--format", "json", "--withhold-sensitive").json["record"]
+    assert set(record) == {"id", "sequence", "revision", "submitted", "withheld"}
+
+
+def test_a_folder_keeps_no_parts_of_an_earlier_cut():
+    ok("render", FLOOD, "--link", "sms", "--include-sensitive", "-o", "parts")
+    ok("render", FLOOD, "--link", "sms", "-o", "parts")
+    ok("render", FLOOD, "--link", "sms", "-o", "parts", "--parts", "2")
+    kept = [path.read_text() for path in sorted(Path("parts").iterdir())]
+    assert kept == ok("render", FLOOD, "--link", "sms").out.splitlines()
+
+
+def test_a_loose_draft_is_compared_with_the_report_that_it_would_follow():
+    submit(FLOOD)
+    assert ok("check", FLOOD).out == ""
+    assert "Make this 3" in ok("check", written(flood({"incident.period_to": "4/3/26 1800"}))).out

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui.form.rolling import next_report
-from tests.support.commands import ics209, ok
+from tests.support.commands import ics209, ok, submit
 from tests.support.samples import FLOOD, awkward, changed, flood
 from tests.support.transit import content, sent
 
@@ -122,3 +122,32 @@ def test_no_received_name_reaches_a_path(tmp_path):
 def test_what_is_no_message_is_refused(data, status, cause):
     result = receive(data)
     assert (result.status, cause in result.err) == (status, True)
+
+
+def test_a_reply_that_quotes_our_draft_is_not_taken_for_a_submitted_report():
+    submit(FLOOD)
+    ok("next", NAME)
+    assert receive(ok("render", NAME).data).status == 0
+    assert "DRAFT" not in Path(ok("send", NAME, "--via", "email", "--to", "a@example.org").out.split()[-1]).read_text()
+    assert "overlaps" not in ics209("check", NAME).out
+    assert "report 2" in submit(NAME, "--incomplete").err
+
+
+@pytest.mark.parametrize("other", [{"incident.start": "2026-01-05 12:00 EST"}, {"exercise": ""}])
+def test_loose_drafts_of_two_incidents_with_one_number_stay_apart(other):
+    for report in (flood(), flood(other)):
+        receive(sent(report))
+    assert len(ok("list", "--json").json) == 2
+
+
+def test_a_loose_drafts_changes_reach_the_incident_that_they_build_on():
+    submit(FLOOD)
+    Path("later.toml").write_text(FLOOD.read_text().replace("report_number = 2", "report_number = 3"))
+    for message in (ok("render", NAME), ok("render", "later.toml", "--since", NAME)):
+        assert receive(message.data, "--data-dir", "eoc").status == 0
+    assert [row["reports"] for row in ok("list", "--json", "--data-dir", "eoc").json] == [2]
+
+
+def test_withholding_changes_neither_id_nor_sequence():
+    report = flood({"sensitive": "all"})
+    assert sent(report, "brief", withhold=True).split()[1] == sent(report, "brief").split()[1]

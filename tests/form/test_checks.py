@@ -70,7 +70,7 @@ ALONE = [
     ("dates_lie_ahead", W, *one("outlook.demobilization_date", "2026-04-02", "2026-04-03")),
     ("needs_are_argued", W, "outlook.strategy", blank(40), blank(40) | blank(39) | {"needs.h12": "None."}),
     ("complex_is_listed", W, "outlook.remarks", {"incident.name": "Mill Complex"} | NO_REMARKS, {"incident.name": "Mill Complex"}),
-    ("cooperators_are_others", W, *one("resources.cooperators", "Red Cross, state dnr", "Red Cross, State Police")),
+    ("cooperators_are_others", W, *one("resources.cooperators", "Red Cross, state dnr (boats)", "Red Cross, State Police")),
     ("places_agree", W, *one("location.usng", "16S EJ 9413 3968", "16S EJ 93 39")),
 ]  # fmt: skip
 
@@ -107,6 +107,7 @@ AGAINST_PREVIOUS = [
     ("surprises_are_explained", "outlook.final_cost", {"outlook.final_cost": "1m"} | INDIANA, {"outlook.final_cost": "1m"}),
     ("totals_run_on", *one("public.injured.to_date", "12", "13", given={"public.injured.period": "2"})),
     ("losses_do_not_shrink", *one("public.fatalities.to_date", "0", "1")),
+    ("losses_do_not_shrink", *one("public.fatalities.to_date", "", "unk")),
     ("losses_do_not_shrink", *one("structures.residences.destroyed", "5", "7")),
 ]  # fmt: skip
 

@@ -1,4 +1,7 @@
+import pytest
+
 from ics209_tui.form.fields import BY_BLOCK
+from ics209_tui.form.report import Report
 from ics209_tui.form.rolling import new_fatalities, next_report
 from ics209_tui.form.shorthand import enter
 from ics209_tui.form.tables import to_tables
@@ -25,7 +28,7 @@ def test_this_period_sets_the_total_unless_the_total_was_typed():
     report = next_report(flood())
 
     def type_in(key, text):
-        return changed(report, enter(report, key, text, flood(), NOW).changes)
+        return changed(report, enter(report, key, text, flood(), NOW, report[key]).changes)
 
     report = type_in("public.injured.period", "2")
     assert report["public.injured.to_date"] == "13"
@@ -46,3 +49,31 @@ def test_a_previous_report_with_no_total_counts_from_its_period():
     previous = flood({"public.injured.to_date": ""})
     changes = enter(next_report(previous), "public.injured.period", "1", previous, NOW).changes
     assert changes["public.injured.to_date"] == "5"
+
+
+@pytest.mark.parametrize(
+    ("start", "previous", "totals"),
+    [
+        (next_report(flood()), flood(), ["22", "11", "12", "11"]),
+        (next_report(flood()), None, ["22", "11", "12", "11"]),
+        (changed(next_report(flood()), {"public.injured.to_date": "40"}), flood(), ["40"] * 4),
+        (Report({"incident.version": "initial"}), None, ["11", "", "1", ""]),
+        (Report({"incident.version": "update"}), None, [""] * 4),
+    ],
+    ids=["next", "previous not at hand", "total typed in a text editor", "initial", "nothing to add to"],
+)
+def test_the_total_follows_each_correction_of_the_period(start, previous, totals):
+    report, key = start, "public.injured.period"
+    for typed, total in zip(["11", "1o", "1", ""], totals, strict=True):
+        report = changed(report, enter(report, key, typed, previous, NOW, report[key]).changes)
+        assert report["public.injured.to_date"] == total
+
+
+def test_plus_adds_to_the_carried_value_when_the_previous_report_is_not_at_hand():
+    entry = enter(next_report(flood()), "outlook.cost_to_date", "+1000", None, NOW, "185000")
+    assert entry.changes == {"outlook.cost_to_date": "186000"}
+
+
+def test_a_withheld_block_stays_withheld_until_it_is_filled_in():
+    report = next_report(flood().without(frozenset({28, 31, 45})))
+    assert (report.withheld, changed(report, {"outlook.cost_to_date": "5"}).withheld) == ({31, 45}, {31})

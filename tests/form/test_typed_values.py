@@ -156,3 +156,8 @@ def test_moments_keep_their_instant(moment, shape):
 @given(st.dates(date(2026, 2, 15), date(2027, 2, 7)))
 def test_a_date_without_a_year_lies_nearest_the_period(day):
     assert DATE.read(f"{day.month}/{day.day}", SETTING.context).value == day
+
+
+@pytest.mark.parametrize("pasted", ["1200\u200b", "１２００", "\u200e1,200", "١٢٠٠"])
+def test_a_pasted_figure_reads_as_it_looks(pasted):
+    assert COUNT.read(pasted).stored == "1200"

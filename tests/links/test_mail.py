@@ -90,3 +90,9 @@ def test_with_no_server_an_eml_file_is_written():
 
 def test_an_address_cannot_add_a_header():
     assert ics209("send", FLOOD, "--via", "email", "--to", "a@example.org\nBcc: b@example.org").status == 2
+
+
+def test_an_eml_file_overwrites_neither_another_nor_a_draft():
+    assert send().out != send().out
+    Path("draft.toml").write_text("format = 1")
+    assert (send(FLOOD, "-o", "draft.toml").status, Path("draft.toml").read_text()) == (2, "format = 1")

@@ -110,3 +110,10 @@ def test_a_save_to_a_large_table_changes_only_what_was_typed(cells):
 def test_another_code_page_draws_a_warning():
     (stray,) = read_draft(SOURCE.replace("Cañón", "Иванов").encode("cp1251"), "x").strays
     assert "save it as UTF-8" in stray.message
+
+
+def test_a_list_with_comments_keeps_its_lines():
+    data = b'format = 1\n[safety]\nactive = [\n  "planning_evacuation",  # north\n  "area_restriction",  # roads\n]\n'
+    file = DraftFile(data, read_draft(data, "x"))
+    report = changed(file.report, {"safety.active": "planning_evacuation\nevacuation_in_progress\narea_restriction"})
+    assert Rewriter().rewrite(file, report) == data.replace(b"north\n", b'north\n  "evacuation_in_progress",\n')
