@@ -1,4 +1,4 @@
-"""A report in the format that was asked for, and cut for the link."""
+"""A report in the format that was asked for, and cut for the link. Each format is imported only if it is wanted."""
 
 from __future__ import annotations
 
@@ -11,13 +11,12 @@ from ..form.fields import name_numbers
 from ..form.findings import plural
 from ..form.report import Report
 from ..form.values import shorten, squeeze
-from ..reports import brief, packed, text
+from ..reports import text
 from ..reports.ascii import transliterate
 from ..reports.envelope import Outgoing
 from ..reports.outgoing import prepare
 from ..reports.sheet import approximations
 from . import flwrap
-from .parts import chosen_parts, cut_parts
 from .profiles import LINKS, Link, airtime
 
 SUFFIXES = {
@@ -104,13 +103,20 @@ def subject(out: Outgoing, most: int = 128) -> str:
 
 
 def message_text(out: Outgoing, format: str, link: Link = _NO_LINK) -> str:
-    if format == "packed":
-        return packed.write(out, link.radix)
-    message = (brief.write if format == "brief" else text.write)(out, link.forbidden)
+    if format == "text":
+        message = text.write(out, link.forbidden)
+    else:
+        from ..reports import brief, packed
+
+        if format == "packed":
+            return packed.write(out, link.radix)
+        message = brief.write(out, link.forbidden)
     return message.upper() if link.upper_case else message
 
 
 def _for_link(out: Outgoing, choice: Choice, link: Link) -> list[str]:
+    from .parts import chosen_parts, cut_parts
+
     if choice.format not in TRAVELLING:
         raise Ics209Error(f"A link carries text, brief or packed, and not {choice.format}.")
     message = message_text(out, choice.format, link)

@@ -151,7 +151,8 @@ class Sections:
         label_width = min(34, width - 5 - len(columns) * (cell_width + GAP) - 12 * (compares and block > 30))
         widths = [label_width, *[cell_width] * len(columns)]
         widths.append(width - 4 - sum(widths) - GAP * (len(widths) + 1) + 1)
-        title = "Structures" if block == 30 else edition.short_title(block) + " (sensitive)" * bool(self._tag(block))
+        title = "Structures" if block == 30 else edition.short_title(block)
+        title = title.replace(" Summary", " (sensitive)") if self._tag(block) else title
         heads = [title, *map(str.capitalize, columns), "Previous" * (compares and widths[-1] > 7)]
         yield table_row(heads, widths, "strong", self._number(block) * (block > 30))
         for keys in grid:

@@ -144,7 +144,7 @@ async def test_user_text_stays_text_on_every_screen(workspace, size):
         ("ism", goto(4), "EOC director, agency"),
         ("indiana", goto(30), "Critical Infrastructure"),
         ("indiana", goto(36), "Next operational period"),
-        ("indiana", goto(31), "Public Status Summary (sensitive)"),
+        ("indiana", goto(32), "Responder Status (sensitive)"),
     ],
 )
 async def test_each_edition_has_its_own_words(workspace, edition, keys, words):
