@@ -15,7 +15,7 @@ from ics209_tui.store.draft_file import read_draft
 from tests.support.console import form_of
 from tests.support.keys import goto
 from tests.support.manual import PAGES, examples
-from tests.support.needs import program
+from tests.support.openssh import prepared_sshd
 from tests.support.samples import PROJECT, flood
 
 DOCS = PROJECT / "docs"
@@ -65,10 +65,7 @@ def test_both_csv_examples_give_the_same_table():
 
 
 def test_sshd_accepts_the_kiosk_set_up():
-    sshd, (example,) = program("sshd"), examples(DOCS / "shared-server.md", "sshd_config")
-    subprocess.run([program("ssh-keygen"), "-q", "-t", "ed25519", "-N", "", "-f", "host"], check=True)
-    if os.geteuid() == 0:
-        os.makedirs("/run/sshd", exist_ok=True)
+    sshd, (example,) = prepared_sshd("host"), examples(DOCS / "shared-server.md", "sshd_config")
     Path("config").write_text(f"HostKey {Path('host').resolve()}\n{example}")
     subprocess.run([sshd, "-t", "-f", "config"], check=True)
 

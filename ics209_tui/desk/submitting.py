@@ -107,7 +107,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
             raise Refused(f"Report {last.sequence} is filed already. To correct it, use `ics209 revise`.")
     elif not any(filed.sequence == draft.sequence for filed in incident.filed()):
         raise Refused(f"This revises report {draft.sequence}, which is not in this data folder.")
-    elif any(filed[:3] == (draft.sequence, draft.revision, False) for filed in incident.filed()):
+    elif incident.has_submitted(draft):
         raise Refused(f"Revision {draft.revision} of report {draft.sequence} is filed already.")
     report["record.id"] = incident.id
     report["record.revision"] = str(draft.revision)

@@ -61,10 +61,13 @@ class Workspace:
         return located.incident or (self.library.incident(incident_id(report)) if report["record.id"] else None)
 
     def previous(self, report: Report, located: Located) -> Report | None:
+        return self._previous_in(self._home_if_clear(report, located), report, located)
+
+    def _previous_in(self, home: Incident | None, report: Report, located: Located) -> Report | None:
         """A draft with no id follows the last report of the incident that it would be filed under, if it is later."""
-        if incident := self.own_incident(report, located):
-            return previous_of(report, incident)
-        last = previous_of(report, self._home_if_clear(report, located))
+        last = previous_of(report, home)
+        if self.own_incident(report, located):
+            return last
         ends = [one.value("incident.period_to") for one in (last, report) if one]
         return last if last and all(ends) and ends[0] < ends[1] else None
 
@@ -79,7 +82,7 @@ class Workspace:
         home = self._home_if_clear(report, located)
         found = []
         try:
-            previous = previous or self.previous(report, located)
+            previous = previous or self._previous_in(home, report, located)
         except Ics209Error as error:
             found.append(Finding(None, "record", "warning", f"Not compared with the previous report. {error}"))
         if altered := opened.alteration:
@@ -102,7 +105,7 @@ class Workspace:
         """Nothing is written until something is typed."""
         report, incident = self.blank(edition), self.library.incident(new_incident_id())
         report["record.id"], report["record.sequence"] = incident.id, "1"
-        return Located(incident.draft_path, incident), report
+        return Located.draft_of(incident), report
 
     def following(self, last: Report) -> Report:
         return self._with_preparer(next_report(last))
@@ -114,20 +117,20 @@ class Workspace:
         if last := incident.before():
             draft["record.sequence"] = str(last.sequence + 1)
         incident.start_draft(draft)
-        return Located(incident.draft_path, incident)
+        return Located.draft_of(incident)
 
     def start_revision(self, opened: Opened) -> Located:
         incident, report = opened.located.incident, opened.report
         if incident is None or not report.submitted or report.received:
             raise Ics209Error("Only a report submitted from this data folder can be revised here.")
         incident.start_draft(_next_revision(incident, report))
-        return Located(incident.draft_path, incident)
+        return Located.draft_of(incident)
 
     def bring_back(self, incident: Incident, discarded: Path | None = None) -> str:
         """Says what was done. If that report has been submitted meanwhile, its draft can only be a correction."""
         incident.bring_back(discarded)
         draft = load(incident.draft_path).report
-        if not any(filed[:3] == (draft.sequence, draft.revision, False) for filed in incident.filed()):
+        if not incident.has_submitted(draft):
             return "The draft is back."
         with writing(incident.folder), locked(incident.folder):
             write_atomic(incident.draft_path, dump(_next_revision(incident, draft)))

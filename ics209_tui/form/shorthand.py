@@ -39,14 +39,18 @@ def _added_to_previous(kind: Kind, text: str, last: Reading) -> Reading | None:
     return size_reading(before._replace(number=total, estimate=before.estimate or more.estimate))
 
 
+def _in_previous(report: Report, key: str, previous: Report) -> Reading | None:
+    """None if it was withheld, which is not the same as blank."""
+    return None if block_of(key) in previous.withheld else previous.read(counterpart(report, key, previous))
+
+
 def _last_total(report: Report, key: str, was: str, previous: Report | None) -> Reading | None:
     """What this period's count adds to; None if that is not known."""
     total_key = key.removesuffix("period") + "to_date"
     if previous:
-        last = previous.read(counterpart(report, total_key, previous))
+        last = _in_previous(report, total_key, previous)
         # A report that gave only its period's count had at least that many to date.
-        last = last if last.stored else previous.read(counterpart(report, key, previous))
-        return None if block_of(key) in previous.withheld else last
+        return last if last and last.stored else _in_previous(report, key, previous)
     if report["record.follows"]:  # the previous report is not at hand, but its total was carried over
         total, counted = report.value(total_key), COUNT.read(was).value
         if total and counted:
@@ -70,7 +74,7 @@ def _running_total(report: Report, key: str, period: str, was: str, previous: Re
 
 def _last_value(report: Report, key: str, was: str, previous: Report | None) -> Reading | None:
     if previous:
-        return None if block_of(key) in previous.withheld else previous.read(counterpart(report, key, previous))
+        return _in_previous(report, key, previous)
     return Report({key: was}).read(key) if report["record.follows"] else None
 
 

@@ -131,7 +131,7 @@ class BoardScreen(Page):
     def resume(self) -> None:
         incident = self._incident()
         if incident.has_draft():
-            self.host.edit(Editing(self.workspace, Located(incident.draft_path, incident)))
+            self.host.edit(Editing(self.workspace, Located.draft_of(incident)))
         else:
             self.host.open(HistoryScreen(self.host, incident))
 
@@ -139,7 +139,7 @@ class BoardScreen(Page):
         incident = self._incident()
         if incident.has_draft():
             self.host.edit(
-                Editing(self.workspace, Located(incident.draft_path, incident)),
+                Editing(self.workspace, Located.draft_of(incident)),
                 "There was a draft already, and this is it.",
             )
             return

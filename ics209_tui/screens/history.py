@@ -106,7 +106,7 @@ class HistoryScreen(Page):
             self.host.open(ReviewScreen(self.host, opened))
             return
         news = "" if entry.state == "draft" else self.workspace.bring_back(self.incident, opened.located.path)
-        self.host.edit(Editing(self.workspace, Located(self.incident.draft_path, self.incident)), news)
+        self.host.edit(Editing(self.workspace, Located.draft_of(self.incident)), news)
 
     def revise(self) -> None:
         located = self.workspace.start_revision(self._opened(self._selected))

@@ -136,6 +136,10 @@ class Incident:
             return filed.received and not self.load(filed).submitted
         return False
 
+    def has_submitted(self, draft: Report) -> bool:
+        """Has that draft's sequence and revision been submitted here? A received copy does not count."""
+        return any(filed[:3] == (draft.sequence, draft.revision, False) for filed in self.filed())
+
     def filed_from(self, draft: bytes) -> Filed | None:
         """The report that these very bytes were submitted as."""
         mark = fingerprint(draft)

@@ -30,6 +30,10 @@ class Located(NamedTuple):
     path: Path
     incident: Incident | None  # None for a file outside the data folder
 
+    @classmethod
+    def draft_of(cls, incident: Incident) -> Located:
+        return cls(incident.draft_path, incident)
+
 
 def _listed(summaries: list[Summary]) -> str:
     return "".join(f"\n  {row.id}  {row.name}  {row.number}  {row.year or ''}".rstrip() for row in summaries)
@@ -94,7 +98,7 @@ class Library:
                 raise Ics209Error(f'"{match[1]}" has no report {reference.rpartition("@")[2]}.')
             return Located(incident.folder / incident.shown(copies)[0].name, incident)
         if (match or not submitted) and incident.has_draft():
-            return Located(incident.draft_path, incident)
+            return Located.draft_of(incident)
         last = None if match else incident.last() if submitted else incident.before(drafts=True)
         if last is None:
             lacks = "no draft" if match or not submitted else f'no submitted report. Its draft is "{reference}@draft"'

@@ -17,6 +17,7 @@ from tests.support.flood_keys import FLOOD_KEYS
 from tests.support.keys import each_key, goto
 from tests.support.needs import program
 from tests.support.network import LOOPBACK, free_port, is_listening, wait_for
+from tests.support.openssh import prepared_sshd
 from tests.support.samples import flood
 from tests.support.terminal import ICS209, Terminal
 
@@ -51,11 +52,7 @@ class SlowLink:
 
 @pytest.fixture
 def server(tmp_path):
-    sshd, port = program("sshd"), free_port()
-    for name in ("host", "user"):
-        subprocess.run([program("ssh-keygen"), "-q", "-t", "ed25519", "-N", "", "-f", name], check=True)
-    if os.geteuid() == 0:
-        os.makedirs("/run/sshd", exist_ok=True)
+    sshd, port = prepared_sshd("host", "user"), free_port()
     kiosk = ["env", f"HOME={tmp_path / 'home'}", *ICS209, "--kiosk", "--data-dir", str(tmp_path / "data")]
     Path("sshd_config").write_text(
         f"ListenAddress {LOOPBACK}:{port}\nHostKey {tmp_path}/host\nAuthorizedKeysFile {tmp_path}/user.pub\n"
