@@ -85,7 +85,7 @@ class Editing:
     def _neighbours(self) -> list[Neighbour]:
         library = self.workspace.library
         try:
-            return library.neighbours(self.incident or library.home_of(self.report, self.located))
+            return library.neighbours(self.incident or self.workspace.home_if_clear(self.report, self.located))
         except Ics209Error:
             return []
 

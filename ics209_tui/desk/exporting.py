@@ -33,9 +33,10 @@ def export(composed: Composed, path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
         # Parts of an earlier cut of this report would be sent along, and may hold what is now withheld.
         names = composed.file_names()
-        this_cut = names[0].rpartition("-")[0]
-        for name in os.listdir(path):
-            if re.fullmatch(rf"{composed.stem}-[0-9A-Z]{{4}}-[0-9]+\.txt", name) and not name.startswith(this_cut):
-                (path / name).unlink()
+        part_name = re.compile(rf"{composed.stem}-([0-9A-Z]{{4}})-[0-9]+\.txt")
+        this_cut = {found[1] for found in filter(None, map(part_name.fullmatch, names))}
+        for found in filter(None, map(part_name.fullmatch, os.listdir(path))):
+            if found[1] not in this_cut:
+                (path / found[0]).unlink()
     for name, part in zip(names, composed.parts, strict=True):
         write_file(path / name, part)

@@ -14,9 +14,10 @@ from ..form.errors import Ics209Error
 from ..form.fields import SENSITIVE
 from ..form.findings import Finding
 from ..form.identity import incident_id, new_incident_id
+from ..form.merging import CONFLICTS
 from ..form.report import Report
 from ..form.rolling import next_report, revision_of
-from ..store.draft_file import DraftFile, dump, load
+from ..store.draft_file import DraftFile, Rewriter, load
 from ..store.files import write_atomic, writing
 from ..store.incidents import Incident, alteration
 from ..store.library import Library, Located, previous_of
@@ -61,7 +62,7 @@ class Workspace:
         return located.incident or (self.library.incident(incident_id(report)) if report["record.id"] else None)
 
     def previous(self, report: Report, located: Located) -> Report | None:
-        return self._previous_in(self._home_if_clear(report, located), report, located)
+        return self._previous_in(self.home_if_clear(report, located), report, located)
 
     def _previous_in(self, home: Incident | None, report: Report, located: Located) -> Report | None:
         """A draft with no id follows the last report of the incident that it would be filed under, if it is later."""
@@ -71,7 +72,7 @@ class Workspace:
         ends = [one.value("incident.period_to") for one in (last, report) if one]
         return last if last and all(ends) and ends[0] < ends[1] else None
 
-    def _home_if_clear(self, report: Report, located: Located) -> Incident | None:
+    def home_if_clear(self, report: Report, located: Located) -> Incident | None:
         try:
             return self.library.home_of(report, located)
         except Ics209Error:  # it fits several, which is just what the check on names will say
@@ -79,7 +80,7 @@ class Workspace:
 
     def findings(self, opened: Opened, previous: Report | None = None, *, by_radio: bool = False) -> list[Finding]:
         report, located = opened.report, opened.located
-        home = self._home_if_clear(report, located)
+        home = self.home_if_clear(report, located)
         found = []
         try:
             previous = previous or self._previous_in(home, report, located)
@@ -129,11 +130,14 @@ class Workspace:
     def bring_back(self, incident: Incident, discarded: Path | None = None) -> str:
         """Says what was done. If that report has been submitted meanwhile, its draft can only be a correction."""
         incident.bring_back(discarded)
-        draft = load(incident.draft_path).report
+        file = load(incident.draft_path)
+        draft = file.report
         if not incident.has_submitted(draft):
             return "The draft is back."
+        revised = _next_revision(incident, draft)
+        revised[CONFLICTS] = draft[CONFLICTS]
         with writing(incident.folder), locked(incident.folder):
-            write_atomic(incident.draft_path, dump(_next_revision(incident, draft)))
+            write_atomic(incident.draft_path, Rewriter().rewrite(file, revised))
         return f"The draft is back, as a revision: report {draft.sequence} has been submitted meanwhile."
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import load
+from ics209_tui.form.merging import CONFLICTS, conflict_list, conflicts
 from ics209_tui.form.tables import to_tables
 from ics209_tui.store.draft_file import dump
 from tests.support.commands import ics209, ok, submit
@@ -146,3 +147,15 @@ def test_a_submit_killed_at_any_step_leaves_the_draft_or_the_whole_report(tmp_pa
         assert ics209("check", f"{NAME}@2").status == 0
         ok("next", NAME)
     assert states == {("draft", 1, ""), ("submitted", 2, "")}
+
+
+def test_a_draft_that_comes_back_as_a_revision_keeps_its_comments_and_conflicts(workspace):
+    draft = edit(second_draft(), {CONFLICTS: conflict_list([("incident.size", "9 acres")])})
+    draft.write_text("# Ask the night shift.\n" + draft.read_text())
+    incident = workspace.library.named(NAME)
+    incident.discard()
+    ok("next", NAME)
+    submit(NAME, "--incomplete")
+    workspace.bring_back(incident)
+    assert (load(draft).revision, conflicts(load(draft))) == (1, [("incident.size", "9 acres")])
+    assert draft.read_text().startswith("# Ask the night shift.\n")

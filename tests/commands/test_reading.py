@@ -194,3 +194,9 @@ def test_a_loose_draft_is_compared_with_the_report_that_it_would_follow():
     submit(FLOOD)
     assert ok("check", FLOOD).out == ""
     assert "Make this 3" in ok("check", written(flood({"incident.period_to": "4/3/26 1800"}))).out
+
+
+def test_a_whole_message_also_replaces_the_parts_of_an_earlier_cut():
+    ok("render", FLOOD, "--link", "sms", "--include-sensitive", "-o", "parts")
+    ok("render", FLOOD, "--link", "winlink", "-o", "parts")
+    assert [path.read_text() for path in Path("parts").iterdir()] == [ok("render", FLOOD, "--link", "winlink").out]

@@ -167,3 +167,12 @@ async def test_adding_to_someones_narrative_is_no_conflict(workspace):
         other.close()
         await console.until("First. Second.")
         assert conflicts(console.on_disk) == []
+
+
+async def test_a_draft_that_fits_two_incidents_is_warned_of_on_screen_as_by_check(workspace):
+    for number in ("1", "2"):
+        Path("other.toml").write_text(FLOOD.read_text().replace("001084", number))
+        submit("other.toml")
+    async with form_of(workspace, flood({"incident.number": ""})) as console:
+        await console.type("<c-r>")
+        assert "Another incident this year has this name" in console.words
