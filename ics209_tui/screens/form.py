@@ -5,7 +5,6 @@ from __future__ import annotations
 import time
 from functools import partial
 
-from ..desk import pasting
 from ..desk.editing import Editing
 from ..desk.suggesting import Suggester
 from ..form.errors import Ics209Error
@@ -13,20 +12,20 @@ from ..form.fields import ACTIVE, BY_BLOCK, KINDS, SECTIONS, THREATS, block_of
 from ..form.navigation import section_of
 from ..form.rolling import CARRIED, without_marks
 from ..form.values import NARRATIVE, NOT_APPLICABLE, VERSION, shorten
-from ..store.files import MOST_BYTES
 from ..widgets.canvas import Row, paragraph
 from ..widgets.dialogs import Prompt
-from ..widgets.editor import Editor, as_one_line
+from ..widgets.editor import Editor
 from .base import Action, Host, Page
 from .cursor import Cursor
+from .form_paste import FormPaste
 from .form_tools import FormTools
+from .form_typing import FormTyping
 from .form_view import FormView, form_width_in
 from .help import block_rows, key_rows
 from .pager import PagerScreen
 from .review import ReviewScreen
 from .sections import CHECKLIST, VERSION_LABELS, Sections
 
-MOST_PASTED = 500_000
 SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being typed
 
 
@@ -39,6 +38,8 @@ class FormScreen(Page):
         self.tools = FormTools(self, self.cursor, self.go)
         self.suggester = Suggester(editing)
         self.view = FormView(self.cursor, self.sections)
+        self.paster = FormPaste(self, self.cursor, self.go, self._changed)
+        self.typing = FormTyping(self, self.cursor, self._text_width, self.paster.paste)
         self._typed_in = ""
         self._spelled_choice = ""
         self._sums_stale = False
@@ -75,7 +76,10 @@ class FormScreen(Page):
         }
 
     def actions(self) -> dict[str, Action]:
-        return self._actions
+        return self._actions | self.typing.actions()
+
+    def _text_width(self) -> int:
+        return self.sections.text_width(form_width_in(self.host.size.width))
 
     # Moving
 
@@ -200,28 +204,6 @@ class FormScreen(Page):
         self.cursor.editor = Editor(text)
         self.cursor.wrote(apart=True)
 
-    def _paste(self, text: str) -> None:
-        cursor = self.cursor
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-        if len(text) > MOST_PASTED or len(text) + sum(map(len, self.report.values.values())) > MOST_BYTES // 2:
-            raise Ics209Error("That is too much to paste: the limit is 500,000 characters, and a million in a report.")
-        grid, has_cells = cursor.walk.grid(cursor.key), "\t" in text or "\n" in text.strip("\n")
-        if has_cells and (grid or 48 <= cursor.field.block <= 50):
-            self.settle()
-            cells = pasting.cells_of(text)
-            self._changed(
-                pasting.into_grid(cells, grid, cursor.key)
-                if grid
-                else pasting.into_resources(cells, self.report, cursor.key)
-            )
-            self.say("The cells are pasted. ^Z takes them all back.")
-        elif cursor.key == ACTIVE:
-            self.go(cursor.walk.vertical("safety.weather", -1))
-            self._paste(text)
-        elif text:
-            cursor.editor.insert(text if cursor.field.kind is NARRATIVE else as_one_line(text))
-            cursor.wrote(apart=True)
-
     def _tick_box(self, key: str, character: str) -> bool:
         letters, row = list(CHECKLIST), self.sections.checklist_row
         if key in ("up", "down") and 0 <= row + (step := 1 if key == "down" else -1) < len(letters):
@@ -271,16 +253,14 @@ class FormScreen(Page):
         step = -1 if key in ("up", "left") else 1
         at_edge = not editor.replacing and (editor.cursor == 0 if key == "left" else editor.at_end)
         if key == "paste":
-            self._paste(character)
+            self.paster.paste(character)
         elif cursor.key == ACTIVE and self._tick_box(key, character):
             pass
         elif key == "enter" and not is_narrative:
             self.say("")
             self.step(1)
         elif key in ("up", "down"):
-            if not (
-                is_narrative and editor.move_rows(step, self.sections.text_width(form_width_in(self.host.size.width)))
-            ):
+            if not self.typing.move_rows(step):
                 self.say("")
                 self.settle()
                 self.go(cursor.walk.vertical(cursor.key, step))
@@ -292,14 +272,7 @@ class FormScreen(Page):
             self.say("")
             self.go(beside)
         else:
-            before, replaced = editor.text, editor.replacing
-            editor.press(key, "\n" if key == "enter" else character)
-            if editor.text != before or (replaced and character):
-                new_sentence = is_narrative and character == " " and before.endswith((".", "!", "?"))
-                cursor.wrote(
-                    apart=new_sentence or key in ("enter", "ctrl+u"), deleting=not character and key != "enter"
-                )
-                self._sums_stale = True
+            self._sums_stale |= self.typing.press(key, character)
 
     def draft_changed(self) -> None:
         self.cursor.follow_others()
@@ -316,6 +289,8 @@ class FormScreen(Page):
     def key_line(self) -> str:
         if self.editing.other_values(self.cursor.key):
             return "^K keep this value  ^T take the other  Tab next  F1 help  ^Q quit"
+        if editing_keys := self.typing.key_line():
+            return editing_keys
         if section_of(self.cursor.key) == "Resources":
             return "Tab next  F3 add kind  ^E rows, columns, CSV  ^R review  F1 help  ^Q quit"
         if self.editing.previous and not self.report.revision:
