@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import ClassVar
 
 from textual import events
@@ -80,12 +80,34 @@ class Ics209App(App[None]):
             input(text.replace("Any key", "Enter"))
         return None
 
+    def run_program(self, arguments: list[str]) -> int:
+        import subprocess
+
+        if self.workspace.library.kiosk:
+            raise Ics209Error("Here, no other program can be run.")
+        if self.editing:
+            self.editing.draft.flush()  # no timer runs until the program ends
+        try:
+            if isinstance(self._driver, SlowLinkDriver):
+                return self._driver.run_program(arguments)
+            if not self._driver or not self._driver.can_suspend:
+                raise Ics209Error("This terminal cannot leave the screen to run another program.")
+            with ExitStack() as suspended:
+                suspended.enter_context(self.suspend())
+                try:
+                    return subprocess.call(arguments)
+                finally:
+                    suspended.close()  # Textual would not resume if it saw an error
+        except OSError as error:
+            raise Ics209Error(f"{arguments[0]} could not be run: {error.strerror}.") from error
+
     # Keys
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key):
             character = event.character or ""
-            self.press(event.key, character if character >= " " and character != "\x7f" else "")
+            key = "ctrl+space" if event.key == "ctrl+@" else event.key  # as Textual's own driver names it
+            self.press(key, character if character >= " " and character != "\x7f" else "")
         elif isinstance(event, events.Paste):
             self.press("paste", event.text)
         else:

@@ -19,9 +19,10 @@ from textual.geometry import Size
 from textual.message import Message
 
 from . import line
-from .keys import ANSWER, PASTE, Key, KeyDecoder
+from .keys import KeyDecoder
 from .pacing import Pacer
 from .painter import Abilities, Painter
+from .sequences import ANSWER, PASTE, Key
 
 _FRAME_END = re.compile(r"\x1b\[\d+;\d+H\Z")
 
@@ -155,6 +156,21 @@ class SlowLinkDriver(Driver):
 
     def stop_application_mode(self) -> None:
         self._loop.remove_signal_handler(signal.SIGWINCH)
+        self._leave_screen()
+
+    def run_program(self, arguments: list[str]) -> int:
+        """Gives the terminal to another program until it ends, and returns its exit status."""
+        self._leave_screen()
+        self._pacer.in_flight.clear()
+        self._line.listen(self._typed)
+        try:
+            return self._line.lend_to(arguments)
+        finally:
+            self.resume()
+            if self._line.dropped:
+                self._typed(None)
+
+    def _leave_screen(self) -> None:
         self._on_plain_screen = True
         self._send(self._leaving)
         self._loop.remove_writer(self._out)
@@ -165,7 +181,7 @@ class SlowLinkDriver(Driver):
         self._await_answers(deadline)
 
     def _await_answers(self, deadline: float) -> None:
-        """An answer that came after the program had ended would be typed into the shell."""
+        """An answer that came after the program had ended would be typed into the shell, or into an editor."""
         owed, heard = len(self._pacer.in_flight), threading.Semaphore(0)
 
         def count(data: bytes | None) -> None:

@@ -5,38 +5,24 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from ..store.files import LENIENT, MOST_BYTES
+from .sequences import PASTE, Key, key_of
 
-PASTE, ANSWER = "paste", "answer"
 _ESCAPE = "\x1b"
 _PASTE_START, _PASTE_END = "\x1b[200~", "\x1b[201~"
-_SEQUENCE = re.compile(r"\x1b(?:\[\[[A-E]|\[[0-9;?<>=]{0,30}[$@-Z\\-~]|O[0-9]?[A-DFHMP-Sj-y]|\t)")
+_SEQUENCE = re.compile(r"\x1b(?:\[\[[A-E]|\[[0-9;?<>=]{0,30}[$@-Z\\-~]|O[0-9]?[A-DFHMP-Sa-dj-y]|\t)")
 _BEGINNING = re.compile(r"\x1b(?:\[\[?|\[[0-9;?<>=]{0,30}|O[0-9]?)?")
 _LATE_TAIL = re.compile(r"\[(?:[A-DFHZ]|0n|[0-9]{1,3}~|\[[A-E])|O[A-DFHP-S]$")
-_LETTERS = {"A": "up", "B": "down", "C": "right", "D": "left", "H": "home", "F": "end", "Z": "shift+tab"}
-_LETTERS |= {"P": "f1", "Q": "f2", "R": "f3", "S": "f4", "M": "enter", "\t": "shift+tab"}
-_NUMBERS = {1: "home", 3: "delete", 4: "end", 5: "pageup", 6: "pagedown", 7: "home", 8: "end", 21: "f10"}
-_NUMBERS |= {10 + number: f"f{number}" for number in range(1, 6)}
-_CONTROLS = {"\t": "tab", "\r": "enter", "\n": "enter", "\x7f": "backspace", "\x08": "backspace", _ESCAPE: "escape"}
-
-
-class Key(NamedTuple):
-    name: str  # as Textual names it
-    text: str = ""
-
-
-def _named(sequence: str) -> Key | None:
-    last, numbers = sequence[-1], [int(number) for number in re.findall("[0-9]+", sequence)]
-    if sequence == "\x1b[0n":
-        return Key(ANSWER)
-    if sequence.startswith("\x1b[["):  # the Linux console
-        return Key(f"f{ord(last) - 64}")
-    if sequence[1] == "O" and "j" <= last <= "y":  # the number pad, in application mode
-        return Key(chr(ord(last) - 64), chr(ord(last) - 64))
-    name = _NUMBERS.get(numbers[0]) if last == "~" and numbers else _LETTERS.get(last)
-    return Key("ctrl+" * (numbers[1:] == [5]) + name) if name else None
+_CONTROLS = {
+    "\0": "ctrl+space",
+    "\t": "tab",
+    "\r": "enter",
+    "\n": "enter",
+    "\x7f": "backspace",
+    "\x08": "backspace",
+    _ESCAPE: "escape",
+}
 
 
 class KeyDecoder:
@@ -95,7 +81,7 @@ class KeyDecoder:
             if sequence and sequence[0] == _PASTE_START:
                 self._pasted = ""
             elif sequence:
-                yield from filter(None, [_named(sequence[0])])
+                yield from filter(None, [key_of(sequence[0][1:])])
             elif character in _CONTROLS:
                 yield from [] if is_second_half else [Key(_CONTROLS[character])]
             elif "\x01" <= character <= "\x1a":

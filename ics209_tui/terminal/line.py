@@ -33,19 +33,24 @@ class Line:
         self._early: list[bytes | None] = []
         self._listener: Callable[[bytes | None], None] = self._early.append
         self._saved = termios.tcgetattr(0)
-        raw = termios.tcgetattr(0)
+        self._raw = raw = termios.tcgetattr(0)
         raw[0] &= ~(termios.IXON | termios.IXOFF | termios.ICRNL | termios.INLCR | termios.IGNCR | termios.ISTRIP)
         raw[3] &= ~(termios.ECHO | termios.ICANON | termios.IEXTEN | termios.ISIG)
         raw[6][termios.VMIN], raw[6][termios.VTIME] = 1, 0
         termios.tcsetattr(0, termios.TCSANOW, raw)
         self._woken, self._wake = os.pipe()
-        self._closed = False
+        self._closed = self._lent = False
         for number in (signal.SIGHUP, signal.SIGTERM, signal.SIGINT, signal.SIGQUIT):
             signal.signal(number, self._on_signal)
+        self._start_reading()
+
+    def _start_reading(self) -> None:
         self._thread = threading.Thread(target=self._read, name="ics209-keys", daemon=True)
         self._thread.start()
 
     def _on_signal(self, number: int, _frame: object) -> None:
+        if self._lent and number in (signal.SIGINT, signal.SIGQUIT):  # typed at the other program
+            return
         self.dropped = self.dropped or number
         os.write(self._wake, b".")
 
@@ -54,7 +59,7 @@ class Line:
             while not self._closed and 0 in select.select([0, self._woken], [], [])[0] and (data := os.read(0, 65536)):
                 with self._lock:
                     self._listener(data)
-        if not self._closed:
+        if not self._closed and not self._lent:
             self.dropped = self.dropped or signal.SIGHUP
             with self._lock:
                 self._listener(None)
@@ -66,6 +71,31 @@ class Line:
             for data in self._early:
                 listener(data)
             self._early.clear()
+
+    def lend_to(self, arguments: list[str]) -> int:
+        """Runs a program on the line, in the modes that it had at first, and returns its exit status."""
+        import subprocess
+
+        self._lent = True
+        os.write(self._wake, b".")
+        self._thread.join()
+        os.read(self._woken, 1)
+        try:
+            with suppress(termios.error):
+                termios.tcsetattr(0, termios.TCSANOW, self._saved)
+            program = subprocess.Popen(arguments)
+            while program.poll() is None and not self.dropped:
+                with suppress(subprocess.TimeoutExpired):
+                    program.wait(0.1)
+            program.send_signal(signal.SIGHUP)  # only if it outlives the line
+            with suppress(subprocess.TimeoutExpired):
+                return program.wait(2)
+            return -signal.SIGHUP
+        finally:
+            with suppress(termios.error):
+                termios.tcsetattr(0, termios.TCSANOW, self._raw)
+            self._lent = False
+            self._start_reading()
 
     def close(self) -> None:
         if not self._closed:

@@ -21,8 +21,17 @@ _NAMED = {
     "f2": "\x1bOQ",
     "f3": "\x1bOR",
     "f4": "\x1bOS",
+    "f5": "\x1b[15~",
+    "f6": "\x1b[17~",
+    "f7": "\x1b[18~",
+    "f8": "\x1b[19~",
+    "f9": "\x1b[20~",
+    "c-space": "\0",
     "f10": "\x1b[21~",
 } | {f"c-{chr(96 + number)}": chr(number) for number in range(1, 27)}
+_MOVES = {"up": "A", "down": "B", "right": "C", "left": "D", "home": "H", "end": "F"}
+for _prefix, _modifier in {"s": 2, "c": 5, "c-s": 6}.items():
+    _NAMED |= {f"{_prefix}-{name}": f"\x1b[1;{_modifier}{letter}" for name, letter in _MOVES.items()}
 _KEY = re.compile(rf"<({'|'.join(_NAMED)})>|(\x1b\[200~.*?\x1b\[201~|.)", re.S)
 
 

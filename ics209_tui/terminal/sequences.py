@@ -1,0 +1,70 @@
+"""Which key an escape sequence stands for, in the dialects of xterm, PuTTY, rxvt and the Linux console."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+PASTE, ANSWER = "paste", "answer"
+
+
+class Key(NamedTuple):
+    name: str  # as Textual names it
+    text: str = ""
+
+
+_ARROWS = {"A": "up", "B": "down", "C": "right", "D": "left"}
+_BY_LETTER = _ARROWS | {"H": "home", "F": "end", "P": "f1", "Q": "f2", "R": "f3", "S": "f4"}
+_BY_NUMBER = {1: "home", 3: "delete", 4: "end", 5: "pageup", 6: "pagedown", 7: "home", 8: "end"}
+_BY_NUMBER |= {code: f"f{number}" for number, code in enumerate((11, 12, 13, 14, 15, 17, 18, 19, 20, 21), 1)}
+_MOVES = {*_ARROWS.values(), "home", "end"}
+
+_SHIFT, _ALT, _CTRL = 1, 2, 4  # the bits of xterm's modifier parameter, less one
+_LOCKS = 64 | 128  # Caps Lock and Num Lock
+_RXVT_ENDINGS = {"~": 0, "$": _SHIFT, "^": _CTRL, "@": _CTRL | _SHIFT}
+
+# Keypad sequences (ESC O j to y) are left out: that mode is switched off, and PuTTY's End is one of them.
+_WHOLE = {
+    "[0n": ANSWER,
+    "[Z": "shift+tab",
+    "[1;2Z": "shift+tab",
+    "\t": "shift+tab",
+    "OM": "enter",
+    "Ow": "end",
+    "b": "ctrl+left",
+    "f": "ctrl+right",
+}
+_WHOLE |= {f"[[{letter}": f"f{number}" for number, letter in enumerate("ABCDE", 1)}
+_WHOLE |= {f"[{letter.lower()}": f"shift+{name}" for letter, name in _ARROWS.items()}
+_WHOLE |= {f"O{letter.lower()}": f"ctrl+{name}" for letter, name in _ARROWS.items()}
+
+_LETTERED = re.compile(r"[\[O](?:(?:1;)?([0-9]{1,3}))?([A-Z])")
+_NUMBERED = re.compile(r"\[([0-9]{1,2})(?:;([0-9]{1,3}))?([~$^@])")
+
+
+def _modified(name: str | None, modifiers: int) -> str | None:
+    modifiers &= ~_LOCKS
+    if name in ("left", "right") and modifiers & _ALT:  # on a Mac, Option moves by words
+        modifiers = modifiers & ~_ALT | _CTRL
+    if not name or not modifiers:
+        return name
+    if modifiers & ~(_SHIFT | _CTRL) or name not in _MOVES:
+        return None
+    if modifiers & _SHIFT:
+        name = f"shift+{name}"
+    return f"ctrl+{name}" if modifiers & _CTRL else name
+
+
+def _modifiers(parameter: str | None) -> int:
+    return max(int(parameter or 1) - 1, 0)
+
+
+def key_of(sequence: str) -> Key | None:
+    """The key for all that follows an ESC; None for a key that has no use here, or a terminal's report."""
+    name = _WHOLE.get(sequence)
+    if not name and (found := _LETTERED.fullmatch(sequence)):
+        is_cursor_report = sequence.startswith("[") and found[2] == "R"
+        name = None if is_cursor_report else _modified(_BY_LETTER.get(found[2]), _modifiers(found[1]))
+    elif not name and (found := _NUMBERED.fullmatch(sequence)):
+        name = _modified(_BY_NUMBER.get(int(found[1])), _modifiers(found[2]) | _RXVT_ENDINGS[found[3]])
+    return Key(name) if name else None
