@@ -33,7 +33,8 @@ class FormTyping:
         cursor = self.cursor
         editor = cursor.editor
         before, replaced = editor.text, editor.replacing
-        editor.press(key, "\n" if key == "enter" else character)
+        width = self.text_width() if cursor.field.kind is NARRATIVE else None
+        editor.press(key, "\n" if key == "enter" else character, width)
         if editor.text == before and not (replaced and character):
             return False
         new_sentence = cursor.field.kind is NARRATIVE and character == " " and before.endswith((".", "!", "?"))
