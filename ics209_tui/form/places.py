@@ -7,7 +7,7 @@ import re
 import warnings
 from typing import Any, NamedTuple
 
-from .values import Context, Kind, Reading, Unreadable, fold
+from .values import LONGEST_VALUE, Context, Kind, Reading, Unreadable, fold, squeeze
 
 METRES_PER_DEGREE = 111_320
 NOTATIONS = ("decimal degrees", "degrees, decimal minutes", "degrees, minutes, seconds")
@@ -22,6 +22,15 @@ _ANGLE = re.compile(
     r",? ?(?P<after>[nsew]|north|south|east|west)?\.?",
     re.I | re.A,
 )
+_NAMES = {"latitude": r"lat(?:itude)?", "longitude": r"(?:lon(?:g|gitude)?|lng)"}
+# Degrees run together with minutes, as APRS and aviation write them: 4130.50N, 0961525W.
+_RUN_TOGETHER = re.compile(
+    r"(?P<before>[NSEW] ?)?(?P<digits>\d{4,7})(?P<fraction>\.\d+)?(?: ?(?P<after>[NSEW]))?", re.I | re.A
+)
+_PAIR_NAME = re.compile(
+    r"^(?:geo|gps|position|location|coord(?:inate)?s?|lat(?:itude)?\.? ?[/,&-]? ?lon(?:g|gitude)?)\b\.? ?[:=]? ?", re.I
+)
+_PAIR_GAP = re.compile(r" ?[,;/|] ?| (?:x|by|and) | |(?<=[NSEW])(?=[-−–+\d])|(?<=[\d'\"″°])(?=[-−–EW])", re.I)
 
 
 class Angle(NamedTuple):
@@ -40,9 +49,25 @@ class Place(NamedTuple):
         return math.hypot(east, self.latitude - other.latitude) * METRES_PER_DEGREE
 
 
+def _spaced_out(text: str, name: str) -> str:
+    """4130.50N as 41 30.50 N. Without its letter, such a number may be a slip, and is left to be refused."""
+    match = _RUN_TOGETHER.fullmatch(text)
+    if not match or bool(match["before"]) == bool(match["after"]):
+        return text
+    digits = match["digits"]
+    width = 3 if name == "longitude" and len(digits) % 2 else 2
+    if len(digits) - width not in (2, 4):
+        return text
+    parts = [str(int(digits[:width])), *re.findall("..", digits[width:])]
+    letter = (match["before"] or match["after"]).strip().upper()
+    return f"{' '.join(parts)}{match['fraction'] or ''} {letter}"
+
+
 def _angle(text: str, name: str, letters: str, most: int, example: str) -> tuple[Angle, str, bool]:
     """The angle, its text without any label, and whether it names a hemisphere."""
     text = _LABEL.sub("", text)
+    text = re.sub(rf"^{_NAMES[name]}(?![a-z])\.? ?[:=]? ?| {_NAMES[name]}\.?$", "", text, flags=re.I)
+    text = _spaced_out(text, name)
     match = _ANGLE.fullmatch(text)
     if not match:
         raise Unreadable(f"is not a {name}. Enter it like {example}.")
@@ -74,6 +99,40 @@ def _longitude(text: str, context: Context) -> Reading:
     angle = angle._replace(degrees=angle.degrees * (1 if side == "east" else -1))
     tidy = f"{text} {side[0].upper()}"
     return Reading(angle, tidy, tidy, f"has no hemisphere, and is read as {side}. Add W or E to be sure.")
+
+
+def _is_surely_a_pair(latitude: Reading, longitude: Reading, gap: str) -> bool:
+    """A latitude with a slip in it, like 33 75 10 or 41,68, must not pass for two angles."""
+    if re.search(r"^[EW]|(?:[EW]|east|west)\.?$", longitude.stored, re.I) and not longitude.doubt:
+        return True
+    if latitude.value.notation != longitude.value.notation:
+        return False
+    has_fractions = "." in latitude.stored and "." in longitude.stored
+    has_seconds = latitude.value.notation == NOTATIONS[-1]
+    has_own_sign = bool(gap) and not longitude.doubt
+    return has_fractions or has_seconds or has_own_sign
+
+
+def split_position(text: str) -> tuple[str, str] | None:
+    """The latitude and longitude in text that holds both; None if it holds one, or could be cut in two ways."""
+    words = _PAIR_NAME.sub("", squeeze(text)).strip("()[]@ ")
+    if len(words) > LONGEST_VALUE or not LATITUDE.read(words).error:
+        return None
+    found = []
+    for gap in _PAIR_GAP.finditer(words):
+        first, second = words[: gap.start()].strip(" ,"), words[gap.end() :].strip(" ,")
+        # The longitude may come first only where a letter or a label says so.
+        orders = [(first, second), (second, first)] if re.search("[a-z]", first, re.I) else [(first, second)]
+        for north, east in orders:
+            latitude, longitude = LATITUDE.read(north), LONGITUDE.read(east)
+            if latitude.value and longitude.value and _is_surely_a_pair(latitude, longitude, gap[0]):
+                # A hemisphere that was not typed is for block 16 to supply.
+                typed = longitude.stored.removesuffix(" W") if longitude.doubt else longitude.stored
+                found.append((latitude, longitude, typed))
+    found = [pair for pair in found if pair[0].value.notation == pair[1].value.notation] or found
+    if len({(latitude.value.degrees, longitude.value.degrees) for latitude, longitude, _ in found}) != 1:
+        return None
+    return found[0][0].stored, found[0][2]
 
 
 def _convert(method: str, *arguments: Any) -> Any:

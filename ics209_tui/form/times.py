@@ -130,6 +130,18 @@ def _split_time(text: str) -> tuple[timedelta, tzinfo | None]:
     return timedelta(hours=hour, minutes=minute), zone
 
 
+def _on_likeliest_day(clock: timedelta, zone: tzinfo | None, context: Context) -> datetime:
+    """A time with no date: the first after the context's origin, or else the nearest to now."""
+    now = _now(context)
+    start = context.origin or now
+    zone = zone or start.tzinfo
+    midnight = datetime.combine(start.astimezone(zone).date(), time(), zone)
+    near = [midnight + timedelta(days=days) + clock for days in (-1, 0, 1)]
+    if context.origin:
+        return next(found for found in near if found.timestamp() > start.timestamp())
+    return min(near, key=lambda found: abs(found.timestamp() - now.timestamp()))
+
+
 def _moment(text: str, context: Context) -> Reading:
     if relative := _relative(text, context):
         return moment_reading(relative)
@@ -141,10 +153,7 @@ def _moment(text: str, context: Context) -> Reading:
     clock, typed_zone = _split_time(rest)
     zone = typed_zone or context.zone
     if day is None:
-        now = _now(context)
-        today = datetime.combine(now.astimezone(zone or now.tzinfo).date(), time(), zone or now.tzinfo)
-        near = [today + timedelta(days=days) + clock for days in (-1, 0, 1)]
-        moment = min(near, key=lambda found: abs(found.timestamp() - now.timestamp()))
+        moment = _on_likeliest_day(clock, zone, context)
     elif zone is None:
         raise Unreadable("has no time zone. Add one, like PDT, or set the zone in block 6.")
     else:

@@ -25,7 +25,7 @@ class Context(NamedTuple):
     anchor: datetime | None = None  # a date without a year is put nearest to this
     state: str = ""
     now: datetime | None = None  # set only at the keyboard, where `now` and `+12h` are allowed
-    origin: datetime | None = None  # what `+12h` counts from, if not from now
+    origin: datetime | None = None  # what `+12h` counts from and a bare time follows, if not now
 
 
 class Reading(NamedTuple):

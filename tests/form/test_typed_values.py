@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from ics209_tui.form.fields import FIELDS
 from ics209_tui.form.numbers import CELL, COUNT, MONEY, SIZE
-from ics209_tui.form.places import Place, spell_place
+from ics209_tui.form.places import Place, spell_place, split_position
 from ics209_tui.form.report import Report
 from ics209_tui.form.shorthand import enter
 from ics209_tui.form.tables import to_tables
@@ -161,3 +161,55 @@ def test_a_date_without_a_year_lies_nearest_the_period(day):
 @pytest.mark.parametrize("pasted", ["1200\u200b", "１２００", "\u200e1,200", "١٢٠٠"])
 def test_a_pasted_figure_reads_as_it_looks(pasted):
     assert COUNT.read(pasted).stored == "1200"
+
+
+@pytest.mark.parametrize(
+    ("start", "typed", "stored"),
+    [
+        ("2026-12-21 18:00 PST", "0600", "2026-12-22 06:00 PST"),
+        ("2026-12-21 18:00 PST", "1800", "2026-12-22 18:00 PST"),
+        ("2026-12-21 06:00 PST", "6pm", "2026-12-21 18:00 PST"),
+        ("2026-12-21 18:00 PST", "2400", "2026-12-22 00:00 PST"),
+        ("2026-12-21 18:00 PST", "0300Z", "2026-12-22 03:00 UTC"),
+        ("2026-10-31 18:00 PDT", "0600", "2026-11-01 06:00 PST"),
+    ],
+)
+def test_a_bare_time_ends_the_period_at_the_first_such_time_after_its_start(start, typed, stored):
+    assert entered("incident.period_to", typed, changed(SETTING, {"incident.period_from": start})) == stored
+
+
+@pytest.mark.parametrize(
+    ("typed", "latitude", "longitude"),
+    [
+        ("41.6820, -85.9767", "41.6820", "-85.9767"),
+        ("41.6820,-85.9767", "41.6820", "-85.9767"),
+        ("41.6820-85.9767", "41.6820", "-85.9767"),
+        ("41.6820\t85.9767", "41.6820", "85.9767"),
+        ("(41.6820, -85.9767)", "41.6820", "-85.9767"),
+        ("geo:13.47,144.75", "13.47", "144.75"),
+        ("41, -85", "41", "-85"),
+        ("41.682N 85.9767W", "41.682N", "85.9767W"),
+        ("41.682° N, 85.9767° W", "41.682° N", "85.9767° W"),
+        ("85.9767 W 41.682 N", "41.682 N", "85.9767 W"),
+        ("N 40 39.000 W 122 37.800", "N 40 39.000", "W 122 37.800"),
+        ("N40 39.000 W122 37.800", "N40 39.000", "W122 37.800"),
+        ("41°40'55.2\"N 85°58'36.1\"W", "41°40'55.2\"N", "85°58'36.1\"W"),
+        ("48 19 46 x 120 10 05", "48 19 46", "120 10 05"),
+        ("48 19 46 120 10 05", "48 19 46", "120 10 05"),
+        ("4130.50N/09615.25W", "41 30.50 N", "96 15.25 W"),
+        ("413030N0961515W", "41 30 30 N", "96 15 15 W"),
+        ("Lat: 41.5, Long: -96.25", "41.5", "-96.25"),
+        ("Longitude -96.25 Latitude 41.5", "41.5", "-96.25"),
+        ("Lat/Long: 41.5 / -96.25", "41.5", "-96.25"),
+    ],
+)
+def test_a_position_typed_whole_is_split(typed, latitude, longitude):
+    assert split_position(typed) == (latitude, longitude)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["", "unk", "41.5", "48 19 46", "41 30.5", "33 75 10", "33-75-10", "41,68", "41-75", "41.5 30", "-122.6, 41.5"],
+)
+def test_one_angle_or_a_slip_is_not_split(typed):
+    assert split_position(typed) is None
