@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from datetime import timedelta
 
-from .fields import STATUS_BLOCKS, STRUCTURE_ROWS
+from .fields import STATUS_BLOCKS, STRUCTURE_ROWS, block_of
 from .findings import Finding, warning
 from .report import Report
 from .rolling import counterpart
 from .totals import status_keys
-from .values import fold
+from .values import NOT_APPLICABLE, is_not_applicable, unaccented
 
 Findings = Iterator[Finding]
+_REMARKS = "outlook.remarks"
+# People are found, rescued and sent home, so the totals of all other rows may fall.
+_ROWS_THAT_ONLY_GROW = ("fatalities", "injured", "immunized")
+_LOSSES = (
+    *(f"{table}.fatalities.to_date" for table in STATUS_BLOCKS),
+    *(f"structures.{row}.destroyed" for row in STRUCTURE_ROWS),
+)
 
 
 def spell_span(span: timedelta) -> str:
@@ -44,12 +52,18 @@ def versions_run_on(report: Report, previous: Report) -> Findings:
         yield warning(report, "incident.version", "The last report was a Final. Say in block 47 why another follows.")
 
 
+def _has_new_remarks(report: Report, previous: Report) -> bool:
+    """Taking a sentence out, or moving one, explains nothing. Nor does "none"."""
+    old = unaccented(previous[_REMARKS])
+    sentences = (unaccented(sentence).rstrip(".") for sentence in re.split(r"\n|(?<=[.!?])\s", report[_REMARKS]))
+    return any(sentence not in old and sentence != "none" and not is_not_applicable(sentence) for sentence in sentences)
+
+
 def surprises_are_explained(report: Report, previous: Report) -> Findings:
-    remarks = fold(report["outlook.remarks"])
-    if remarks and remarks not in fold(previous["outlook.remarks"]):
+    if block_of(_REMARKS) in report.withheld or _has_new_remarks(report, previous):
         return
     surprises = []
-    names = fold(report["incident.name"]), fold(previous["incident.name"])
+    names = unaccented(report["incident.name"]), unaccented(previous["incident.name"])
     if all(names) and names[0] != names[1]:
         surprises.append(("incident.name", "has changed"))
     size, last_size = report.value("incident.size"), previous.value("incident.size")
@@ -63,25 +77,66 @@ def surprises_are_explained(report: Report, previous: Report) -> Findings:
         yield warning(report, key, f"{report.label(key)} {change} from {previous.spelled(key)}. Say why in block 47.")
 
 
+def _number(report: Report, key: str) -> int | None:
+    """A blank or N/A counts nobody. None is a count that is unknown or unreadable."""
+    reading = report.read(key)
+    if reading.value is not None:
+        return int(reading.value.number)
+    return 0 if reading.stored in ("", NOT_APPLICABLE) else None
+
+
+def _period_key(total_key: str) -> str:
+    return total_key.removesuffix("to_date") + "period"
+
+
+def _least_last_time(report: Report, key: str, previous: Report) -> int:
+    """A report that gave a count for its period and no total had at least that many to date."""
+    last_key = counterpart(report, key, previous)
+    count = previous.value(last_key)
+    if count is None and last_key.endswith(".to_date"):
+        count = previous.value(_period_key(last_key))
+    return max(count.number, 0) if count else 0
+
+
+def _has_fallen(report: Report, key: str, previous: Report) -> bool:
+    number = _number(report, key)
+    return number is not None and 0 <= number < _least_last_time(report, key, previous)
+
+
+def _fall_warning(report: Report, key: str, previous: Report) -> Finding:
+    last = _least_last_time(report, key, previous)
+    message = f"{report.label(key)} has fallen from {last:,}. Restore it, or say why in block {block_of(_REMARKS)}."
+    return warning(report, key, message)
+
+
+def _total_runs_on(report: Report, key: str, previous: Report) -> Findings:
+    only_grows = key.split(".")[1] in _ROWS_THAT_ONLY_GROW
+    total, added = report.value(key), _number(report, _period_key(key))
+    last = previous.value(counterpart(report, key, previous))
+    if total is None or last is None or added is None:  # there is no sum to check
+        if only_grows and _has_fallen(report, key, previous):
+            yield _fall_warning(report, key, previous)
+        return
+    expected = last.number + added
+    if total.number > expected or (only_grows and total.number < expected):
+        sum_ = f"{last.number:,} + {added:,} = {expected:,}"
+        yield warning(
+            report, key, f"{report.label(key)} is not last time's {sum_}. Correct it, or this period's count."
+        )
+
+
 def totals_run_on(report: Report, previous: Report) -> Findings:
     for table in STATUS_BLOCKS:
         for key in status_keys(report, table, "to_date"):
-            period_key = key.removesuffix("to_date") + "period"
-            total, period = report.value(key), report.value(period_key)
-            last = previous.value(counterpart(report, key, previous))
-            if total and last and (period or not report.filled(period_key)):
-                added = period.number if period else 0
-                if total.number != last.number + added:
-                    sum_ = f"{last.number:,} + {added:,} = {last.number + added:,}"
-                    yield warning(report, key, f"{report.label(key)} is not last time's {sum_}. Check it.")
+            said_by_next_rule = key in _LOSSES and _has_fallen(report, key, previous)
+            if not said_by_next_rule:
+                yield from _total_runs_on(report, key, previous)
 
 
 def losses_do_not_shrink(report: Report, previous: Report) -> Findings:
-    keys = [f"{table}.fatalities.to_date" for table in STATUS_BLOCKS]
-    for key in keys + [f"structures.{row}.destroyed" for row in STRUCTURE_ROWS]:
-        now, last = report.value(key), previous.value(key)
-        if last and (now.number < last.number if now else last.number > 0 and not report.filled(key)):
-            yield warning(report, key, f"{report.label(key)} has fallen from {last.number:,}. Check it.")
+    for key in _LOSSES:
+        if _has_fallen(report, key, previous):
+            yield _fall_warning(report, key, previous)
 
 
 RULES = (periods_adjoin, numbers_run_on, versions_run_on, surprises_are_explained, totals_run_on, losses_do_not_shrink)
