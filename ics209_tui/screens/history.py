@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from ..desk.comparing import compared_with, short_name
 from ..desk.editing import Editing
 from ..desk.workspace import Opened
 from ..form.changes import changes
@@ -17,6 +18,7 @@ from ..store.draft_file import load
 from ..store.incidents import Incident
 from ..store.library import Located
 from ..widgets.canvas import Row, paragraph
+from ..widgets.change_list import change_rows
 from ..widgets.charts import bars
 from ..widgets.scrolling import Window, stepped
 from ..widgets.table import table_row
@@ -103,7 +105,7 @@ class HistoryScreen(Page):
     def open_entry(self) -> None:
         opened, entry = self._opened(self._selected), self.entries[self._selected]
         if entry.name:
-            self.host.open(ReviewScreen(self.host, opened))
+            self.host.open(ReviewScreen(self.host, opened, on_preview=True))
             return
         news = "" if entry.state == "draft" else self.workspace.bring_back(self.incident, opened.located.path)
         self.host.edit(Editing(self.workspace, Located.draft_of(self.incident)), news)
@@ -113,16 +115,25 @@ class HistoryScreen(Page):
         self.host.edit(Editing(self.workspace, located), "Correct it, then submit it. The original stays on file.")
 
     def compare(self) -> None:
-        other = self._selected + 1 if self._marked in (None, self._selected) else self._marked
-        assert other is not None
-        if other >= len(self.entries):
-            raise Ics209Error("There is no earlier report. Mark one with Space, move to another, and press d.")
-        later, earlier = sorted((self._selected, other))
-        names = [self.entries[index].name or self.entries[index].state for index in (earlier, later)]
-        self._show(
-            "Changes from {} to {}".format(*names),
-            partial(_changes, self._opened(earlier).report, self._opened(later).report),
-        )
+        later, later_name = self._named(self._selected)
+        if self._marked is None or self._marked == self._selected:
+            earlier = compared_with(later, self.incident)
+            if earlier is None:
+                raise Ics209Error("There is no earlier report. Mark one with Space, move to another, and press d.")
+            earlier_name = short_name(earlier)
+        else:
+            first, second = sorted((self._selected, self._marked), key=self._age)
+            earlier, earlier_name = self._named(first)
+            later, later_name = self._named(second)
+        self._show(f"Changes from {earlier_name} to {later_name}", partial(change_rows, changes(earlier, later)))
+
+    def _named(self, index: int) -> tuple[Report, str]:
+        return self._opened(index).report, self.entries[index].name or self.entries[index].state
+
+    def _age(self, index: int) -> tuple[int, int, int]:
+        """Sorts the oldest first. The list's order will not do: a draft at its top may revise an old report."""
+        report = self._opened(index).report
+        return report.sequence, report.revision, -index
 
     def _charts(self, width: int) -> list[Row]:
         reports = [entry.opened.report for entry in reversed(self.entries) if entry.stands and entry.opened]
@@ -184,25 +195,6 @@ class HistoryScreen(Page):
             row.cursor = 0 if index == self._selected else None
             rows.append(row)
         return rows
-
-
-def _changes(earlier: Report, later: Report, width: int) -> list[Row]:
-    rows = []
-    for change in changes(earlier, later):
-        label, before, after = (
-            f"{change.block or '':>2} {change.label}",
-            change.before or "(blank)",
-            change.after or "(blank)",
-        )
-        if len(label + before + after) < width - 8 and "\n" not in before + after:
-            rows.append(Row(f" {label}: ", "strong").add(f"{before} -> {after}"))
-        else:
-            rows += [
-                Row(f" {label}:", "strong"),
-                *paragraph(f"was: {before}", width, "quiet", 4),
-                *paragraph(f"now: {after}", width, "", 4),
-            ]
-    return rows or [Row(" Nothing changed.")]
 
 
 def _log(entries: list[sent_log.Sent], width: int) -> list[Row]:

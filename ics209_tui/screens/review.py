@@ -1,4 +1,4 @@
-"""Review: the findings, a preview with its size, and saving, submitting and sending."""
+"""Review: the findings, what changed, a preview with its size, and saving, submitting and sending."""
 
 from __future__ import annotations
 
@@ -6,9 +6,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
+from ..desk.comparing import revised_by, short_name
 from ..desk.editing import Editing
 from ..desk.submitting import Consent, Obstacles, submit, what_was_filed
 from ..desk.workspace import Opened
+from ..form.changes import changes, is_same_report
 from ..form.errors import Ics209Error, Refused
 from ..form.fields import block_of, name_numbers
 from ..form.findings import Finding, count_findings, plural
@@ -16,8 +18,9 @@ from ..form.report import Report
 from ..links.compose import TRAVELLING, Choice, Composed, compose
 from ..links.profiles import LINKS, airtime
 from ..widgets.canvas import Row, clipped, paragraph, wrapped
+from ..widgets.change_list import change_rows
 from ..widgets.dialogs import Menu, Option, Prompt, confirm
-from ..widgets.scrolling import Window, stepped
+from ..widgets.scrolling import MOVES, Window, stepped
 from .base import Action, Host, Page, title_row
 from .delivery import Delivery
 from .help import show_keys
@@ -45,8 +48,13 @@ class ReviewScreen(Page):
         subject: Editing | Opened,
         go: Callable[[str], None] | None = None,
         ask_block: Action | None = None,
+        *,
+        on_preview: bool = False,
     ) -> None:
-        """For a draft being edited, `go` and `ask_block` lead back into the form."""
+        """For a draft being edited, `go` and `ask_block` lead back into the form.
+
+        It opens on what changed, unless `on_preview` is set or there is nothing to compare with.
+        """
         super().__init__(host)
         self.subject, self._go, self._ask_block = subject, go, ask_block
         self.previous: Report | None = None
@@ -56,15 +64,27 @@ class ReviewScreen(Page):
             incident = self.workspace.own_incident(subject.report, subject.located)
             with suppress(Ics209Error):  # the findings say so
                 self.previous = self.workspace.previous(subject.report, subject.located)
+        self._compared_with = self.previous
+        try:
+            self._compared_with = revised_by(subject.report, incident) or self.previous
+        except Ics209Error as error:
+            self._compared_with = None
+            self.say(f"Not compared with the report that it revises. {error}", "error")
+        self._comparing = self._compared_with is not None and not on_preview
+        self._change_rows: dict[int, list[Row]] = {}  # by width
         self.choice, self.changes_only = Choice(), False
         self.delivery = Delivery(self, incident, self.composed)
-        self._selected, self._preview_top, self._window = 0, 0, Window()
+        self._selected, self._window = 0, Window()
+        self._top = 0  # the first line in view, of the changes or the preview
+        self._pane_lines, self._pane_room = 0, 0  # as last drawn
         self._composed: dict[tuple[Choice, bool], Composed] = {}
         self.findings: list[Finding] = []
         self.draft_changed()
 
     def draft_changed(self) -> None:
         self._composed.clear()
+        self._change_rows.clear()
+        self._top = 0 if self._comparing else self._top  # the list may now be shorter, and its news is new
         if isinstance(self.subject, Editing):
             self.subject.recheck()
             found = self.subject.findings
@@ -87,6 +107,7 @@ class ReviewScreen(Page):
             "ctrl+g": self._to_block,
             "enter": self._to_finding,
             "f1": partial(show_keys, self.host, "Review", _KEYS),
+            "d": self._toggle_comparing,
             "f": self._ask_format,
             "l": self._ask_link,
             "c": self._toggle_changes,
@@ -101,10 +122,14 @@ class ReviewScreen(Page):
         }
 
     def press(self, key: str, character: str) -> None:
+        if key not in MOVES:
+            return
         if key in ("up", "down") and self.findings:
             self._selected = stepped(self._selected, key, len(self.findings), 1)
         else:
-            self._preview_top = stepped(self._preview_top, key, len(self._preview(self.host.size.width)), 8)
+            self.rows(*self.host.size)  # keys typed ahead come before any drawing, which is what measures the pane
+            places = max(self._pane_lines - self._pane_room, 0) + 1
+            self._top = stepped(self._top, key, places, max(self._pane_room - 1, 1))
 
     def _to_block(self) -> None:
         if self._ask_block:
@@ -121,7 +146,16 @@ class ReviewScreen(Page):
 
     def _choose(self, choice: Choice) -> None:
         self.composed(choice)  # one that cannot be made is not chosen
-        self.choice, self._preview_top = choice, 0
+        self.choice = choice
+        self._show_preview()
+
+    def _show_preview(self) -> None:
+        self._comparing, self._top = False, 0
+
+    def _toggle_comparing(self) -> None:
+        if self._compared_with is None:
+            raise Ics209Error("There is no earlier report to compare with.")
+        self._comparing, self._top = not self._comparing, 0
 
     def _ask_format(self) -> None:
         def option(letter: str, name: str) -> Option:
@@ -155,7 +189,8 @@ class ReviewScreen(Page):
     def _toggle_changes(self) -> None:
         if self.previous is None:
             raise Ics209Error("There is no earlier report to give the changes from.")
-        self.changes_only, self._preview_top = not self.changes_only, 0
+        self.changes_only = not self.changes_only
+        self._show_preview()
 
     def _toggle_sensitive(self) -> None:
         if not self.subject.report.sensitive:
@@ -187,7 +222,7 @@ class ReviewScreen(Page):
             if not signature and not consent.incomplete:
                 raise Refused("Not submitted: it needs the approver's typed signature.")
             filed = submit(self.workspace, opened, consent._replace(signature=signature))
-            review = ReviewScreen(self.host, filed)
+            review = ReviewScreen(self.host, filed, on_preview=True)
             review.say(f"{what_was_filed(filed)} Now send it (e, k), or save it (w). Esc: the board.")
             self.host.go_to_board(then=review)
 
@@ -202,12 +237,15 @@ class ReviewScreen(Page):
         ask(questions)
 
     def key_line(self) -> str:
-        first = "Enter go to finding  s submit  " if isinstance(self.subject, Editing) else ""
-        retry = "r retry  " * bool(self.delivery.retry)
-        return (
-            f"{retry or first}f format  l link  c changes  x sensitive\n"
-            "w save  e email  k Winlink  y copy  p show plain  Esc back  F1 help  ^Q quit"
-        )
+        keys = []
+        if self.delivery.retry:
+            keys.append("r retry")
+        elif isinstance(self.subject, Editing):
+            keys += ["Enter finding", "s submit"] if self.findings else ["s submit"]
+        if self._compared_with:
+            keys.append("d preview" if self._comparing else "d compare")
+        keys += ["f format", "l link", "c changes", "x sensitive"]
+        return "  ".join(keys) + "\nw save  e email  k Winlink  y copy  p show plain  Esc back  F1 help  ^Q quit"
 
     def _preview(self, width: int) -> list[str]:
         shown = self.composed(self.choice._replace(format="text") if self.choice.format == "pdf" else self.choice)
@@ -215,20 +253,44 @@ class ReviewScreen(Page):
 
     def _finding_rows(self, width: int, room: int) -> list[Row]:
         rows = []
-        for index in self._window.around(self._selected, len(self.findings), room - 1):
+        all_fit = len(self.findings) < room  # one row is kept for the second line of the chosen finding
+        in_view = self._window.around(self._selected, len(self.findings), room - 1 if all_fit else room - 2)
+        for index in in_view:
             finding, here = self.findings[index], index == self._selected
             lines = wrapped(finding.message, width - 5)[:2] if here else [clipped(finding.message, width - 5)]
             row = Row(">" if here else " ").add(*(("! ", "error") if finding.is_error else ("? ", "warning")))
             rows += [(row.with_cursor(-3) if here else row).add(lines[0]), *(Row("   " + line) for line in lines[1:])]
+        if not all_fit:
+            unseen = self.findings[: in_view.start] + self.findings[in_view.stop :]
+            rows.append(Row(f"   Not shown: {count_findings(unseen)}. Up and Down go through them.", "warning"))
         least = min(room, len(self.findings) + 1)
         return rows + [Row() for _ in range(least - len(rows))] if rows else [Row(" No findings.")]
 
-    def _preview_rows(self, width: int, room: int) -> list[Row]:
-        composed = self.composed(self.choice)
-        what = f"{self.choice}{', changes only' * bool(composed.out.header.since)}: {composed.size()}"
-        rows = [Row(" ").add(f" {what} ".ljust(min(width - 2, 72) - 16) + "PgDn/PgUp scroll", "chosen")]
-        rows += [row for notice in composed.notices for row in paragraph(f"? {notice}", width, "warning")]
-        return rows + [Row(" " + line) for line in self._preview(width)[self._preview_top :][: room - len(rows)]]
+    def _changes(self, earlier: Report, width: int) -> list[Row]:
+        if width not in self._change_rows:
+            self._change_rows[width] = change_rows(changes(earlier, self.subject.report), width)
+        return self._change_rows[width]
+
+    def _pane_rows(self, width: int, room: int) -> list[Row]:
+        """What changed or the preview, under a bar that names it and the notices about what would be sent."""
+        composed, earlier = self.composed(self.choice), self._compared_with
+        notices = [row for notice in composed.notices for row in paragraph(f"? {notice}", width, "warning")]
+        self._pane_room = max(room - 1 - len(notices), 1)
+        in_view = slice(self._top, self._top + self._pane_room)
+        if self._comparing and earlier:
+            since = "Corrections to" if is_same_report(earlier, self.subject.report) else "What changed since"
+            heading = f"{since} report {short_name(earlier)}"
+            rows = self._changes(earlier, width)
+            self._pane_lines, shown = len(rows), rows[in_view]
+        else:
+            only = ", changes only" if composed.out.header.since else ""
+            heading = f"{self.choice}{only}: {composed.size()}"
+            lines = self._preview(width)
+            self._pane_lines, shown = len(lines), [Row(" " + line) for line in lines[in_view]]
+        below = self._pane_lines - self._top - self._pane_room
+        hint = f"PgDn: {plural(below, 'more line')} " if below > 0 else "PgUp: back " if self._top else ""
+        bar = f" {heading} ".ljust(min(width - 2, 72) - len(hint)) + hint
+        return [Row(" ").add(bar, "chosen"), *notices, *shown]
 
     def body(self, width: int, height: int) -> list[Row]:
         report = self.subject.report
@@ -237,10 +299,10 @@ class ReviewScreen(Page):
         title = title_row(f"{state}: {report.title}  {report.version}{marks}", count_findings(self.findings), width)
         if width < 150:
             findings = self._finding_rows(width, max(height * 2 // 5, 3))
-            return [title, *findings, *self._preview_rows(width, height - 1 - len(findings))]
+            return [title, *findings, *self._pane_rows(width, height - 1 - len(findings))]
         left = width - 78
         rows = self._finding_rows(left, height - 1)
         rows += [Row() for _ in range(height - 1 - len(rows))]
-        for row, preview in zip(rows, self._preview_rows(78, height - 1), strict=False):
+        for row, preview in zip(rows, self._pane_rows(78, height - 1), strict=False):
             row.at(left).spans += preview.spans
         return [title, *rows]

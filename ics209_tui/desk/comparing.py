@@ -1,0 +1,26 @@
+"""Which report another one is compared with, to tell what changed."""
+
+from __future__ import annotations
+
+from ..form.report import Report
+from ..store.incidents import Incident
+from ..store.library import previous_of
+
+
+def revised_by(report: Report, incident: Incident | None) -> Report | None:
+    """The report that this one corrects; None if it is no revision, or that report is not here."""
+    if incident is None or not report.revision:
+        return None
+    earlier = [
+        filed for filed in incident.filed() if filed.sequence == report.sequence and filed.revision < report.revision
+    ]
+    return incident.load(incident.shown(earlier)[0]) if earlier else None
+
+
+def compared_with(report: Report, incident: Incident | None) -> Report | None:
+    return revised_by(report, incident) or previous_of(report, incident)
+
+
+def short_name(report: Report) -> str:
+    """As the history lists it: 2, or 2r1."""
+    return f"{report.sequence}r{report.revision}" if report.revision else str(report.sequence)

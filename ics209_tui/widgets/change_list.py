@@ -1,0 +1,56 @@
+"""What changed between two reports, as rows."""
+
+from __future__ import annotations
+
+from ..form.changes import Change
+from .canvas import Row, paragraph, width_of
+
+_INDENT = 4
+_BLANK = "(blank)"
+
+
+def change_rows(changes: list[Change], width: int) -> list[Row]:
+    rows = []
+    after_news = False
+    for change in changes:
+        if after_news and not change.is_news:
+            rows.append(Row(" Administration", "quiet"))
+        after_news = change.is_news
+        rows += _rows(change, width)
+    return rows or [Row(" Nothing changed.")]
+
+
+def _rows(change: Change, width: int) -> list[Row]:
+    label = f"{change.block or '':>2} {change.label}:"
+    line = _in_one_line(change)
+    if "\n" not in line and width_of(f" {label} {line}") < width:
+        return [Row(f" {label} ", "strong").add(line)]
+    rows = paragraph(label, width, "strong")
+    if change.stands_alone or change.this_period or change.difference is not None:
+        return rows + paragraph(line, width, indent=_INDENT)
+    if added := _added(change):
+        return rows + paragraph(f"added: {added}", width, indent=_INDENT)
+    rows += paragraph(f"now: {change.after or _BLANK}", width, indent=_INDENT)
+    return rows + paragraph(f"was: {change.before or _BLANK}", width, "quiet", indent=_INDENT)
+
+
+def _in_one_line(change: Change) -> str:
+    if change.stands_alone:
+        return change.after
+    line = f"{change.before or _BLANK} -> {change.after or _BLANK}"
+    if change.this_period:
+        if change.before == change.after:
+            line = f"still {change.after or _BLANK}"
+        return f"{line}; {change.this_period} this period"
+    if change.difference:
+        return f"{line} ({change.difference.normalize():+,f})"
+    return line
+
+
+def _added(change: Change) -> str:
+    """The lines or sentences that follow the old text, if that is kept whole."""
+    if not change.before or not change.after.startswith(change.before):
+        return ""
+    rest = change.after.removeprefix(change.before)
+    starts_afresh = rest.startswith("\n") or (change.before.endswith(".") and rest.startswith(" "))
+    return rest.strip() if starts_afresh else ""
