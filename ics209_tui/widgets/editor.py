@@ -131,8 +131,8 @@ class Editor:
             return self.whole_row(width)
         start, end = self._row(width)
         if key == "ctrl+u":
-            at_line_start = self.text.endswith("\n", 0, cursor)
-            return (cursor - 1 if at_line_start else start), cursor
+            joins_rows = start == end or self.text.endswith("\n", 0, cursor)
+            return (max(cursor - 1, 0) if joins_rows else start), cursor
         if self.text.startswith("\n", cursor):
             return cursor, cursor + 1
         after_word = cursor > start and self.text[cursor - 1] != " "
