@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from ..form.errors import Ics209Error
 from ..form.fields import block_of
-from ..store.files import decode, digest, encoding_doubt, make_data_folder, read_bytes, writing
+from ..form.identity import digest
+from ..store.files import decode, encoding_doubt, make_data_folder, read_bytes, writing
 from ..store.settings import personal_folder
 from .editing import Editing
 
@@ -72,12 +73,12 @@ class OutsideEdit:
     def left_behind(self, text: str) -> str:
         """What an earlier trip saved and never brought back, unless it is just `text`."""
         with suppress(OSError, Ics209Error):
-            for self._path in reversed(self._files()):
-                saved = _read(self._path).text
+            for path in reversed(self._files()):
+                saved = _read(path).text
                 if saved.strip() not in ("", text.strip()):
+                    self._path = path
                     return saved
-                self._path.unlink()
-        self._path = None
+                path.unlink()
         return ""
 
     def _write(self, text: str) -> Path:

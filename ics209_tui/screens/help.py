@@ -8,6 +8,7 @@ from ..widgets.canvas import Row, paragraph, wrapped
 from .base import Host
 from .pager import PagerScreen
 
+_AS_A_PASTE = "Take what follows as a paste, where the terminal does not mark pastes"
 KEYS = {
     "Filling in a report": {
         "Tab, Shift+Tab": "Next and previous field. Enter is Tab too, except in a narrative",
@@ -15,7 +16,6 @@ KEYS = {
         "Ctrl+G": "Go to a block, by number or by a word of its title",
         "Arrows, Home, End": "Edit a filled field instead of replacing it; move in a table",
         "Right": "At the end of a field, take the suggestion",
-        "Ctrl+U, Ctrl+W": "Clear the field; delete a word",
         "Ctrl+Z, Ctrl+Y": "Undo; redo",
         "Ctrl+N": "Next thing that usually changes or is carried over",
         "Ctrl+K": "Keep this block as it is, and go on; or keep this one of two values",
@@ -25,7 +25,20 @@ KEYS = {
         "Ctrl+E": "Add, rename, move or delete rows and columns; read a CSV file",
         "Ctrl+O, F2": "Options: exercise, sensitive blocks, edition, back to the board",
         "Ctrl+R": "Review: findings, preview, save, submit and send",
+        "Ctrl+P": _AS_A_PASTE,
         "Ctrl+S": "Only if saving fails: save in another place",
+    },
+    "Editing text": {
+        "Home, End": "Start and end of the row on screen; with Ctrl, of the text",
+        "Ctrl+Left, Right": "By words. Alt does the same as Ctrl",
+        "Shift+arrows": "Select. Shift+Home and Shift+End do too",
+        "F4, Ctrl+Space": "Select with the plain arrows, Home and End. Twice: select all",
+        "Ctrl+X": "Cut the selection, or else the row",
+        "Ctrl+C": "Copy the selection, or else the field",
+        "Ctrl+V, F9": "Paste what was cut or copied, in any field",
+        "Ctrl+U, Ctrl+F": "Delete back to the start of the row; forward to its end",
+        "Ctrl+W, F5": "Delete a word; delete the row",
+        "Ctrl+E, F6": "In a narrative, open it in your own editor ($VISUAL or $EDITOR)",
     },
     "The board": {
         "Typing": "Filter the incidents",
@@ -37,6 +50,7 @@ KEYS = {
         "Ctrl+D, Ctrl+Z": "Discard the draft; bring it back",
         "F4, Ctrl+T": "Settings",
         "Pasting, Ctrl+V": "Receive a message",
+        "Ctrl+P": _AS_A_PASTE,
     },
     "Everywhere": {"F1": "Help", "Esc": "Back, or cancel", "Ctrl+L": "Redraw", "Ctrl+Q, F10": "Save and quit"},
 }
