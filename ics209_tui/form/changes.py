@@ -116,8 +116,9 @@ def topic_of(key: str) -> Topic:
 
 
 def is_same_report(earlier: Report, later: Report) -> bool:
-    """Are they two revisions or copies of one report?"""
-    return bool(earlier["record.sequence"]) and earlier["record.sequence"] == later["record.sequence"]
+    """Are they two revisions or copies of one report? A new draft that only has the other's number is neither."""
+    same_place = bool(earlier["record.sequence"]) and earlier["record.sequence"] == later["record.sequence"]
+    return same_place and bool(later.revision or later.submitted or later.received)
 
 
 def changes(earlier: Report, later: Report) -> list[Change]:

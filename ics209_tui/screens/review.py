@@ -271,10 +271,23 @@ class ReviewScreen(Page):
             self._change_rows[width] = change_rows(changes(earlier, self.subject.report), width)
         return self._change_rows[width]
 
+    def _notice_rows(self, width: int) -> list[Row]:
+        notices = self.composed(self.choice).notices
+        return [row for notice in notices for row in paragraph(f"? {notice}", width, "warning")]
+
+    def _room_for_findings(self, width: int, height: int) -> int:
+        """Two fifths of the screen, and whatever a short list of changes leaves."""
+        share = max(height * 2 // 5, 3)
+        if not (self._comparing and self._compared_with):
+            return share
+        title_and_bar = 2
+        needed = title_and_bar + len(self._notice_rows(width)) + len(self._changes(self._compared_with, width))
+        return max(share, height - needed)
+
     def _pane_rows(self, width: int, room: int) -> list[Row]:
         """What changed or the preview, under a bar that names it and the notices about what would be sent."""
         composed, earlier = self.composed(self.choice), self._compared_with
-        notices = [row for notice in composed.notices for row in paragraph(f"? {notice}", width, "warning")]
+        notices = self._notice_rows(width)
         self._pane_room = max(room - 1 - len(notices), 1)
         in_view = slice(self._top, self._top + self._pane_room)
         if self._comparing and earlier:
@@ -298,7 +311,7 @@ class ReviewScreen(Page):
         marks = "  EXERCISE" * report.exercise + "  REVISION" * bool(report.revision)
         title = title_row(f"{state}: {report.title}  {report.version}{marks}", count_findings(self.findings), width)
         if width < 150:
-            findings = self._finding_rows(width, max(height * 2 // 5, 3))
+            findings = self._finding_rows(width, self._room_for_findings(width, height))
             return [title, *findings, *self._pane_rows(width, height - 1 - len(findings))]
         left = width - 78
         rows = self._finding_rows(left, height - 1)

@@ -126,3 +126,7 @@ def test_a_withheld_block_is_one_line_and_shows_no_value():
 def test_in_a_revision_anything_but_the_stamp_is_a_correction(typed):
     assert corrected({}) == []
     assert [change.key for change in corrected(typed)] == list(typed)
+
+
+def test_a_new_draft_is_no_correction_of_another_posts_report_of_its_number():
+    assert changes(flood(FILED), changed(next_report(flood()), FILED)) == []

@@ -151,3 +151,12 @@ async def test_the_history_tells_the_same_news_and_passes_over_a_draft_set_aside
         await console.type("<f3>d")
         assert lines_under(console, "Changes from 1 to 2") == NEWS
         assert "no earlier report" in await console.type("<esc><down>d")
+
+
+async def test_findings_take_the_room_that_the_changes_leave(workspace):
+    submit(FLOOD)
+    ok("next", NAME)
+    write_in_draft(workspace, {f"location.{name}": "" for name in ("state", "county", "city", "jurisdiction")})
+    async with form_of(workspace, NAME) as console:
+        assert "20 Jurisdiction: County -> (blank)" in await console.type("<c-r>")
+        assert sum("Block" in line for line in console.lines) == len(console.app.editing.findings) > 8
