@@ -144,7 +144,7 @@ async def test_a_stalled_send_does_not_freeze_the_screen_and_its_end_is_told_whe
 
 @pytest.mark.parametrize(("key", "kept"), [("<c-k>", "Mine."), ("<c-t>", "Theirs.")])
 async def test_a_conflict_in_the_field_being_typed_is_settled_by_what_this_screen_shows(workspace, key, kept):
-    async with form_of(workspace, flood()) as console:
+    async with form_of(workspace, flood({"outlook.strategy": "Old."})) as console:
         other = SharedDraft(Path("loose.toml"))
         await console.type(goto(40) + "<c-u>Mine. ")
         console.app.editing.draft.flush()
@@ -158,7 +158,7 @@ async def test_a_conflict_in_the_field_being_typed_is_settled_by_what_this_scree
 
 
 async def test_adding_to_someones_narrative_is_no_conflict(workspace):
-    async with form_of(workspace, flood()) as console:
+    async with form_of(workspace, flood({"outlook.strategy": "Old."})) as console:
         await console.type(goto(40) + "<c-u>First. ")
         console.app.editing.draft.flush()
         other = SharedDraft(Path("loose.toml"))
