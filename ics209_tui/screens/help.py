@@ -24,7 +24,7 @@ KEYS = {
         "F3": "Add a kind of resource",
         "Ctrl+E": "Add, rename, move or delete rows and columns; read a CSV file",
         "Ctrl+O, F2": "Options: exercise, sensitive blocks, edition, back to the board",
-        "Ctrl+R": "Review: findings, preview, save, submit and send",
+        "Ctrl+R": "Review: findings, what changed, preview, save, submit and send",
         "Ctrl+P": _AS_A_PASTE,
         "Ctrl+S": "Only if saving fails: save in another place",
     },

@@ -28,10 +28,11 @@ from .help import show_keys
 _FORMATS = {"t": "text", "b": "brief", "k": "packed", "m": "markdown", "j": "json", "e": "eml", "p": "pdf"}
 _KEYS = {
     "Up, Down, Enter": "Choose a finding, and go to it",
-    "PgDn, PgUp": "Scroll the preview",
+    "d": "Show what changed since the last report, or the preview",
+    "PgDn, PgUp": "Scroll the changes or the preview",
     "f": "Format: text, brief, packed, Markdown, JSON, an email file or PDF",
     "l": "Link, with the bytes, parts and airtime of every choice",
-    "c": "Only the changes from the previous report, or the whole",
+    "c": "Send only the changes from the previous report, or the whole",
     "x": "Include or withhold the sensitive blocks",
     "w": "Write it to a file",
     "s": "Submit: freeze it as the official report",
