@@ -8,7 +8,7 @@ from functools import cached_property
 
 from ..form.errors import Ics209Error
 from ..form.fields import AGENCIES, FIXED_FIELDS, KINDS, OTHER_RESPONDERS, OTHER_THREATS, field_of, name_key, rows_in
-from ..form.navigation import SIGNERS
+from ..form.guide import SIGNERS
 from ..form.numbers import SIZE
 from ..form.places import spell_place
 from ..form.report import Report

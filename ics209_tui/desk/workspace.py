@@ -41,6 +41,7 @@ class Opened(NamedTuple):
 class Workspace:
     def __init__(self, root: Path, *, kiosk: bool = False, clock: Callable[[], datetime] | None = None) -> None:
         self.library = Library(root, kiosk=kiosk)
+        self.library.index.usual_period = lambda: self.settings.usual_period()
         self.now = clock or (lambda: datetime.now(UTC))
 
     @cached_property
@@ -109,7 +110,7 @@ class Workspace:
         return Located.draft_of(incident), report
 
     def following(self, last: Report) -> Report:
-        return self._with_preparer(next_report(last))
+        return self._with_preparer(next_report(last, self.settings.usual_period()))
 
     def start_next(self, opened: Opened) -> Located:
         incident = self.library.home_of(opened.report, opened.located) or self.library.incident(new_incident_id())

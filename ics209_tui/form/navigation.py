@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 from .fields import (
     ACTIVE,
     AGENCIES,
@@ -19,18 +17,6 @@ from .fields import (
     rows_in,
 )
 from .report import Report
-from .rolling import carried_keys
-from .values import fold
-
-# What a new period nearly always changes.
-_USUAL = (
-    "incident.period_to",
-    "incident.size",
-    "summary.events",
-    "responders.injured.period",
-    "outlook.cost_to_date",
-)
-SIGNERS = ("routing.prepared_by", "routing.prepared_position", "routing.approved_by", "routing.approved_position")
 
 
 def section_of(key: str) -> str:
@@ -109,7 +95,7 @@ class Walk:
             return self.step(grid[y][0] if step < 0 or block_of(key) == 32 else grid[y][-1], step, "")
         from_right = len(grid[y]) - grid[y].index(key)
         row = grid[y + step]
-        return row[0] if row is grid[-1] and block_of(key) == 32 else row[max(len(row) - from_right, 0)]
+        return row[max(len(row) - from_right, 0)]
 
     def _in_resources(self, key: str, step: int) -> str:
         agencies, where = self.rows(AGENCIES), dict(rows_in(key))
@@ -139,35 +125,18 @@ class Walk:
             line = next((row for row in self.grid(key) if key in row), [key])
         return line[max(0, min(line.index(key) + step, len(line) - 1))] if key in line else key
 
-    def first_in(self, block: int) -> str:
+    def first_in(self, block: int, agency: str = "") -> str:
+        """A block's first field. In the resource table that is in the row of `agency`, or else the top one."""
         if BY_BLOCK[block]:
             return BY_BLOCK[block][0].key
-        keys = self._row_stops(AGENCIES, self.rows(AGENCIES)[0], "")
+        keys = self._row_stops(AGENCIES, agency or self.rows(AGENCIES)[0], "")
         if block == 49:
             return keys[1] if self.report[KINDS] and len(keys) > 1 else name_key(KINDS, self.rows(KINDS)[0])
         return keys[-1] if block == 50 else keys[0]
 
-    def find(self, words: str) -> int | None:
-        """A block by its number, or by words of its title or its fields' labels."""
-        if re.fullmatch(r"[0-9]{1,2}", words):
-            return int(words) if int(words) in BY_BLOCK else None
-        edition = self.report.edition
-        wanted = [re.compile(rf"\b{re.escape(word)}") for word in fold(words).split()]
-        labels = {block: " ".join(map(edition.label, fields)) for block, fields in BY_BLOCK.items()}
-        sections = {blocks[0]: name for name, blocks in SECTIONS.items()}
-        exact = [block for block, title in edition.titles.items() if fold(title) == fold(words)]
-        near = (
-            block
-            for names in (edition.titles, labels, sections)
-            for block, name in names.items()
-            if wanted and all(word.search(name.casefold()) for word in wanted)
-        )
-        return exact[0] if exact else next(near, None)
-
-    def needing_attention(self) -> list[str]:
-        """In form order: what usually changes, blank signers, and the first carried-over field of each block."""
-        carried = {block_of(key): key for key in reversed(carried_keys(self.report))}
-        blank = [key for key in SIGNERS if not self.report.filled(key)]
-        return sorted(
-            {*_USUAL, self.report.percent_key, *blank, *carried.values(), self.first_in(48)}, key=self.stops().index
-        )
+    def landing(self, key: str) -> str:
+        """Where the cursor comes to rest. A row that is still to be added has only its name to type in."""
+        for table, row in rows_in(key)[:1]:
+            if row not in self.report.items(table):
+                return name_key(table, row)
+        return key

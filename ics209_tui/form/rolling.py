@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta, tzinfo
 
 from .fields import ACTIVE, BY_BLOCK, FIXED_FIELDS, OTHER_THREATS, STATUS_BLOCKS, TIME_BOUND, block_of, rows_in
 from .report import Report
@@ -12,6 +13,7 @@ from .totals import status_keys
 from .values import NARRATIVE, fold
 
 CARRIED = "record.carried"
+USUAL_PERIOD = timedelta(hours=24)
 _CLEARED_BLOCKS = (12, 13, 14, 28)
 _CARRIABLE = [
     field.key
@@ -71,7 +73,26 @@ def as_draft(report: Report) -> Report:
     return draft
 
 
-def next_report(last: Report) -> Report:
+def is_initial(report: Report) -> bool:
+    return "initial" in (report.value("incident.version") or "")
+
+
+def period_end(start: datetime, length: timedelta, zone: tzinfo | None) -> datetime:
+    return (start.astimezone(UTC) + length).astimezone(zone or start.tzinfo)
+
+
+def _next_period_end(last: Report, usual_period: timedelta) -> datetime | None:
+    """An Initial's length is an accident of when the incident began, so it sets no pattern."""
+    start, end = last.value("incident.period_from"), last.value("incident.period_to")
+    zone = last.value("incident.zone")
+    if end and is_initial(last):
+        return period_end(end, usual_period, zone)
+    if start and end and start < end:
+        return period_end(end, end - start, zone)
+    return None
+
+
+def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD) -> Report:
     report = as_draft(last)
     for block in _CLEARED_BLOCKS:
         for field in BY_BLOCK[block]:
@@ -82,12 +103,9 @@ def next_report(last: Report) -> Report:
     report["incident.version"] = "update"
     number = last.value("incident.report_number")
     report["incident.report_number"] = str((last.sequence if number is None else number) + 1)
-    start, end = last.value("incident.period_from"), last.value("incident.period_to")
     report["incident.period_from"] = last.read("incident.period_to").stored
-    report["incident.period_to"] = ""
-    if start and end and start < end:
-        proposed = (end + (end - start)).astimezone(last.value("incident.zone") or end.tzinfo)
-        report["incident.period_to"] = moment_reading(proposed).stored
+    end = _next_period_end(last, usual_period)
+    report["incident.period_to"] = moment_reading(end).stored if end else ""
     report.set_items("record.withheld", sorted(last.withheld - set(_CLEARED_BLOCKS)))
     report["record.follows"] = str(last.sequence)
     report["record.sequence"] = str(last.sequence + 1)

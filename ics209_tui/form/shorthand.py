@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from .fields import block_of, field_of
 from .numbers import COUNT, MONEY, SIZE, Count, count_reading, money_reading, size_reading
-from .places import LONGITUDE
+from .places import LONGITUDE, split_position
 from .report import Report
-from .rolling import counterpart
+from .rolling import counterpart, is_initial
 from .times import DATE, MOMENT
 from .values import BLANK, Kind, Reading
 
 TYPED_TOTALS = "record.typed_totals"
+_POSITION = ("location.latitude", "location.longitude")
 
 
 class Entry(NamedTuple):
@@ -56,7 +57,7 @@ def _last_total(report: Report, key: str, was: str, previous: Report | None) -> 
         if total and counted:
             return count_reading(total._replace(number=total.number - counted.number))
         return report.read(total_key)
-    return BLANK if "initial" in (report.value("incident.version") or "") else None
+    return BLANK if is_initial(report) else None
 
 
 def _running_total(report: Report, key: str, period: str, was: str, previous: Report | None) -> dict[str, str]:
@@ -83,6 +84,8 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
     field = field_of(key)
     assert field
     kind, words = field.kind, text.strip()
+    if key in _POSITION and kind.read(text, report.context).error and (halves := split_position(text)):
+        return Entry(dict(zip(_POSITION, halves, strict=True)), "That is a whole position, so it fills both fields.")
     origin = report.value("incident.period_from") if key == "incident.period_to" else None
     context = report.context._replace(now=now, origin=origin)
     reading = kind.read(text, context)

@@ -8,8 +8,10 @@ from datetime import timedelta, timezone
 from ..desk.editing import Editing
 from ..form.errors import Ics209Error
 from ..form.fields import ACTIVE, AGENCIES, KINDS, Field, field_of, name_key, rows_in
+from ..form.guide import stops_after
 from ..form.merging import exists
 from ..form.navigation import Walk
+from ..form.rolling import CARRIED, carried_keys, without_marks
 from ..form.shorthand import enter
 from ..form.times import MOMENT, moment_reading
 from ..form.values import NARRATIVE, fold, squeeze
@@ -25,7 +27,7 @@ class Cursor:
         self.walk = Walk(self.report, editing.spare)
         self.key = "incident.name"
         self.agency = self.walk.rows(AGENCIES)[0]  # the row that the cursor was last in
-        self.visited: set[str] = set()
+        self.visited: set[str] = set()  # typed in or stepped over: a field that was only paged past is not
         self.typed_at = 0.0  # 0 until something is typed on this visit
         self.editor = Editor()
         self.group = object()
@@ -43,7 +45,7 @@ class Cursor:
             for row in self.walk.rows(AGENCIES):
                 if place.startswith(report.dotted(f"{AGENCIES}[{row}]")):
                     keys += report.row_keys(AGENCIES, row)
-        first = self.walk.needing_attention()[0] if report["record.follows"] and not report.revision else keys[0]
+        first = stops_after(self.walk)[0] if report["record.follows"] and not report.revision else keys[0]
         return next((key for key in keys if place and report.dotted(key) == place), first)
 
     @property
@@ -63,7 +65,7 @@ class Cursor:
         self.key, self.typed_at, self.group = key, 0.0, object()
         self.on_arrival = self._written = self.report[key]
         if self.field.kind is NARRATIVE:
-            self.editor = Editor(self.report[key])
+            self.editor = Editor(self.report[key], replacing=key in carried_keys(self.report))
         else:
             self.editor = Editor("" if key == ACTIVE else self.shown(key), replacing=True)
         self.editing.bookmark.place = self.report.dotted(key)
@@ -98,9 +100,9 @@ class Cursor:
 
     def leave(self) -> str:
         """Tidies the field. Returns anything that the user should be told."""
-        self.visited.add(self.key)
         if not self.typed_at or self.key == ACTIVE:
             return ""
+        self.visited.add(self.key)
         key, text, notice = self.key, self.editor.text, ""
         rows = rows_in(key)
         rest = [other for other in self.report.row_keys(*rows[0]) if other != key] if rows else []
@@ -117,6 +119,8 @@ class Cursor:
             changes, told = enter(self.report, key, text, self.editing.previous, now, self.on_arrival)
             notice = notice or told
         self.editing.change(changes, key, self.group)
+        if key in carried_keys(self.report):  # typed again, word for word
+            self.editing.change({CARRIED: without_marks(self.report, [key])}, key, self.group)
         notice = notice or self._follow_zone(text)
         self.editing.recheck()
         self.arrive(key)

@@ -7,16 +7,19 @@ from functools import partial
 
 from ..desk.editing import Editing
 from ..desk.suggesting import Suggester
+from ..form.addresses import field_at
 from ..form.errors import Ics209Error
 from ..form.fields import ACTIVE, BY_BLOCK, KINDS, SECTIONS, THREATS, block_of
+from ..form.guide import SIGNERS, forecasts_in_final
 from ..form.navigation import section_of
 from ..form.rolling import CARRIED, without_marks
-from ..form.values import NARRATIVE, NOT_APPLICABLE, VERSION, shorten
+from ..form.values import NARRATIVE, NOT_APPLICABLE, VERSION
 from ..widgets.canvas import Row, paragraph
 from ..widgets.dialogs import Prompt
 from ..widgets.editor import Editor
 from .base import Action, Host, Page
 from .cursor import Cursor
+from .form_guide import FormGuide
 from .form_paste import FormPaste
 from .form_tools import FormTools
 from .form_typing import FormTyping
@@ -38,9 +41,11 @@ class FormScreen(Page):
         self.tools = FormTools(self, self.cursor, self.go)
         self.suggester = Suggester(editing)
         self.view = FormView(self.cursor, self.sections)
+        self.guide = FormGuide(self, self.view, go=self.go, changed=self._changed, review=self.review)
         self.paster = FormPaste(self, self.cursor, self.go, self._changed)
         self.typing = FormTyping(self, self.cursor, self._text_width, self.paster.paste)
         self._typed_in = ""
+        self._above = ""  # the cell from which Down led to the name of a row that is still to be added
         self._spelled_choice = ""
         self._sums_stale = False
         self._actions = self._action_table()
@@ -61,8 +66,10 @@ class FormScreen(Page):
             "ctrl+g": settled(self.ask_block),
             "ctrl+z": partial(self.undo, redo=False),
             "ctrl+y": partial(self.undo, redo=True),
-            "ctrl+n": self.next_for_attention,
+            "ctrl+n": self.guide.next_stop,
             "ctrl+k": self.keep,
+            "f7": settled(self.guide.clear_forecasts),
+            "f8": settled(self.guide.keep_screen),
             "ctrl+t": self.take_other,
             "ctrl+d": self.copy_frame_above,
             "ctrl+e": settled(self.tools.table),
@@ -95,10 +102,22 @@ class FormScreen(Page):
             self.view.top = 0
         self.view.just_left, self._typed_in, self._spelled_choice = self._typed_in, "", ""
         self.sections.checklist_row = 0
-        self.cursor.arrive(key)
+        self._above = ""
+        self.cursor.arrive(self.cursor.walk.landing(key))
+
+    def _go_up_or_down(self, step: int) -> None:
+        cursor = self.cursor
+        self.settle()
+        here = cursor.key
+        cursor.visited.add(here)
+        key = self._above if step < 0 and self._above else cursor.walk.vertical(here, step)
+        self.go(key)
+        if step > 0 and cursor.key != key:  # so that Up returns to the column, and not to a name
+            self._above = here
 
     def step(self, step: int) -> None:
         cursor = self.cursor
+        cursor.visited.add(cursor.key)
         self.settle()  # first, since leaving may add or remove a row
         key = cursor.walk.step(cursor.key, step, cursor.agency)
         if key == cursor.key and step > 0:
@@ -117,30 +136,31 @@ class FormScreen(Page):
         self.settle()
         self.go(self.cursor.walk.first_in(block))
 
-    def ask_block(self) -> None:
-        def go(words: str) -> None:
-            block = self.cursor.walk.find(words)
-            if block:
-                self.go_to_block(block)
-            elif words:
-                self.cursor.editor.replacing = False  # whoever types on without looking must not wipe this field
-                raise Ics209Error(f'No block is called "{shorten(words, 30)}". Give 1 to 53, or a word of its title.')
-
-        self.ask(Prompt("Go to block (a number, or a word of its title):", go))
-
-    def next_for_attention(self) -> None:
-        self.settle()
-        cursor = self.cursor
-        stops = cursor.walk.stops(cursor.key)
-        here = stops.index(cursor.key) if cursor.key in stops else len(stops)
-        following = next((key for key in cursor.walk.needing_attention() if stops.index(key) > here), None)
-        if following:
-            self.go(following)
+    def _go_to_typed(self, words: str) -> None:
+        if not words:
+            return
+        try:
+            key = field_at(self.cursor.walk, words)
+        except Ics209Error as error:
+            self.cursor.editor.replacing = False  # whoever types on without looking must not wipe this field
+            self.say(str(error), "warning")
+            return
+        threat = key.removeprefix("safety.notes.")
+        if threat in THREATS:  # a row of the checklist is its box, and not the note beside it
+            self.go(ACTIVE)
+            self.sections.checklist_row = list(THREATS).index(threat)
         else:
-            self.review()
+            self.go(key)
+
+    def ask_block(self) -> None:
+        self.ask(Prompt("Go to block (45, a word of its title, or a row: 31h, 39.24):", self._go_to_typed))
+
+    def _go_to_finding(self, key: str) -> None:
+        self.cursor.visited.add(key)
+        self.go(key)
 
     def review(self) -> None:
-        self.host.open(ReviewScreen(self.host, self.editing, self.go, self.ask_block))
+        self.host.open(ReviewScreen(self.host, self.editing, self._go_to_finding, self.ask_block))
 
     def show_help(self) -> None:
         block, was = block_of(self.cursor.key), self.sections.last_value(self.cursor.key) * (self.cursor.key != ACTIVE)
@@ -164,7 +184,11 @@ class FormScreen(Page):
         if key is None:
             self.say(f"There is nothing to {'redo' if redo else 'undo'}.", "")
             return
-        self.cursor.arrive(key)
+        left, text = self.cursor.key, self.cursor.editor.text
+        self.cursor.arrive(self.cursor.walk.landing(key))
+        if self.cursor.key == left:
+            self.cursor.editor.go_to_change(text)
+        self._above = ""
         self.sections.release()
         where = f"in block {block_of(key)}, {self.report.label(key)}"
         self.say(f"Redone {where}." if redo else f"Undone {where}. ^Y redoes it.")
@@ -180,9 +204,8 @@ class FormScreen(Page):
         key = self.cursor.key
         if self.editing.other_values(key):
             self._changed(self.editing.with_other_values(key, []))
-            return
-        self._changed({CARRIED: without_marks(self.report, (field.key for field in BY_BLOCK[block_of(key)]))})
-        self.next_for_attention()
+        else:
+            self.guide.keep_block()
 
     def take_other(self) -> None:
         self._settle_as_shown()
@@ -252,6 +275,8 @@ class FormScreen(Page):
         editor, is_narrative = cursor.editor, cursor.field.kind is NARRATIVE
         step = -1 if key in ("up", "left") else 1
         at_edge = not editor.replacing and (editor.cursor == 0 if key == "left" else editor.at_end)
+        if key == "paste" or self.message_style != "warning":
+            self.say("")  # a warning is about what was typed before, and whoever types ahead has yet to see it
         if key == "paste":
             self.paster.paste(character)
         elif cursor.key == ACTIVE and self._tick_box(key, character):
@@ -262,8 +287,7 @@ class FormScreen(Page):
         elif key in ("up", "down"):
             if not self.typing.move_rows(step):
                 self.say("")
-                self.settle()
-                self.go(cursor.walk.vertical(cursor.key, step))
+                self._go_up_or_down(step)
         elif cursor.field.kind is VERSION:
             self._choose(key, character)
         elif key == "right" and (offer := self._offer()):
@@ -286,6 +310,13 @@ class FormScreen(Page):
 
     # Drawing
 
+    def _update_key_line(self) -> str:
+        if self.cursor.key in SIGNERS:
+            return "Tab next  ^N next to update  ^K same people  ^R review  F1 help  ^Q quit"
+        if forecasts_in_final(self.report):
+            return "^N next to update  ^K keep  F7 clear forecasts  ^R review  F1 help  ^Q quit"
+        return "^N next to update  ^K keep  F8 keep all  ^G go to  ^R review  F1 help  ^Q quit"
+
     def key_line(self) -> str:
         if self.editing.other_values(self.cursor.key):
             return "^K keep this value  ^T take the other  Tab next  F1 help  ^Q quit"
@@ -294,7 +325,7 @@ class FormScreen(Page):
         if section_of(self.cursor.key) == "Resources":
             return "Tab next  F3 add kind  ^E rows, columns, CSV  ^R review  F1 help  ^Q quit"
         if self.editing.previous and not self.report.revision:
-            return "Tab next  ^N next to update  ^K keep  ^G go to  ^R review  F1 help  ^Q quit"
+            return self._update_key_line()
         return "Tab next  PgDn section  ^G go to block  ^R review  ^O options  F1 help  ^Q quit"
 
     def body(self, width: int, height: int) -> list[Row]:

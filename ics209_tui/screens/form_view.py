@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from ..form.checks import conflict
-from ..form.fields import SECTIONS, block_of
+from ..form.fields import SECTIONS, block_of, name_numbers
 from ..form.findings import count_findings
+from ..form.guide import FORECAST_BLOCKS, SIGNERS, forecasts_in_final, signers_from
 from ..form.help import hint
 from ..form.navigation import section_of
 from ..form.rolling import carried_keys
-from ..form.values import NARRATIVE, shorten, squeeze
+from ..form.values import VERSION, shorten, squeeze
 from ..widgets.canvas import Row, clipped, paragraph, width_of
 from ..widgets.fields import mark_style
 from .base import title_row
@@ -28,6 +29,7 @@ class FormView:
         self.cursor, self.sections = cursor, sections
         self.editing, self.report = cursor.editing, cursor.report
         self.top = 0
+        self.fields_in_view: frozenset[str] = frozenset()  # those that were shown whole when last laid out
         self.just_left = ""  # that field's finding stays in view for one more
 
     def _title(self, width: int) -> Row:
@@ -86,6 +88,9 @@ class FormView:
         form_width, room = form_width_in(width), height - 2
         blocks = list(self.sections.blocks(form_width, width, room))
         rows = self._window(blocks, room)
+        in_view = set(rows)
+        laid_out = self.sections.field_rows.items()
+        self.fields_in_view = frozenset(key for key, its_rows in laid_out if in_view.issuperset(its_rows))
         more = any(row.spans for row in [row for block in blocks for row in block][self.top + room :])
         rows = [row if row.spans else Row() for row in rows[:room]] + [Row() for _ in range(room - len(rows))]
         y = next((y for y, row in enumerate(rows) if row.cursor is not None), 0)
@@ -99,6 +104,15 @@ class FormView:
         notes = [*self._notes(width, offer, tip), Row()]
         notes[1].ending_at(width - 1, "(more below)" * more, "quiet")
         return [self._title(width), self._section_bar(width), *rows, *notes]
+
+    def _proposal(self) -> str:
+        """What one key would do here, where that is worth saying."""
+        field, previous = self.cursor.field, self.editing.previous
+        if field.key in SIGNERS and previous and (taken := signers_from(previous, self.report)):
+            return f"^K takes from the last report: {', '.join(map(squeeze, taken.values()))}"
+        if (field.kind is VERSION or field.block in FORECAST_BLOCKS) and (keys := forecasts_in_final(self.report)):
+            return f"This is a Final, and still looks ahead. F7 clears {name_numbers(set(map(block_of, keys)))}."
+        return ""
 
     def _notes(self, width: int, offer: str, tip: str) -> list[Row]:
         """Under the form, the most pressing first: findings, and what did not fit beside the cursor."""
@@ -114,10 +128,12 @@ class FormView:
         if finding:
             mark = "!" if finding.is_error else "?"
             rows += paragraph(f"{mark} {finding.message}", width, mark_style(mark))
+        if proposal := self._proposal():
+            rows += paragraph(proposal, width, "strong")
         in_table = cursor.walk.grid(cursor.key) or 48 <= cursor.field.block <= 50
         text = squeeze(cursor.editor.text)
         if in_table and not cursor.typed_at and width_of(text) > 11:
             rows.append(Row(" ").add(clipped(text, width - 2)))
-        if (was := self.sections.was(cursor.key)) and (in_table or cursor.field.kind is NARRATIVE):
+        if in_table and (was := self.sections.last_in_cell(cursor.key)):
             rows.append(Row(" ").add(clipped(f"Last report: {was}", width - 2), "quiet"))
         return [*rows, Row(" ").add(tip, "quiet")]

@@ -8,17 +8,20 @@ from __future__ import annotations
 import json
 import os
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..form.errors import Ics209Error
 from ..form.identity import INCIDENT_ID
 from ..form.report import Report
-from ..form.rolling import next_report
+from ..form.rolling import USUAL_PERIOD, is_initial, next_report, period_end
+from ..form.times import MOMENT, moment_reading
 from ..form.totals import personnel_total
 from ..form.values import squeeze
+from ..form.zones import ZONE
 from ..version import __version__
 from .draft_file import load
 from .files import why, write_atomic
@@ -26,6 +29,7 @@ from .incidents import DRAFT, Incident, alteration, filed_in
 
 TREND_LENGTH = 8
 _CACHE = ".board-cache.json"
+_CACHE_KEY = f"{__version__}/2"  # the number goes up when a summary is worked out differently
 
 
 class Summary(NamedTuple):
@@ -47,13 +51,46 @@ class Summary(NamedTuple):
     incomplete: bool = False
     trend: Sequence[float] = ()
     damage: str = ""
+    # Where the next report follows an Initial, its due time goes by each user's own setting, which is not cached.
+    initial_end: str = ""
+    zone: str = ""
 
 
 def _due(draft: Report | None, last: Report | None) -> tuple[str, float | None]:
-    """A report is due when its period ends, and the next period is taken to be as long as the last."""
+    """A report is due when its period ends. With no draft, that is the period that `next` would propose."""
     coming = draft if draft and not draft.revision else next_report(last) if last and not last.is_final else None
     moment = coming.value("incident.period_to") if coming else None
     return (coming.spelled("incident.period_to"), moment.timestamp()) if coming and moment else ("", None)
+
+
+def _initial_end(draft: Report | None, last: Report | None) -> str:
+    """When the Initial's period ended, if the due time is counted from that."""
+    if (draft and not draft.revision) or not last or last.is_final or not is_initial(last):
+        return ""
+    return last.read("incident.period_to").stored
+
+
+def _due_after_initial(row: Summary, period: timedelta) -> Summary:
+    end = MOMENT.read(row.initial_end).value
+    if end is None:
+        return row
+    due = moment_reading(period_end(end, period, ZONE.read(row.zone).value))
+    return row._replace(due=due.spelled, due_at=due.value.timestamp())
+
+
+def _cached_summary(row: list[Any]) -> Summary:
+    """Raises TypeError if the cache holds anything that we would not have written."""
+    summary = Summary(*row)
+    for name, value in summary._asdict().items():
+        if name in ("year", "due_at"):
+            fits = value is None or isinstance(value, int | float)
+        elif name == "trend":
+            fits = all(isinstance(number, int | float) for number in value)
+        else:
+            fits = type(value) is type(Summary._field_defaults.get(name, ""))
+        if not fits:
+            raise TypeError(name)
+    return summary
 
 
 def summarise(incident: Incident, *, thorough: bool) -> Summary | None:
@@ -113,6 +150,8 @@ def summarise(incident: Incident, *, thorough: bool) -> Summary | None:
         report["record.incomplete"] == "true",
         tuple(float(number) for number in trend if number is not None),
         " ".join(damage),
+        initial_end=_initial_end(draft, last),
+        zone=last["incident.zone"] if last else "",
     )
 
 
@@ -129,13 +168,14 @@ class Index:
         self._root = root
         self._entries: dict[str, list[Any]] | None = None  # id: [signature, changed, thorough, summary]
         self._dirty = False
+        self.usual_period: Callable[[], timedelta] = lambda: USUAL_PERIOD
 
     def _load(self) -> dict[str, list[Any]]:
         if self._entries is None:
             try:
-                cache = json.loads((self._root / _CACHE).read_bytes())[__version__]
+                cache = json.loads((self._root / _CACHE).read_bytes())[_CACHE_KEY]
                 self._entries = {
-                    name: [int(signature), int(changed), thorough, Summary(*row)]
+                    name: [int(signature), int(changed), thorough, _cached_summary(row)]
                     for name, (signature, changed, thorough, row) in cache.items()
                 }
             except (OSError, ValueError, TypeError, LookupError, AttributeError, RecursionError):
@@ -144,7 +184,14 @@ class Index:
 
     def summaries(self) -> list[Summary]:
         """What is known so far, the most lately changed first."""
-        return [entry[3] for entry in sorted(self._load().values(), key=lambda entry: -entry[1])]
+        rows: list[Summary] = [entry[3] for entry in sorted(self._load().values(), key=lambda entry: -entry[1])]
+        period = USUAL_PERIOD
+        if any(row.initial_end for row in rows):
+            with suppress(Ics209Error):  # a wrong setting is named when the next report is started
+                period = self.usual_period()
+        if period == USUAL_PERIOD:
+            return rows
+        return [_due_after_initial(row, period) for row in rows]
 
     def refresh(self, *, thorough: bool = True) -> Iterator[bool]:
         """Brings the index up to date in small steps, so that a screen can stay live. True: something changed."""
@@ -175,7 +222,7 @@ class Index:
         if self._dirty and self._root.is_dir():
             self._dirty = False
             with suppress(OSError):  # a read-only folder just stays slower
-                write_atomic(self._root / _CACHE, json.dumps({__version__: entries}).encode(), sync=False)
+                write_atomic(self._root / _CACHE, json.dumps({_CACHE_KEY: entries}).encode(), sync=False)
 
     def _update(self, incident: Incident, signature: int, changed: int, thorough: bool) -> None:
         try:

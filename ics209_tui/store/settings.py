@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
+import re
+from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from ..form.errors import Ics209Error
 from ..form.fields import EDITION
 from ..form.identity import digest
+from ..form.rolling import USUAL_PERIOD
 from ..form.tables import normal_key
 from ..form.values import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
 from ..form.zones import ZONE
@@ -22,6 +25,17 @@ def _port(text: str, _: Context) -> Reading:
     if not (text.isascii() and text.isdigit() and 0 < int(text) < 65536):
         raise Unreadable("is not a port. Enter a number like 587.")
     return Reading(int(text), text, text)
+
+
+_MOST_PERIOD_HOURS = 31 * 24
+
+
+def _hours(text: str, _: Context) -> Reading:
+    match = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,2})?) ?(?:h|hrs?|hours?)?", text, re.I)
+    if not match or not 0.25 <= float(match[1]) <= _MOST_PERIOD_HOURS:
+        raise Unreadable(f"is not a number of hours from 0.25 to {_MOST_PERIOD_HOURS}. Enter one like 12.")
+    hours = float(match[1])
+    return Reading(hours, f"{hours:g}", f"{hours:g}")
 
 
 class Setting(NamedTuple):
@@ -38,6 +52,7 @@ SETTINGS = (
     Setting("zone", "Time zone", "For new incidents, e.g. US/Pacific", ZONE, True),
     Setting("edition", "Edition", "fema, ism or indiana", EDITION, True),
     Setting("recipient", "Usual recipient", "Fills block 15", personal=True),
+    Setting("period_hours", "Hours in a period", "After an Initial. Blank: 24", Kind("hours", _hours), personal=True),
     Setting("email_to", "Email to", "The address offered when you send", personal=True),
     Setting("winlink_to", "Winlink to", "The call sign offered when you send", personal=True),
     Setting("email_from", "Email from", "Your own address"),
@@ -112,6 +127,11 @@ class Settings:
             make_folder(self.path.parent)
             write_atomic(self.path, document.as_string().encode())
         self._values[key] = reading.stored
+
+    def usual_period(self) -> timedelta:
+        """How long the period after an Initial is taken to be."""
+        hours = self["period_hours"]
+        return timedelta(hours=float(hours)) if hours else USUAL_PERIOD
 
     def proposed_zone(self) -> str:
         if self["zone"]:

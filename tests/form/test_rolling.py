@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 
 from ics209_tui.form.fields import BY_BLOCK
@@ -12,6 +14,14 @@ def test_the_next_report_is_the_next_update_with_a_period_as_long():
     incident = to_tables(next_report(flood({"incident.version": "final"})))["incident"]
     assert (incident["version"], incident["report_number"]) == ("update", 3)
     assert (incident["period_from"], incident["period_to"]) == ("2026-04-03 06:00 EDT", "2026-04-03 18:00 EDT")
+
+
+@pytest.mark.parametrize("version", ["initial", "initial+final"])
+@pytest.mark.parametrize("start", ["2026-04-03 03:15 EDT", "2026-04-03 06:00 EDT", ""])
+def test_an_initials_length_sets_no_pattern(version, start):
+    initial = flood({"incident.version": version, "incident.period_from": start})
+    assert next_report(initial)["incident.period_to"] == "2026-04-04 06:00 EDT"
+    assert next_report(initial, timedelta(hours=8))["incident.period_to"] == "2026-04-03 14:00 EDT"
 
 
 def test_it_clears_the_signers_the_events_and_this_period_and_keeps_the_rest():

@@ -102,6 +102,21 @@ async def test_a_field_is_judged_when_it_is_left_and_never_traps_the_cursor(work
         assert "1 error" in console.lines[0]
 
 
+@pytest.mark.parametrize("field", ["22", "22 longitude"])
+async def test_a_whole_position_fills_both_fields_and_is_undone_as_one(workspace, field):
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(field) + "41.6820, -85.9767<tab>")
+        assert [console.on_disk[f"location.{half}"] for half in ("latitude", "longitude")] == ["41.6820", "-85.9767"]
+        await console.type("<c-z>")
+        assert [console.on_disk[f"location.{half}"] for half in ("latitude", "longitude")] == ["39.2014 N", "85.9214 W"]
+
+
+async def test_a_bare_time_ends_the_period_after_its_start(workspace):
+    async with blank_form(workspace) as console:
+        await console.type(goto(11) + "12/21/26 1800<tab>0600<tab>")
+        assert console.report["incident.period_to"] == "2026-12-22 06:00 UTC"
+
+
 async def test_a_finding_stays_in_view_after_a_jump_to_another_section(workspace):
     async with form_of(workspace, flood()) as console:
         await console.type(goto(45) + "x" + goto(1))

@@ -1,5 +1,7 @@
 """The flood example, as a person would type it into a blank form."""
 
+from tests.support.keys import each_key
+
 _FIELDS = [
     *("Mill Creek Flood", "001084", "u", "2", "A. Example - County EMA, B. Sample - City FD", "Unif<right>"),
     *("4/2/26 0340", "America/Indi<right>", "14 sq mi est", "", "35", "Flood", "Type 3", "4/2 1800", "+12h"),
@@ -35,3 +37,38 @@ _FIELDS = [
     "Red Cross, county amateur radio team",
 ]
 FLOOD_KEYS = "<tab>".join(_FIELDS) + "<c-o>x<c-o>l31, 33<enter>"
+
+# The flood's next report, from the board to submitted, with every other carried block confirmed.
+UPDATE_VALUES = {
+    "size": "14.5 sq mi",
+    "percent": "50",
+    "events": "The creek is falling.",
+    "injured": "2",
+    "evacuated": "40",
+    "weather": "Dry.",
+    "needs": "2 teams",
+    "actions": "Pump out.",
+    "cost": "240k",
+    "engines": "9/36",
+    "signature": "A. Example",
+}
+UPDATE_BY_BLOCK = (
+    "<c-n>{size}<c-n>{percent}<c-n><c-n><c-k><c-k>{events}<c-n><c-k><c-k><c-n>"
+    "{injured}<down><down><down>{evacuated}<c-n><c-n><c-k><c-k>{weather}<c-n><c-k><c-k><c-k>"
+    "{needs}<c-k><c-k>{actions}<c-n>{cost}<c-n><c-k><tab>{engines}<c-n><c-k>s{signature}<enter>"
+)
+UPDATE_BY_SCREEN = (
+    "<c-n>{size}<c-n>{percent}<f8><c-k><c-k>{events}<f8>"
+    "{injured}<down><down><down>{evacuated}<c-n><c-n><c-k><c-k>{weather}<c-n><f8>"
+    "{needs}<c-k><c-k>{actions}<c-n>{cost}<f8><tab>{engines}<f8>s{signature}<enter>"
+)
+# The same report in release 1.0.0, for the record in docs/measurements.md.
+UPDATE_IN_1_0_0 = (
+    "<c-n>{size}<c-n>{percent}<pgdn><right><tab><right><c-n><right><c-n><right><c-n><c-k>{events}<c-n><c-k><c-k>"
+    "<pgup><pgdn><down>{injured}<down><down><down>{evacuated}<pgdn><c-k><c-k><c-u>{weather}<c-n><c-k><c-k><c-k>"
+    "<c-u>{needs}<c-k><c-k><c-u>{actions}<c-n>{cost}<c-n><c-k><tab><tab>{engines}<c-n><c-k>s{signature}<enter>"
+)
+
+
+def keys_beyond_values(script):
+    return len(each_key(script.format(**dict.fromkeys(UPDATE_VALUES, ""))))
