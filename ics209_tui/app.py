@@ -20,6 +20,8 @@ from .screens.form import FormScreen
 from .store.draft_file import dump
 from .store.files import writing
 from .terminal.driver import HungUp, SlowLinkDriver
+from .terminal.sequences import PASTE, Doubt, Key, key_of, plain_key
+from .terminal.unmarked_paste import MESSAGE, UnmarkedPaste
 from .widgets.dialogs import Prompt
 
 
@@ -40,6 +42,8 @@ class Ics209App(App[None]):
         self.parting_words: list[str] = []
         self.failure: Exception | None = None
         self._greeting = message
+        self._unmarked = UnmarkedPaste()
+        self._escape_closed = False  # whether the last Esc had something to close
         self._leaving = self._draw_is_due = False
 
     async def on_mount(self) -> None:
@@ -107,23 +111,80 @@ class Ics209App(App[None]):
         if isinstance(event, events.Key):
             character = event.character or ""
             key = "ctrl+space" if event.key == "ctrl+@" else event.key  # as Textual's own driver names it
-            self.press(key, character if character >= " " and character != "\x7f" else "")
+            self._take(Key(key, character if character >= " " and character != "\x7f" else ""))
         elif isinstance(event, events.Paste):
-            self.press("paste", event.text)
+            self._take(Key(PASTE, event.text))
         else:
             await super().on_event(event)
             return
         await self._show_pages()
 
+    def _take(self, key: Key) -> None:
+        if self._leaving:
+            return
+        was_unannounced = self._unmarked.is_unannounced
+        self._press_all(self._unmarked.feed(key, self.pages[-1].typed_line()))
+        if self._unmarked.is_unannounced and not was_unannounced and not isinstance(self._driver, SlowLinkDriver):
+            self.call_later(self._stop_watching)  # with no slow link, a paste is all in the queue by now
+
+    async def _stop_watching(self) -> None:
+        if self._unmarked.is_unannounced:
+            self._press_all(self._unmarked.flush())
+            await self._show_pages()
+
+    async def _end_pause(self) -> None:
+        if keys := self._unmarked.tick():
+            self._press_all(keys)
+            await self._show_pages()
+
+    def _press_all(self, keys: list[Key]) -> None:
+        for key in keys:
+            self.press(*key)
+        for page in self.pages:
+            page.is_taking_paste = self._unmarked.is_taking
+
+    def _escape_closes(self) -> bool:
+        page = self.pages[-1]
+        return page.escape_closes() and (bool(page.dialog) or not isinstance(page, FormScreen))
+
+    def _press_doubtful(self, doubt: Doubt, sequence: str) -> None:
+        """Where Esc closes something, what follows it is typing. Elsewhere the two are one key."""
+        page, key = self.pages[-1], key_of(sequence)
+        is_wanted = key is not None and (doubt is Doubt.ALONE or sequence == "\t") and page.has_use_for(key.name)
+        is_typing = self._escape_closed if doubt is Doubt.LATE else self._escape_closes() and not is_wanted
+        if is_typing:
+            if doubt is not Doubt.LATE:
+                self.press("escape", "")
+            for typed in filter(None, map(plain_key, sequence)):
+                self.press(*typed)
+        elif key:
+            self.press(*key)
+        elif len(sequence) == 1 and sequence.isalnum():  # it may have been meant as a value's first character
+            page.say(f'"{sequence}" came with Alt or Esc, so it was not typed.', "warning")
+
+    def _receive_message(self, text: str) -> None:
+        try:
+            self.go_to_board()
+        except Ics209Error as error:
+            self.pages[-1].say(str(error), "error")
+        else:
+            self.pages[0].handle(PASTE, text)
+
     def press(self, key: str, character: str) -> None:
         if self._leaving:
             return
         page = self.pages[-1]
-        if key in ("ctrl+q", "f10"):
+        if key == "escape":
+            self._escape_closed = self._escape_closes()
+        if doubtful := Doubt.of(key):
+            self._press_doubtful(*doubtful)
+        elif key == MESSAGE:
+            self._receive_message(character)
+        elif key in ("ctrl+q", "f10"):
             self._quit(page)
         elif key == "ctrl+l":
             if isinstance(self._driver, SlowLinkDriver):
-                self._driver.redraw()
+                self._driver.mend()
             self.refresh(layout=True)
         elif key == "ctrl+s" and self.editing:
             self._save_now(page, self.editing)
@@ -178,6 +239,8 @@ class Ics209App(App[None]):
     def _tick(self) -> None:
         if self._leaving:
             return
+        if self._unmarked.is_taking or self._unmarked.is_unannounced:
+            self.call_later(self._end_pause)  # behind any keys that are waiting
         done = [errand for errand in self.errands if errand(self.pages[-1])]
         self.errands = [errand for errand in self.errands if errand not in done]
         if self._pump() | self.pages[-1].tick() | bool(done):
@@ -219,6 +282,7 @@ class Ics209App(App[None]):
         self.exit()
 
     def on_hung_up(self, _: HungUp) -> None:
+        self._press_all(self._unmarked.flush())
         self.finish()  # a half-typed field stays as it was typed
         self.exit()
 

@@ -11,13 +11,14 @@ from ..desk.editing import Editing
 from ..desk.workspace import Workspace
 from ..form.errors import Ics209Error
 from ..widgets.canvas import Canvas, Row, clipped, paragraph
-from ..widgets.dialogs import Dialog
+from ..widgets.dialogs import Dialog, Prompt
 
 if TYPE_CHECKING:
     from textual.app import ComposeResult
     from textual.geometry import Size
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
+_PASTING_KEYS = "Taking a paste. ^P or a pause ends it"
 Action = Callable[[], object]
 
 
@@ -49,6 +50,7 @@ class Page(Screen[None]):
         self.host, self.workspace = host, host.workspace
         self.dialog: Dialog | None = None
         self.message, self.message_style = "", ""
+        self.is_taking_paste = False
         self._canvas = Canvas(draws_cursor=not host.has_cursor)
 
     def compose(self) -> ComposeResult:
@@ -87,8 +89,24 @@ class Page(Screen[None]):
     def settle(self) -> None:
         """The user is leaving: finish what is half done."""
 
+    def escape_closes(self) -> bool:
+        """Whether Esc has something to close or clear, so that letters right after it are typing."""
+        return bool(self.dialog) or "escape" in self.actions()
+
+    def has_use_for(self, key: str) -> bool:
+        """Whether a key whose bytes could also be Esc and another key is the likelier of the two here."""
+        if isinstance(self.dialog, Prompt):
+            return key in ("ctrl+left", "ctrl+right") and bool(self.dialog.editor.text)
+        return not self.dialog and key in self.actions()
+
+    def typed_line(self) -> str | None:
+        """On a screen that receives pasted messages, the line typed so far, which may be a message's first."""
+        return None
+
     def handle(self, key: str, character: str) -> None:
         try:
+            if key == "paste" or self.message_style in ("error", "strong"):
+                self.say("")  # it was about the action before; a warning or a hint stays while the user types
             if self.dialog:
                 if then := self.dialog.press(key, character):
                     self.dialog = None
@@ -117,6 +135,8 @@ class Page(Screen[None]):
         elif editing and editing.draft.notice:
             foot = paragraph(editing.draft.notice, width, "error")[:2] + foot
         keys = (self.dialog.keys if self.dialog else self.key_line()).split("\n")
+        if self.is_taking_paste:
+            keys = [_PASTING_KEYS, *[""] * (len(keys) - 1)]
         room = height - len(foot) - len(keys)
         rows = (self.body(width, room) + [Row() for _ in range(room)])[:room] + foot
         if self.dialog:

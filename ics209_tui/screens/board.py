@@ -84,7 +84,18 @@ class BoardScreen(Page):
     def handle(self, key: str, character: str) -> None:
         if not self._named and key not in ("f1", "f2", "ctrl+o", "f4", "ctrl+t"):
             self.reload()  # a key must mean the same however early it is typed
+        if key == "paste" and _has_lines(character):
+            self.dialog = None  # a prompt would make one line of it
         super().handle(key, character)
+
+    def escape_closes(self) -> bool:
+        return bool(self.dialog or self.filter.text)
+
+    def has_use_for(self, key: str) -> bool:
+        return super().has_use_for(key) or (not self.dialog and key in ("ctrl+left", "ctrl+right"))
+
+    def typed_line(self) -> str:
+        return self.dialog.editor.text if isinstance(self.dialog, Prompt) else self.filter.text
 
     def shown(self) -> list[Summary]:
         rows = self._all
@@ -110,7 +121,7 @@ class BoardScreen(Page):
             "ctrl+d": self.discard,
             "ctrl+z": self.bring_back,
             "ctrl+v": partial(self.ask, Prompt("Paste a message, or name a file that holds one:", self._receive_typed)),
-            "escape": partial(self.filter.press, "ctrl+u"),
+            "escape": self._clear_filter,
             "f1": partial(show_keys, self.host, "The board"),
             **dict.fromkeys(
                 ("f2", "ctrl+o"), lambda: self.host.edit(Editing(self.workspace, *self.workspace.new_incident()))
@@ -121,12 +132,15 @@ class BoardScreen(Page):
 
     def press(self, key: str, character: str) -> None:
         self.say("")
-        if key == "paste" and ("\n" in character.strip() or len(character) > 60 or "209:" in character):
+        if key == "paste" and _is_for_receiving(character):
             self.receive(character.encode(errors="replace"))
         elif key in MOVES and (rows := self.shown()):
             self._chosen = rows[stepped(self._place(rows), key, len(rows), self.host.size.height - 6)].id
         else:
             self.filter.press(key, character.strip("\r\n"))
+
+    def _clear_filter(self) -> None:
+        self.filter = Editor()
 
     def resume(self) -> None:
         incident = self._incident()
@@ -245,6 +259,15 @@ class BoardScreen(Page):
         span = self._window.around(place, len(rows), height - 3)
         listed = self._table(rows[span.start : span.stop], place - span.start, width)
         return [title, finder, *listed, *([] if rows else [Row("  Nothing fits the filter. Esc clears it.")])]
+
+
+def _has_lines(pasted: str) -> bool:
+    return len(pasted.strip().splitlines()) > 1
+
+
+def _is_for_receiving(pasted: str) -> bool:
+    """Anything else is a name for the filter."""
+    return _has_lines(pasted) or len(pasted) > 60 or "209:" in pasted or "209/" in pasted
 
 
 def _state(row: Summary) -> str:

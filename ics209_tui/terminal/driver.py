@@ -25,6 +25,8 @@ from .painter import Abilities, Painter
 from .sequences import ANSWER, PASTE, Key
 
 _FRAME_END = re.compile(r"\x1b\[\d+;\d+H\Z")
+# Pastes marked, which a terminal that cannot do it ignores; no wrapping; arrows and keypad not in application mode.
+_MODES = b"\x1b[?2004h\x1b[?7l\x1b[?1l\x1b>"
 
 
 class HungUp(Message):
@@ -63,11 +65,11 @@ class SlowLinkDriver(Driver):
 
     @property
     def _entering(self) -> bytes:
-        return b"\x1b[?1049h\x1b[?2004h" * self._abilities.modern + b"\x1b[?7l"
+        return (b"\x1b[?1049h" if self._abilities.modern else b"") + _MODES
 
     @property
     def _leaving(self) -> bytes:
-        return b"\x1b[m\x1b[H\x1b[J\x1b[?7h" + b"\x1b[?2004l\x1b[?1049l" * self._abilities.modern
+        return b"\x1b[m\x1b[H\x1b[J\x1b[?7h\x1b[?2004l" + (b"\x1b[?1049l" if self._abilities.modern else b"")
 
     def start_application_mode(self) -> None:
         self._loop.add_signal_handler(signal.SIGWINCH, self.redraw)
@@ -83,6 +85,7 @@ class SlowLinkDriver(Driver):
         if self._expiry:
             self._expiry.cancel()
         self._deliver(self._decoder.feed(data) if data else self._decoder.expire())
+        self._decoder.answer_is_due = self._pacer.answers and bool(self._pacer.in_flight)
         if data is None:
             self._app.post_message(HungUp())
         elif patience := self._decoder.patience:
@@ -106,6 +109,12 @@ class SlowLinkDriver(Driver):
             self._size, self._painter = size, Painter(*size, self._abilities)
         self._painter.forget()
         self._app.post_message(events.Resize(size, size))
+
+    def mend(self) -> None:
+        """A terminal that was reset, or garbled, has lost its modes too."""
+        if not self._on_plain_screen:
+            self._send(_MODES)
+        self.redraw()
 
     def write(self, data: str) -> None:
         if _FRAME_END.search(data):
@@ -185,7 +194,8 @@ class SlowLinkDriver(Driver):
         owed, heard = len(self._pacer.in_flight), threading.Semaphore(0)
 
         def count(data: bytes | None) -> None:
-            for _ in range(owed if data is None else data.count(b"0n")):
+            answers = owed if data is None else sum(key.name == ANSWER for key in self._decoder.feed(data))
+            for _ in range(answers):
                 heard.release()
 
         self._line.listen(count)

@@ -1,90 +1,171 @@
-"""Bytes into keys. Unlike Textual's parser, it never makes text of a key that a slow link has split."""
+"""Bytes into keys. No escape sequence becomes text, whether it is known or not, and however a slow link splits it.
+
+Some bytes are both a sequence and Esc followed by typing: `ESC O a` is Ctrl+Up in rxvt, and the start of "Oak".
+Those are passed on as doubtful, since only the screen knows whether Esc has anything to close.
+"""
 
 from __future__ import annotations
 
 import codecs
-import re
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 
 from ..store.files import LENIENT, MOST_BYTES
-from .sequences import PASTE, Key, key_of
+from . import grammar
+from .sequences import PASTE, Doubt, Key, key_of, plain_key
 
 _ESCAPE = "\x1b"
-_PASTE_START, _PASTE_END = "\x1b[200~", "\x1b[201~"
-_SEQUENCE = re.compile(r"\x1b(?:\[\[[A-E]|\[[0-9;?<>=]{0,30}[$@-Z\\-~]|O[0-9]?[A-DFHMP-Sa-dj-y]|\t)")
-_BEGINNING = re.compile(r"\x1b(?:\[\[?|\[[0-9;?<>=]{0,30}|O[0-9]?)?")
-_LATE_TAIL = re.compile(r"\[(?:[A-DFHZ]|0n|[0-9]{1,3}~|\[[A-E])|O[A-DFHP-S]$")
-_CONTROLS = {
-    "\0": "ctrl+space",
-    "\t": "tab",
-    "\r": "enter",
-    "\n": "enter",
-    "\x7f": "backspace",
-    "\x08": "backspace",
-    _ESCAPE: "escape",
-}
+_PASTE_START, _PASTE_END = "[200~", "\x1b[201~"
+_LONGEST_HELD = 4096
+
+# In seconds
+_TOGETHER = 0.25  # what follows an ESC later than this is likely to be another key
+_ESCAPE_PATIENCE = 0.5
+_CHARACTER_PATIENCE = 0.5
+_SEQUENCE_PATIENCE = 1.5
+_STRING_PATIENCE = 10.0
 
 
 class KeyDecoder:
-    def __init__(self) -> None:
+    def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
+        self.answer_is_due = False  # if so, a lone ESC may well be its start
+        self._clock = clock
         self._bytes = codecs.getincrementaldecoder("utf-8")(LENIENT)
-        self._pending = ""
-        self._pasted: str | None = None
         self._after_return = False
-        self._gave_up_escape = False
+        self._pasted: str | None = None
+        self._paste_tail = ""  # what may be the start of the paste's end
+        self._held: str | None = None  # all that has come since an ESC that is not yet explained
+        self._escape_at = 0.0
+        self._escape_given = False  # that ESC has been passed on as the Esc key
+        self._late = False  # there was a pause after it
 
     @property
     def patience(self) -> float | None:
         """How long to wait for the rest of a key before calling `expire`; None if there is no need."""
         if self._pasted is not None:
-            return 10
-        return 0.25 if self._pending == _ESCAPE else 0.5 if self._bytes.getstate()[0] else None
+            return _STRING_PATIENCE
+        if self._bytes.getstate()[0]:
+            return _CHARACTER_PATIENCE
+        if self._held == "" and not self._escape_given:
+            return _SEQUENCE_PATIENCE if self.answer_is_due else _ESCAPE_PATIENCE
+        if not self._held or self._waits_for_ever:
+            return None
+        return _STRING_PATIENCE if grammar.REPLY.match(self._held) else _SEQUENCE_PATIENCE
+
+    @property
+    def _waits_for_ever(self) -> bool:
+        held = self._held or ""
+        return held.startswith("[") and not (self._late and (held == "[" or " " in held))
 
     def expire(self) -> Iterator[Key]:
-        """Nothing more came: a lone ESC is the Escape key, and a lone high byte is Windows-1252."""
+        """Nothing more came: a lone ESC is the Esc key, and a lone high byte is Windows-1252."""
         yield from self._keys(self._bytes.decode(b"", final=True))
         if self._pasted:
             yield Key(PASTE, self._pasted)
             self._pasted = ""
         elif self._pasted is not None:  # its end was lost, and the keyboard must not stay dead
-            self._pasted = None
-        elif self._pending == _ESCAPE:
-            self._pending, self._gave_up_escape = "", True
-            yield Key("escape")
+            self._pasted, self._paste_tail = None, ""
+        elif self._held == "":
+            yield from self._give_escape()
+        elif self._held and not self._waits_for_ever:
+            held, self._held = self._held, None
+            keys, used = self._broken_off(held, 0)
+            yield from keys
+            yield from self._keys(held[used:])
 
     def feed(self, data: bytes) -> Iterator[Key]:
         text = self._bytes.decode(data)
-        if self._gave_up_escape and _LATE_TAIL.match(text):  # it was an arrow after all, held up on the link
-            text = _ESCAPE + text
-        self._gave_up_escape = False
+        if self._held == "" and text:
+            pause = self._clock() - self._escape_at
+            self._late = self._escape_given or pause > _TOGETHER
+            if self._escape_given and pause > _SEQUENCE_PATIENCE and len(text) == 1 and text != "[":
+                self._held = None
         return self._keys(text)
 
     def _keys(self, text: str) -> Iterator[Key]:
-        text, self._pending, at = self._pending + text, "", 0
+        earlier = self._held or ""
+        text, self._paste_tail, at = self._paste_tail + earlier + text, "", 0
         while at < len(text):
             if self._pasted is not None:
-                end = text.find(_PASTE_END, at)
-                if end < 0:
-                    held = next((n for n in range(5, 0, -1) if text.endswith(_PASTE_END[:n], at)), 0)
-                    self._pasted = (self._pasted + text[at : len(text) - held])[: MOST_BYTES + 1]
-                    self._pending = text[len(text) - held :]
-                    return
-                yield Key(PASTE, self._pasted + text[at:end])
-                self._pasted, at = None, end + len(_PASTE_END)
-                continue
-            character, sequence = text[at], _SEQUENCE.match(text, at)
-            if not sequence and _BEGINNING.fullmatch(text, at):
-                self._pending = text[at:]
-                return
-            at = sequence.end() if sequence else at + 1
-            is_second_half, self._after_return = self._after_return and character == "\n", character == "\r"
-            if sequence and sequence[0] == _PASTE_START:
-                self._pasted = ""
-            elif sequence:
-                yield from filter(None, [key_of(sequence[0][1:])])
-            elif character in _CONTROLS:
-                yield from [] if is_second_half else [Key(_CONTROLS[character])]
-            elif "\x01" <= character <= "\x1a":
-                yield Key(f"ctrl+{chr(ord(character) + 96)}")
-            elif character >= " ":
-                yield Key(character, character)
+                keys, at = self._in_paste(text, at)
+            elif self._held is not None:
+                keys, at = self._after_escape(text, at, in_pieces=at < len(earlier))
+            else:
+                keys, at = self._character(text[at]), at + 1
+            yield from keys
+
+    def _character(self, character: str) -> list[Key]:
+        is_second_half = self._after_return and character == "\n"
+        self._after_return = character == "\r"
+        if character == _ESCAPE:
+            self._held, self._escape_at = "", self._clock()
+            self._escape_given = self._late = False
+            return []
+        key = plain_key(character)
+        return [key] if key and not is_second_half else []
+
+    def _in_paste(self, text: str, at: int) -> tuple[list[Key], int]:
+        pasted, end = self._pasted or "", text.find(_PASTE_END, at)
+        if end >= 0:
+            self._pasted = None
+            return [Key(PASTE, pasted + text[at:end])], end + len(_PASTE_END)
+        kept = next((size for size in range(len(_PASTE_END), 0, -1) if text.endswith(_PASTE_END[:size], at)), 0)
+        self._pasted = (pasted + text[at : len(text) - kept])[: MOST_BYTES + 1]
+        self._paste_tail = text[len(text) - kept :]
+        return [], len(text)
+
+    def _give_escape(self) -> list[Key]:
+        was_given, self._escape_given = self._escape_given, True
+        return [] if was_given else [Key("escape")]
+
+    def _after_escape(self, text: str, at: int, *, in_pieces: bool) -> tuple[list[Key], int]:
+        """The keys that an ESC and the text from `at` make, and where the next begins."""
+        self._held = None
+        if whole := grammar.WHOLE.match(text, at):
+            following = text[whole.end() : whole.end() + 1]
+            keys = self._sequence(whole[0], following, in_pieces=in_pieces)
+            return (self._give_escape(), at) if keys is None else (keys, whole.end())
+        begun = grammar.BEGUN.match(text, at)
+        if begun and begun.end() == len(text):
+            held = begun[0]
+            if grammar.REPLY.match(held) or held.startswith("["):
+                self._held = held if len(held) <= _LONGEST_HELD else held[:32] + held[-1]
+                return [], len(text)
+            could_be_more = not self._late or held.startswith("O") or grammar.BEFORE_REPLY.fullmatch(held)
+            if could_be_more and len(held) <= _LONGEST_HELD:
+                self._held = held
+                return [], len(text)
+        return self._broken_off(text, at)
+
+    def _sequence(self, sequence: str, following: str, *, in_pieces: bool) -> list[Key] | None:
+        """The keys for a whole sequence; None if it is typing that only looks like one."""
+        key = key_of(sequence)
+        known = [key] if key else []
+        if sequence == _PASTE_START:
+            self._pasted = ""
+            return []
+        if grammar.UNTYPABLE.fullmatch(sequence):
+            return known
+        is_csi = sequence.startswith("[")
+        is_common = bool(key) and sequence[-1].isupper()
+        runs_on = following.isprintable() and following != ""
+        if is_common and not self._late and (is_csi or not in_pieces):
+            return known
+        if self._late and runs_on and not (is_common and is_csi):
+            return None
+        looks_typed = sequence == "OK" or len(sequence) > 2 or (self._late and not is_csi and following != "")
+        if runs_on or looks_typed or (in_pieces and not (is_csi and key)):
+            return [(Doubt.LATE if self._escape_given else Doubt.JOINED).key(sequence)]
+        return known
+
+    def _broken_off(self, text: str, at: int) -> tuple[list[Key], int]:
+        """What follows the ESC is no whole sequence, and will not become one."""
+        first = text[at]
+        begun = grammar.BEGUN.match(text, at)
+        if begun and (grammar.REPLY.match(begun[0]) or (first == "[" and len(begun[0]) > 1 and not self._late)):
+            return [], begun.end()
+        can_follow_alt = first >= " " or first in "\t\b"
+        if self._escape_given or not can_follow_alt or (self._late and not key_of(first)):
+            return self._give_escape(), at
+        is_alone = not self._late and text[at + 1 : at + 2] < " "
+        return [(Doubt.ALONE if is_alone else Doubt.JOINED).key(first)], at + 1

@@ -18,7 +18,7 @@ _TOKEN = re.compile(r"\x1b\[([0-?]*)[ -/]*([@-~])|\x1b\].*?(?:\x07|\x1b\\)|([^\x
 class Abilities(NamedTuple):
     colour: bool = True
     unicode: bool = True
-    modern: bool = True  # it has a second screen, bracketed paste, and can insert a character
+    modern: bool = True  # it has a second screen, and can insert a character
 
     @classmethod
     def detect(cls) -> Abilities:

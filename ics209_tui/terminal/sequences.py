@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from enum import Enum
 from typing import NamedTuple
 
 PASTE, ANSWER = "paste", "answer"
@@ -13,6 +14,23 @@ class Key(NamedTuple):
     text: str = ""
 
 
+class Doubt(Enum):
+    """How bytes came that may be one key, or Esc and then typing. They are passed on under the value as a prefix."""
+
+    ALONE = "alone:"  # ESC and one character, as Alt sends them
+    JOINED = "joined:"  # ESC and what may be the start of a word
+    LATE = "late:"  # the same, but the ESC has been acted on already
+
+    def key(self, sequence: str) -> Key:
+        return Key(self.value + sequence)
+
+    @classmethod
+    def of(cls, name: str) -> tuple[Doubt, str] | None:
+        """The doubt that a key's name holds, and the bytes after the ESC."""
+        return next(((doubt, name.removeprefix(doubt.value)) for doubt in cls if name.startswith(doubt.value)), None)
+
+
+_CONTROLS = {"\0": "ctrl+space", "\t": "tab", "\r": "enter", "\n": "enter", "\x7f": "backspace", "\b": "backspace"}
 _ARROWS = {"A": "up", "B": "down", "C": "right", "D": "left"}
 _BY_LETTER = _ARROWS | {"H": "home", "F": "end", "P": "f1", "Q": "f2", "R": "f3", "S": "f4"}
 _BY_NUMBER = {1: "home", 3: "delete", 4: "end", 5: "pageup", 6: "pagedown", 7: "home", 8: "end"}
@@ -57,6 +75,14 @@ def _modified(name: str | None, modifiers: int) -> str | None:
 
 def _modifiers(parameter: str | None) -> int:
     return max(int(parameter or 1) - 1, 0)
+
+
+def plain_key(character: str) -> Key | None:
+    if character in _CONTROLS:
+        return Key(_CONTROLS[character])
+    if "\x01" <= character <= "\x1a":
+        return Key(f"ctrl+{chr(ord(character) + 96)}")
+    return Key(character, character) if character >= " " else None
 
 
 def key_of(sequence: str) -> Key | None:

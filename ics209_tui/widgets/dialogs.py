@@ -62,6 +62,8 @@ class Menu:
     def press(self, key: str, character: str) -> Callable[[], object] | None:
         if key in ("escape", "ctrl+c"):
             return _nothing
+        if key == "paste":
+            return None
         return next((option.then for option in self.options if option.letter == character.lower()), None)
 
     def draw(self, width: int) -> list[Row]:
