@@ -158,7 +158,7 @@ class BoardScreen(Page):
             )
             return
         located = self.workspace.start_next(self.workspace.latest(incident))
-        advice = "^N steps through what usually changes. ^K keeps a carried-over block as it is."
+        advice = "^N steps through what usually changes. ^K keeps a block as it is, and F8 all that is on screen."
         self.host.edit(Editing(self.workspace, located), advice)
 
     def review(self) -> None:

@@ -14,6 +14,7 @@ from tests.support.samples import AWKWARD, FLOOD
 KEYS = [
     *(f"<{name}>" for name in "tab tab tab s-tab enter enter bs del esc up down left right home end pgup pgdn".split()),
     *("<f1>", "<f2>", "<f3>", "<f4>", *(f"<c-{letter}>" for letter in "deegknnorstuvwyzz")),
+    *("<f5>", "<f7>", "<f8>", "<f9>", "<c-x>", "<c-c>", "<c-f>", "<s-left>", "<s-up>", "<c-space>"),
     *"abcdeflmnrstuxy 1",
     *("3/8", "now", "+5", "unk", "Dozer", "火", "12e", "<c-r>syyy<enter>", "<c-o>b", "<c-e>x", "<c-e>c", "<c-e>n"),
     *map(goto, (3, 6, 30, 31, 32, 34, 36, 48, 48, 49, 49, 50, 53)),
@@ -25,6 +26,8 @@ KEYS = [
 async def test_random_keys(workspace, seed, monkeypatch):
     monkeypatch.setattr("ics209_tui.screens.delivery.Delivery._start", lambda *_: None)  # nothing is really sent
     monkeypatch.setattr("ics209_tui.app.Ics209App.print_plain", lambda *_: None)
+    monkeypatch.delenv("VISUAL", raising=False)
+    monkeypatch.delenv("EDITOR", raising=False)
     rng = random.Random(seed)
     file_demo(workspace)
     submit(FLOOD)

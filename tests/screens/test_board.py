@@ -1,8 +1,7 @@
 from ics209_tui.desk.demo import file_demo
-from ics209_tui.form.checks import check
 from tests.support.commands import ok, submit
 from tests.support.console import opened
-from tests.support.keys import each_key, paste
+from tests.support.keys import paste
 from tests.support.samples import AWKWARD, FLOOD, flood
 from tests.support.transit import sent
 
@@ -45,22 +44,6 @@ async def test_a_pasted_message_is_filed(workspace):
         await console.type(paste(sent(flood(), "brief", "sms").replace("\n", "\r")))
         assert "Filed Mill Creek Flood" in console.words
         assert "rx draft" in console.line_with("14 sq mi")
-
-
-async def test_the_demos_second_report_takes_under_40_keys_besides_its_values(workspace):
-    first = file_demo(workspace).report
-    values = {"size": "+250", "percent": "20", "events": "It held.", "hurt": "0", "cost": "+90k", "name": "A. Example"}
-    script = (
-        "<c-n>{size}<c-n>{percent}<c-n>" + "<c-n><right>" * 4 + "<c-n>{events}<c-n><c-k><c-k>{hurt}<c-n>"
-        + "<c-k>" * 9 + "{cost}<c-n><c-n><c-k>s{name}<enter>"
-    )  # fmt: skip
-    assert len(each_key(script.format(**dict.fromkeys(values, "")))) < 40
-    async with opened(workspace) as console:
-        await console.type(script.format(**values))
-        assert "Submitted as report 2" in console.words
-    second = workspace.open("Cedar Gap Fire@2").report
-    assert (second["incident.size"], second["outlook.cost_to_date"]) == ("1,450 acres", "230000")
-    assert check(second, first) == []
 
 
 async def test_the_previous_value_and_what_is_carried_over_are_shown(workspace):

@@ -23,7 +23,7 @@ async def type_over(console, wanted):
                 flips = set(console.report.items(ACTIVE)) ^ set(wanted.items(ACTIVE))
                 keys = "".join(chr(97 + list(THREATS).index(name)) for name in flips)
             else:
-                keys = wanted[field.key] if field.kind is VERSION else "<c-u>" + paste(wanted[field.key])
+                keys = wanted[field.key] if field.kind is VERSION else "<f4><f4><del>" + paste(wanted[field.key])
             console.press(keys + "<tab>")
     for _ in console.report.items(KINDS):
         console.press(goto(49) + "<c-e>c")

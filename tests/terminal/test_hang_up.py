@@ -48,7 +48,7 @@ def test_a_link_that_stalls_and_then_drops_loses_nothing(draft):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_after_sigkill_the_draft_is_whole(editing, draft, seed):
-    editing.type(goto(47) + "<c-u>saved.")
+    editing.type(goto(47) + "<f4><f4><del>saved.")
     editing.until(lambda: load(draft)["outlook.remarks"] == "saved.")
     for _ in range(random.Random(seed).randrange(5, 60)):
         editing.type("x")
@@ -90,7 +90,7 @@ def test_eight_processes_on_one_draft_lose_nothing(draft):
     with ExitStack() as stack:
         people = {block: stack.enter_context(Terminal([*ICS209, "edit", draft])) for block in blocks}
         for block, terminal in people.items():
-            terminal.until("^Q quit").type(goto(block) + "<c-u>")
+            terminal.until("^Q quit").type(goto(block) + "<f4><f4><del>")
         for word in range(12):
             for block, terminal in people.items():
                 terminal.type(f"w{block}.{word} ")
