@@ -1,6 +1,7 @@
 """The editing keys and the user's own editor, in a real terminal."""
 
 import shlex
+import statistics
 import sys
 
 import pytest
@@ -27,3 +28,10 @@ def test_text_is_moved_and_then_edited_outside(draft, multiplexer, tmp_path_fact
         terminal.exit_status()
     report = load(draft).report
     assert (report["summary.events"], report["outlook.remarks"]) == ("Stays.", "Moves\nAdded!")
+
+
+@pytest.mark.parametrize("before", ["", "<c-x>", "<f4><f4>", "<c-c><c-v><enter>"])
+def test_a_character_in_a_narrative_costs_one_byte(editing, before):
+    editing.type(goto(28) + before)
+    editing.settle(0.3)
+    assert statistics.median(editing.cost("Roads_open")) == 1
