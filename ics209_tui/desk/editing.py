@@ -92,6 +92,10 @@ class Editing:
     @property
     def findings(self) -> list[Finding]:
         """As of the last `recheck`, so that a half-typed field is not judged."""
+        return self.check_now()
+
+    def check_now(self) -> list[Finding]:
+        """Does the work that `recheck` puts off until the findings are wanted."""
         if self._findings is None:
             self._findings = check(self.report, self.previous, neighbours=self._neighbours)
         return self._findings

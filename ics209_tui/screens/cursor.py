@@ -80,6 +80,8 @@ class Cursor:
 
     def wrote(self, *, apart: bool = False, deleting: bool = False) -> None:
         """The editor's text has changed. With `apart`, this edit is undone on its own."""
+        if not self.typed_at:
+            self.editing.check_now()  # keys typed ahead have had no frame, which would judge the field half typed
         if apart or (deleting != self._deleting and self.typed_at):
             self.group = object()
         self._deleting, self.typed_at = deleting, time.monotonic()

@@ -9,7 +9,7 @@ from ..desk.editing import Editing
 from ..desk.suggesting import Suggester
 from ..form.addresses import field_at
 from ..form.errors import Ics209Error
-from ..form.fields import ACTIVE, BY_BLOCK, KINDS, SECTIONS, THREATS, block_of
+from ..form.fields import ACTIVE, BY_BLOCK, KINDS, RESOURCE_BLOCKS, SECTIONS, THREATS, block_of
 from ..form.guide import SIGNERS, forecasts_in_final
 from ..form.navigation import section_of
 from ..form.rolling import CARRIED, without_marks
@@ -322,9 +322,11 @@ class FormScreen(Page):
             return "^K keep this value  ^T take the other  Tab next  F1 help  ^Q quit"
         if editing_keys := self.typing.key_line():
             return editing_keys
-        if section_of(self.cursor.key) == "Resources":
-            return "Tab next  F3 add kind  ^E rows, columns, CSV  ^R review  F1 help  ^Q quit"
-        if self.editing.previous and not self.report.revision:
+        is_update = self.editing.previous and not self.report.revision
+        if self.cursor.field.block in RESOURCE_BLOCKS:
+            onward = "^N next to update" if is_update else "Tab next"
+            return f"{onward}  F3 add kind  ^E rows, lists  ^R review  F1 help  ^Q quit"
+        if is_update:
             return self._update_key_line()
         return "Tab next  PgDn section  ^G go to block  ^R review  ^O options  F1 help  ^Q quit"
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..form.checks import conflict
 from ..form.fields import SECTIONS, block_of, name_numbers
 from ..form.findings import count_findings
-from ..form.guide import FORECAST_BLOCKS, SIGNERS, forecasts_in_final, signers_from
+from ..form.guide import APPROVER, FORECAST_BLOCKS, PREPARER, SIGNERS, forecasts_in_final, signers_from
 from ..form.help import hint
 from ..form.navigation import section_of
 from ..form.rolling import carried_keys
@@ -67,19 +67,23 @@ class FormView:
         return row.add("]" * (current == names[-1]))
 
     def _window(self, blocks: list[list[Row]], room: int) -> list[Row]:
-        """Scrolls by whole blocks where they fit, and keeps the cursor in view."""
+        """Keeps in view the cursor's whole block if that fits, or else its whole field, or else its row."""
         rows = [row for block in blocks for row in block]
-        start, block = 0, blocks[0]
-        for block in blocks:
-            if any(row.cursor is not None for row in block):
-                break
-            start += len(block)
         here = next((y for y, row in enumerate(rows) if row.cursor is not None), 0)
-        first, last = (start, start + len(block)) if len(block) <= room else (here, here + 1)
-        if first < self.top:
-            self.top = last - room if len(block) <= room else first - room // 2
-        elif last > self.top + room:
-            self.top = first if len(block) <= room else first - room // 2
+        block = next(block for block in blocks if rows[here] in block)
+        field = self.sections.field_rows.get(self.cursor.key, [])
+        whole = next((part for part in (block, field) if 0 < len(part) <= room), None)
+        if whole:
+            first = rows.index(whole[0])
+            last = first + len(whole)
+            if first < self.top:
+                self.top = last - room
+            elif last > self.top + room:
+                self.top = first
+        elif not self.top <= here < self.top + room:
+            # A text that is still to be confirmed has the cursor at its end, and is shown as far back as fits.
+            is_carried = self.cursor.key in carried_keys(self.report)
+            self.top = here - (room - 1 if is_carried else room // 2)
         self.top = max(0, min(self.top, len(rows) - room))
         return rows[self.top : self.top + room]
 
@@ -109,7 +113,8 @@ class FormView:
         """What one key would do here, where that is worth saying."""
         field, previous = self.cursor.field, self.editing.previous
         if field.key in SIGNERS and previous and (taken := signers_from(previous, self.report)):
-            return f"^K takes from the last report: {', '.join(map(squeeze, taken.values()))}"
+            roles = [role for role, keys in (("preparer", PREPARER), ("approver", APPROVER)) if taken.keys() & keys]
+            return f"^K takes the last report's {' and '.join(roles)}."
         if (field.kind is VERSION or field.block in FORECAST_BLOCKS) and (keys := forecasts_in_final(self.report)):
             return f"This is a Final, and still looks ahead. F7 clears {name_numbers(set(map(block_of, keys)))}."
         return ""

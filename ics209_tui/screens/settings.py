@@ -49,6 +49,7 @@ class SettingsScreen(Page):
         }
 
     def press(self, key: str, character: str) -> None:
+        self.say("")
         self._editor.press(key, as_one_line(character) if key == "paste" else character)
 
     def key_line(self) -> str:

@@ -110,12 +110,18 @@ async def test_no_key_confirms_what_is_not_on_screen(workspace, key, size):
         await console.type("<c-n>")
         report = console.report
         while len(console.app.pages) == 1:
-            screen, here, before = console.text, console.field, set(carried_keys(report))
+            screen, before = console.text, set(carried_keys(report))
             await console.type(key)
             for name in (before - set(carried_keys(report))) & set(tall):
                 assert f"end-{name}" in screen
-                assert f"start-{name}" in screen or name == here
+                assert f"start-{name}" in screen
         assert carried_keys(report) == []
+
+
+async def test_a_count_that_is_typed_ahead_is_not_judged_until_it_is_left(workspace):
+    async with after(workspace) as console:
+        await console.type("<c-n>")
+        assert "?" not in await console.type(goto(7) + "14.5 sq mi<tab>" + goto("31e") + "2")
 
 
 async def test_nothing_is_confirmed_in_a_window_too_small_to_show_it(workspace):
