@@ -26,11 +26,11 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/run.ready: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[pdf]"
+	$(BIN)/python -m pip install --quiet --editable ".[pdf,xlsx]"
 	@$(COMPILE)
 	@touch $@
 
 .venv/dev.ready: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[pdf,test,lint]"
+	$(BIN)/python -m pip install --quiet --editable ".[pdf,xlsx,test,lint]"
 	@$(COMPILE)
 	@touch $@ .venv/run.ready

@@ -17,7 +17,7 @@ with atheris.instrument_imports(include=["ics209_tui"]):
     from ics209_tui import Ics209Error, check, render
     from ics209_tui.desk.receiving import receive
     from ics209_tui.desk.workspace import Workspace
-    from ics209_tui.form.spreadsheet import read_spreadsheet
+    from ics209_tui.editing import resource_lists
     from ics209_tui.form.tables import to_tables
     from ics209_tui.links.containers import unpack
     from ics209_tui.reports.envelope import check_code
@@ -25,6 +25,7 @@ with atheris.instrument_imports(include=["ics209_tui"]):
     from ics209_tui.reports.words import joined, words_of
     from ics209_tui.store.draft_file import dump, read_draft
     from ics209_tui.store.files import decode
+    from tests.support.lists import CHECK_IN, GRID, PAGE_4, sheet_xml, with_sheet_xml, workbook
     from tests.support.samples import AWKWARD, FLOOD, awkward, flood
     from tests.support.transit import sent
 
@@ -55,12 +56,29 @@ def packed(payload):
     as_received(f"{head} {armour} END/{check_code(f'{head} {data.hex()}')}".encode())
 
 
+def as_list(sheets):
+    """Once with no answers, and once with the last choice of each question."""
+    found = resource_lists.read_sheets(sheets, BASE, {})
+    answers = {topic: list(question.choices)[-1] for topic, question in found.questions.items()}
+    use(resource_lists.replaced(BASE, found).after)
+    use(resource_lists.replaced(BASE, resource_lists.read_sheets(sheets, BASE, answers)).after)
+
+
+def as_paste(data):
+    keys = BASE.row_keys("resources.agencies", BASE.items("resources.agencies")[0])
+    found = resource_lists.read_pasted(decode(data), BASE, keys[len(data) % len(keys)], {})
+    use(resource_lists.merged(BASE, found).after)
+
+
 READERS = [
     as_received,
     with_check_code,
     packed,
     lambda data: use(read_draft(data, "x")),
-    lambda data: use(read_spreadsheet(decode(data)).table),
+    lambda data: as_list([resource_lists.sheet_of_text(decode(data))]),
+    as_paste,
+    lambda data: as_list(resource_lists.sheets_of_workbook(data)),
+    lambda data: as_list(resource_lists.sheets_of_workbook(with_sheet_xml(data))),
 ]
 
 
@@ -81,6 +99,11 @@ def seeds():
     yield from (b"\3" + path.read_bytes() for path in (FLOOD, AWKWARD))
     yield b"\4Agency,ENG3,Additional personnel,Total\nCity,3/9,4,13\n"
     yield b"\4Agency;Kind;Type;Qty;Personnel;Status\nCity;Engine;3;2;8;Assigned\n"
+    for text in (GRID, CHECK_IN, PAGE_4):
+        yield b"\4" + text.encode()
+        yield b"\5" + text.replace(",", "\t").encode()
+        yield b"\6" + workbook(text)
+        yield b"\7" + sheet_xml(workbook(text))
 
 
 if __name__ == "__main__":

@@ -6,12 +6,13 @@ from collections.abc import Callable
 
 from ..desk import pasting
 from ..form.errors import Ics209Error
-from ..form.fields import ACTIVE
+from ..form.fields import ACTIVE, AGENCIES, KINDS
 from ..form.values import NARRATIVE
 from ..store.files import MOST_BYTES
 from ..widgets.editor import as_one_line
 from .base import Page
 from .cursor import Cursor
+from .resource_import import ResourceImport
 
 MOST_PASTED = 500_000
 
@@ -32,15 +33,14 @@ class FormPaste:
         if len(text) > MOST_PASTED or len(text) + sum(map(len, self.report.values.values())) > MOST_BYTES // 2:
             raise Ics209Error("That is too much to paste: the limit is 500,000 characters, and a million in a report.")
         grid, has_cells = cursor.walk.grid(cursor.key), "\t" in text or "\n" in text.strip("\n")
-        if has_cells and (grid or 48 <= cursor.field.block <= 50):
+        self.page.say("")
+        if has_cells and grid:
             self.page.settle()
-            cells = pasting.cells_of(text)
-            self.changed(
-                pasting.into_grid(cells, grid, cursor.key)
-                if grid
-                else pasting.into_resources(cells, self.report, cursor.key)
-            )
+            self.changed(pasting.into_grid(pasting.cells_of(text), grid, cursor.key))
             self.page.say("The cells are pasted. ^Z takes them all back.")
+        elif has_cells and cursor.key.startswith((AGENCIES, KINDS)):
+            self.page.settle()
+            ResourceImport(self.page, cursor, self.go).paste(text)
         elif cursor.key == ACTIVE:
             self.go(cursor.walk.vertical("safety.weather", -1))
             self.paste(text)

@@ -98,3 +98,64 @@ async def test_a_csv_file_is_shown_before_it_replaces_the_table(workspace):
         assert resources(console)["agencies"] == [{"name": "County", "committed": {"Dozer": "2/4"}}]
         await console.type("<c-z>")
         assert resources(console) == to_tables(flood())["resources"]
+
+
+def cells(console):
+    return {row["name"]: row.get("committed", {}) for row in resources(console)["agencies"]}
+
+
+async def test_a_paste_matches_by_name_says_what_changed_and_is_undone_at_once(workspace):
+    pasted = "Agency\tDozer\tRescue Boats\nstate dnr\t\t5/15\nCity FD\t1/2\t2/8\nCounty\t1/2\t\n"
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(48) + paste(pasted))
+        assert "2 agencies updated, 1 added, 1 new kind, personnel 105 to 112." in console.words
+        assert cells(console) == {
+            "City FD": {"Rescue Boat": "2/8", "Type 1 Engine": "11/44", "Dozer": "1/2"},
+            "State DNR": {"Rescue Boat": "5/15"},
+            "National Guard": {"Type 2 Helicopter": "3/13"},
+            "County": {"Dozer": "1/2"},
+        }
+        await console.type("<c-z>")
+        assert resources(console) == to_tables(flood())["resources"]
+
+
+async def test_a_paste_waits_for_its_questions(workspace):
+    pasted = paste("Agency\tKind\tSouls\tStatus\nCounty\tDozer\t2\tAssigned\nCounty\tDozer\t3\tParked\n")
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(48) + pasted)
+        assert 'Column C ("Souls")' in console.words
+        await console.type("<esc>")
+        assert resources(console) == to_tables(flood())["resources"]
+        await console.type(pasted + "p")
+        assert 'status "Parked"' in console.words
+        await console.type("n")
+        assert cells(console)["County"] == {"Dozer": "1/2"}
+        assert "Row 3 is left out" in console.words
+
+
+async def test_a_long_account_of_a_paste_gets_a_screen_of_its_own(workspace):
+    pasted = "Agency\tKind\tPeople\tStatus\nCounty\tDozer\t2\tStaged\n" + "County\tDozer\t3\tReleased\n" * 9
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(48) + paste(pasted))
+        assert 'Rows 3-11: left out: its status is "Released"' in console.words
+        await console.type("<enter>")
+        assert cells(console)["County"] == {"Dozer": "1/2"}
+
+
+async def test_the_refusal_of_a_paste_goes_with_the_next(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(48) + paste("2/7\t1/2\n"))
+        assert "no agency column" in console.words
+        await console.type(paste("Town FD"))
+        assert "no agency column" not in console.words
+
+
+@pytest.mark.parametrize("count", [5, 9])
+@pytest.mark.parametrize("cell", ["12/240", "3"], ids=["whole", "lacking personnel"])
+async def test_five_kinds_fit_in_80_columns(workspace, count, cell):
+    kinds = "\t".join(f"Type {number} Helicopter Module" for number in "123456789"[:count])
+    rows = "".join(name + f"\t{cell}" * count + "\t25\n" for name in ("State Department of Forestry", "BLM"))
+    async with blank_form(workspace) as console:
+        await console.type(goto(48) + paste(f"Agency\t{kinds}\tOverhead\n{rows}") + "<tab>")
+        assert console.line_with("BLM").split()[1:7] == [cell] * 5 + ["25"]
+        assert "Type 1 Helicopter Module" in console.line_with("48-52")

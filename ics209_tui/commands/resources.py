@@ -1,0 +1,49 @@
+"""The command that fills a draft's resource table from a file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from ..form.errors import Ics209Error, Refused
+from .common import Session, command, emit, report_argument, tell
+
+
+@command()
+@report_argument
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--dry-run", is_flag=True, help="Say what would change, and change nothing.")
+@click.option("--accept", is_flag=True, help="Go on where a figure rests on a guess. Each guess is named.")
+def resources(session: Session, report: str, file: Path, dry_run: bool, accept: bool) -> None:
+    """Replace a draft's blocks 48-50 with those in a CSV file or an .xlsx workbook."""
+    from ..desk.editing import Editing
+    from ..desk.resource_files import ResourceFile, headline
+    from ..editing.resource_lists import replaced
+    from ..form.fields import AGENCIES
+
+    workspace = session.workspace()
+    editing = Editing(workspace, workspace.open(report).located)
+    try:
+        found = ResourceFile(file).read(editing.report, answers={})
+        outcome = replaced(editing.report, found)
+        emit("\n".join([headline(found, outcome), *outcome.losses, *found.account(), *found.warnings]))
+        for question in found.questions.values():
+            tell(f"{question.text}\n  {'Accepted' if accept else 'With --accept'}: {question.assumed}.")
+        if found.questions and not accept:
+            raise Refused(
+                "Nothing was changed. Mend the file, pass --accept, or answer on the form with Ctrl+E then f."
+            )
+        if not found.agencies:
+            raise Ics209Error("No agency could be read. Nothing was changed.")
+        if dry_run:
+            tell("A dry run: nothing was changed.")
+            return
+        editing.change(outcome.changes, AGENCIES)
+        editing.saved()
+        tell(f"{editing.report.title}: Blocks 48-50 are replaced.")
+    finally:
+        editing.draft.close()
+
+
+COMMANDS = (resources,)

@@ -1,0 +1,1 @@
+"""What typing and pasting do to a report. No I/O."""
