@@ -145,7 +145,9 @@ class Ics209App(App[None]):
 
     def _escape_closes(self) -> bool:
         page = self.pages[-1]
-        return page.escape_closes() and (bool(page.dialog) or not isinstance(page, FormScreen))
+        if isinstance(page, FormScreen) and not page.dialog:  # its Esc ends a selection, or else only gives advice
+            return "escape" in page.typing.actions()
+        return page.escape_closes()
 
     def _press_doubtful(self, doubt: Doubt, sequence: str) -> None:
         """Where Esc closes something, what follows it is typing. Elsewhere the two are one key."""

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from textual.geometry import Size
 
 LEAST_WIDTH, LEAST_HEIGHT = 60, 16
+WORD_MOVES = ("ctrl+left", "ctrl+right")
 _PASTING_KEYS = "Taking a paste. ^P or a pause ends it"
 Action = Callable[[], object]
 
@@ -96,8 +97,9 @@ class Page(Screen[None]):
     def has_use_for(self, key: str) -> bool:
         """Whether a key whose bytes could also be Esc and another key is the likelier of the two here."""
         if isinstance(self.dialog, Prompt):
-            return key in ("ctrl+left", "ctrl+right") and bool(self.dialog.editor.text)
-        return not self.dialog and key in self.actions()
+            return key in WORD_MOVES and bool(self.dialog.editor.text)
+        has_fields = "tab" in self.actions()
+        return not self.dialog and (key in self.actions() or (has_fields and key in WORD_MOVES))
 
     def typed_line(self) -> str | None:
         """On a screen that receives pasted messages, the line typed so far, which may be a message's first."""

@@ -21,7 +21,7 @@ from ..widgets.charts import sparkline
 from ..widgets.dialogs import Prompt
 from ..widgets.editor import Editor
 from ..widgets.scrolling import MOVES, Window, stepped
-from .base import Action, Host, Page, title_row
+from .base import WORD_MOVES, Action, Host, Page, title_row
 from .help import show_keys
 from .history import HistoryScreen
 from .pager import PagerScreen
@@ -92,7 +92,7 @@ class BoardScreen(Page):
         return bool(self.dialog or self.filter.text)
 
     def has_use_for(self, key: str) -> bool:
-        return super().has_use_for(key) or (not self.dialog and key in ("ctrl+left", "ctrl+right"))
+        return super().has_use_for(key) or (not self.dialog and key in WORD_MOVES)
 
     def typed_line(self) -> str:
         return self.dialog.editor.text if isinstance(self.dialog, Prompt) else self.filter.text

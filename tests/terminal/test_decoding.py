@@ -6,7 +6,7 @@ import pytest
 
 from ics209_tui.terminal.keys import KeyDecoder
 from ics209_tui.terminal.sequences import Doubt, key_of
-from tests.support.console import blank_form
+from tests.support.console import blank_form, opened
 from tests.support.keys import goto
 
 KNOWN = {
@@ -126,6 +126,22 @@ async def test_option_and_an_arrow_moves_by_words_in_a_prompt(workspace):
         for key in over_a_link("\x1bb", 1, "more "):
             console.app.press(*key)
         assert console.app.pages[-1].dialog.editor.text == "two more words"
+
+
+async def test_option_and_an_arrow_moves_by_words_in_the_settings(workspace):
+    async with opened(workspace) as console:
+        console.press("<f4>Ann Invented")
+        for key in over_a_link("\x1bb", 1, "B. \t"):
+            console.app.press(*key)
+        assert "Ann B. Invented" in await console.type("<up>")
+
+
+async def test_typing_after_an_esc_that_ends_a_selection_is_whole(workspace):
+    async with blank_form(workspace) as console:
+        console.press(goto(47) + "Held<s-left><s-left>")
+        for key in over_a_link("\x1bfie"):
+            console.app.press(*key)
+        assert console.report["outlook.remarks"] == "Hefield"
 
 
 def test_a_reply_that_never_ends_does_not_kill_the_keyboard():
