@@ -12,6 +12,7 @@ from ..form.errors import Ics209Error
 from ..form.fields import ACTIVE, BY_BLOCK, KINDS, RESOURCE_BLOCKS, SECTIONS, THREATS, block_of
 from ..form.guide import SIGNERS, forecasts_in_final
 from ..form.navigation import section_of
+from ..form.numbers import SIZE
 from ..form.rolling import CARRIED, without_marks
 from ..form.values import NARRATIVE, NOT_APPLICABLE, VERSION
 from ..widgets.canvas import Row, paragraph
@@ -331,7 +332,10 @@ class FormScreen(Page):
         return "Tab next  PgDn section  ^G go to block  ^R review  ^O options  F1 help  ^Q quit"
 
     def body(self, width: int, height: int) -> list[Row]:
-        return self.view.rows(width, height - 2 * (not self.message), self._offer())
+        offer = self._offer()
+        if self.cursor.field.kind is SIZE:
+            offer = offer.partition(" ")[2]  # the unit alone, or each digit would be sent twice
+        return self.view.rows(width, height - 2 * (not self.message), offer)
 
     def foot(self, width: int) -> list[Row]:
         return super().foot(width) if self.message else []

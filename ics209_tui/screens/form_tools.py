@@ -21,17 +21,10 @@ from ..form.fields import (
     rows_in,
     spell_blocks,
 )
-from ..form.findings import plural
-from ..form.merging import CONFLICTS, conflict_list, conflicts
-from ..form.report import Report
-from ..form.spreadsheet import Imported, read_spreadsheet
-from ..form.totals import personnel_total
-from ..store.files import decode, encoding_doubt, read_bytes
-from ..widgets.canvas import Row, paragraph
 from ..widgets.dialogs import Menu, Option, Prompt
 from .base import Page
 from .cursor import Cursor
-from .pager import PagerScreen
+from .resource_import import ResourceImport
 
 
 class FormTools:
@@ -123,47 +116,6 @@ class FormTools:
                     Option(letters[3], f"Delete this {thing}", partial(self._delete, table, row)),
                 ]
         if section_has_resources or not options:
-            question = "The CSV file to fill blocks 48-50 from (you will see it first):"
-            options.append(
-                Option(
-                    "f",
-                    "Fill the resource table from a CSV file",
-                    partial(self.page.ask, Prompt(question, self._read_file)),
-                )
-            )
+            importing = ResourceImport(self.page, self.cursor, self.go)
+            options.append(Option("f", "Fill the resource table from a CSV file or workbook", importing.ask_for_file))
         self.page.ask(Menu("Table", options))
-
-    def _read_file(self, typed: str) -> None:
-        data = read_bytes(self.page.workspace.library.user_path(typed))
-        if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-            raise Ics209Error("That is a workbook, not a CSV file. Save it as CSV first.")
-        imported = read_spreadsheet(decode(data))
-        imported.remarks.extend(filter(None, [encoding_doubt(data)]))
-        accept = ("replace the table", partial(self._replace, imported.table))
-        self.page.host.open(PagerScreen(self.page.host, f"Read from {typed}", partial(self._preview, imported), accept))
-
-    def _preview(self, imported: Imported, width: int) -> list[Row]:
-        table = imported.table
-        found = f"{len(table.items(AGENCIES)):,} agencies, {plural(len(table.items(KINDS)), 'kind')}"
-        rows = paragraph(f"Read as {imported.shape}: {found}, {str(personnel_total(table)) or 'no'} personnel.", width)
-        if self.report[AGENCIES]:
-            rows += paragraph(
-                f"It will replace the {plural(len(self.report.items(AGENCIES)), 'row')} there now.", width
-            )
-        rows += [row for remark in imported.remarks for row in paragraph(f"? {remark}", width, "warning")]
-        for agency, name in table.names(AGENCIES).items():
-            cells = (
-                f"{table.label(key).removeprefix(name + ', ')} {table[key]}"
-                for key in table.row_keys(AGENCIES, agency)[1:]
-                if table[key]
-            )
-            rows += [Row(), *paragraph(name, width, "strong"), *paragraph("; ".join(cells), width, indent=3)]
-        return rows
-
-    def _replace(self, table: Report) -> None:
-        changes = {key: "" for key in self.report.values if key.startswith((AGENCIES, KINDS))}
-        changes[CONFLICTS] = conflict_list(
-            [pair for pair in conflicts(self.report) if not 48 <= block_of(pair[0]) <= 50]
-        )
-        first = name_key(AGENCIES, table.items(AGENCIES)[0])
-        self._change(changes | table.values, "The table is filled. ^Z brings the old one back.", first)

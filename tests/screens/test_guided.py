@@ -1,5 +1,8 @@
 """The daily update, as it is typed."""
 
+import json
+import statistics
+
 import pytest
 
 from ics209_tui.form.checks import check
@@ -7,11 +10,12 @@ from ics209_tui.form.fields import block_of
 from ics209_tui.form.guide import SIGNERS
 from ics209_tui.form.rolling import carried_keys
 from ics209_tui.store.draft_file import dump
-from tests.support.commands import ok
+from tests.support.commands import ok, run
 from tests.support.console import blank_form, form_of, opened
 from tests.support.flood_keys import UPDATE_BY_BLOCK, UPDATE_BY_SCREEN, UPDATE_VALUES, keys_beyond_values
 from tests.support.keys import goto, paste
-from tests.support.samples import flood
+from tests.support.samples import FLOOD, flood
+from tests.support.terminal import ICS209, Terminal
 
 
 def after(workspace, changes=None, size=(80, 24)):
@@ -269,3 +273,34 @@ async def test_the_period_after_an_initial_is_the_usual_one(workspace, setting, 
         assert [row.due for row in workspace.library.index.fresh()] == [due]
         await console.type("<c-n>")
         assert console.report.spelled("incident.period_to") == due
+
+
+@pytest.mark.parametrize("typed", ["0", "-12", "noon", "1000", "nan"])
+def test_a_period_that_is_no_number_of_hours_is_refused(typed):
+    result = run("settings", "--", "period_hours", typed)
+    assert result.status == 2
+    assert "is not a number of hours" in result.err
+
+
+@pytest.mark.parametrize("place", [1, 7, 12, 16])
+def test_a_cached_summary_of_the_wrong_type_is_worked_out_again(tmp_path, place):
+    ok("submit", FLOOD, "--fatalities-cleared")
+    listed = ok("list").out
+    path = tmp_path / "data" / ".board-cache.json"
+    cache = json.loads(path.read_text())
+    (entries,) = cache.values()
+    for entry in entries.values():
+        entry[3][place] = [None]
+    path.write_text(json.dumps(cache))
+    assert ok("list").out == listed
+
+
+def test_an_update_keeps_to_the_byte_limits():
+    ok("submit", FLOOD, "--fatalities-cleared")
+    ok("next", "Mill Creek Flood")
+    with Terminal([*ICS209, "edit", "Mill Creek Flood"]) as terminal:
+        terminal.until("^Q quit").settle()
+        assert statistics.median(terminal.cost("14500")) <= 8
+        assert max(terminal.cost("<c-n>" * 20)) <= 1500
+        terminal.type(goto(39)).settle()
+        assert statistics.median(terminal.cost("2 teams")) <= 8
