@@ -26,14 +26,17 @@ from .fields import (
 from .findings import Finding, error, warning
 from .merging import conflicts
 from .numbers import Count
+from .places import METRES_PER_DEGREE
 from .report import Report
 from .rolling import carried_blocks
+from .states import State, states_in
 from .times import MOMENT
 from .totals import agency_sums, status_keys
 from .values import NOT_APPLICABLE, fold, shorten, squeeze
 from .zones import in_season
 
 Findings = Iterator[Finding]
+_WELL_OUTSIDE = 80_000  # metres; an incident may start over the line, or offshore
 _NO_THREAT_CONTRADICTED_BY = (
     "potential_future_threat",
     "planning_evacuation",
@@ -200,7 +203,7 @@ def dates_lie_ahead(report: Report) -> Findings:
 
 def needs_are_argued(report: Report) -> Findings:
     needs = (fold(report[field.key]).rstrip(".") for field in BY_BLOCK[39])
-    if any(need not in ("", "none", "n/a", "na") for need in needs) and not report.filled("outlook.strategy"):
+    if any(need not in ("", "none", "nil", "n/a", "na") for need in needs) and not report.filled("outlook.strategy"):
         yield warning(report, "outlook.strategy", "Block 39 asks for critical resources. Say here why they matter.")
 
 
@@ -242,6 +245,30 @@ def places_agree(report: Report) -> Findings:
             other = 22 if first_key == "location.latitude" else 23
             distance = f"{apart / 1000:,.1f} km" if apart >= 1000 else f"{apart:.0f} m"
             yield warning(report, key, f"This place is {distance} from the one in block {other}. Check both.")
+
+
+def _metres_outside(states: Iterable[State], latitude: float | None, longitude: float | None) -> float:
+    return METRES_PER_DEGREE * min(box.degrees_to(latitude, longitude) for state in states for box in state.boxes)
+
+
+def places_are_in_the_state(report: Report) -> Findings:
+    states = states_in(report["location.state"])
+    if not states:
+        return
+    outside = f"well outside {' and '.join(state.name for state in states)} (block 16)"
+    angles = report.value("location.latitude"), report.value("location.longitude")
+    latitude, longitude = (angle.degrees if angle else None for angle in angles)
+    leeway = _WELL_OUTSIDE + METRES_PER_DEGREE * max(angle.step / 2 if angle else 0 for angle in angles)
+    if _metres_outside(states, latitude, longitude) > leeway:
+        is_further_across = _metres_outside(states, None, longitude) > _metres_outside(states, latitude, None)
+        key = "location.longitude" if is_further_across else "location.latitude"
+        yield warning(report, key, f"This position is {outside}. Check its digits and hemisphere.")
+    for key in ("location.usng", "location.utm"):
+        place = report.value(key)
+        if place and _metres_outside(states, place.latitude, place.longitude) > _WELL_OUTSIDE + place.metres:
+            north = f"{abs(place.latitude):.1f} {'S' if place.latitude < 0 else 'N'}"
+            east = f"{abs(place.longitude):.1f} {'W' if place.longitude < 0 else 'E'}"
+            yield warning(report, key, f"This is {north}, {east}, {outside}. Check the zone and its letter.")
 
 
 def carried_text_is_confirmed(report: Report, previous: Report | None) -> Findings:
@@ -291,6 +318,7 @@ RULES: tuple[Callable[[Report], Findings], ...] = (
     rows_are_named_once,
     cooperators_are_others,
     places_agree,
+    places_are_in_the_state,
 )
 
 

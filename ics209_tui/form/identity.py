@@ -20,6 +20,11 @@ def digest(data: str | bytes, length: int) -> str:
     return "".join(ALPHABET[bits >> (251 - 5 * place) & 31] for place in range(length))
 
 
+def fingerprint(data: bytes) -> str:
+    """What `[record]` keeps of a file."""
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
 def new_incident_id() -> str:
     return digest(os.urandom(16), 8)
 

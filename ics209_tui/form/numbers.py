@@ -16,6 +16,8 @@ _SCALES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "mm": 10**6, "mil": 10**6,
 _SCALES |= {"b": 10**9, "bn": 10**9, "billion": 10**9}
 _SCALED = re.compile(rf"({_NUMBER}) ?({'|'.join(_SCALES)})?", re.I | re.A)
 _NOTHING = ("none", "nil", "zero")
+_IN_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
+_SPACED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,4}(?:\.[0-9]{1,2})?")
 
 
 class Count(NamedTuple):
@@ -60,6 +62,8 @@ def _without_estimate(text: str) -> tuple[str, bool]:
 def _scaled(text: str) -> Decimal | None:
     if text.casefold() in _NOTHING:
         return Decimal(0)
+    if _SPACED_THOUSANDS.fullmatch(text):
+        text = text.replace(" ", "")
     match = _SCALED.fullmatch(text)
     if not match:
         return None
@@ -74,6 +78,8 @@ def count_reading(count: Count) -> Reading:
 
 def _count(text: str, _: Context) -> Reading:
     bare, estimate = _without_estimate(text)
+    if bare.casefold() in _IN_WORDS:
+        return count_reading(Count(_IN_WORDS.index(bare.casefold()) + 1, estimate))
     if bare.startswith("+"):
         raise Unreadable("adds to the last report, and only at the keyboard. Enter the number itself.")
     digits = bare[1:] if bare.startswith(("-", "−")) else bare
@@ -100,6 +106,7 @@ def _money(text: str, _: Context) -> Reading:
 
 
 def _percent(text: str, _: Context) -> Reading:
+    text = "0" if text.casefold() in _NOTHING else text
     match = re.fullmatch(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{1,9})?|\.[0-9]{1,9})) ?(?:%|per ?cent|pct\.?)?", text, re.I)
     if not match:
         raise Unreadable("is not a percentage. Enter a number from 0 to 100.")

@@ -7,11 +7,11 @@ import re
 import warnings
 from typing import Any, NamedTuple
 
-from .values import LONGEST_VALUE, Context, Kind, Reading, Unreadable, fold, squeeze
+from .states import states_in
+from .values import LONGEST_VALUE, Context, Kind, Reading, Unreadable, squeeze
 
 METRES_PER_DEGREE = 111_320
 NOTATIONS = ("decimal degrees", "degrees, decimal minutes", "degrees, minutes, seconds")
-_EASTERN = {"gu", "guam", "mp", "cnmi", "northern marianas", "northern mariana islands"}
 _BANDS = "CDEFGHJKLMNPQRSTUVWX"
 _LABEL = re.compile(rf" ?\((?:{'|'.join(NOTATIONS)})\)$", re.I)
 _PART = r"(\d{1,3}(?:\.\d+)?)"
@@ -95,7 +95,8 @@ def _longitude(text: str, context: Context) -> Reading:
     angle, text, named = _angle(text, "longitude", "EW", 180, "-122.63 or 122 37 48 W")
     if named:
         return Reading(angle, text, text)
-    side = "east" if fold(context.state) in _EASTERN else "west"
+    states = states_in(context.state)
+    side = "east" if states and all(state.is_eastern for state in states) else "west"
     angle = angle._replace(degrees=angle.degrees * (1 if side == "east" else -1))
     tidy = f"{text} {side[0].upper()}"
     return Reading(angle, tidy, tidy, f"has no hemisphere, and is read as {side}. Add W or E to be sure.")
@@ -148,7 +149,8 @@ def _convert(method: str, *arguments: Any) -> Any:
 
 
 def _usng(text: str, _: Context) -> Reading:
-    match = re.fullmatch(r"(?:USNG:? ?)?(\d{1,2}) ?([C-X]) ?([A-Z]) ?([A-Z]) ?(\d*) ?(\d*)", text.upper(), re.A)
+    words = re.sub(r"^(?:USNG|MGRS|GRID):? ?", "", text.upper())
+    match = re.fullmatch(r"(\d{1,2}) ?([C-X]) ?([A-Z]) ?([A-Z]) ?(\d*) ?(\d*)", words, re.A)
     digits = match[5] + match[6] if match else ""
     if not match or len(digits) % 2 or len(digits) > 10 or (match[6] and len(match[5]) != len(match[6])):
         raise Unreadable("is not a grid reference. Enter it like 16S EJ 9313 3968.")
@@ -159,21 +161,37 @@ def _usng(text: str, _: Context) -> Reading:
     return Reading(Place(latitude, longitude, 1.5 * 10 ** (5 - half)), tidy, tidy)
 
 
+def _rejoined(groups: list[str], north_first: bool) -> list[str]:
+    """An easting and a northing whose digits came in groups, as a map's margin prints them: 05 93134 43 39681."""
+    for cut in range(1, len(groups)):
+        pair = ["".join(groups[:cut]), "".join(groups[cut:])]
+        easting, northing = reversed(pair) if north_first else pair
+        if re.fullmatch(r"0?[1-9][0-9]{5}", easting) and re.fullmatch(r"[0-9]{7}", northing):
+            return pair
+    return groups
+
+
 def _utm(text: str, _: Context) -> Reading:
     words = re.sub(r"(?<=\d),(?=\d{3}\b)|\b(?:UTM|ZONE|AND|NAD ?83|WGS ?84|METERS)\b", "", text.upper()).strip(" ,:")
     zone = re.match(r"Z?(\d{1,2})(?![\d.]) ?(?:([C-HJ-NP-X])(?![A-Z]))?", words, re.A)
     rest = words[zone.end() :] if zone else words
-    numbers = [float(number) for number in re.findall(r"[0-9]+(?:\.[0-9]+)?", rest)]
+    groups = re.findall(r"[0-9]+(?:\.[0-9]+)?", rest)
     labels = re.findall(r"[A-Z]+", rest)
+    axes = [label.lstrip("M")[:1] for label in labels if label != "M"]
+    is_in_groups = len(groups) > 2
+    if is_in_groups and zone:
+        groups = _rejoined(groups, north_first=axes == ["N", "E"])
+    numbers = [float(number) for number in groups]
     if len(numbers) != 2 or not all(re.fullmatch(r"M|M?[EN]|(?:EAST|NORTH)(?:ING)?", label) for label in labels):
         raise Unreadable("is not a UTM value. Enter zone, easting, northing: 16S 593134 4339681.")
-    axes = [label.lstrip("M")[0] for label in labels if label != "M"]
     north_first = axes[0] == "N" if len(axes) == 2 else numbers[0] >= 1e6 > numbers[1]
     easting, northing = reversed(numbers) if north_first else numbers
     if not (1e5 <= easting <= 9e5 and northing <= 1e7) or (zone and not 1 <= int(zone[1]) <= 60):
         raise Unreadable("is no place: check the zone (1 to 60), easting and northing.")
     if not zone:
         return Reading(None, text, text, "has no UTM zone, so it fits 60 places. Add it, like 16S.")
+    if is_in_groups:
+        text = f"{int(zone[1])}{zone[2] or ''} {easting:.0f} E {northing:.0f} N"
     band = zone[2] or "N"
     # N and S may be latitude bands or hemispheres; the band is tried first.
     for hemisphere in {"S": "NS"}.get(band, "N" if band >= "N" else "S"):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 
 from .values import Context, Kind, Reading, Unreadable
-from .zones import find_zone, pin
+from .zones import pin, zone_of_time
 
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _MONTH = r"(?P<month>[a-z]{3,9})\.?"
@@ -25,9 +25,20 @@ _DATES = [
         rf"{_DAY}[ -]?{_MONTH}{_NAMED_YEAR}",
     )
 ]
-_WEEKDAY = re.compile(r"(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I)
+# Digits with nothing between them: 20260812, 08122026, 081226, 0812.
+_BARE_DATES = [
+    re.compile(pattern + r"(?=$|[ ,@/T]+(?:at |- )?\d)", re.I | re.A)
+    for pattern in (
+        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
+        rf"(?P<month>0[1-9]|1[0-2])(?P<day>\d\d){_YEAR}?",
+    )
+]
+_DATE_TIME_GROUP = re.compile(r"(\d\d)(\d{4}) ?([ZL]) ?([a-z]{3}) ?(\d\d|\d{4})", re.I | re.A)  # 121430Z AUG 26
+_BEFORE_TIME = re.compile(r"^(?:[ ,@]|T(?=\d)|at |[-–—|] |[-–—/](?=\d))+", re.I)
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I | re.A)
 _TIME = re.compile(
-    r"(?:(?P<hour>\d{1,2}):?(?P<minute>\d\d)(?::\d\d(?:\.\d+)?)?(?!\d)|(?P<alone>\d{1,2})(?= ?[ap]\.?m?\b))"
+    r"(?:(?P<hour>\d{1,2})[:h]?(?P<minute>\d\d)(?::\d\d(?:\.\d+)?)?(?!\d)|(?P<alone>\d{1,2})(?= ?[ap]\.?m?\b))"
     r" ?(?:(?P<half>[ap])\.?(?:m\b\.?|(?= |$)))? ?(?:(?:hours|hrs?|h|local|l)\b\.?)? ?\(?(?P<zone>.*?)\)?",
     re.I | re.A,
 )
@@ -95,7 +106,9 @@ def _split_date(text: str, context: Context, needs_time: bool) -> tuple[date | N
     if word.lower() in _DAYS_AWAY:
         return _now(context).date() + timedelta(days=_DAYS_AWAY[word.lower()]), rest
     text = _WEEKDAY.sub("", text, count=1) if _WEEKDAY.match(text) else text
-    match = next((found for pattern in _DATES if (found := pattern.match(text))), None)
+    match = next((found for pattern in (*_DATES, *_BARE_DATES) if (found := pattern.match(text))), None)
+    if match and needs_time and match.re in _BARE_DATES and match.end() == len(text):
+        return None, text  # 0812 alone is a time
     if not match or (match["month"].isalpha() and not any(name.startswith(match["month"].lower()) for name in _MONTHS)):
         return None, text
     year, rest = match["year"], text[match.end() :]
@@ -111,12 +124,20 @@ def _split_date(text: str, context: Context, needs_time: bool) -> tuple[date | N
             candidates.append(date(candidate, month, day))
     if not candidates:
         raise Unreadable("is a day that the calendar does not have. Check the month and day.")
-    rest = re.sub(r"^(?:[ ,@]|T(?=\d)|at )+", "", rest, flags=re.I)
+    if not re.match(r" -\d", rest):  # that is an offset, with its time left out
+        rest = _BEFORE_TIME.sub("", rest)
     return min(candidates, key=lambda found: abs(found - anchor)), rest
 
 
+def _weekday_doubt(text: str, day: date) -> str:
+    typed, right = _WEEKDAY.match(text), _WEEKDAYS[day.weekday()]
+    if typed and typed[1].lower() != right[:3].lower():
+        return f"has the wrong day of the week: {day:%m/%d/%Y} is a {right}. Check the date."
+    return ""
+
+
 def _split_time(text: str) -> tuple[timedelta, tzinfo | None]:
-    match = _TIME.fullmatch(text)
+    match = _TIME.fullmatch(re.sub(r"^(?:12 |12:?00 )?noon\b", "1200", text, flags=re.I))
     if not match:
         raise Unreadable("is not a date and time. Enter it like 8/12/26 1430.")
     hour, minute = int(match["hour"] or match["alone"]), int(match["minute"] or 0)
@@ -124,7 +145,7 @@ def _split_time(text: str) -> tuple[timedelta, tzinfo | None]:
         raise Unreadable("has a time that no clock shows. Use 0000 to 2400.")
     if match["half"]:
         hour = hour % 12 + (12 if match["half"].lower() == "p" else 0)
-    zone = find_zone(match["zone"]) if match["zone"] else None
+    zone = zone_of_time(match["zone"]) if match["zone"] else None
     if match["zone"] and zone is None:
         raise Unreadable("ends in no known zone. Use one like PDT, US/Pacific or UTC-7.")
     return timedelta(hours=hour, minutes=minute), zone
@@ -147,6 +168,8 @@ def _moment(text: str, context: Context) -> Reading:
         return moment_reading(relative)
     if time_first := re.fullmatch(r"(\d{1,2}:?\d\d(?: ?[a-z]{1,4})?),? (?:on )?(\d+[-/]\d+[-/\d]*)", text, re.I):
         text = f"{time_first[2]} {time_first[1]}"
+    if group := _DATE_TIME_GROUP.fullmatch(text):
+        text = f"{group[1]} {group[4]} {group[5]} {group[2]}{group[3]}"
     day, rest = _split_date(text, context, needs_time=True)
     if day and not rest:
         raise Unreadable("has no time. Add it, like 8/12/26 1430.")
@@ -164,7 +187,7 @@ def _moment(text: str, context: Context) -> Reading:
     if context.zone and moment.tzname() != "UTC" and (moment.tzname() or "").startswith("UTC"):
         local = moment.astimezone(context.zone)  # a bare offset, as TOML writes, takes the incident's name for it
         moment = local if local.utcoffset() == moment.utcoffset() else moment
-    return moment_reading(moment)
+    return moment_reading(moment, _weekday_doubt(text, day) if day else "")
 
 
 def _date(text: str, context: Context) -> Reading:
@@ -174,7 +197,7 @@ def _date(text: str, context: Context) -> Reading:
     if day is None:
         raise Unreadable(_NOT_A_DATE)
     if not rest:
-        return _date_reading(day)
+        return _date_reading(day, _weekday_doubt(text, day))
     if not _TIME.fullmatch(rest):
         raise Unreadable(_NOT_A_DATE)
     _split_time(rest)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime, tzinfo
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 UNKNOWN = "unknown"
 NOT_APPLICABLE = "N/A"
 LONGEST_VALUE = 200  # a date or a number is never longer, and the patterns stay quick
+TEXT_RECORD = "record.text_record"  # a filed report's text, where it may settle a spelling; held in memory only
 
 
 class Unreadable(Exception):
@@ -59,6 +61,7 @@ class Kind(NamedTuple):
 
 _UNKNOWN = re.compile(r"unk(nown|own|n)?\.?|tb[da]\.?|t\.b\.d\.?|\?+|not known|undetermined|pending", re.I)
 _NOT_APPLICABLE = re.compile(r"n ?[./\\]? ?a\.?|not applicable", re.I)
+_THOUSANDS_SPACE = re.compile(r"(?<=[0-9])[\u00a0\u2007\u2009\u202f](?=[0-9]{3}(?![0-9]))")
 
 
 def squeeze(text: str) -> str:
@@ -90,19 +93,29 @@ def _as_seen(character: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _read(kind: Kind, text: str, context: Context | None) -> Reading:
+    seen = text if text.isascii() else "".join(map(_as_seen, text))
+    if kind.name == "size":  # free text, in which a plain space may well part two numbers
+        seen = _THOUSANDS_SPACE.sub(",", seen)
+    words = squeeze(seen)
+    try:
+        return _parse(kind, words, context or Context())
+    except Unreadable as cause:
+        if words.endswith("."):  # a full stop, as after a sentence
+            with suppress(Unreadable):
+                return _parse(kind, words[:-1], context or Context())
+        return Reading(None, text, text, error=f'"{shorten(words, 30)}" {cause}')
+
+
+def _parse(kind: Kind, words: str, context: Context) -> Reading:
     assert kind.parse
-    words = squeeze(text if text.isascii() else "".join(map(_as_seen, text)))
     if kind.may_be_unknown:
         if _UNKNOWN.fullmatch(words):
             return Reading(None, UNKNOWN, UNKNOWN)
         if is_not_applicable(words):
             return Reading(None, NOT_APPLICABLE, NOT_APPLICABLE)
-    try:
-        if len(words) > LONGEST_VALUE and kind.name != "size":
-            raise Unreadable(f"is too long for a {kind.name}. Move the words to block 47.")
-        return kind.parse(words, context or Context())
-    except Unreadable as cause:
-        return Reading(None, text, text, error=f'"{shorten(words, 30)}" {cause}')
+    if len(words) > LONGEST_VALUE and kind.name != "size":
+        raise Unreadable(f"is too long for a {kind.name}. Move the words to block 47.")
+    return kind.parse(words, context)
 
 
 def shorten(text: str, most: int) -> str:
@@ -130,5 +143,11 @@ TEXT = Kind("text")
 NARRATIVE = Kind("narrative")
 LIST = Kind("list")
 VERSIONS = {"initial": "Initial", "update": "Update", "final": "Final", "initial+final": "Initial and Final"}
-VERSION = choice("version", VERSIONS, {"both": "initial+final", "finalinitial": "initial+final"})
+_SHORT_VERSIONS = {
+    **dict.fromkeys(("i", "init", "initialreport"), "initial"),
+    **dict.fromkeys(("u", "upd", "updt", "updated", "updatereport"), "update"),
+    **dict.fromkeys(("f", "fin", "finalreport"), "final"),
+    **dict.fromkeys(("both", "finalinitial", "if", "fi"), "initial+final"),
+}
+VERSION = choice("version", VERSIONS, _SHORT_VERSIONS)
 FLAG = choice("flag", {"true": "yes", "false": "no"}, {"yes": "true", "no": "false", "1": "true", "0": "false"})

@@ -3,16 +3,8 @@
 from __future__ import annotations
 
 from .fields import KINDS
+from .states import STATES
 
-_STATES = (
-    "AL Alabama,AK Alaska,AS American Samoa,AZ Arizona,AR Arkansas,CA California,CO Colorado,CT Connecticut,"
-    "DE Delaware,DC District of Columbia,FL Florida,GA Georgia,GU Guam,HI Hawaii,ID Idaho,IL Illinois,IN Indiana,"
-    "IA Iowa,KS Kansas,KY Kentucky,LA Louisiana,ME Maine,MD Maryland,MA Massachusetts,MI Michigan,MN Minnesota,"
-    "MS Mississippi,MO Missouri,MT Montana,NE Nebraska,NV Nevada,NH New Hampshire,NJ New Jersey,NM New Mexico,"
-    "NY New York,NC North Carolina,ND North Dakota,MP Northern Mariana Islands,OH Ohio,OK Oklahoma,OR Oregon,"
-    "PA Pennsylvania,PR Puerto Rico,RI Rhode Island,SC South Carolina,SD South Dakota,TN Tennessee,TX Texas,UT Utah,"
-    "VT Vermont,VI Virgin Islands,VA Virginia,WA Washington,WV West Virginia,WI Wisconsin,WY Wyoming"
-)
 KIND_CODES = {
     **{f"ENG{number}": f"Type {number} Engine" for number in range(1, 8)},
     **{f"CR{number}": f"Type {number} Crew" for number in range(1, 4)},
@@ -52,7 +44,7 @@ _ZONES = (
 )
 UNITS = ["acres", "sq mi", "sq km", "sq ft", "hectares", "miles", "city blocks", "buildings", "people"]
 WORDS = {
-    "location.state": [state[3:] for state in _STATES.split(",")],
+    "location.state": [state.name for state in STATES],
     "incident.zone": _ZONES.split(","),
     "incident.definition": _INCIDENT_KINDS.split(","),
     "incident.management": [*(f"Type {number} IMT" for number in (3, 2, 1)), "Unified Command", "Complex IMT"],

@@ -13,8 +13,41 @@ from .values import Context, Kind, Reading, Unreadable
 _HOURS = {"UTC": 0, "GMT": 0, "AST": -4, "ADT": -3, "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7}
 _HOURS |= {"MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "HDT": -9, "SST": -11, "ChST": 10}
 _FIXED = {name.upper(): timezone(timedelta(hours=hours), name) for name, hours in _HOURS.items()}
-_FIXED |= dict.fromkeys(("Z", "ZULU", "UT"), _FIXED["UTC"])
+_FIXED |= dict.fromkeys(("Z", "ZULU", "UT", "ZULU TIME"), _FIXED["UTC"])
+_FIXED |= {"COORDINATED UNIVERSAL TIME": _FIXED["UTC"], "GREENWICH MEAN TIME": _FIXED["GMT"]}
 _NICKNAMES = {"ET": "Eastern", "CT": "Central", "MT": "Mountain", "PT": "Pacific", "AKT": "Alaska", "HT": "Hawaii"}
+# By the words before "Time", as people and Windows name them: the zone, and its standard and daylight abbreviations.
+_REGIONS = {
+    "EASTERN": ("US/Eastern", "EST", "EDT"),
+    "US EASTERN": ("US/Eastern", "EST", "EDT"),
+    "CENTRAL": ("US/Central", "CST", "CDT"),
+    "MOUNTAIN": ("US/Mountain", "MST", "MDT"),
+    "US MOUNTAIN": ("US/Arizona", "MST", "MDT"),
+    "ARIZONA": ("US/Arizona", "MST", "MDT"),
+    "PACIFIC": ("US/Pacific", "PST", "PDT"),
+    "ALASKA": ("US/Alaska", "AKST", "AKDT"),
+    "ALASKAN": ("US/Alaska", "AKST", "AKDT"),
+    "ALEUTIAN": ("US/Aleutian", "HST", "HDT"),
+    "HAWAII": ("US/Hawaii", "HST", "HDT"),
+    "HAWAIIAN": ("US/Hawaii", "HST", "HDT"),
+    "HAWAII-ALEUTIAN": ("US/Hawaii", "HST", "HDT"),
+    "ATLANTIC": ("America/Puerto_Rico", "AST", "ADT"),
+    "CHAMORRO": ("Pacific/Guam", "CHST", "CHST"),
+    "SAMOA": ("US/Samoa", "SST", "SST"),
+}
+_REGION = re.compile(
+    rf"(?:\(UTC[-+0-9:]*\) )?(?P<region>{'|'.join(_REGIONS)})(?: (?P<season>STANDARD|DAYLIGHT)(?: SAVINGS?)?)?"
+    r"(?: TIME)?(?: ZONE)?(?: \((?:US (?:&|AND) CANADA|[A-Z]{2,4})\)?)?"
+)
+# The zone database lacks these, or has a namesake abroad.
+_PLACES = {
+    "SAN JUAN": "America/Puerto_Rico",
+    "VIRGIN ISLANDS": "America/St_Thomas",
+    "US VIRGIN ISLANDS": "America/St_Thomas",
+    "AMERICAN SAMOA": "Pacific/Pago_Pago",
+    "NORTHERN MARIANA ISLANDS": "Pacific/Saipan",
+    "NORFOLK": "US/Eastern",
+}
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])([0-9]{1,2})(?::?([0-5][0-9]))?")
 
 
@@ -32,16 +65,27 @@ def find_zone(text: str) -> tzinfo | None:
     if match := _OFFSET.fullmatch(word):
         offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
         return timezone(-offset if match[1] == "-" else offset) if offset <= timedelta(hours=14) else None
-    word = _NICKNAMES.get(word, word.removesuffix(" TIME")).upper().replace(" ", "_")
-    if word.title() in (*_NICKNAMES.values(), "Arizona"):
-        return ZoneInfo(f"US/{word.title()}")
+    if region := _REGION.fullmatch(_NICKNAMES.get(word, word).upper()):
+        return ZoneInfo(_REGIONS[region["region"]][0])
+    word = word.removesuffix(" TIME").replace("_", " ")
+    if place := _PLACES.get(word.removesuffix(", PR").removesuffix(", PUERTO RICO")):
+        return ZoneInfo(place)
     if re.fullmatch(r"(?:US|[A-Z][a-z]+)(?:/[A-Z][a-z]+(?:_[A-Z][a-z]+)*){1,2}", text):
         try:  # the usual case, without the cost of listing every zone
             return ZoneInfo(text)
         except (KeyError, OSError, ValueError):
             pass
-    name = _names().get(word)
+    name = _names().get(word.replace(" ", "_"))
     return ZoneInfo(name) if name else None
+
+
+def zone_of_time(text: str) -> tzinfo | None:
+    """The zone written after a time. There, Pacific Standard Time means PST, whatever the season."""
+    region = _REGION.fullmatch(text.upper())
+    if not region or not region["season"]:
+        return find_zone(text)
+    _, standard, daylight = _REGIONS[region["region"]]
+    return _FIXED[standard if region["season"] == "STANDARD" else daylight]
 
 
 def pin(moment: datetime) -> datetime:

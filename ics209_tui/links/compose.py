@@ -16,6 +16,7 @@ from ..reports.ascii import transliterate
 from ..reports.envelope import Outgoing
 from ..reports.outgoing import prepare
 from ..reports.sheet import approximations
+from ..reports.spellings import spelling_notice
 from . import flwrap
 from .profiles import LINKS, Link, airtime
 
@@ -155,7 +156,7 @@ def compose(report: Report, choice: Choice, since: Report | None = None) -> Comp
     if choice.link:
         notices += [finding.message for finding in fatalities_are_marked(out.report)]
     if choice.format in (*TRAVELLING, "eml"):
-        notices += filter(None, [approximations(out.report)])
+        notices += filter(None, [approximations(out.report), spelling_notice(out)])
     if choice.link:
         return Composed(out, choice, [part.encode() for part in _for_link(out, choice, LINKS[choice.link])], notices)
     if choice.format == "pdf":

@@ -11,6 +11,40 @@ _SPELLINGS |= {"µ": "u", "μ": "u", "′": "'", "″": '"', "‰": " per mille"
 _SPELLINGS |= {"℉": " deg F", "℃": " deg C", "↑": "(up)", "↓": "(down)", "—": " - ", "¢": " cents", "÷": "/", "·": "*"}
 _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
 
+# Word's bullets are private-use characters of the Symbol and Wingdings fonts. Its crossed and ticked boxes are not
+# among these, since they say something.
+_WORD_BULLETS = "\uf06c\uf06e\uf075\uf076\uf09f\uf0a7\uf0a8\uf0b7\uf0d8\uf0e0\uf0e8\uf0fc\uf02d"
+_WORD_BULLET = re.compile(rf"[\uf0b7\uf0a7\uf0d8\uf076]|^([^\S\n]*)[{_WORD_BULLETS}]", re.M)
+_OTHER_BULLET = re.compile(r"^([^\S\n]*)[▪▫■●○◦‣⁃∙◆❖➢➤►](?=\s)", re.M)
+_SLASHED = "Øø∅"
+_WORD = re.compile(r"[\w∅]+")
+# The prefixes of the United States, its neighbours, and some others that start no Nordic word.
+_CALL_SIGN = re.compile(
+    r"(?:[KNW][A-Z]?|A[A-L]|V[AEKOY]|CY|X[EF]|D[FGHJKL]|EA|HB|J[AHR]|O[HKN]|P[ADE]|ZL)[Øø∅][A-Z]{1,3}"
+)
+_AMONG_DIGITS = re.compile(r"(?=[0-9Øø∅]{3})[0-9][0-9Øø∅]*[A-Z]?|[0-9][A-Z][Øø∅][A-Z]{1,3}")  # 18ØØZ, 2EØABC
+# What is left may be a zero, a letter, a diameter or a phase: MØXYZ, SØREN, Ø25, 3Ø.
+_DOUBTFUL_ZERO = re.compile(r"(?<![^\W_])[A-Z0-9]{0,3}Ø[A-Z0-9]{0,4}(?![^\W_])")
+
+
+def _slashed_zeros(match: re.Match[str]) -> str:
+    word = match[0]
+    # In lower case, only an address or a station number tells a call sign from a word like "køre".
+    is_addressed = re.match(r"@|-[0-9]", match.string[match.end() : match.end() + 2])
+    is_call_sign = _CALL_SIGN.fullmatch(word.upper() if is_addressed else word)
+    return re.sub(f"[{_SLASHED}]", "0", word) if is_call_sign or _AMONG_DIGITS.fullmatch(word) else word
+
+
+def without_word_bullets(text: str) -> str:
+    """No font but Word's can show them."""
+    return _WORD_BULLET.sub(r"\1-", text)
+
+
+def with_plain_marks(text: str) -> str:
+    """The text with hyphens for its bullets, and 0 for a call sign's slashed zero."""
+    text = _OTHER_BULLET.sub(r"\1-", without_word_bullets(text))
+    return _WORD.sub(_slashed_zeros, text) if any(zero in text for zero in _SLASHED) else text
+
 
 def _fraction(match: re.Match[str]) -> str:
     before, after = match.string[max(match.start() - 1, 0) : match.start()], match.string[match.end() : match.end() + 1]
@@ -40,6 +74,15 @@ def _character(character: str) -> tuple[str, bool]:
 
 def transliterate(text: str) -> tuple[str, str]:
     """The text in ASCII, and the characters that could only be approximated."""
+    if text.isascii():
+        return letter_for_letter(text)
+    marked = with_plain_marks(text)
+    spelled, lost = letter_for_letter(marked)
+    return spelled, lost + ("Ø" if _DOUBTFUL_ZERO.search(marked) else "")
+
+
+def letter_for_letter(text: str) -> tuple[str, str]:
+    """Release 1.0.0's `transliterate`. Change messages rest on it, so a new spelling goes in `with_plain_marks`."""
     if re.fullmatch(r"[ -~\n\t]*", text):
         return text, ""
     text = unicodedata.normalize("NFC", text)

@@ -10,7 +10,8 @@ from ..form.report import Report, with_whole_table
 from . import brief, packed, text
 from .envelope import END, START, VERSION, Header, check_code, mark, read_header
 from .outgoing import common_ground
-from .sheet import Malformed, Sheet, fingerprint, from_sheet, only, to_sheet
+from .sheet import Malformed, Sheet, fingerprint, from_sheet, only
+from .spellings import possible_sheets
 from .words import joined, repairs, words_of
 
 _READERS = {text.LETTER: text.read, brief.LETTER: brief.read, packed.LETTER: packed.read}
@@ -60,11 +61,11 @@ class Message(NamedTuple):
         header, since = self.header, self.header.since
         assert since
         found, seen = None, False
-        for earlier in bases:
+        for earlier, sheet in ((earlier, sheet) for earlier in bases for sheet in possible_sheets(earlier)):
             seen = True
-            base = common_ground(header, earlier)
+            base = common_ground(header, earlier, sheet)
             if fingerprint(base) == since.fingerprint:
-                kept = only(to_sheet(earlier), header.same)
+                kept = only(sheet, header.same)
                 if not header.same or fingerprint(kept) == header.same_fingerprint:
                     return base, kept
                 found = base

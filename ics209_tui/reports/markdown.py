@@ -19,6 +19,7 @@ from ..form.fields import (
 from ..form.totals import additional_total, agency_sums, kind_total, personnel_total
 from ..form.values import squeeze
 from . import text
+from .ascii import without_word_bullets
 from .envelope import Outgoing
 from .sheet import ADDED_ROWS, THREAT_LINES, Sheet, block_in, trimmed
 from .words import CLEARED
@@ -30,7 +31,7 @@ _WIDEST_TABLE = 8  # kinds; past that, the resources are listed one to a row
 
 def escape(value: str, newline: str = "<br>") -> str:
     """User text as Markdown that shows exactly that text."""
-    lines = (squeeze(line) for line in value.split("\n"))
+    lines = (squeeze(line) for line in without_word_bullets(value).split("\n"))
     visible = ("".join(one if one.isprintable() else f"(U+{ord(one):04X})" for one in line) for line in lines)
     return newline.join(_BLOCK_START.sub(r"\1\\", _SPECIAL.sub(r"\\\g<0>", line)) for line in visible if line)
 

@@ -13,7 +13,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from .ascii import transliterate
+from .ascii import transliterate, without_word_bullets
 
 PAGE = (612.0, 792.0)
 LEFT, WIDTH, TOP, BOTTOM = 36.0, 540.0, 756.0, 50.0
@@ -79,7 +79,7 @@ def printable(text: str) -> tuple[str, str]:
             )
         )
 
-    text = unicodedata.normalize("NFC", text)
+    text = unicodedata.normalize("NFC", without_word_bullets(text))
     lacking = (
         "" if text.isascii() and text.isprintable() else "".join(dict.fromkeys(one for one in text if not has(one)))
     )

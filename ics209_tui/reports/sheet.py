@@ -76,8 +76,11 @@ def _plain(text: str) -> str:
     return "\n".join(filter(None, map(squeeze, transliterate(text)[0].split("\n"))))
 
 
-def _cell(report: Report, key: str) -> str:
-    spelled = report.spelled(key)
+def _cell(report: Report, key: str, untidy_as_typed: bool = False) -> str:
+    reading = report.read(key)
+    if untidy_as_typed and reading.stored != report[key]:
+        return _plain(report[key])
+    spelled = reading.spelled
     plain = _plain(spelled)
     field = field_of(key)
     # Tidied again, since the receiver will tidy it, and both ends must come to the same sheet.
@@ -92,27 +95,34 @@ def kind_names(report: Report) -> Cells:
     return tuple(taken.values())
 
 
-def agency_lines(report: Report) -> dict[str, Cells]:
+def agency_lines(report: Report, untidy_as_typed: bool = False) -> dict[str, Cells]:
     """By row id: the name, block 50, then a cell for each kind."""
     lines = {}
     for row in report.items(AGENCIES):
         name, *cells, additional = report.row_keys(AGENCIES, row)
-        lines[row] = trimmed(squeeze(_cell(report, key)) if report[key] else "" for key in (name, additional, *cells))
+        keys = (name, additional, *cells)
+        lines[row] = trimmed(squeeze(_cell(report, key, untidy_as_typed)) if report[key] else "" for key in keys)
     return {row: cells for row, cells in lines.items() if cells}
 
 
-def to_sheet(report: Report) -> Sheet:
+def to_sheet(report: Report, *, untidy_as_typed: bool = False) -> Sheet:
+    """A filed value is untidy only if the release that sent it could not read it, and so sent it as typed."""
+
+    def cells_of(keys: Iterable[str]) -> Cells:
+        return trimmed(_cell(report, key, untidy_as_typed) for key in keys)
+
     ticked = report.items(ACTIVE)
-    sheet = {code: trimmed(_cell(report, field.key) for field in fields) for code, fields in LINES.items()}
+    sheet = {code: cells_of(field.key for field in fields) for code, fields in LINES.items()}
     sheet["34"] = trimmed([_plain("\n".join(name for name in ticked if name not in THREATS))])
     for code, name in THREAT_LINES.items():
         if name in ticked or sheet[code]:
             sheet[code] = (TICKED if name in ticked else UNTICKED, *sheet[code])
     for prefix, table in ADDED_ROWS.items():
-        rows = (trimmed(_cell(report, key) for key in report.row_keys(table, row)) for row in report.items(table))
+        rows = (cells_of(report.row_keys(table, row)) for row in report.items(table))
         sheet |= {f"{prefix}{number}": cells for number, cells in enumerate(filter(None, rows), 1)}
     sheet[KINDS_LINE] = kind_names(report)
-    sheet |= {f"{AGENCY_LINES}{number}": cells for number, cells in enumerate(agency_lines(report).values(), 1)}
+    agencies = agency_lines(report, untidy_as_typed).values()
+    sheet |= {f"{AGENCY_LINES}{number}": cells for number, cells in enumerate(agencies, 1)}
     return in_order({code: cells for code, cells in sheet.items() if cells})
 
 
@@ -151,7 +161,17 @@ def from_sheet(sheet: Sheet) -> Report:
         else:
             _fill(report, [field.key for field in LINES[code]], cells)
     report.set_items(ACTIVE, ticked)
-    return report.tidied()
+    return _tidied_as_far_as_sent(report)
+
+
+def _tidied_as_far_as_sent(report: Report) -> Report:
+    """A value that its sender could not read stays as it came, since the sender's next changes build on that."""
+    tidy = report.tidied()
+    for key, sent in report.values.items():
+        field = field_of(key)
+        if field and field.kind.parse and tidy[key] != sent and _cell(tidy, key).upper() != sent.upper():
+            tidy[key] = sent
+    return tidy
 
 
 def only(sheet: Sheet, blocks: frozenset[int]) -> Sheet:

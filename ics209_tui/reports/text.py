@@ -117,7 +117,8 @@ class _Writer:
 
     def resources(self) -> Iterator[str]:
         report, kinds = self.out.report, self.out.sheet.get(KINDS_LINE, ())
-        agencies = agency_lines(report)
+        lines = (cells for code, cells in self.out.sheet.items() if code.startswith(AGENCY_LINES))
+        agencies = dict(zip(agency_lines(report), lines, strict=False))
         if not agencies and not kinds:
             yield f"{self.title(48)} {CLEARED}"
             return

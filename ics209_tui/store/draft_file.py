@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import MutableMapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..form.errors import Ics209Error
 from ..form.fields import AGENCIES, OTHER_RESPONDERS
+from ..form.identity import fingerprint
 from ..form.merging import CONFLICTS
 from ..form.report import Report, Stray, quote_key
 from ..form.tables import Tables, from_tables, normal_key, to_tables
+from ..form.values import TEXT_RECORD
 from .files import decode, encoding_doubt, read_bytes
 from .folding import LARGE, fold, unfold
 from .toml_text import comments, layout, literal, parse
@@ -34,7 +37,14 @@ def read_draft(data: bytes, name: object) -> Report:
 
 def load(path: Path) -> DraftFile:
     data = read_bytes(path)
-    return DraftFile(data, read_draft(data, path))
+    report = read_draft(data, path)
+    # Releases differ in how they put text into ASCII, and a filed report is sent as its text record spells it.
+    if report["record.text"] and not all(text.isascii() for text in report.values.values()):
+        with suppress(Ics209Error):
+            record = decode(read_bytes(path.with_suffix(".txt")))
+            if fingerprint(record.encode()) == report["record.text"]:
+                report[TEXT_RECORD] = record
+    return DraftFile(data, report)
 
 
 def dump(report: Report) -> bytes:

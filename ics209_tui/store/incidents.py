@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import itertools
 import json
 import os
@@ -14,6 +13,7 @@ from typing import NamedTuple
 
 from ..form.errors import Ics209Error
 from ..form.identity import INCIDENT_ID, digest
+from ..form.identity import fingerprint as fingerprint
 from ..form.report import Report
 from .draft_file import DraftFile, Rewriter, dump, load
 from .files import decode, make_data_folder, make_folder, read_bytes, write_atomic, writing
@@ -36,10 +36,6 @@ class Filed(NamedTuple):
 def filed_in(names: list[str]) -> list[Filed]:
     found = filter(None, map(_FILED.fullmatch, names))
     return sorted(Filed(int(match[1]), int(match[2] or 0), bool(match[3]), match[0]) for match in found)
-
-
-def fingerprint(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:32]
 
 
 def _seal(data: bytes) -> str:
