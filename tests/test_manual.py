@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import check
-from ics209_tui.form.spreadsheet import read_spreadsheet
+from ics209_tui.editing.resource_lists import read_sheets, replaced, sheet_of_text
+from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
 from ics209_tui.screens import history, review
 from ics209_tui.screens.help import KEYS
@@ -58,10 +59,14 @@ def test_drafts_have_nothing_wrong_but_blanks(page):
         assert [finding for finding in check(read_draft(example.encode(), page)) if not finding.is_blank] == []
 
 
-def test_both_csv_examples_give_the_same_table():
-    grid, check_in = (to_tables(read_spreadsheet(text).table) for text in examples(DOCS / "filling-in.md", "csv"))
-    assert grid == check_in
-    assert grid["resources"]["agencies"][0]["committed"] == {"Type 3 Engine": "2/7", "Dozer": "1/2"}
+def test_the_three_lists_give_the_same_table():
+    tables = []
+    for text in examples(DOCS / "resources.md", "csv"):
+        found = read_sheets([sheet_of_text(text)], Report(), {})
+        assert not found.questions
+        tables.append(to_tables(replaced(Report(), found).after)["resources"]["agencies"])
+    committed = {"Type 3 Engine": "2/7", "Dozer": "1/2"}
+    assert tables == 3 * [[{"name": "County FD", "committed": committed, "additional_personnel": 4}]]
 
 
 def test_sshd_accepts_the_kiosk_set_up():

@@ -91,10 +91,12 @@ async def test_a_csv_file_is_shown_before_it_replaces_the_table(workspace):
     Path("in.csv").write_text("Agency;Dozer\nCounty;2/4\n;1/2\n")
     async with form_of(workspace, flood()) as console:
         await console.type(goto(48) + "<c-e>fin.csv<enter>")
+        assert "Row 3 names no agency" in console.words
+        await console.type("l")
         assert "Row 3: left out" in console.words and "Dozer 2/4" in console.words
         await console.type("<esc>")
         assert resources(console)["kinds"] == KINDS
-        await console.type("<c-e>fin.csv<enter><enter>")
+        await console.type("<c-e>fin.csv<enter>l<enter>")
         assert resources(console)["agencies"] == [{"name": "County", "committed": {"Dozer": "2/4"}}]
         await console.type("<c-z>")
         assert resources(console) == to_tables(flood())["resources"]

@@ -10,6 +10,7 @@ from ...form.values import NOT_APPLICABLE
 from .account import ADDITIONAL, ResourceList, name_column, quoted
 from .header import LIST_ROLES, Table
 from .kinds import grade_in, grade_of, is_known_kind, is_people_only, kind_key_of, spelled_out, without_grade
+from .presence import Presence
 from .rows import (
     DITTO,
     LEAVE_OUT,
@@ -17,13 +18,13 @@ from .rows import (
     added_cells,
     added_counts,
     compare_total,
-    is_counted,
     number_in,
     without_dash,
 )
 from .sheets import Line
 from .words import Role, heading_role, is_figure, may_name_totals, name_key_of, names_totals, words_of
 
+_FOOTER = re.compile(r"([0-9]+ )?((prepared|approved|reviewed) by|signature|ics 211|page [0-9])")
 _OFFERED = {"p": Role.PEOPLE, "q": Role.QUANTITY, "k": Role.KIND, "t": Role.TYPE, "s": Role.STATUS}
 
 
@@ -68,6 +69,9 @@ class CheckInList:
         self.table = table
         self.result = result
         self.columns = _list_columns(table, result)
+        self.presence = Presence(table, self.columns.get(Role.STATUS), result)
+        self.people_in_all = 0  # of the rows so far, here or not, to know a total that has no label
+        self.people_in_part = 0  # since the last total
         self.terms: dict[tuple[str, str], list[str]] = {}
         self.first_rows: dict[tuple[str, str, str], int] = {}  # of each resource that has a name
         self.agency_above = ""
@@ -96,6 +100,8 @@ class CheckInList:
         agency, kind = self._at(line, Role.AGENCY), self._at(line, Role.KIND)
         if any(names_totals(label) for label in (line.filled[0], agency, kind) if label):
             return True
+        if may_name_totals(kind) or re.search(r"\b(sub ?)?totals?$", words_of(agency)):  # "Engine total"
+            return True
         describes_resource = any(self._at(line, role) for role in (Role.KIND, Role.TYPE, Role.CATEGORY))
         return not describes_resource and any(map(may_name_totals, line.filled))
 
@@ -104,6 +110,9 @@ class CheckInList:
         if self._is_totals(line):
             result.skip_row(line.number, TOTALS)
             self.agency_above, self.totals_line = "", line
+            self.people_in_part = 0
+            return
+        if self.presence.takes_as_heading(line):
             return
         named = self._at(line, Role.AGENCY)
         named = "" if named.lower() in DITTO else named
@@ -111,12 +120,17 @@ class CheckInList:
         has_counts = any(is_figure(self._at(line, role)) for role in (Role.PEOPLE, Role.QUANTITY))
         is_described = any(self._at(line, role) for role in LIST_ROLES)
         is_sentence = len(line.filled) == 1 and (":" in line.filled[0] or len(line.filled[0].split()) > 5)
-        if is_sentence or not (has_counts or is_described):
+        is_footer = not has_counts and bool(_FOOTER.match(words_of(line.filled[0])))
+        if is_sentence or is_footer or not (has_counts or is_described):
             result.skip_row(line.number, f"{quoted(line.filled[0])} is no resource")
             return
-        if not is_described and not named and self._sums_rows_above(line):
+        people = number_in(self._at(line, Role.PEOPLE)) or 0
+        if not is_described and not named and self._sums_rows_above(line, people):
             result.skip_row(line.number, TOTALS)
+            self.people_in_part = 0
             return
+        self.people_in_all += people
+        self.people_in_part += people
         if not self._is_here(line):
             if kind := self._kind_written(line):  # so that a paste clears a cell whose resources have all left
                 key = ADDITIONAL if is_people_only(kind) else kind_key_of(kind)
@@ -137,17 +151,22 @@ class CheckInList:
             result.use_row(line.number, ", ".join(remarks))
             self.kind_above, self.totals_line = kind, None
 
-    def _sums_rows_above(self, line: Line) -> bool:
-        if line is not self.table.body[-1]:
+    def _sums_rows_above(self, line: Line, people: int) -> bool:
+        if not people or people not in (self.people_in_all, self.people_in_part):
             return False
-        above = self.table.body[:-1]
-        people = sum(number_in(self._at(other, Role.PEOPLE)) or 0 for other in above)
-        return len(above) > 1 and number_in(self._at(line, Role.PEOPLE)) == people
+        if line is self.table.body[-1] and len(self.table.body) > 2 and people == self.people_in_all:
+            return True
+        answer = self.result.ask(
+            "subtotals",
+            f"Row {line.number} names no resource, and its {people} is the sum of the personnel above. Is it a total?",
+            {"t": "Leave such rows out as totals", "r": "No, they are resources"},
+        )
+        return answer == "t"
 
     def _is_here(self, line: Line) -> bool:
         away = self._at(line, Role.AWAY)
         if self._at(line, Role.STATUS) or words_of(away) in ("", "no", "n", "false"):
-            return is_counted(line, self.columns.get(Role.STATUS), self.result)
+            return self.presence.is_counted(line)
         heading = self.table.headings[self.columns[Role.AWAY]]
         answer = self.result.ask(
             f"away {away}",

@@ -11,7 +11,8 @@ from ...form.values import UNKNOWN
 from .account import ADDITIONAL, ResourceList, quoted
 from .grid_columns import grid_columns
 from .header import Table
-from .rows import DITTO, LEAVE_OUT, TOTALS, added_cells, added_counts, compare_total, is_counted, without_dash
+from .presence import Presence
+from .rows import DITTO, LEAVE_OUT, TOTALS, added_cells, added_counts, compare_total, without_dash
 from .sheets import Line, column_name
 from .words import Role, date_halves, half_named, is_figure, may_name_totals, name_key_of, names_totals, words_of
 
@@ -38,6 +39,7 @@ class Grid:
         self.result = result
         self.known_agencies = known_agencies
         self.columns = grid_columns(table, known_kinds, result)
+        self.presence = Presence(table, self.columns.status, result)
         self.terms: dict[tuple[str, str], list[str]] = {}
         self.used: list[_Entry] = []
         self.above = ""  # the agency of the row before
@@ -138,11 +140,14 @@ class Grid:
             result.skip_row(line.number, TOTALS)
             self.above, self.totals_line = "", line
             return
+        if name_key_of(name) not in self.known_agencies and self.presence.takes_as_heading(line):
+            self.above = ""
+            return
         has_figures = any(map(self._has_figures, entry.lines))
         if words_of(name).startswith("53 ") or (not has_figures and self._is_footnote(name)):
             result.skip_row(line.number, f"{quoted(line.filled[0])} has no figures")
             return
-        if not is_counted(line, self.columns.status, result):
+        if not self.presence.is_counted(line):
             for kind in self.columns.kinds.values():
                 self.terms.setdefault((name_key_of(name or self.above), kind), [])
             self.above = name or self.above

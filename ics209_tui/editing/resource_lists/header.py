@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from ...form.errors import Ics209Error
 from .account import ResourceList, name_column, quoted
-from .kinds import grade_of, is_known_kind
+from .kinds import grade_of, is_known_kind, is_people_only
 from .sheets import MOST_TITLE_LINES, Line
-from .words import Role, half_named, heading_role, is_figure, words_of
+from .words import Role, half_named, heading_role, is_figure, may_name_totals, words_of
 
 LIST_ROLES = (Role.KIND, Role.TYPE, Role.CATEGORY, Role.RESOURCE)
 NO_AGENCY = "The list has no agency column. Give it one, headed Agency."
@@ -81,9 +81,14 @@ def _half_below(lower: Line, column: int) -> Role | None:
     """Whether a column is one of a pair, resources and then personnel, in a grid."""
     if any(heading_role(cell) in (Role.KIND, Role.TYPE) for cell in lower.filled):
         return None
-    start = column if half_named(lower.at(column)) is Role.QUANTITY else column - 1
-    pair = [half_named(lower.at(start)), half_named(lower.at(start + 1))] if start >= 0 else []
-    return half_named(lower.at(column)) if pair == [Role.QUANTITY, Role.PEOPLE] else None
+
+    def half_at(place: int) -> Role | None:
+        label = lower.at(place)
+        return Role.QUANTITY if heading_role(label) is Role.NUMBER else half_named(label)
+
+    start = column if half_at(column) is Role.QUANTITY else column - 1
+    pair = [half_at(start), half_at(start + 1)] if start >= 0 else []
+    return half_at(column) if pair == [Role.QUANTITY, Role.PEOPLE] else None
 
 
 def _continues_header(header: Line, line: Line) -> bool:
@@ -138,11 +143,22 @@ def _stands_over(upper: Line, header: Line) -> bool:
     return upper.number == header.number - 1 and _is_wordy(upper) and not is_title
 
 
+def _refuse_sideways(headings: list[str], names: list[str]) -> None:
+    names = [name for name in names if not may_name_totals(name) and not is_people_only(name)]
+    has_known_heading = any(
+        is_known_kind(heading) or heading_role(heading) not in (None, Role.TOTAL, Role.OTHER)
+        for heading in headings[1:]
+    )
+    if len(names) > 1 and all(map(is_known_kind, names)) and not has_known_heading:
+        raise Ics209Error(f"{NO_AGENCY} If agencies run across the top, transpose it: each needs a row.")
+
+
 def _unheaded_agency_column(headings: list[str], body: list[Line], result: ResourceList) -> int:
     """The first column, if it holds names and its heading does not say that they are something else."""
     column = next(column for column in range(len(headings)) if any(line.at(column) for line in body))
     heading = headings[column]
     names = [line.at(column) for line in body if line.at(column)]
+    _refuse_sideways(headings, names)
     role = heading_role(heading)
     is_named_plainly = words_of(heading) in ("name", "unit")
     is_something_else = (role is not None and not is_named_plainly) or is_known_kind(heading)

@@ -11,7 +11,9 @@ from .words import words_of
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6", "vii": "7"}
 _GRADE = r"([1-7]|vii|vi|iv|v|i{1,3})(?: ?-?(ia))?"
 _TYPE_IN_NAME = re.compile(rf"\b(?:type ?|t ?(?=[1-7])){_GRADE}\b")
-_PEOPLE_ONLY = re.compile(r"overhead( personnel| staff)?|ovhd|oh|o h|(additional )?personnel|(command |general )?staff")
+_PEOPLE_ONLY = re.compile(
+    r"((misc|single|other) )?(overhead|ovhd)( .*)?|oh|o h|(additional )?personnel|(command |general )?staff"
+)
 _EQUIPMENT = re.compile(
     r"\b(engine|crew|handcrew|hotshot|dozer|bulldozer|tender|tanker|airtanker|helicopter|helo|aircraft|plane|drone"
     r"|ambulance|boat|truck|pump|pumper|ladder|team|task force|squad|vehicle|bus|tractor|plow|grader|excavator"
@@ -59,7 +61,7 @@ def kind_key_of(kind: str) -> str:
 
 def is_people_only(kind: str) -> bool:
     """Overhead is no kind of resource: those people belong in block 50."""
-    return bool(_PEOPLE_ONLY.fullmatch(words_of(without_grade(kind))))
+    return bool(_PEOPLE_ONLY.fullmatch(words_of(without_grade(kind)))) and not _EQUIPMENT.search(kind_key_of(kind))
 
 
 def is_known_kind(heading: str) -> bool:

@@ -4,31 +4,13 @@ from __future__ import annotations
 
 from ...form.numbers import CELL, COUNT
 from ...form.values import NOT_APPLICABLE, UNKNOWN
-from .account import ResourceList, quoted
+from .account import ResourceList
 from .sheets import Line
-from .words import DASHES, is_here, words_of
+from .words import DASHES
 
 DITTO = ('"', "''", "〃", "”", "ditto", "same")
 TOTALS = "totals are computed"
 LEAVE_OUT = "Leave it out"
-
-
-def is_counted(line: Line, status_column: int | None, result: ResourceList) -> bool:
-    """Whether the row's status says that it is here. If not, the account has why."""
-    status = line.at(status_column)
-    if not status:
-        return True
-    here = is_here(status)
-    if here is None:
-        answer = result.ask(
-            f"status {words_of(status)}",
-            f"Row {line.number} has the status {quoted(status)}. Is a resource with that status at the incident?",
-            {"y": "Count it, and others like it", "n": "Leave it out, and others like it"},
-        )
-        here = answer == "y"
-    if not here:
-        result.skip_row(line.number, f"its status is {quoted(status)}")
-    return here
 
 
 def _sum(numbers: list[int | None]) -> str:

@@ -42,13 +42,16 @@ _HEADINGS = {
     ),
     Role.ADDITIONAL: rf"(additional|addl|add l|added|other|extra|unassigned|overhead) {_PEOPLE}.*|additional|addl",
     Role.TOTAL: rf"((grand|row|agency) )?(totals?|sum)( ({_PEOPLE}|resources))?( includes .*)?",
-    Role.KIND: r"(resources? )?(kind|code)s?( (and |or )?type)?( of resources?)?|(resources? )?type (and )?kind",
-    Role.TYPE: r"(resources? |nims |ics )?type( of resource)?",
+    Role.KIND: (
+        r"(resources? |res |equipment )?(kind|code)s?( (and |or )?type)?( of resources?)?"
+        r"|(resources? )?type (and )?kind|apparatus|equipment"
+    ),
+    Role.TYPE: r"(resources? |res |nims |ics |apparatus |equipment |unit )?type( of resource)?",
     Role.CATEGORY: r"(resources? )?(category|cat|catalog)",
     Role.QUANTITY: r"qty|quantity|count|units|how many|(no |num |number )?of (resources|units)|resource count",
     Role.RESOURCE: r"(resources?|unit)( name)?( (or )?(id|identifier))?|identifier|call ?sign|name|id",
     Role.PEOPLE: rf"{_HOW_MANY}(assigned )?{_PEOPLE}( (count|assigned|number|no|total|on board|each|per \w+))?",
-    Role.STATUS: r"((resource|current|incident|check in) )?status",
+    Role.STATUS: r"((resource|current|incident|check in) )?status|disposition",
     Role.AWAY: (
         r"(date |time |date time )?(demob\w*|released?|check(ed)? ?out|departed|eta)( (date|time|date time|on|at))?"
     ),
@@ -67,14 +70,17 @@ _HEADING_PATTERNS = {role: re.compile(pattern) for role, pattern in _HEADINGS.it
 _HERE = (
     r"assigned|available|avail|staged|staging|in staging|(at|on) (the )?(incident|scene|site|staging|base|camp|icp)"
     r"|onscene|onsite|out of (service|svc)|oos|o s|checked in|arrived|in service|active|committed|working|stand ?by"
+    r"|on (the )?(fire)?line"
 )
 _AWAY = (
     r"ordered|on order|order placed|requested|pending|mobili[sz](ed|ing)|dispatched|responding|[ei]n ?route|enrt"
     r"|in ?transit|(in )?travel(l?ing)?|inbound|incoming|on (the|its) way|eta|due|expected|not (yet )?arrived"
     r"|released?|de ?mob\w*|cancell?ed|checked out|departed|left|gone|return(ed|ing)|sent home|utf|unable to fill"
-    r"|unfilled"
+    r"|unfilled|(resource|order) (ordered|requested|pending)|awaiting arrival|yet to arrive|not (yet )?(here|on scene)"
 )
 _DOUBT = r"not|no|tomorrow|tonight|planned|scheduled|tentative|soon|until|elsewhere|another|other|denied"
+_ELSEWHERE = r"home|station|quarters|order|dispatch|call"
+_JOURNEY = r"\b(to|from) (the )?(staging|incident|scene|base|camp|icp)\b|\bnot (yet )?arrived\b"
 _LEAVING = r"release\w*|de ?mob\w*"
 _TOTAL_WORDS = r"(all|of|agenc(y|ies)|resources?|personnel|people|number|count|incident|committed|assigned|[0-9]+)"
 
@@ -108,12 +114,17 @@ def half_named(label: str) -> Role | None:
     return role if role is Role.PEOPLE else None
 
 
+@lru_cache(maxsize=4096)
 def is_here(status: str) -> bool | None:
     """None for a wording that is not known, or that says two things, like "Assigned, demob 8/15"."""
     words = words_of(status)
     for meaning, pattern, opposite in ((True, _HERE, _AWAY), (False, _AWAY, _HERE)):
         if match := re.match(rf"({pattern})(?![a-z])", words):
             rest = words[match.end() :]
+            if meaning and re.search(rf"\b({_ELSEWHERE})\b", rest):  # "Available at home"
+                return None
+            if not meaning:  # "En route to staging" says one thing
+                rest = re.sub(_JOURNEY, "", rest)
             if "?" in status or re.search(rf"\b({opposite}|{_DOUBT})\b", rest):
                 return None
             is_waiting_to_leave = match[0] in ("pending", "requested", "ordered", "due", "expected") and re.search(
