@@ -19,6 +19,8 @@ def read(text, answers=None):
     "text",
     [
         START + "City,Engine total,7",
+        START + "-----,-----,-----",
+        "```\nAgency,Engine\n\x1b[32mCity\x1b[0m,2/7\n```",
         START + "City,Total engines,7",
         START + "City Total,Engine,7",
         START + "17. Prepared by: Name: A,Position/Title: SCKN",
@@ -67,6 +69,7 @@ def test_agencies_across_the_top_are_refused():
         ("Ordered, not arrived", False),
         ("Awaiting arrival", False),
         ("On the line", True),
+        ("Ａｓｓｉｇｎｅｄ", True),
     ],
 )
 def test_statuses(status, here):

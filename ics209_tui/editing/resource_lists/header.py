@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import NamedTuple
 
 from ...form.errors import Ics209Error
@@ -11,6 +12,7 @@ from .sheets import MOST_TITLE_LINES, Line
 from .words import Role, half_named, heading_role, is_figure, may_name_totals, words_of
 
 LIST_ROLES = (Role.KIND, Role.TYPE, Role.CATEGORY, Role.RESOURCE)
+_RULE = re.compile(r"[-=_`*]{3,}")
 NO_AGENCY = "The list has no agency column. Give it one, headed Agency."
 
 
@@ -125,7 +127,9 @@ def find_table(lines: list[Line], result: ResourceList) -> Table:
     repeats = [[words_of(cell) for cell in line.filled] for line in header_lines]
     body = []
     for line in lines[index + 1 :]:
-        if [words_of(cell) for cell in line.filled] not in repeats:
+        if all(_RULE.fullmatch(cell) for cell in line.filled):
+            result.rows[line.number] = "left out: only a ruled line"
+        elif [words_of(cell) for cell in line.filled] not in repeats:
             body.append(line)
         elif line not in header_lines:
             result.rows[line.number] = "left out: the headings again"

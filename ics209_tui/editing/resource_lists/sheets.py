@@ -14,6 +14,7 @@ from .words import Role, heading_role
 MOST_LINES = 20_000
 MOST_COLUMNS = 1_100  # the table's 500 kinds, at two columns each, and some to spare
 MOST_TITLE_LINES = 50
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -43,7 +44,7 @@ def column_name(column: int) -> str:
 
 def clean(cell: str) -> str:
     """Without stray spaces, or the marks by which a spreadsheet keeps 2/7 from becoming a date."""
-    text = squeeze(cell.translate(_INVISIBLE))
+    text = squeeze(_COLOUR.sub("", cell).translate(_INVISIBLE))
     protected = re.fullmatch(r'="(.*)"|\'([0-9].*)', text)
     return (protected[1] or protected[2] or "") if protected else text
 

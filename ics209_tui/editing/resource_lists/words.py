@@ -87,7 +87,7 @@ _TOTAL_WORDS = r"(all|of|agenc(y|ies)|resources?|personnel|people|number|count|i
 
 def words_of(text: str) -> str:
     """Lower case, with no punctuation."""
-    return " ".join(re.findall(r"[^\W_]+", text[:LONGEST_VALUE].casefold()))
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", text[:LONGEST_VALUE]).casefold()))
 
 
 def name_key_of(name: str) -> str:
