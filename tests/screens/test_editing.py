@@ -157,8 +157,9 @@ async def test_the_editors_file_is_private(workspace, editor_that):
 async def test_an_editor_that_goes_wrong_changes_nothing(workspace, editor_that, code, said):
     editor_that(code)
     async with form_of(workspace, report_with(LINES)) as console:
-        await console.type(goto(28) + "<c-e>!")
+        await console.type(goto(28) + "<c-e>")
         assert said in console.app.pages[0].message
+        await console.type("!")
         assert console.report[EVENTS] == LINES + "!"
 
 

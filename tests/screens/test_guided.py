@@ -10,7 +10,7 @@ from ics209_tui.form.fields import block_of
 from ics209_tui.form.guide import SIGNERS
 from ics209_tui.form.rolling import carried_keys
 from ics209_tui.store.draft_file import dump
-from tests.support.commands import ok, run
+from tests.support.commands import ics209, ok
 from tests.support.console import blank_form, form_of, opened
 from tests.support.flood_keys import UPDATE_BY_BLOCK, UPDATE_BY_SCREEN, UPDATE_VALUES, keys_beyond_values
 from tests.support.keys import goto, paste
@@ -277,7 +277,7 @@ async def test_the_period_after_an_initial_is_the_usual_one(workspace, setting, 
 
 @pytest.mark.parametrize("typed", ["0", "-12", "noon", "1000", "nan"])
 def test_a_period_that_is_no_number_of_hours_is_refused(typed):
-    result = run("settings", "--", "period_hours", typed)
+    result = ics209("settings", "--", "period_hours", typed)
     assert result.status == 2
     assert "is not a number of hours" in result.err
 
