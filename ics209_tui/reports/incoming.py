@@ -61,7 +61,8 @@ class Message(NamedTuple):
         header, since = self.header, self.header.since
         assert since
         found, seen = None, False
-        for earlier, sheet in ((earlier, sheet) for earlier in bases for sheet in possible_sheets(earlier)):
+        candidates = ((copy, sheet) for copy in bases for sheet in possible_sheets(copy))
+        for earlier, sheet in candidates:
             seen = True
             base = common_ground(header, earlier, sheet)
             if fingerprint(base) == since.fingerprint:
