@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from .fields import block_of
-from .report import Report
+if TYPE_CHECKING:  # an edition's own checks are written before any report exists
+    from .report import Report
+
+_RULES_ABOUT_BLANKS = ("required_blocks", "applicable_blocks", "completion_date_given")
 
 
 class Finding(NamedTuple):
@@ -25,12 +27,14 @@ class Finding(NamedTuple):
     @property
     def is_blank(self) -> bool:
         """Is it about something not yet filled in, rather than something wrong?"""
-        return self.rule in ("required_blocks", "applicable_blocks", "completion_date_given")
+        return self.rule in _RULES_ABOUT_BLANKS
 
 
 def _finding(report: Report, key: str, level: str, message: str) -> Finding:
-    block = block_of(key) or None
-    return Finding(block, report.dotted(key), level, f"Block {block}: {message}" if block else message, key=key)
+    block = report.edition.block_of(key) or None
+    if block:
+        message = f"Block {block}: {message}"
+    return Finding(block=block, field=report.dotted(key), level=level, message=message, key=key)
 
 
 def error(report: Report, key: str, message: str) -> Finding:
@@ -42,10 +46,17 @@ def warning(report: Report, key: str, message: str) -> Finding:
 
 
 def count_findings(findings: list[Finding]) -> str:
-    errors = sum(finding.is_error for finding in findings)
-    counts = ((errors, "error"), (len(findings) - errors, "warning"))
-    return ", ".join(plural(number, word) for number, word in counts if number)
+    """Such as "1 error, 2 warnings"; "" for none."""
+    errors = sum(1 for finding in findings if finding.is_error)
+    warnings = len(findings) - errors
+    counts = []
+    if errors:
+        counts.append(plural(errors, "error"))
+    if warnings:
+        counts.append(plural(warnings, "warning"))
+    return ", ".join(counts)
 
 
 def plural(number: int, word: str) -> str:
-    return f"{number:,} {word}{'' if number == 1 else 's'}"
+    ending = "" if number == 1 else "s"
+    return f"{number:,} {word}{ending}"

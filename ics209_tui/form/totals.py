@@ -1,14 +1,18 @@
-"""Blocks 31N, 32N, 51 and 52. No total may look complete when it is not."""
+"""The totals of people and of resources. No total may look complete when it is not."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .fields import AGENCIES, BY_BLOCK, KINDS, OTHER_RESPONDERS, STATUS_BLOCKS, additional_key, cell_key
+from .keys import AGENCIES, KINDS, additional_key, cell_key
 from .numbers import CELL, COUNT
 from .report import Report
+from .topics import STATUS_TOPICS
 from .values import NOT_APPLICABLE, UNKNOWN, Reading
+
+_AT_LEAST = "at least "
+_ESTIMATED = " est."
 
 
 class Total(NamedTuple):
@@ -24,33 +28,57 @@ class Total(NamedTuple):
     def __str__(self) -> str:
         if not self.known:
             return UNKNOWN if self.lacking else ""
-        return ("at least " if self.lacking else "") + f"{self.number:,}" + (" est." if self.estimates else "")
-
-
-def narrow_total(spelled: str) -> str:
-    """For a narrow column: "at least 701" is 701+, and "1,200 est." is 1,200e."""
-    bare = spelled.removeprefix("at least ")
-    return bare.replace(" est.", "e").replace(UNKNOWN, "unk") + "+" * (bare != spelled)
+        spelled = f"{self.number:,}"
+        if self.lacking:
+            spelled = _AT_LEAST + spelled
+        if self.estimates:
+            spelled += _ESTIMATED
+        return spelled
 
 
 NOTHING = Total()
 _LACKING = Total(lacking=1)
 
 
+def narrow_total(spelled: str) -> str:
+    """For a narrow column: "at least 701" is 701+, and "1,200 est." is 1,200e."""
+    narrow = spelled.replace(_ESTIMATED, "e").replace(UNKNOWN, "unk")
+    if narrow.startswith(_AT_LEAST):
+        return narrow.removeprefix(_AT_LEAST) + "+"
+    return narrow
+
+
 def add(terms: Iterable[Total]) -> Total:
-    return Total(*map(sum, zip(*terms, strict=True)))
+    number = known = lacking = estimates = 0
+    for total in terms:
+        number += total.number
+        known += total.known
+        lacking += total.lacking
+        estimates += total.estimates
+    return Total(number=number, known=known, lacking=lacking, estimates=estimates)
 
 
 def term(reading: Reading) -> Total:
+    """What one count adds to a total."""
     if reading.value is not None:
-        return Total(reading.value.number, 1, 0, int(reading.value.estimate))
-    return NOTHING if reading.stored in ("", NOT_APPLICABLE) else _LACKING
+        estimates = 1 if reading.value.estimate else 0
+        return Total(number=reading.value.number, known=1, estimates=estimates)
+    if reading.stored in ("", NOT_APPLICABLE):
+        return NOTHING
+    return _LACKING
+
+
+def _term_of_cell(number: int | None) -> Total:
+    return _LACKING if number is None else Total(number=number, known=1)
 
 
 def status_keys(report: Report, table: str, column: str) -> list[str]:
-    keys = [field.key for field in BY_BLOCK[STATUS_BLOCKS[table]] if field.key.endswith(column)]
-    others = report.items(OTHER_RESPONDERS) if table == "responders" else []
-    return keys + [f"{OTHER_RESPONDERS}[{row}].{column}" for row in others]
+    """The keys of one column of the "public" or "responders" table."""
+    block = report.edition.block(STATUS_TOPICS[table])
+    keys = [field.key for field in block.fields if field.key.endswith(column)]
+    if block.growing_table:
+        keys += [f"{block.growing_table}[{row}].{column}" for row in report.items(block.growing_table)]
+    return keys
 
 
 def status_total(report: Report, table: str, column: str) -> Total:
@@ -61,40 +89,48 @@ class AgencySums(NamedTuple):
     resources: dict[str, Total]  # by kind, for the cells that are filled
     additional: Total
     personnel: Total
-    unreadable: list[str]
+    unreadable: list[str]  # keys
 
 
 def agency_sums(report: Report, agency: str) -> AgencySums:
-    sums: AgencySums | None = report.row_memo.get(agency)
-    if sums is None:
-        additional = term(COUNT.read(report[additional_key(agency)]))
-        resources, people, unreadable = {}, [additional], []
-        for kind in report.items(KINDS):
-            reading = CELL.read(report[cell_key(agency, kind)])
-            if reading.stored in ("", NOT_APPLICABLE):
-                continue
-            count, personnel = reading.value or (None, None)
-            resources[kind] = _LACKING if count is None else Total(count, 1)
-            if personnel is None and count == 0:  # nobody rides on no engines
-                personnel = 0
-            people.append(_LACKING if personnel is None else Total(personnel, 1))
-            if reading.error:
-                unreadable.append(cell_key(agency, kind))
-        sums = report.row_memo[agency] = AgencySums(resources, additional, add(people), unreadable)
+    """Kept until that agency's row changes."""
+    if agency not in report.row_memo:
+        report.row_memo[agency] = _sum_agency(report, agency)
+    sums: AgencySums = report.row_memo[agency]
     return sums
 
 
-def _rows(report: Report) -> list[AgencySums]:
+def _sum_agency(report: Report, agency: str) -> AgencySums:
+    additional = term(COUNT.read(report[additional_key(agency)]))
+    resources = {}
+    people = [additional]
+    unreadable = []
+    for kind in report.items(KINDS):
+        key = cell_key(agency, kind)
+        reading = CELL.read(report[key])
+        if reading.stored in ("", NOT_APPLICABLE):
+            continue
+        count, personnel = reading.value or (None, None)
+        if personnel is None and count == 0:  # nobody rides on no engines
+            personnel = 0
+        resources[kind] = _term_of_cell(count)
+        people.append(_term_of_cell(personnel))
+        if reading.error:
+            unreadable.append(key)
+    return AgencySums(resources=resources, additional=additional, personnel=add(people), unreadable=unreadable)
+
+
+def _every_agency(report: Report) -> list[AgencySums]:
     return [agency_sums(report, agency) for agency in report.items(AGENCIES)]
 
 
 def kind_total(report: Report, kind: str) -> Total:
-    return add(row.resources[kind] for row in _rows(report) if kind in row.resources)
+    return add(sums.resources[kind] for sums in _every_agency(report) if kind in sums.resources)
 
 
 def additional_total(report: Report) -> Total:
-    return add(row.additional for row in _rows(report))
+    return add(sums.additional for sums in _every_agency(report))
 
 
 def personnel_total(report: Report) -> Total:
-    return add(row.personnel for row in _rows(report))
+    return add(sums.personnel for sums in _every_agency(report))

@@ -1,0 +1,81 @@
+"""The rows of FEMA's tables, time frames and checklist."""
+
+from ..keys import STATUS_COLUMNS
+from ..rows import Checklist, CountRow, CountTable
+from .fema_help import COUNT_HINT
+
+STRUCTURES = CountTable(
+    name="structures",
+    columns={"threatened": "threatened", "damaged": "damaged", "destroyed": "destroyed"},
+    first_letter="E",
+    rows=[
+        CountRow("residences", "Single Residences"),
+        CountRow("commercial", "Nonresidential Commercial Property"),
+        CountRow("minor", "Other Minor Structures"),
+        CountRow("other", "Other"),
+    ],
+    hint=COUNT_HINT,
+)
+
+PUBLIC = CountTable(
+    name="public",
+    columns=STATUS_COLUMNS,
+    first_letter="D",
+    rows=[
+        CountRow("fatalities", "Fatalities", exact=True),
+        CountRow("injured", "With Injuries/Illness"),
+        CountRow("trapped", "Trapped/In Need of Rescue"),
+        CountRow("missing", "Missing"),
+        CountRow("evacuated", "Evacuated"),
+        CountRow("sheltering_in_place", "Sheltering in Place"),
+        CountRow("in_shelters", "In Temporary Shelters"),
+        CountRow("immunized", "Have Received Mass Immunizations", exact=True),
+        CountRow("need_immunization", "Require Immunizations"),
+        CountRow("quarantined", "In Quarantine", exact=True),
+    ],
+)
+
+RESPONDERS = CountTable(
+    name="responders",
+    columns=STATUS_COLUMNS,
+    first_letter="D",
+    rows=[
+        CountRow("fatalities", "Fatalities", exact=True),
+        CountRow("injured", "With Injuries/Illness", exact=True),
+        CountRow("trapped", "Trapped/In Need of Rescue", exact=True),
+        CountRow("missing", "Missing", exact=True),
+        CountRow("sheltering_in_place", "Sheltering in Place", exact=True),
+        CountRow("immunized", "Have Received Immunizations", exact=True),
+        CountRow("need_immunization", "Require Immunizations", exact=True),
+        CountRow("quarantined", "In Quarantine", exact=True),
+    ],
+)
+
+THREAT_CHECKLIST = Checklist(
+    notes="safety.notes",
+    labels={
+        "no_likely_threat": "No Likely Threat",
+        "potential_future_threat": "Potential Future Threat",
+        "notifications_in_progress": "Mass Notifications in Progress",
+        "notifications_completed": "Mass Notifications Completed",
+        "no_evacuation_imminent": "No Evacuation(s) Imminent",
+        "planning_evacuation": "Planning for Evacuation",
+        "planning_shelter_in_place": "Planning for Shelter-in-Place",
+        "evacuation_in_progress": "Evacuation(s) in Progress",
+        "shelter_in_place_in_progress": "Shelter-in-Place in Progress",
+        "repopulation_in_progress": "Repopulation in Progress",
+        "immunization_in_progress": "Mass Immunization in Progress",
+        "immunization_complete": "Mass Immunization Complete",
+        "quarantine_in_progress": "Quarantine in Progress",
+        "area_restriction": "Area Restriction in Effect",
+    },
+    note_hint="A note, if any: where, or says who",
+)
+
+TIME_FRAMES = {
+    "h12": "12 hours",
+    "h24": "24 hours",
+    "h48": "48 hours",
+    "h72": "72 hours",
+    "later": "After 72 hours",
+}

@@ -1,0 +1,43 @@
+"""Which keys a draft has, and in what order."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any, NamedTuple
+
+from ..edition import Edition
+from ..keys import AGENCIES, OTHER_RESPONDERS, STATUS_COLUMNS
+from ..record import RECORD_KEYS
+
+FORMAT = 1
+Tables = dict[str, Any]
+
+# The keys within one row of the tables that a draft writes as [[rows]].
+ROW_PARTS = {
+    AGENCIES: ("name", "committed", "additional_personnel"),
+    OTHER_RESPONDERS: ("label", *STATUS_COLUMNS),
+}
+
+
+class Layout(NamedTuple):
+    keys: list[str]  # dotted, in the order that they are written
+    leaves: frozenset[str]  # the same keys
+    tables: frozenset[str]  # what they lie in: "structures", "structures.minor"
+
+
+@cache
+def layout_of(edition: Edition) -> Layout:
+    field_keys = [field.key.partition("[")[0] for field in edition.fields]
+    keys = list(dict.fromkeys(field_keys + RECORD_KEYS))
+    tables = set()
+    for key in keys:
+        table = key.rpartition(".")[0]
+        while table:
+            tables.add(table)
+            table = table.rpartition(".")[0]
+    return Layout(keys=keys, leaves=frozenset(keys), tables=frozenset(tables))
+
+
+def normal_key(name: str) -> str:
+    """A key as it is understood, whatever its case."""
+    return name.strip().casefold()
