@@ -22,11 +22,11 @@ from benchmarks.measuring import (
     yardstick,
 )
 from ics209_tui import load, render
-from ics209_tui.form.fields import FIXED_FIELDS
 from ics209_tui.form.identity import digest
-from ics209_tui.form.values import NARRATIVE
+from ics209_tui.form.legacy import FIXED_FIELDS
 from ics209_tui.store.draft_file import dump
 from ics209_tui.store.library import Library
+from ics209_tui.values.kinds import NARRATIVE
 from tests.support.commands import ok
 from tests.support.keys import goto
 from tests.support.samples import FLOOD, changed, flood, series, with_table

@@ -5,8 +5,8 @@ from __future__ import annotations
 from os import PathLike
 from pathlib import Path
 
-from .form import checks
-from .form.errors import Ics209Error
+from .checks import rules
+from .errors import Ics209Error
 from .form.findings import Finding
 from .form.report import Report
 from .links.compose import SUFFIXES, Choice, compose
@@ -22,7 +22,7 @@ def load(path: str | PathLike[str]) -> Report:
 
 def check(report: Report, previous: Report | None = None) -> list[Finding]:
     """The findings, each with `block`, `field`, `level` and `message`."""
-    return checks.check(report, previous)
+    return rules.check(report, previous)
 
 
 def render(

@@ -14,9 +14,9 @@ from textual.binding import BindingType
 
 from .desk.editing import Editing
 from .desk.workspace import Workspace
-from .form.errors import Ics209Error
+from .errors import Ics209Error
 from .screens.base import Action, Page
-from .screens.form import FormScreen
+from .screens.form.screen import FormScreen
 from .store.draft_file import dump
 from .store.files import writing
 from .terminal.driver import HungUp, SlowLinkDriver
@@ -64,7 +64,7 @@ class Ics209App(App[None]):
         self.pages.pop()
 
     def go_to_board(self, message: str = "", then: Page | None = None) -> None:
-        from .screens.board import BoardScreen
+        from .screens.board.screen import BoardScreen
 
         message = self._close_draft() or message
         self.pages = [BoardScreen(self), *([then] if then else [])]

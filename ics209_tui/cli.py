@@ -10,7 +10,7 @@ import click
 
 from .commands import filing, reading, resources, screen, setup, transfer
 from .commands.common import Session, data_dir_option, tell
-from .form.errors import Ics209Error
+from .errors import Ics209Error
 from .terminal import line
 from .version import __version__
 

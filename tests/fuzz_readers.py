@@ -20,9 +20,9 @@ with atheris.instrument_imports(include=["ics209_tui"]):
     from ics209_tui.editing import resource_lists
     from ics209_tui.form.tables import to_tables
     from ics209_tui.links.containers import unpack
-    from ics209_tui.reports.envelope import check_code
-    from ics209_tui.reports.sheet import serialise, to_sheet
-    from ics209_tui.reports.words import joined, words_of
+    from ics209_tui.reports.wire.envelope import check_code
+    from ics209_tui.reports.wire.sheet import serialise, to_sheet
+    from ics209_tui.reports.wire.words import joined, words_of
     from ics209_tui.store.draft_file import dump, read_draft
     from ics209_tui.store.files import decode
     from tests.support.lists import CHECK_IN, GRID, PAGE_4, sheet_xml, with_sheet_xml, workbook

@@ -10,8 +10,9 @@ from ics209_tui import check
 from ics209_tui.editing.resource_lists import read_sheets, replaced, sheet_of_text
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
-from ics209_tui.screens import history, review
+from ics209_tui.screens.board import history
 from ics209_tui.screens.help import KEYS
+from ics209_tui.screens.review import screen as review
 from ics209_tui.store.draft_file import read_draft
 from tests.support.console import form_of
 from tests.support.keys import goto

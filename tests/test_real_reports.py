@@ -13,12 +13,12 @@ from pypdf import PdfReader
 
 from ics209_tui import check, load, render
 from ics209_tui.desk.receiving import receive
-from ics209_tui.form.fields import FIXED_FIELDS
+from ics209_tui.form.legacy import FIXED_FIELDS
 from ics209_tui.form.totals import personnel_total
-from ics209_tui.form.values import NARRATIVE
 from ics209_tui.links.compose import TRAVELLING
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.reports.ascii import transliterate
+from ics209_tui.values.kinds import NARRATIVE
 from tests.support.samples import series
 from tests.support.transit import content, received, sent
 

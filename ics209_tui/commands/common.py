@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from ..links.profiles import LINKS
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from .common import Session, command, emit, report_argument, tell
 
 if TYPE_CHECKING:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from .common import Session, command, composed_from, emit, form_options, printable, report_argument, tell
 
 _COLUMNS = ("id", "name", "number", "state", "reports", "size", "percent", "personnel", "cost", "due")

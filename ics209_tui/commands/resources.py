@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from ..form.errors import Ics209Error, Refused
+from ..errors import Ics209Error, Refused
 from .common import Session, command, emit, report_argument, tell
 
 
@@ -20,7 +20,7 @@ def resources(session: Session, report: str, file: Path, dry_run: bool, accept: 
     from ..desk.editing import Editing
     from ..desk.resource_files import ResourceFile, headline
     from ..editing.resource_lists import replaced
-    from ..form.fields import AGENCIES
+    from ..form.keys import AGENCIES
 
     workspace = session.workspace()
     editing = Editing(workspace, workspace.open(report).located)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from ..terminal import line
 from .common import Session, command, report_argument, tell
 

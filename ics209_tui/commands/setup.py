@@ -12,7 +12,7 @@ from .common import Session, command, emit, tell
 @click.argument("value", required=False)
 def settings(session: Session, key: str | None, value: str | None) -> None:
     """Show the settings, or set KEY to VALUE."""
-    from ..form.errors import Ics209Error
+    from ..errors import Ics209Error
 
     current = session.workspace().settings
     if key and value is not None:

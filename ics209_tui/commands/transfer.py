@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from ..form.errors import Ics209Error, SendFailed
+from ..errors import Ics209Error, SendFailed
 from .common import Session, command, composed_from, emit, form_options, report_argument, tell
 from .filing import write_new_draft
 
@@ -60,11 +60,11 @@ def receive(session: Session, files: tuple[str, ...], base: str | None, output: 
     """Verify transmitted text (- is standard input) and file it. Prints each path, and any line to send back."""
     from ..desk import receiving
     from ..links.containers import unpack
-    from ..store.files import MOST_BYTES, read_bytes, within_limit
+    from ..store.files import MAX_BYTES, read_bytes, within_limit
 
     def read(name: str) -> bytes:
         return (
-            within_limit(sys.stdin.buffer.read(MOST_BYTES + 1), "The input") if name == "-" else read_bytes(Path(name))
+            within_limit(sys.stdin.buffer.read(MAX_BYTES + 1), "The input") if name == "-" else read_bytes(Path(name))
         )
 
     workspace = session.workspace()

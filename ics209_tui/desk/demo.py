@@ -5,8 +5,8 @@ from __future__ import annotations
 from datetime import timedelta
 from pathlib import Path
 
-from ..form.times import moment_reading
 from ..store.draft_file import load
+from ..values.times import moment_reading
 from .submitting import Consent, submit
 from .workspace import Opened, Workspace
 

@@ -8,12 +8,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ..form.checks import Neighbour, check
-from ..form.errors import Ics209Error
-from ..form.fields import MOST_ROWS, ROW_NAMES, rows_in
+from ..checks.rules import Neighbour, check
+from ..editing.merging import exists, merge_lists
+from ..errors import Ics209Error
+from ..form.conflicts import conflict_list, conflicts
 from ..form.findings import Finding
-from ..form.merging import CONFLICTS, conflict_list, conflicts, exists, merge_lists
-from ..form.report import LISTS, Report, new_row_id
+from ..form.keys import MAX_ROWS, ROW_NAMES, new_row_id, rows_in
+from ..form.record import CONFLICTS
+from ..form.report import LISTS, Report
 from ..store.bookmarks import Bookmark
 from ..store.draft_file import DraftFile, dump, read_draft
 from ..store.files import make_data_folder, write_atomic, writing
@@ -23,7 +25,7 @@ from ..store.settings import personal_folder
 from ..store.shared_draft import SharedDraft
 from .workspace import Opened, Workspace
 
-_MOST_UNDO = 1000
+_MAX_UNDO = 1000
 
 
 @dataclass
@@ -109,14 +111,14 @@ class Editing:
         for table, row in dict.fromkeys(row for one, text in changes.items() if text for row in rows_in(one)):
             order = changes.get(table, self.report[table]).split()
             if row not in order:
-                if len(order) >= MOST_ROWS[table]:
-                    raise Ics209Error(f"That would be more than {MOST_ROWS[table]:,} entries, which is the limit.")
+                if len(order) >= MAX_ROWS[table]:
+                    raise Ics209Error(f"That would be more than {MAX_ROWS[table]:,} entries, which is the limit.")
                 changes[table] = "\n".join([*order, row])
         changes = {one: text for one, text in changes.items() if text != self.report[one]}
         if not changes:
             return
         if not self._undo or group is None or self._undo[-1].group != group:
-            self._undo = [*self._undo[-_MOST_UNDO:], _Step(key, group)]
+            self._undo = [*self._undo[-_MAX_UNDO:], _Step(key, group)]
         self._redo.clear()
         step = self._undo[-1]
         for one, text in changes.items():

@@ -6,7 +6,7 @@ import os
 import re
 from pathlib import Path
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from ..links.compose import Composed
 from ..store.files import write_atomic, writing
 

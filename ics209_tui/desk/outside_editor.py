@@ -13,9 +13,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error
-from ..form.fields import block_of
+from ..errors import Ics209Error
 from ..form.identity import digest
+from ..form.legacy import block_of
 from ..store.files import decode, encoding_doubt, make_data_folder, read_bytes, writing
 from ..store.settings import personal_folder
 from .editing import Editing

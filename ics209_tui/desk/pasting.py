@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..editing.resource_lists.sheets import split_lines
-from ..form.fields import field_of
+from ..form.legacy import field_of
 
 
 def cells_of(pasted: str) -> list[list[str]]:

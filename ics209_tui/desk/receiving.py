@@ -9,16 +9,16 @@ from dataclasses import dataclass, field
 from datetime import UTC
 from pathlib import Path
 
-from ..form.errors import Ics209Error, Refused
-from ..form.fields import name_numbers
+from ..errors import Ics209Error, Refused
 from ..form.identity import digest
+from ..form.number_lists import name_numbers
 from ..form.report import Report
 from ..links.parts import find_parts, resend_line
-from ..reports.envelope import header_of
-from ..reports.incoming import Message, MissingBase, find_messages
-from ..reports.sheet import serialise, to_sheet
+from ..reports.wire.envelope import header_of
+from ..reports.wire.incoming import Message, MissingBase, find_messages
+from ..reports.wire.sheet import serialise, to_sheet
 from ..store.draft_file import dump
-from ..store.files import MOST_BYTES, writing
+from ..store.files import MAX_BYTES, writing
 from ..store.inbox import Inbox
 from ..store.locks import locked
 from .workspace import Workspace
@@ -106,7 +106,7 @@ class _Receiver:
     def take(self, message: Message) -> None:
         report = message.report(self.bases(message))
         report["record.received"] = f"{self.workspace.now().astimezone(UTC):%Y-%m-%d %H:%M:%S.%f} UTC"
-        if len(dump(report)) > MOST_BYTES - 100:
+        if len(dump(report)) > MAX_BYTES - 100:
             raise Refused(f"{message.name} comes to over 2 MB, which is the limit.")
         header = header_of(report)
         said = ", ".join([f"{report.title}, report {header.sequence}", *map(str.lower, header.flags())])

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..editing import resource_lists
 from ..editing.resource_lists import Outcome, ResourceList
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from ..form.report import Report
 from ..store.files import decode, encoding_doubt, read_bytes
 

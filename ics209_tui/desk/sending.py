@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from pathlib import Path
 
-from ..form.errors import Ics209Error, SendFailed
+from ..errors import Ics209Error, SendFailed
 from ..form.identity import digest
 from ..links import mail, winlink
 from ..links.compose import TRAVELLING, Composed, subject

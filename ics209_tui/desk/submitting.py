@@ -5,20 +5,20 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import NamedTuple
 
-from ..form.checks import check
-from ..form.errors import Refused
+from ..checks.rules import check
+from ..editing.rolling import new_fatalities
+from ..errors import Refused
 from ..form.findings import Finding, plural
 from ..form.identity import new_incident_id
 from ..form.report import Report
-from ..form.rolling import new_fatalities
-from ..form.times import moment_reading
-from ..reports import text
 from ..reports.outgoing import prepare
+from ..reports.wire import text
 from ..store.draft_file import load
 from ..store.files import make_data_folder, read_bytes, writing
 from ..store.incidents import Incident, fingerprint
 from ..store.library import Located, is_draft_of, previous_of
 from ..store.locks import locked
+from ..values.times import moment_reading
 from .workspace import Opened, Workspace
 
 
@@ -103,7 +103,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
         last = incident.before()
         report["record.sequence"] = str(last.sequence + 1 if last else 1)
         same_period = previous and all(previous[key] == report[key] for key in _PERIOD)
-        if last and same_period and draft.number("record.sequence") == last.sequence:
+        if last and same_period and draft.record.sequence == last.sequence:
             raise Refused(f"Report {last.sequence} is filed already. To correct it, use `ics209 revise`.")
     elif not any(filed.sequence == draft.sequence for filed in incident.filed()):
         raise Refused(f"This revises report {draft.sequence}, which is not in this data folder.")

@@ -6,14 +6,15 @@ import re
 from contextlib import suppress
 from functools import cached_property
 
-from ..form.errors import Ics209Error
-from ..form.fields import AGENCIES, FIXED_FIELDS, KINDS, OTHER_RESPONDERS, OTHER_THREATS, field_of, name_key, rows_in
-from ..form.guide import SIGNERS
-from ..form.numbers import SIZE
-from ..form.places import spell_place
+from ..editing.guide import SIGNERS
+from ..errors import Ics209Error
+from ..form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, name_key, rows_in
+from ..form.legacy import FIXED_FIELDS, field_of
 from ..form.report import Report
-from ..form.values import TEXT, Unreadable, fold, squeeze
-from ..form.vocabulary import CODES, UNITS, WORDS
+from ..form.vocabulary import UNITS
+from ..values.kinds import TEXT, Unreadable, fold, squeeze
+from ..values.numbers import SIZE
+from ..values.places import spell_place
 from .editing import Editing
 
 _RECENT_INCIDENTS = 12
@@ -71,11 +72,11 @@ class Suggester:
                 [f"{match[1]} {unit}" for unit in units + UNITS if unit.startswith(match[2].lower())] if match else []
             )
             return next((word for word in words[:1] if word != typed), "")
-        words = self._used.get(field.key, []) + WORDS.get(field.key, [])
+        words = self._used.get(field.key, []) + list(field.suggestions)
         if words and (rows := rows_in(key)):  # a name that the table has already would only be refused
             taken = {fold(name) for row, name in self._editing.report.names(rows[0][0]).items() if row != rows[0][1]}
             words = [word for word in words if fold(word) not in taken]
-        if code := CODES.get(field.key, {}).get(typed.upper()):
+        if code := field.codes.get(typed.upper()):
             return code
         start = typed.casefold()
         starting = (word for word in words if word.casefold().startswith(start))

@@ -8,15 +8,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ..form.checks import check
+from ..checks.rules import check
+from ..editing.rolling import next_report, revision_of
+from ..errors import Ics209Error
 from ..form.editions import EDITIONS
-from ..form.errors import Ics209Error
-from ..form.fields import SENSITIVE
 from ..form.findings import Finding
 from ..form.identity import incident_id, new_incident_id
-from ..form.merging import CONFLICTS
+from ..form.record import CONFLICTS
 from ..form.report import Report
-from ..form.rolling import next_report, revision_of
 from ..store.draft_file import DraftFile, Rewriter, load
 from ..store.files import write_atomic, writing
 from ..store.incidents import Incident, alteration
@@ -99,7 +98,7 @@ class Workspace:
     def blank(self, edition: str | None = None) -> Report:
         chosen = EDITIONS[edition or self.settings["edition"] or "fema"]
         report = Report({"edition": chosen.name, "incident.zone": self.settings.proposed_zone()})
-        report.set_items(SENSITIVE, chosen.starts_sensitive)
+        report.sensitive = chosen.numbers(chosen.starts_sensitive)
         report["routing.sent_to"] = self.settings["recipient"]
         return self._with_preparer(report)
 

@@ -8,12 +8,12 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
+from ..values.kinds import FLAG, LIST, Context, Kind, Reading, Unreadable
 from .blocks import Block, Help
 from .fields import Field
 from .keys import ROW_NAMES, SENSITIVE, name_key, without_row_ids
 from .rows import CountTable
 from .topics import RESOURCE_TOPICS, Topic
-from .values import FLAG, LIST, Context, Kind, Reading, Unreadable
 
 if TYPE_CHECKING:
     from .findings import Finding

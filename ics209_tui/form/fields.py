@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import NamedTuple
 
+from ..values.kinds import TEXT, Kind
 from .topics import Topic
-from .values import TEXT, Kind
 
 
 class Field(NamedTuple):

@@ -6,8 +6,8 @@ import hashlib
 import os
 import re
 
+from ..values.kinds import fold
 from .report import Report
-from .values import fold
 
 ALPHABET = "0123456789ABCDEFGHJKMNPQRSTVWXYZ"  # Crockford's base 32: it survives upper-casing and being read aloud
 INCIDENT_ID = re.compile(f"[{ALPHABET}]{{8}}")

@@ -10,6 +10,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime, tzinfo
 from typing import Any, NamedTuple
 
+from ..values.kinds import BLANK, LIST, NOT_APPLICABLE, TEXT, Context, Reading, squeeze
+from ..values.places import METRES_PER_DEGREE, Place
+from ..values.times import MOMENT
 from .edition import EDITION, Edition
 from .editions import EDITIONS, FEMA
 from .keys import (
@@ -28,11 +31,8 @@ from .keys import (
     quote_key,
     rows_in,
 )
-from .places import METRES_PER_DEGREE, Place
 from .record import RECORD_LISTS, TELLTALES, Record
-from .times import MOMENT
 from .topics import Topic
-from .values import BLANK, LIST, NOT_APPLICABLE, TEXT, Context, Reading, squeeze
 
 LISTS = frozenset((*ROW_NAMES, ACTIVE, SENSITIVE, *RECORD_LISTS))
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple
 
+from ..values.kinds import NARRATIVE
+from ..values.numbers import COUNT
 from .fields import Field
-from .numbers import COUNT
-from .values import NARRATIVE
 
 
 class CountRow(NamedTuple):

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..values.kinds import NOT_APPLICABLE, UNKNOWN, Reading
+from ..values.numbers import CELL, COUNT
 from .keys import AGENCIES, KINDS, additional_key, cell_key
-from .numbers import CELL, COUNT
 from .report import Report
 from .topics import STATUS_TOPICS
-from .values import NOT_APPLICABLE, UNKNOWN, Reading
 
 _AT_LEAST = "at least "
 _ESTIMATED = " est."

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from .fields import KINDS
-from .states import STATES
+from ..values.states import STATES
 
 KIND_CODES = {
     **{f"ENG{number}": f"Type {number} Engine" for number in range(1, 8)},
@@ -43,16 +42,12 @@ _ZONES = (
     "America/Chicago,America/Denver,America/Los_Angeles,America/New_York,America/Puerto_Rico,Pacific/Guam"
 )
 UNITS = ["acres", "sq mi", "sq km", "sq ft", "hectares", "miles", "city blocks", "buildings", "people"]
-WORDS = {
-    "location.state": [state.name for state in STATES],
-    "incident.zone": _ZONES.split(","),
-    "incident.definition": _INCIDENT_KINDS.split(","),
-    "incident.management": [*(f"Type {number} IMT" for number in (3, 2, 1)), "Unified Command", "Complex IMT"],
-    "incident.complexity": [f"Type {number}" for number in range(5, 0, -1)],
-    "routing.prepared_position": _POSITIONS,
-    "routing.approved_position": _POSITIONS[2:] + _POSITIONS[:2],
-    "location.jurisdiction": ["Federal", "State", "County", "City", "Tribal"],
-    f"{KINDS}[]": [*KIND_CODES.values(), "Engine", "Engine Strike Team", "Rescue Boat", "Dump Truck", "Pump"],
-}
-# What stands for something longer. Like any suggestion, it is taken only with Right.
-CODES = {f"{KINDS}[]": KIND_CODES}
+STATE_NAMES = [state.name for state in STATES]
+ZONES = _ZONES.split(",")
+INCIDENT_KINDS = _INCIDENT_KINDS.split(",")
+MANAGEMENT_ORGANIZATIONS = ["Type 3 IMT", "Type 2 IMT", "Type 1 IMT", "Unified Command", "Complex IMT"]
+COMPLEXITY_LEVELS = ["Type 5", "Type 4", "Type 3", "Type 2", "Type 1"]
+PREPARER_POSITIONS = _POSITIONS
+APPROVER_POSITIONS = _POSITIONS[2:] + _POSITIONS[:2]
+JURISDICTIONS = ["Federal", "State", "County", "City", "Tribal"]
+RESOURCE_KINDS = [*KIND_CODES.values(), "Engine", "Engine Strike Team", "Rescue Boat", "Dump Truck", "Pump"]

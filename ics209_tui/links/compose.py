@@ -5,18 +5,18 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ..form.checks import fatalities_are_marked
-from ..form.errors import Ics209Error
-from ..form.fields import name_numbers
+from ..checks.rules import fatalities_are_marked
+from ..errors import Ics209Error
 from ..form.findings import plural
+from ..form.number_lists import name_numbers
 from ..form.report import Report
-from ..form.values import shorten, squeeze
-from ..reports import text
 from ..reports.ascii import transliterate
-from ..reports.envelope import Outgoing
 from ..reports.outgoing import prepare
-from ..reports.sheet import approximations
-from ..reports.spellings import spelling_notice
+from ..reports.wire import text
+from ..reports.wire.envelope import Outgoing
+from ..reports.wire.sheet import approximations
+from ..reports.wire.spellings import spelling_notice
+from ..values.kinds import shorten, squeeze
 from . import flwrap
 from .profiles import LINKS, Link, airtime
 
@@ -107,7 +107,7 @@ def message_text(out: Outgoing, format: str, link: Link = _NO_LINK) -> str:
     if format == "text":
         message = text.write(out, link.forbidden)
     else:
-        from ..reports import brief, packed
+        from ..reports.wire import brief, packed
 
         if format == "packed":
             return packed.write(out, link.radix)
@@ -132,7 +132,7 @@ def _for_link(out: Outgoing, choice: Choice, link: Link) -> list[str]:
 
 def _pdf(out: Outgoing, notices: list[str]) -> bytes:
     try:
-        from ..reports import pdf
+        from ..reports.pdf import paper_form as pdf
     except ImportError as error:
         raise Ics209Error(
             'A PDF needs reportlab. Install it with "pip install reportlab", or for pipx "pipx inject ics209-tui '

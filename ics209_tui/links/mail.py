@@ -9,7 +9,7 @@ from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error, SendFailed
+from ..errors import Ics209Error, SendFailed
 
 PASSWORD_VARIABLE = "ICS209_SMTP_PASSWORD"
 TIMEOUT = 30

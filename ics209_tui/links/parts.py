@@ -7,19 +7,19 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error
-from ..form.fields import read_numbers, spell_blocks
+from ..errors import Ics209Error
 from ..form.identity import ALPHABET, digest
-from ..reports import packed
-from ..reports.words import cut, repairs, words_of
+from ..form.number_lists import read_numbers, spell_numbers
+from ..reports.wire import packed
+from ..reports.wire.words import cut, repairs, words_of
 from .profiles import Link
 
-MOST_PARTS = 9999
+MAX_PARTS = 9999
 _EXERCISE = "EXERCISE"
 _HEAD = re.compile(rf"209:([{ALPHABET}]{{4}}):([0-9]{{1,4}})/([0-9]{{1,4}})(/{_EXERCISE})?(?=\s)", re.I | re.A)
 _TAIL = re.compile(r"(?<![^\s>]):((?:\n?\w){4})", re.A)  # a terminal may have wrapped it
 _REQUEST = re.compile(r"\s*(?:209 RESEND (\w{4}) )?([0-9][0-9, -]*)", re.I | re.A)
-_MOST_TO_REPAIR = 500  # failed repairs; after that many, a flood of rubbish must not cost more than reading it
+_MAX_TO_REPAIR = 500  # failed repairs; after that many, a flood of rubbish must not cost more than reading it
 _LONGEST_PART = 1000  # with room for what quoting and wrapping add
 
 
@@ -56,12 +56,12 @@ def _pieces(message: str, link: Link, room: int, is_packed: bool) -> list[str]:
 def cut_parts(message: str, link: Link, *, exercise: bool, is_packed: bool) -> list[str]:
     name = digest(f"{link.name} {message}", 4)
     mark = f"/{_EXERCISE}" * exercise
-    for most in (9, 99, 999, MOST_PARTS):
+    for most in (9, 99, 999, MAX_PARTS):
         pieces = _pieces(message, link, link.part_size - len(f"209:{name}:{most}/{most}{mark}  :XXXX"), is_packed)
         if len(pieces) <= most:
             break
     else:
-        raise Ics209Error(f"This report needs over {MOST_PARTS:,} parts on {link.name}, which is the limit.")
+        raise Ics209Error(f"This report needs over {MAX_PARTS:,} parts on {link.name}, which is the limit.")
     parts = (f"209:{name}:{number}/{len(pieces)}{mark} {piece}" for number, piece in enumerate(pieces, 1))
     keeps_case = is_packed and link.radix != 32
     return [f"{part} :{digest(part if keeps_case else part.upper(), 4)}" for part in parts]
@@ -75,7 +75,7 @@ def find_parts(received: str) -> Iterator[Part]:
         for tail in itertools.islice(_TAIL.finditer(received, head.end(), limit), 20):
             part = part._replace(span=(head.start(), tail.end()))
             raw = received[head.start() : tail.start()]
-            texts = (" ".join(words_of(text)) for text in (repairs(raw) if failures < _MOST_TO_REPAIR else [raw]))
+            texts = (" ".join(words_of(text)) for text in (repairs(raw) if failures < _MAX_TO_REPAIR else [raw]))
             check = tail[1].replace("\n", "").upper()
             good = next((t for t in texts if check in (digest(t, 4), digest(t.upper(), 4))), None)
             if good and 1 <= part.number <= part.of:
@@ -86,7 +86,7 @@ def find_parts(received: str) -> Iterator[Part]:
 
 
 def resend_line(name: str, numbers: set[int]) -> str:
-    return f"209 RESEND {name} {spell_blocks(numbers, '')}"
+    return f"209 RESEND {name} {spell_numbers(numbers, '')}"
 
 
 def chosen_parts(parts: list[str], request: str) -> list[str]:

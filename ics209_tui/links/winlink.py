@@ -9,8 +9,8 @@ import subprocess
 from pathlib import Path
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error, SendFailed
-from ..form.values import squeeze
+from ..errors import Ics209Error, SendFailed
+from ..values.kinds import squeeze
 
 TIMEOUT = 30
 _ADDRESS = re.compile(r"[A-Za-z0-9][\w.+-]*(?:@[A-Za-z0-9.-]+)?", re.A)

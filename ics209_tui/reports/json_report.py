@@ -5,12 +5,13 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ..form.fields import AGENCIES, KINDS, STATUS_BLOCKS, STATUS_COLUMNS
-from ..form.report import Report, quote_key
+from ..form.keys import AGENCIES, KINDS, STATUS_COLUMNS, quote_key
+from ..form.legacy import STATUS_BLOCKS
+from ..form.report import Report
 from ..form.tables import to_tables
 from ..form.totals import Total, add, additional_total, agency_sums, kind_total, personnel_total, status_total
-from ..form.values import UNKNOWN
-from .envelope import Outgoing
+from ..values.kinds import UNKNOWN
+from .wire.envelope import Outgoing
 
 
 def _totals(report: Report) -> dict[str, Any]:

@@ -5,24 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..form.fields import (
-    ACTIVE,
-    AGENCIES,
-    BY_BLOCK,
-    KINDS,
-    LINES,
-    SECTIONS,
-    STATUS_COLUMNS,
-    STRUCTURE_COLUMNS,
-    THREATS,
-)
+from ..form.keys import ACTIVE, AGENCIES, KINDS, STATUS_COLUMNS
+from ..form.legacy import BY_BLOCK, LINES, SECTIONS, STRUCTURE_COLUMNS, THREATS
 from ..form.totals import additional_total, agency_sums, kind_total, personnel_total
-from ..form.values import squeeze
-from . import text
+from ..values.kinds import squeeze
 from .ascii import without_word_bullets
-from .envelope import Outgoing
-from .sheet import ADDED_ROWS, THREAT_LINES, Sheet, block_in, trimmed
-from .words import CLEARED
+from .wire import text
+from .wire.envelope import Outgoing
+from .wire.sheet import ADDED_ROWS, THREAT_LINES, Sheet, block_in, trimmed
+from .wire.words import CLEARED
 
 _SPECIAL = re.compile(r"[\\`*\[\]<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)|#(?=#*\s*$)|:(?=[a-z][\w+-]*:)|\$(?![\d ])")
 _BLOCK_START = re.compile(r"^(\d+(?=[.)](?:\s|$))|(?=[#>+=:-]))")

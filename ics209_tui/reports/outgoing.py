@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ..form.errors import Ics209Error
-from ..form.fields import ALL_BLOCKS
+from ..errors import Ics209Error
 from ..form.identity import incident_id
-from ..form.report import Report, with_whole_table
-from ..form.values import TEXT_RECORD
-from .envelope import Header, Outgoing, Since, header_of
-from .sheet import Sheet, block_in, differences, fingerprint, in_order, only, to_sheet
-from .spellings import as_filed
+from ..form.legacy import ALL_BLOCKS, with_whole_table
+from ..form.report import Report
+from ..values.kinds import TEXT_RECORD
+from .wire.envelope import Header, Outgoing, Since, header_of
+from .wire.sheet import Sheet, block_in, differences, fingerprint, in_order, only, to_sheet
+from .wire.spellings import as_filed
 
 
 def common_ground(header: Header, earlier: Report, sheet: Sheet) -> Sheet:

@@ -9,7 +9,7 @@ from textual.screen import Screen
 
 from ..desk.editing import Editing
 from ..desk.workspace import Workspace
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from ..widgets.canvas import Canvas, Row, clipped, paragraph
 from ..widgets.dialogs import Dialog, Prompt
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ..form.editions import Edition
-from ..form.help import block_help
+from ..form.edition import Edition
+from ..form.legacy import block_help
 from ..widgets.canvas import Row, paragraph, wrapped
 from .base import Host
 from .pager import PagerScreen

@@ -8,13 +8,13 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..form.errors import Ics209Error
-from ..form.fields import AGENCIES, OTHER_RESPONDERS
+from ..errors import Ics209Error
 from ..form.identity import fingerprint
-from ..form.merging import CONFLICTS
-from ..form.report import Report, Stray, quote_key
+from ..form.keys import AGENCIES, OTHER_RESPONDERS, quote_key
+from ..form.record import CONFLICTS
+from ..form.report import Report, Stray
 from ..form.tables import Tables, from_tables, normal_key, to_tables
-from ..form.values import TEXT_RECORD
+from ..values.kinds import TEXT_RECORD
 from .files import decode, encoding_doubt, read_bytes
 from .folding import LARGE, fold, unfold
 from .toml_text import comments, layout, literal, parse

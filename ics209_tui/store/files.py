@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 
-MOST_BYTES = 2_000_000
+MAX_BYTES = 2_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -55,7 +55,7 @@ def why(error: OSError) -> str:
 
 
 def within_limit(data: bytes, name: object) -> bytes:
-    if len(data) > MOST_BYTES:
+    if len(data) > MAX_BYTES:
         raise Ics209Error(f"{name}: It is over 2 MB, which is the limit.")
     return data
 
@@ -63,7 +63,7 @@ def within_limit(data: bytes, name: object) -> bytes:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            return within_limit(file.read(MOST_BYTES + 1), path)
+            return within_limit(file.read(MAX_BYTES + 1), path)
     except OSError as error:
         raise Ics209Error(f"{path}: {why(error)}.") from error
 

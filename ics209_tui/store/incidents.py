@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from ..form.identity import INCIDENT_ID, digest
 from ..form.identity import fingerprint as fingerprint
 from ..form.report import Report

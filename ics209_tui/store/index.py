@@ -14,14 +14,14 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..form.errors import Ics209Error
+from ..editing.rolling import USUAL_PERIOD, is_initial, next_report, period_end
+from ..errors import Ics209Error
 from ..form.identity import INCIDENT_ID
 from ..form.report import Report
-from ..form.rolling import USUAL_PERIOD, is_initial, next_report, period_end
-from ..form.times import MOMENT, moment_reading
 from ..form.totals import personnel_total
-from ..form.values import squeeze
-from ..form.zones import ZONE
+from ..values.kinds import squeeze
+from ..values.times import MOMENT, moment_reading
+from ..values.zones import ZONE
 from ..version import __version__
 from .draft_file import load
 from .files import why, write_atomic

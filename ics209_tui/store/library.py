@@ -7,11 +7,11 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from ..form.checks import Neighbour
-from ..form.errors import Ics209Error
+from ..checks.rules import Neighbour
+from ..errors import Ics209Error
 from ..form.identity import INCIDENT_ID, incident_id
 from ..form.report import Report
-from ..form.values import fold, unaccented
+from ..values.kinds import fold, unaccented
 from .incidents import DRAFT, Incident
 from .index import Index, Summary
 

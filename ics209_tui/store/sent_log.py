@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import UTC, datetime
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error
+from ..errors import Ics209Error
 from .files import decode, read_bytes, write_atomic, writing
 from .incidents import Incident
 from .locks import locked, user_name

@@ -8,13 +8,13 @@ from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error
-from ..form.fields import EDITION
+from ..editing.rolling import USUAL_PERIOD
+from ..errors import Ics209Error
+from ..form.edition import EDITION
 from ..form.identity import digest
-from ..form.rolling import USUAL_PERIOD
 from ..form.tables import normal_key
-from ..form.values import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
-from ..form.zones import ZONE
+from ..values.kinds import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
+from ..values.zones import ZONE
 from .files import decode, make_folder, read_bytes, write_atomic, writing
 from .library import APP, Library
 from .locks import user_name
@@ -27,13 +27,13 @@ def _port(text: str, _: Context) -> Reading:
     return Reading(int(text), text, text)
 
 
-_MOST_PERIOD_HOURS = 31 * 24
+_MAX_PERIOD_HOURS = 31 * 24
 
 
 def _hours(text: str, _: Context) -> Reading:
     match = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,2})?) ?(?:h|hrs?|hours?)?", text, re.I)
-    if not match or not 0.25 <= float(match[1]) <= _MOST_PERIOD_HOURS:
-        raise Unreadable(f"is not a number of hours from 0.25 to {_MOST_PERIOD_HOURS}. Enter one like 12.")
+    if not match or not 0.25 <= float(match[1]) <= _MAX_PERIOD_HOURS:
+        raise Unreadable(f"is not a number of hours from 0.25 to {_MAX_PERIOD_HOURS}. Enter one like 12.")
     hours = float(match[1])
     return Reading(hours, f"{hours:g}", f"{hours:g}")
 

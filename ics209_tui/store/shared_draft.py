@@ -8,8 +8,9 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from ..form.errors import Ics209Error
-from ..form.merging import changed_keys, match_rows, merge, with_row_ids
+from ..editing.merging import changed_keys, merge
+from ..editing.row_ids import match_rows, with_row_ids
+from ..errors import Ics209Error
 from ..form.report import Report
 from .draft_file import DraftFile, Rewriter, load, read_draft
 from .files import make_folder, read_bytes, why, within_limit, write_atomic

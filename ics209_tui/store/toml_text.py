@@ -9,17 +9,17 @@ from datetime import date, time
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
-from ..form.errors import Ics209Error
-from ..form.report import quote_key
+from ..errors import Ics209Error
+from ..form.keys import quote_key
 from ..form.tables import Tables
 
-MOST_DEPTH = 20
+MAX_DEPTH = 20
 # No group here is possessive: before 3.11.5, which Debian 12's Python is, that matches wrongly.
 _STRING_OR_COMMENT = re.compile(
     r'''"""(?:[^"\\]++|\\.|"(?!""))*(?:"{3,5}|\Z)|\'\'\'.*?(?:\'{3,5}|\Z)|"(?:[^"\\\n]++|\\.)*"?|'[^'\n]*+'?|#[^\n]*+''',
     re.S,
 )
-_LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MOST_DEPTH}}}")
+_LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MAX_DEPTH}}}")
 _HINTS = {
     "Invalid value": "Text needs quotes around it, and true and false are lower case",
     "Unescaped": "Write a backslash twice",
@@ -45,10 +45,10 @@ def _refuse_deep_nesting(text: str) -> None:
     depth = 0
     for bracket in re.findall(r"[][{}]", bare):
         depth = depth + 1 if bracket in "[{" else max(depth - 1, 0)
-        if depth > MOST_DEPTH:
+        if depth > MAX_DEPTH:
             break
-    if depth > MOST_DEPTH or _LONG_KEY.search(bare):
-        raise Ics209Error(f"It is nested more than {MOST_DEPTH} deep, which is the limit.")
+    if depth > MAX_DEPTH or _LONG_KEY.search(bare):
+        raise Ics209Error(f"It is nested more than {MAX_DEPTH} deep, which is the limit.")
 
 
 def parse(text: str) -> Tables:

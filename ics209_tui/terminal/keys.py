@@ -10,7 +10,7 @@ import codecs
 import time
 from collections.abc import Callable, Iterator
 
-from ..store.files import LENIENT, MOST_BYTES
+from ..store.files import LENIENT, MAX_BYTES
 from . import grammar
 from .sequences import PASTE, Doubt, Key, key_of, plain_key
 
@@ -110,7 +110,7 @@ class KeyDecoder:
             self._pasted = None
             return [Key(PASTE, pasted + text[at:end])], end + len(_PASTE_END)
         kept = next((size for size in range(len(_PASTE_END), 0, -1) if text.endswith(_PASTE_END[:size], at)), 0)
-        self._pasted = (pasted + text[at : len(text) - kept])[: MOST_BYTES + 1]
+        self._pasted = (pasted + text[at : len(text) - kept])[: MAX_BYTES + 1]
         self._paste_tail = text[len(text) - kept :]
         return [], len(text)
 

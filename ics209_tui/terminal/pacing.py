@@ -12,7 +12,7 @@ from collections import deque
 _QUESTION = b"\x1b[5n"
 _ASK_EVERY = 300
 _SLOW_LINK = 960  # bytes a second, at 9600 bit/s
-_MOST_IN_FLIGHT = 900
+_MAX_IN_FLIGHT = 900
 _ANSWER_PATIENCE = 8.0  # line noise can eat a question, and the screen must not freeze
 _HURRIED = 0.12  # seconds between keys
 
@@ -40,7 +40,7 @@ class Pacer:
         if not self.answers:  # so the link may be slow: large frames wait while keys come faster than it could follow
             overloaded = is_large and self._slow_link_busy_until > now + 1
             return max(self._hurried_until - now, 0) if overloaded else 0
-        if sum(self.in_flight) <= _MOST_IN_FLIGHT:
+        if sum(self.in_flight) <= _MAX_IN_FLIGHT:
             return 0
         if now >= self._heard + _ANSWER_PATIENCE:
             self.in_flight.clear()

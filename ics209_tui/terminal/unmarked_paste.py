@@ -11,7 +11,7 @@ import time
 from collections.abc import Callable
 from enum import Enum, auto
 
-from ..store.files import MOST_BYTES
+from ..store.files import MAX_BYTES
 from .sequences import PASTE, Key
 
 PASTE_KEY = "ctrl+p"
@@ -98,7 +98,7 @@ class UnmarkedPaste:
         now = self._clock()
         self._unhurried = self._unhurried + 1 if now - self._last_at >= _LEAST_TYPING_GAP else 0
         self._last_at = now
-        if len(self._held) <= MOST_BYTES:  # one more than that is enough to have it refused
+        if len(self._held) <= MAX_BYTES:  # one more than that is enough to have it refused
             self._held.append(key)
         if self._state is _State.WATCHING:
             recent = _text_of(self._held[-_SIGN_LENGTH:])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..form.changes import Change
+from ..editing.changes import Change
 from .canvas import Row, paragraph, width_of
 
 _INDENT = 4

@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import load
-from ics209_tui.form.merging import CONFLICTS, conflict_list, conflicts
+from ics209_tui.form.conflicts import conflict_list, conflicts
+from ics209_tui.form.record import CONFLICTS
 from ics209_tui.form.tables import to_tables
 from ics209_tui.store.draft_file import dump
 from tests.support.commands import ics209, ok, submit

@@ -1,6 +1,6 @@
 import pytest
 
-from ics209_tui.form.fields import AGENCIES, KINDS
+from ics209_tui.form.keys import AGENCIES, KINDS
 from ics209_tui.form.report import Report
 from ics209_tui.form.totals import agency_sums, kind_total, personnel_total, status_total
 from tests.support.samples import flood, from_toml

@@ -7,9 +7,9 @@ from hypothesis import given
 from markdown_it import MarkdownIt
 
 from ics209_tui import render
-from ics209_tui.form.values import squeeze
 from ics209_tui.links.compose import Choice, compose
 from ics209_tui.reports.ascii import transliterate
+from ics209_tui.values.kinds import squeeze
 from tests.support.commands import ok
 from tests.support.samples import AWKWARD, FLOOD, awkward, flood, from_toml, with_table
 from tests.support.strategies import TEXT, reports

@@ -2,9 +2,10 @@
 
 from ics209_tui import load
 from ics209_tui.desk.editing import Editing
-from ics209_tui.form.fields import ACTIVE, AGENCIES, FIXED_FIELDS, KINDS, THREATS
+from ics209_tui.form.keys import ACTIVE, AGENCIES, KINDS
+from ics209_tui.form.legacy import FIXED_FIELDS, THREATS
 from ics209_tui.form.tables import to_tables
-from ics209_tui.form.values import VERSION
+from ics209_tui.values.kinds import VERSION
 from tests.support.commands import ok, submit
 from tests.support.console import opened
 from tests.support.keys import goto, paste

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ics209_tui.form.errors import Ics209Error
-from ics209_tui.form.fields import AGENCIES, name_key
+from ics209_tui.errors import Ics209Error
+from ics209_tui.form.keys import AGENCIES, name_key
 from ics209_tui.form.tables import to_tables
 from ics209_tui.store.draft_file import DraftFile, Rewriter, dump, load, read_draft
 from ics209_tui.store.toml_text import comments

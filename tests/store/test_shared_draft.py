@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from ics209_tui.form.fields import AGENCIES, KINDS, additional_key
-from ics209_tui.form.merging import conflicts
+from ics209_tui.form.conflicts import conflicts
+from ics209_tui.form.keys import AGENCIES, KINDS, additional_key
 from ics209_tui.form.tables import to_tables
 from ics209_tui.store.draft_file import load
 from ics209_tui.store.locks import locked

@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from pathlib import Path
 
-from ics209_tui.form.fields import AGENCIES, KINDS, additional_key, cell_key
+from ics209_tui.form.keys import AGENCIES, KINDS, additional_key, cell_key
 from ics209_tui.store.draft_file import load, read_draft
 
 PROJECT = Path(__file__).parents[2]

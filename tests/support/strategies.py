@@ -2,8 +2,9 @@
 
 from hypothesis import strategies as st
 
-from ics209_tui.form.fields import AGENCIES, FIXED_FIELDS, KINDS, OTHER_RESPONDERS, OTHER_THREATS
-from ics209_tui.form.values import LIST, fold
+from ics209_tui.form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS
+from ics209_tui.form.legacy import FIXED_FIELDS
+from ics209_tui.values.kinds import LIST, fold
 from tests.support.samples import flood
 
 TRAPS = [

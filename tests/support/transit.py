@@ -4,12 +4,12 @@ import re
 import textwrap
 
 from ics209_tui.desk.receiving import receive
-from ics209_tui.form.fields import block_of
-from ics209_tui.form.values import fold
+from ics209_tui.form.legacy import block_of
 from ics209_tui.links.compose import Choice, compose
 from ics209_tui.links.containers import unpack
 from ics209_tui.reports.ascii import transliterate
-from ics209_tui.reports.envelope import header_of
+from ics209_tui.reports.wire.envelope import header_of
+from ics209_tui.values.kinds import fold
 
 
 def sent(report, format="text", link=None, since=None, withhold=False):

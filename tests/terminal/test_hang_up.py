@@ -7,7 +7,7 @@ from contextlib import ExitStack
 import pytest
 
 from ics209_tui import load
-from ics209_tui.form.fields import AGENCIES
+from ics209_tui.form.keys import AGENCIES
 from tests.support.keys import goto
 from tests.support.terminal import ICS209, Terminal
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ...form.errors import Ics209Error
-from ...form.fields import AGENCIES, KINDS, MOST_ROWS
-from ...form.values import shorten
+from ...errors import Ics209Error
+from ...form.keys import AGENCIES, KINDS, MAX_ROWS
+from ...values.kinds import shorten
 from .kinds import kind_key_of, spelled_out
 from .sheets import column_name
 from .words import name_key_of
@@ -65,10 +65,10 @@ class ResourceList:
         return next(iter(choices))
 
     def agency(self, name: str) -> str:
-        return _entered(self.agencies, name_key_of(name), name, MOST_ROWS[AGENCIES], "agencies")
+        return _entered(self.agencies, name_key_of(name), name, MAX_ROWS[AGENCIES], "agencies")
 
     def kind(self, name: str) -> str:
-        return _entered(self.kinds, kind_key_of(name), spelled_out(name), MOST_ROWS[KINDS], "kinds of resource")
+        return _entered(self.kinds, kind_key_of(name), spelled_out(name), MAX_ROWS[KINDS], "kinds of resource")
 
     def use_row(self, number: int, how: str = "") -> None:
         self.rows[number] = f"{USED}, {how}" if how else USED

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...form.errors import Ics209Error
-from ...form.fields import AGENCIES, KINDS, MOST_ROWS, additional_key, cell_key, name_key
+from ...errors import Ics209Error
+from ...form.conflicts import conflict_list, conflicts
 from ...form.findings import plural
-from ...form.merging import CONFLICTS, conflict_list, conflicts
-from ...form.report import Report, new_row_id
+from ...form.keys import AGENCIES, KINDS, MAX_ROWS, additional_key, cell_key, name_key, new_row_id
+from ...form.record import CONFLICTS
+from ...form.report import Report
 from ...form.totals import personnel_total
 from .account import ADDITIONAL, ResourceList
 from .kinds import kind_key_of
@@ -49,8 +50,8 @@ def merged(report: Report, found: ResourceList) -> Outcome:
     for table, names, rows in ((AGENCIES, found.agencies, agencies), (KINDS, found.kinds, kinds)):
         order = report.items(table)
         added = {rows[key]: name for key, name in names.items() if rows[key] not in order}
-        if len(order) + len(added) > MOST_ROWS[table]:
-            raise Ics209Error(f"That would be more than {MOST_ROWS[table]:,} entries, which is the limit.")
+        if len(order) + len(added) > MAX_ROWS[table]:
+            raise Ics209Error(f"That would be more than {MAX_ROWS[table]:,} entries, which is the limit.")
         changes[table] = "\n".join([*order, *added])
         changes |= {name_key(table, row): name for row, name in added.items()}
     cleared = [f"{report.label(key)} (was {report[key]})" for key, text in changes.items() if report[key] and not text]

@@ -4,23 +4,14 @@ from __future__ import annotations
 
 import re
 
-from ...form.errors import Ics209Error
-from ...form.numbers import COUNT
-from ...form.values import NOT_APPLICABLE
+from ...errors import Ics209Error
+from ...values.kinds import NOT_APPLICABLE
+from ...values.numbers import COUNT
 from .account import ADDITIONAL, ResourceList, name_column, quoted
 from .header import LIST_ROLES, Table
 from .kinds import grade_in, grade_of, is_known_kind, is_people_only, kind_key_of, spelled_out, without_grade
 from .presence import Presence
-from .rows import (
-    DITTO,
-    LEAVE_OUT,
-    TOTALS,
-    added_cells,
-    added_counts,
-    compare_total,
-    number_in,
-    without_dash,
-)
+from .rows import DITTO, LEAVE_OUT, TOTALS, added_cells, added_counts, compare_total, number_in, without_dash
 from .sheets import Line
 from .words import Role, heading_role, is_figure, may_name_totals, name_key_of, names_totals, words_of
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from ...form.numbers import CELL, COUNT
-from ...form.values import UNKNOWN
+from ...values.kinds import UNKNOWN
+from ...values.numbers import CELL, COUNT
 from .account import ADDITIONAL, ResourceList, quoted
 from .grid_columns import grid_columns
 from .header import Table

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
-from ...form.numbers import CELL
+from ...values.numbers import CELL
 from .account import ADDITIONAL, ResourceList, name_column, quoted
 from .header import Table
 from .kinds import is_known_kind, is_people_only, kind_key_of

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from ...form.errors import Ics209Error
+from ...errors import Ics209Error
 from .account import ResourceList, name_column, quoted
 from .kinds import grade_of, is_known_kind, is_people_only
-from .sheets import MOST_TITLE_LINES, Line
+from .sheets import MAX_TITLE_LINES, Line
 from .words import Role, half_named, heading_role, is_figure, may_name_totals, words_of
 
 LIST_ROLES = (Role.KIND, Role.TYPE, Role.CATEGORY, Role.RESOURCE)
@@ -40,7 +40,7 @@ def _known_headings(line: Line) -> int:
 
 def header_index(lines: list[Line]) -> int | None:
     """A title may hold "Agency:" too, so the row with the most known headings wins."""
-    top = lines[:MOST_TITLE_LINES]
+    top = lines[:MAX_TITLE_LINES]
     headed = [
         index
         for index, line in enumerate(top)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from ...form.errors import Ics209Error
-from ...form.fields import AGENCIES, KINDS, additional_key, cell_key, name_key, rows_in
+from ...errors import Ics209Error
+from ...form.keys import AGENCIES, KINDS, additional_key, cell_key, name_key, rows_in
 from ...form.report import Report
 from .account import ResourceList, quoted
 from .check_in import CheckInList

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...form.numbers import CELL, COUNT
-from ...form.values import NOT_APPLICABLE, UNKNOWN
+from ...values.kinds import NOT_APPLICABLE, UNKNOWN
+from ...values.numbers import CELL, COUNT
 from .account import ResourceList
 from .sheets import Line
 from .words import DASHES

@@ -7,13 +7,13 @@ import io
 import re
 from typing import NamedTuple
 
-from ...form.errors import Ics209Error
-from ...form.values import squeeze
+from ...errors import Ics209Error
+from ...values.kinds import squeeze
 from .words import Role, heading_role
 
-MOST_LINES = 20_000
-MOST_COLUMNS = 1_100  # the table's 500 kinds, at two columns each, and some to spare
-MOST_TITLE_LINES = 50
+MAX_LINES = 20_000
+MAX_COLUMNS = 1_100  # the table's 500 kinds, at two columns each, and some to spare
+MAX_TITLE_LINES = 50
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -50,10 +50,10 @@ def clean(cell: str) -> str:
 
 
 def check_size(lines: list[Line]) -> None:
-    if len(lines) > MOST_LINES:
-        raise Ics209Error(f"The list has more than {MOST_LINES:,} rows, which is the limit.")
-    if any(any(line.cells[MOST_COLUMNS:]) for line in lines):
-        raise Ics209Error(f"The list has more than {MOST_COLUMNS:,} columns, which is the limit.")
+    if len(lines) > MAX_LINES:
+        raise Ics209Error(f"The list has more than {MAX_LINES:,} rows, which is the limit.")
+    if any(any(line.cells[MAX_COLUMNS:]) for line in lines):
+        raise Ics209Error(f"The list has more than {MAX_COLUMNS:,} columns, which is the limit.")
 
 
 def split_lines(text: str, separator: str) -> list[Line]:
@@ -69,7 +69,7 @@ def split_lines(text: str, separator: str) -> list[Line]:
 
 def _separator_of(text: str) -> str:
     """The one that sets an agency heading apart, or else that splits the most."""
-    start = "\n".join(text[:100_000].split("\n")[:MOST_TITLE_LINES])
+    start = "\n".join(text[:100_000].split("\n")[:MAX_TITLE_LINES])
 
     def merit(separator: str) -> tuple[bool, int]:
         lines = [line for line in split_lines(start, separator) if len(line.filled) > 1]

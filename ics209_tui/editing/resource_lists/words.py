@@ -7,8 +7,8 @@ import unicodedata
 from enum import Enum
 from functools import lru_cache
 
-from ...form.numbers import CELL, COUNT
-from ...form.values import LONGEST_VALUE, fold
+from ...values.kinds import LONGEST_VALUE, fold
+from ...values.numbers import CELL, COUNT
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 DASHES = ("-", "--", "–", "—", ".")

@@ -9,12 +9,12 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from ...form.errors import Ics209Error
+from ...errors import Ics209Error
 from .sheets import Line, Sheet, check_size, clean
 from .words import MONTHS
 
-MOST_UNPACKED = 10_000_000
-MOST_CELLS = 1_000_000  # with the blank ones, which cost a workbook nothing
+MAX_UNPACKED = 10_000_000
+MAX_CELLS = 1_000_000  # with the blank ones, which cost a workbook nothing
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _LAST_ROW = 1_048_576
@@ -46,9 +46,9 @@ def _inspect(data: bytes) -> bool:
     """Refuses what is too large before unpacking it, and tells whether there may be formulas."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
-        if sum(part.file_size for part in parts) > MOST_UNPACKED:
+        if sum(part.file_size for part in parts) > MAX_UNPACKED:
             raise Ics209Error(
-                f"The workbook is over {MOST_UNPACKED // 10**6} MB once unpacked, which is the limit. "
+                f"The workbook is over {MAX_UNPACKED // 10**6} MB once unpacked, which is the limit. "
                 "Save the one sheet as CSV."
             )
         if not any(part.filename.startswith("xl/") and part.filename.endswith(".xml") for part in parts):
@@ -77,8 +77,8 @@ def _load(data: bytes, *, saved_values: bool) -> list[Sheet]:
         lines = []
         for number, row in _rows(worksheet):
             cell_count += len(row)
-            if cell_count > MOST_CELLS or number > _LAST_ROW:
-                raise Ics209Error(f"The workbook spans more than {MOST_CELLS:,} cells, which is the limit.")
+            if cell_count > MAX_CELLS or number > _LAST_ROW:
+                raise Ics209Error(f"The workbook spans more than {MAX_CELLS:,} cells, which is the limit.")
             if row and any(cells := [_text_of(cell) for cell in row]):
                 lines.append(Line(number, cells))
         check_size(lines)

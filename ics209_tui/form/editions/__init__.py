@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ...values.kinds import bare_letters
 from ..edition import Edition
-from ..values import bare_letters
 from .fema import FEMA
 from .indiana import INDIANA
 from .ism import ISM

@@ -3,18 +3,18 @@
 A text report is read back by its titles and row labels, so a change to one is a new version of the wire format.
 """
 
+from ...values.kinds import LIST, NARRATIVE, VERSION
+from ...values.numbers import CELL, COUNT, MONEY, PERCENT, REPORT_NUMBER, SIZE
+from ...values.places import LATITUDE, LONGITUDE, USNG, UTM
+from ...values.times import DATE, MOMENT
+from ...values.zones import ZONE
 from .. import vocabulary
 from ..blocks import Block
 from ..edition import Edition
 from ..fields import Field
 from ..keys import AGENCIES, OTHER_RESPONDERS, OTHER_THREATS
-from ..numbers import CELL, COUNT, MONEY, PERCENT, REPORT_NUMBER, SIZE
-from ..places import LATITUDE, LONGITUDE, USNG, UTM
 from ..rows import TimeFrames
-from ..times import DATE, MOMENT
 from ..topics import Topic
-from ..values import LIST, NARRATIVE, VERSION
-from ..zones import ZONE
 from .fema_help import HELP
 from .fema_rows import PUBLIC, RESPONDERS, STRUCTURES, THREAT_CHECKLIST, TIME_FRAMES
 

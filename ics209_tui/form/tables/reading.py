@@ -8,8 +8,9 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
+from ...errors import Ics209Error
+from ...values.kinds import NOT_APPLICABLE, fold, is_not_applicable, shorten, squeeze, unused_name
 from ..conflicts import conflict_list
-from ..errors import Ics209Error
 from ..keys import (
     ACTIVE,
     AGENCIES,
@@ -24,7 +25,6 @@ from ..keys import (
 )
 from ..record import CONFLICTS
 from ..report import LISTS, Report, Stray
-from ..values import NOT_APPLICABLE, fold, is_not_applicable, shorten, squeeze, unused_name
 from .layout import FORMAT, ROW_PARTS, Tables, layout_of, normal_key
 
 _MAX_SUGGESTED_KEYS = 50  # the search is slow, and a file with more unknown keys is no draft

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from typing import Any
 
+from ...values.kinds import NOT_APPLICABLE
 from ..conflicts import conflicts
 from ..keys import ACTIVE, AGENCIES, KINDS, OTHER_RESPONDERS, ROW_NAMES, SENSITIVE, additional_key, cell_key
 from ..record import CONFLICTS, RECORD_FLAGS, RECORD_NUMBERS
 from ..report import LISTS, Report
-from ..values import NOT_APPLICABLE
 from .layout import FORMAT, ROW_PARTS, Tables, layout_of
 
 # A number that TOML spells exactly as it was typed.

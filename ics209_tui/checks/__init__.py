@@ -1,0 +1,1 @@
+"""Findings on one report, and against the one before it."""

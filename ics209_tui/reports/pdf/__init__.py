@@ -1,0 +1,1 @@
+"""The printed form. Importing its modules needs reportlab."""

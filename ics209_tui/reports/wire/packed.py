@@ -1,0 +1,93 @@
+"""The packed format. Codec D is raw DEFLATE (RFC 1951) with a preset dictionary."""
+
+from __future__ import annotations
+
+import base64
+import re
+import zlib
+from functools import cache
+from pathlib import Path
+
+from ...form.edition import Edition
+from .envelope import Outgoing, check_code
+from .sheet import Malformed, Sheet, applied, known_code, serialise, trimmed
+from .words import wrap
+
+LETTER = "P"
+CODEC = "D"
+MAX_UNPACKED = 2_000_000
+DATA = re.compile(r"(?<!\S)([A-Z])(85|64|32):(?!\S)", re.I | re.A)
+_WIDTH = 76
+_WINDOW = 32768
+# RFC 1924's alphabet, less the three characters that mail quoting, quoted-printable and SMS trip on.
+_TO_SAFE_85, _FROM_SAFE_85 = str.maketrans("=>`", ",']"), str.maketrans(",']=>`", "=>`\0\0\0")
+
+
+@cache
+def _vocabulary() -> bytes:
+    """Part of the format: changing one byte of it needs a new codec letter."""
+    return Path(__file__).with_name("codec_d.txt").read_bytes().rstrip()
+
+
+def _dictionary(base: Sheet) -> bytes:
+    """DEFLATE copies by position, so a receiver whose base differs only in case gets the same text in its case."""
+    return (_vocabulary() + serialise(base).encode())[-_WINDOW:]
+
+
+def _armour(data: bytes, radix: int) -> str:
+    if radix == 85:
+        return base64.b85encode(data).decode().translate(_TO_SAFE_85)
+    return (base64.urlsafe_b64encode(data) if radix == 64 else base64.b32encode(data)).decode().rstrip("=")
+
+
+def _unarmour(text: str, radix: int) -> bytes:
+    if radix == 85:
+        return base64.b85decode(text.translate(_FROM_SAFE_85))
+    if radix == 64:
+        return base64.b64decode(text + "=" * (-len(text) % 4), b"-_", validate=True)
+    return base64.b32decode(text + "=" * (-len(text) % 8), casefold=True)
+
+
+def write(out: Outgoing, radix: int = 85) -> str:
+    payload, packings = serialise(out.changes).encode(), []
+    for strategy in (zlib.Z_DEFAULT_STRATEGY, zlib.Z_FILTERED, zlib.Z_FIXED):
+        packer = zlib.compressobj(9, zlib.DEFLATED, -15, 9, strategy, _dictionary(out.base))
+        packings.append(packer.compress(payload) + packer.flush())
+    data = min(packings, key=len)
+    head, text = f"{out.header.brief(LETTER)} {CODEC}{radix}:", _armour(data, radix)
+    lines = [*wrap(head, _WIDTH), *(text[start : start + _WIDTH] for start in range(0, len(text), _WIDTH))]
+    return "\n".join([*lines, f"END/{check_code(f'{head} {data.hex()}')}\n"])
+
+
+def body_start(content: str, edition: Edition) -> int:
+    found = DATA.search(content)
+    return found.start() if found else len(content)
+
+
+def _data(body: str) -> bytes:
+    return _unarmour("".join(body[4:].split()), int(body[1:3]))
+
+
+def checked_content(content: str) -> str:
+    """What the check code covers. The bytes stand in for their armour, in which case matters."""
+    found = DATA.search(content)
+    try:
+        return f"{content[: found.end()]} {_data(content[found.start() :]).hex()}" if found else ""
+    except ValueError:
+        return ""
+
+
+def read(body: str, base: Sheet, edition: Edition) -> Sheet:
+    if body[:1].upper() != CODEC:
+        raise Malformed(f"it is packed with codec {body[:1]!a}, which needs a newer ics209")
+    unpacker = zlib.decompressobj(-15, _dictionary(base))
+    try:
+        payload = unpacker.decompress(_data(body), MAX_UNPACKED + 1).decode("ascii")
+    except (zlib.error, ValueError):
+        raise Malformed("its data does not unpack") from None
+    if len(payload) > MAX_UNPACKED:
+        raise Malformed("it unpacks to over 2 MB, which is the limit")
+    if not unpacker.eof or re.search(r"[^ -~\t\n\x1e]", payload):
+        raise Malformed("its data does not unpack to text")
+    lines = (line.partition(" ") for line in payload.split("\x1e")[:-1])
+    return applied(base, {known_code(code): trimmed(cells.split("\t")) for code, _, cells in lines})

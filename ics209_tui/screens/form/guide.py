@@ -1,0 +1,99 @@
+"""The keys of the guided update: going on, confirming what is on screen, and clearing a Final's forecasts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from ...editing.guide import APPROVER, PREPARER, SIGNERS, forecasts_in_final, required_blanks, signers_from, stops_after
+from ...editing.rolling import CARRIED, carried_keys, without_marks
+from ...errors import Ics209Error
+from ...form.legacy import block_of
+from ...form.number_lists import name_numbers
+from ...values.kinds import squeeze
+from ..base import LEAST_HEIGHT, LEAST_WIDTH, Page
+from .cursor import Cursor
+from .view import FormView
+
+
+class FormGuide:
+    def __init__(
+        self,
+        page: Page,
+        view: FormView,
+        *,
+        go: Callable[[str], None],
+        changed: Callable[[dict[str, str]], None],
+        review: Callable[[], None],
+    ) -> None:
+        self.page = page
+        self.view = view
+        self.cursor: Cursor = view.cursor
+        self.report = view.report
+        self.go = go
+        self.changed = changed
+        self.review = review
+
+    def _go_on(self, passing: frozenset[str] = frozenset()) -> None:
+        """To the next stop that is not among `passing`, and after the last, to the review."""
+        cursor = self.cursor
+        cursor.visited.add(cursor.key)
+        for key in stops_after(cursor.walk, cursor.key):
+            if key not in passing:
+                self.go(key)
+                return
+        self.review()
+
+    def next_stop(self) -> None:
+        self.page.settle()
+        self._go_on()
+
+    def _fields_on_screen(self) -> frozenset[str]:
+        """Those that are shown whole, and the cursor's own, which may be too long to be."""
+        width, height = self.page.host.size
+        if width < LEAST_WIDTH or height < LEAST_HEIGHT:
+            raise Ics209Error("Nothing was confirmed: the window was too small to show it.")
+        self.page.rows(width, height)  # keys that were typed ahead have not been laid out yet
+        return self.view.fields_in_view | {self.cursor.key}
+
+    def _confirm(self, keys: list[str]) -> None:
+        self.changed({CARRIED: without_marks(self.report, keys)})
+
+    def _take_signers(self) -> None:
+        previous = self.cursor.editing.previous
+        taken = signers_from(previous, self.report) if previous else {}
+        if not taken:
+            return
+        self.changed(taken)
+        people = []
+        for role, keys in (("Prepared by", PREPARER), ("Approved by", APPROVER)):
+            if taken.keys() & keys:
+                names = [squeeze(self.report[key]) for key in keys if self.report.filled(key)]
+                people.append(f"{role} {', '.join(names)}.")
+        self.page.say(f"As in the last report: {' '.join(people)}", "")
+
+    def keep_block(self) -> None:
+        on_screen = self._fields_on_screen()
+        here = self.cursor.key
+        if here in SIGNERS:
+            self._take_signers()
+        self._confirm([key for key in on_screen if block_of(key) == block_of(here)])
+        self._go_on()
+
+    def keep_screen(self) -> None:
+        """Confirms all that is on screen from the cursor's block down, and goes to the first stop beyond."""
+        on_screen = self._fields_on_screen()
+        here = self.cursor.key
+        kept = [key for key in carried_keys(self.report) if key in on_screen and block_of(key) >= block_of(here)]
+        if here in SIGNERS:
+            self._take_signers()
+        if kept:
+            self._confirm(kept)
+            self.page.say(f"Kept as in the last report: {name_numbers(set(map(block_of, kept)))}.", "")
+        self._go_on(passing=on_screen - required_blanks(self.report))
+
+    def clear_forecasts(self) -> None:
+        keys = forecasts_in_final(self.report)
+        if not keys:
+            raise Ics209Error("F7 clears the forecasts, needs and planned actions of a Final. There are none to clear.")
+        self.changed(dict.fromkeys(keys, ""))
+        self.page.say(f"Cleared: {name_numbers(set(map(block_of, keys)))}. ^Z brings the text back.")

@@ -1,0 +1,1 @@
+"""Reviewing a report, and its ways out."""

@@ -1,0 +1,208 @@
+"""Dates, and moments: a date with a time and its own zone."""
+
+from __future__ import annotations
+
+import re
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+from .kinds import Context, Kind, Reading, Unreadable
+from .zones import pin, zone_of_time
+
+_MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+_MONTH = r"(?P<month>[a-z]{3,9})\.?"
+_DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th)?"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_ENDS = r"(?![\d:/]|\.\d)"
+# After a month's name, four digits could be the year or the time. A year needs a time after it, or no time at all.
+_NAMED_YEAR = rf"(?:(?:, ?|[ -])(?P<year>(?:19|20)\d\d|\d\d(?= \d|$)){_ENDS})?"
+_DATES = [
+    re.compile(pattern, re.I | re.A)
+    for pattern in (
+        r"(?P<year>\d{4})([-/.])(?P<month>\d{1,2})\2(?P<day>\d{1,2})(?!\d)",
+        rf"(?P<month>\d{{1,2}})([-/.])(?P<day>\d{{1,2}})(?:\2{_YEAR})?{_ENDS}",
+        rf"{_MONTH}[ -]?{_DAY}{_ENDS}{_NAMED_YEAR}",
+        rf"{_DAY}[ -]?{_MONTH}{_NAMED_YEAR}",
+    )
+]
+# Digits with nothing between them: 20260812, 08122026, 081226, 0812.
+_BARE_DATES = [
+    re.compile(pattern + r"(?=$|[ ,@/T]+(?:at |- )?\d)", re.I | re.A)
+    for pattern in (
+        r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
+        rf"(?P<month>0[1-9]|1[0-2])(?P<day>\d\d){_YEAR}?",
+    )
+]
+_DATE_TIME_GROUP = re.compile(r"(\d\d)(\d{4}) ?([ZL]) ?([a-z]{3}) ?(\d\d|\d{4})", re.I | re.A)  # 121430Z AUG 26
+_BEFORE_TIME = re.compile(r"^(?:[ ,@]|T(?=\d)|at |[-–—|] |[-–—/](?=\d))+", re.I)
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I | re.A)
+_TIME = re.compile(
+    r"(?:(?P<hour>\d{1,2})[:h]?(?P<minute>\d\d)(?::\d\d(?:\.\d+)?)?(?!\d)|(?P<alone>\d{1,2})(?= ?[ap]\.?m?\b))"
+    r" ?(?:(?P<half>[ap])\.?(?:m\b\.?|(?= |$)))? ?(?:(?:hours|hrs?|h|local|l)\b\.?)? ?\(?(?P<zone>.*?)\)?",
+    re.I | re.A,
+)
+_RELATIVE = re.compile(r"(?:now ?)?([+-]) ?((?:\d{1,4}(?:\.\d+)? ?(?:d|days?|h|hrs?|hours?|m|mins?) ?)+)", re.I | re.A)
+_DAYS_AWAY = {"today": 0, "yesterday": -1, "tomorrow": 1}
+_NOT_A_DATE = "is not a date. Enter month/day/year, like 8/12/26."
+_KEYBOARD_ONLY = "depends on when it is read. Enter the date itself, like 8/12/26 1430."
+
+
+def moment_reading(moment: datetime, doubt: str = "") -> Reading:
+    moment = pin(moment.replace(second=0, microsecond=0))
+    return Reading(moment, f"{moment:%Y-%m-%d %H:%M %Z}", f"{moment:%m/%d/%Y %H%M %Z}", doubt)
+
+
+def _date_reading(day: date, doubt: str = "") -> Reading:
+    return Reading(day, f"{day:%Y-%m-%d}", f"{day:%m/%d/%Y}", doubt)
+
+
+def _now(context: Context) -> datetime:
+    if context.now is None:
+        raise Unreadable(_KEYBOARD_ONLY)
+    return context.now.astimezone(context.zone or context.now.tzinfo)
+
+
+def _relative(text: str, context: Context) -> datetime | None:
+    if text.lower() == "now":
+        return _now(context)
+    match = _RELATIVE.fullmatch(text)
+    if not match:
+        return None
+    now = _now(context)
+    start = context.origin if context.origin and not text.lower().startswith("now") else now
+    minutes = {"d": 1440, "h": 60, "m": 1}
+    span = sum(float(number) * minutes[unit] for number, unit in re.findall(r"([\d.]+) ?([dhm])", match[2].lower()))
+    later = start.astimezone(UTC) + timedelta(minutes=min(span, 5e6) * (-1 if match[1] == "-" else 1))
+    return later.astimezone(context.zone or start.tzinfo)
+
+
+def _month(text: str) -> int:
+    if text.isdigit():
+        return int(text)
+    for number, name in enumerate(_MONTHS, 1):
+        if name.startswith(text.lower()):
+            return number
+    raise Unreadable(_NOT_A_DATE)
+
+
+def _years(typed: str | None, context: Context) -> tuple[list[int], date]:
+    if typed:
+        year = int(typed)
+        if len(typed) == 2:
+            year += 1900 if year >= 70 else 2000
+        if not 1900 <= year < 2200:
+            raise Unreadable("has a year outside 1900 to 2199. Check it.")
+        return [year], date(year, 1, 1)
+    anchor = context.anchor or context.now
+    if anchor is None:
+        raise Unreadable("has no year, and block 11 gives none. Add it, like 8/12/26.")
+    return list(range(max(anchor.year - 2, 1900), min(anchor.year + 3, 2200))), anchor.date()
+
+
+def _split_date(text: str, context: Context, needs_time: bool) -> tuple[date | None, str]:
+    """The date that the text starts with, if any, and the rest."""
+    word, _, rest = text.partition(" ")
+    if word.lower() in _DAYS_AWAY:
+        return _now(context).date() + timedelta(days=_DAYS_AWAY[word.lower()]), rest
+    text = _WEEKDAY.sub("", text, count=1) if _WEEKDAY.match(text) else text
+    match = next((found for pattern in (*_DATES, *_BARE_DATES) if (found := pattern.match(text))), None)
+    if match and needs_time and match.re in _BARE_DATES and match.end() == len(text):
+        return None, text  # 0812 alone is a time
+    if not match or (match["month"].isalpha() and not any(name.startswith(match["month"].lower()) for name in _MONTHS)):
+        return None, text
+    year, rest = match["year"], text[match.end() :]
+    if needs_time and year and match["month"].isalpha() and len(year) == 4 and not re.match(r"\D{0,4}\d", rest):
+        raise Unreadable(f"could end in a year or a time. Give both, like 8/12/26 {year}.")
+    month, day = _month(match["month"]), int(match["day"])
+    if month > 12:
+        raise Unreadable(f"has no month {month}. The month comes first, like 8/12/26.")
+    years, anchor = _years(year, context)
+    candidates = []
+    for candidate in years:
+        with suppress(ValueError):
+            candidates.append(date(candidate, month, day))
+    if not candidates:
+        raise Unreadable("is a day that the calendar does not have. Check the month and day.")
+    if not re.match(r" -\d", rest):  # that is an offset, with its time left out
+        rest = _BEFORE_TIME.sub("", rest)
+    return min(candidates, key=lambda found: abs(found - anchor)), rest
+
+
+def _weekday_doubt(text: str, day: date) -> str:
+    typed, right = _WEEKDAY.match(text), _WEEKDAYS[day.weekday()]
+    if typed and typed[1].lower() != right[:3].lower():
+        return f"has the wrong day of the week: {day:%m/%d/%Y} is a {right}. Check the date."
+    return ""
+
+
+def _split_time(text: str) -> tuple[timedelta, tzinfo | None]:
+    match = _TIME.fullmatch(re.sub(r"^(?:12 |12:?00 )?noon\b", "1200", text, flags=re.I))
+    if not match:
+        raise Unreadable("is not a date and time. Enter it like 8/12/26 1430.")
+    hour, minute = int(match["hour"] or match["alone"]), int(match["minute"] or 0)
+    if minute > 59 or hour * 60 + minute > 1440 or (match["half"] and not 1 <= hour <= 12):
+        raise Unreadable("has a time that no clock shows. Use 0000 to 2400.")
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"].lower() == "p" else 0)
+    zone = zone_of_time(match["zone"]) if match["zone"] else None
+    if match["zone"] and zone is None:
+        raise Unreadable("ends in no known zone. Use one like PDT, US/Pacific or UTC-7.")
+    return timedelta(hours=hour, minutes=minute), zone
+
+
+def _on_likeliest_day(clock: timedelta, zone: tzinfo | None, context: Context) -> datetime:
+    """A time with no date: the first after the context's origin, or else the nearest to now."""
+    now = _now(context)
+    start = context.origin or now
+    zone = zone or start.tzinfo
+    midnight = datetime.combine(start.astimezone(zone).date(), time(), zone)
+    near = [midnight + timedelta(days=days) + clock for days in (-1, 0, 1)]
+    if context.origin:
+        return next(found for found in near if found.timestamp() > start.timestamp())
+    return min(near, key=lambda found: abs(found.timestamp() - now.timestamp()))
+
+
+def _moment(text: str, context: Context) -> Reading:
+    if relative := _relative(text, context):
+        return moment_reading(relative)
+    if time_first := re.fullmatch(r"(\d{1,2}:?\d\d(?: ?[a-z]{1,4})?),? (?:on )?(\d+[-/]\d+[-/\d]*)", text, re.I):
+        text = f"{time_first[2]} {time_first[1]}"
+    if group := _DATE_TIME_GROUP.fullmatch(text):
+        text = f"{group[1]} {group[4]} {group[5]} {group[2]}{group[3]}"
+    day, rest = _split_date(text, context, needs_time=True)
+    if day and not rest:
+        raise Unreadable("has no time. Add it, like 8/12/26 1430.")
+    clock, typed_zone = _split_time(rest)
+    zone = typed_zone or context.zone
+    if day is None:
+        moment = _on_likeliest_day(clock, zone, context)
+    elif zone is None:
+        raise Unreadable("has no time zone. Add one, like PDT, or set the zone in block 6.")
+    else:
+        moment = datetime.combine(day, time(), zone) + clock
+    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+        other = pin(moment.replace(fold=1)).tzname()
+        return moment_reading(moment, f"falls in a clock change; read as {pin(moment).tzname()}. Add that or {other}.")
+    if context.zone and moment.tzname() != "UTC" and (moment.tzname() or "").startswith("UTC"):
+        local = moment.astimezone(context.zone)  # a bare offset, as TOML writes, takes the incident's name for it
+        moment = local if local.utcoffset() == moment.utcoffset() else moment
+    return moment_reading(moment, _weekday_doubt(text, day) if day else "")
+
+
+def _date(text: str, context: Context) -> Reading:
+    if relative := _relative(text, context):
+        return _date_reading(relative.date())
+    day, rest = _split_date(text, context, needs_time=False)
+    if day is None:
+        raise Unreadable(_NOT_A_DATE)
+    if not rest:
+        return _date_reading(day, _weekday_doubt(text, day))
+    if not _TIME.fullmatch(rest):
+        raise Unreadable(_NOT_A_DATE)
+    _split_time(rest)
+    return _date_reading(day, "takes a date only, so the time is dropped. Put it in block 47 if it matters.")
+
+
+MOMENT = Kind("date and time", _moment, contextual=True)
+DATE = Kind("date", _date, contextual=True, may_be_unknown=True)
