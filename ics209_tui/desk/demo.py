@@ -15,7 +15,7 @@ def file_demo(workspace: Workspace) -> Opened:
     """Submits its first report, for the twelve hours up to the last whole hour."""
     located, blank = workspace.new_incident()
     report = load(Path(__file__).with_name("demo.toml")).report
-    report["record.id"] = blank["record.id"]
+    report.record.id = blank.record.id
     end = workspace.now().astimezone(report.context.zone).replace(minute=0)
     for key in ("incident.start", "incident.period_from"):
         report[key] = moment_reading(end - timedelta(hours=12)).stored

@@ -56,8 +56,8 @@ class Editing:
             self.previous = workspace.previous(self.report, located)
         except Ics209Error as error:
             self.draft.notice = f"Not compared with the previous report. {error}"
-        edition = f"{self.report['record.sequence']}.{self.report.revision}"
-        self.bookmark = Bookmark(personal_folder(library), located.path, edition)
+        which_report = f"{self.report.record.sequence or ''}.{self.report.revision}"
+        self.bookmark = Bookmark(personal_folder(library), located.path, which_report)
         self.draft.after_sync = self.bookmark.save
         self.spare = {table: new_row_id() for table in ROW_NAMES}  # the blank last row, until it is typed in
         self._undo: list[_Step] = []

@@ -9,7 +9,6 @@ from functools import cached_property
 from ..editing.guide import SIGNERS
 from ..errors import Ics209Error
 from ..form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, name_key, rows_in
-from ..form.legacy import FIXED_FIELDS, field_of
 from ..form.report import Report
 from ..form.vocabulary import UNITS
 from ..values.kinds import TEXT, Unreadable, fold, squeeze
@@ -42,7 +41,7 @@ class Suggester:
     def _used(self) -> dict[str, list[str]]:
         used: dict[str, list[str]] = {}
         for report in self._earlier_reports():
-            for field in FIXED_FIELDS:
+            for field in report.edition.fixed_fields:
                 if field.kind is TEXT and field.key not in _NEVER and report.filled(field.key):
                     used.setdefault(field.key, []).append(squeeze(report[field.key]))
             for table in (AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS):
@@ -60,7 +59,7 @@ class Suggester:
 
     def offer(self, key: str, typed: str) -> str:
         """The whole text that Right would put in the field; "" for none."""
-        field = field_of(key)
+        field = self._editing.report.edition.field(key)
         if not typed or field is None:
             return self._for_blank(key)
         if field.kind is SIZE:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime, tzinfo
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 UNKNOWN = "unknown"
@@ -20,6 +20,14 @@ class Unreadable(Exception):
     """Says what is wrong with typed text, and how to mend it."""
 
 
+class BlockNames(NamedTuple):
+    """What a message calls the blocks that it sends the user to. An edition gives its own numbers."""
+
+    start: str = "block 6"
+    period: str = "block 11"
+    remarks: str = "block 47"
+
+
 class Context(NamedTuple):
     """What the rest of the report says about how to read a value."""
 
@@ -28,6 +36,7 @@ class Context(NamedTuple):
     state: str = ""
     now: datetime | None = None  # set only at the keyboard, where `now` and `+12h` are allowed
     origin: datetime | None = None  # what `+12h` counts from and a bare time follows, if not now
+    blocks: BlockNames = BlockNames()
 
 
 class Reading(NamedTuple):
@@ -56,7 +65,9 @@ class Kind(NamedTuple):
         if self.parse is None:
             tidy = text.strip()
             return Reading(tidy, tidy, tidy)
-        return _read(self, text, context if self.contextual else None)
+        if not self.contextual:
+            context = _without_circumstances(context.blocks)
+        return _read(self, text, context)
 
 
 _UNKNOWN = re.compile(r"unk(nown|own|n)?\.?|tb[da]\.?|t\.b\.d\.?|\?+|not known|undetermined|pending", re.I)
@@ -91,18 +102,24 @@ def _as_seen(character: str) -> str:
     return unicodedata.normalize("NFKC", character) if is_wide else str(unicodedata.decimal(character, character))
 
 
+@cache
+def _without_circumstances(blocks: BlockNames) -> Context:
+    """One context for all reports of an edition, so that they share the readings that are remembered."""
+    return Context(blocks=blocks)
+
+
 @lru_cache(maxsize=4096)
-def _read(kind: Kind, text: str, context: Context | None) -> Reading:
+def _read(kind: Kind, text: str, context: Context) -> Reading:
     seen = text if text.isascii() else "".join(map(_as_seen, text))
     if kind.name == "size":  # free text, in which a plain space may well part two numbers
         seen = _THOUSANDS_SPACE.sub(",", seen)
     words = squeeze(seen)
     try:
-        return _parse(kind, words, context or Context())
+        return _parse(kind, words, context)
     except Unreadable as cause:
         if words.endswith("."):  # a full stop, as after a sentence
             with suppress(Unreadable):
-                return _parse(kind, words[:-1], context or Context())
+                return _parse(kind, words[:-1], context)
         return Reading(None, text, text, error=f'"{shorten(words, 30)}" {cause}')
 
 
@@ -114,7 +131,7 @@ def _parse(kind: Kind, words: str, context: Context) -> Reading:
         if is_not_applicable(words):
             return Reading(None, NOT_APPLICABLE, NOT_APPLICABLE)
     if len(words) > LONGEST_VALUE and kind.name != "size":
-        raise Unreadable(f"is too long for a {kind.name}. Move the words to block 47.")
+        raise Unreadable(f"is too long for a {kind.name}. Move the words to {context.blocks.remarks}.")
     return kind.parse(words, context)
 
 

@@ -96,7 +96,7 @@ def _years(typed: str | None, context: Context) -> tuple[list[int], date]:
         return [year], date(year, 1, 1)
     anchor = context.anchor or context.now
     if anchor is None:
-        raise Unreadable("has no year, and block 11 gives none. Add it, like 8/12/26.")
+        raise Unreadable(f"has no year, and {context.blocks.period} gives none. Add it, like 8/12/26.")
     return list(range(max(anchor.year - 2, 1900), min(anchor.year + 3, 2200))), anchor.date()
 
 
@@ -178,7 +178,7 @@ def _moment(text: str, context: Context) -> Reading:
     if day is None:
         moment = _on_likeliest_day(clock, zone, context)
     elif zone is None:
-        raise Unreadable("has no time zone. Add one, like PDT, or set the zone in block 6.")
+        raise Unreadable(f"has no time zone. Add one, like PDT, or set the zone in {context.blocks.start}.")
     else:
         moment = datetime.combine(day, time(), zone) + clock
     if moment.utcoffset() != moment.replace(fold=1).utcoffset():
@@ -201,7 +201,8 @@ def _date(text: str, context: Context) -> Reading:
     if not _TIME.fullmatch(rest):
         raise Unreadable(_NOT_A_DATE)
     _split_time(rest)
-    return _date_reading(day, "takes a date only, so the time is dropped. Put it in block 47 if it matters.")
+    doubt = f"takes a date only, so the time is dropped. Put it in {context.blocks.remarks} if it matters."
+    return _date_reading(day, doubt)
 
 
 MOMENT = Kind("date and time", _moment, contextual=True)

@@ -60,7 +60,7 @@ class HistoryScreen(Page):
         except Ics209Error as error:
             return Entry(name, "damaged", None, str(error), False)
         report = opened.report
-        usual = "incomplete" if report["record.incomplete"] else "submitted" if report.submitted else "draft"
+        usual = "incomplete" if report.record.incomplete else "submitted" if report.submitted else "draft"
         return Entry(name, state or "rx " * report.received + usual, opened, opened.alteration, stands)
 
     def _read(self) -> list[Entry]:

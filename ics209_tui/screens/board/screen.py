@@ -185,7 +185,7 @@ class BoardScreen(Page):
         receipt = receive(self.workspace, [unpack(within_limit(data, "The paste"))])
         self.filter, self._waiting = Editor(), waiting(self.workspace)
         self.reload()
-        self._chosen = receipt.reports[-1]["record.id"] if receipt.reports else self._chosen
+        self._chosen = receipt.reports[-1].record.id if receipt.reports else self._chosen
         lines = receipt.news + receipt.problems + [f"Send back: {request}" for request in receipt.requests]
         if len(lines) <= 3:
             self.say("\n".join(lines), "warning" if receipt.problems else "strong")
