@@ -7,12 +7,18 @@ from contextlib import suppress
 from email import policy
 from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import Ics209Error, SendFailed
 
+if TYPE_CHECKING:
+    import smtplib
+    import ssl
+
 PASSWORD_VARIABLE = "ICS209_SMTP_PASSWORD"
-TIMEOUT = 30
+TIMEOUT = 30  # seconds
+_MAX_ADDRESS_LENGTH = 254
+_MAX_LINE_LENGTH = 78
 _ADDRESS = re.compile(
     r"(?!.*=\?)[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)*", re.A
 )
@@ -25,11 +31,19 @@ class Server(NamedTuple):
     user: str = ""
     ca_file: str = ""
 
+    def __str__(self) -> str:
+        return f"{self.host}:{self.port}"
+
+
+class WrongPassword(SendFailed):
+    """A screen asks for the password again after this."""
+
 
 def addresses(typed: str) -> list[str]:
+    """The addresses in a typed list. One that is wrong refuses them all."""
     found = re.split(r"[,; ]+", typed.strip(",; "))
     for address in found:
-        if len(address) > 254 or not _ADDRESS.fullmatch(address):
+        if len(address) > _MAX_ADDRESS_LENGTH or not _ADDRESS.fullmatch(address):
             raise Ics209Error(f"{address[:60]!a} is not an email address. Give one like eoc@example.org.")
     return found
 
@@ -43,8 +57,8 @@ def build(subject: str, body: str, sender: str = "", to: str = "") -> EmailMessa
         message["To"] = ", ".join(addresses(to))
     message["Date"] = formatdate(localtime=True)
     message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2] or "ics209.invalid")
-    short_lines = all(len(line) <= 78 for line in body.splitlines())
-    message.set_content(body, charset="us-ascii", cte="7bit" if short_lines else "quoted-printable")
+    has_short_lines = all(len(line) <= _MAX_LINE_LENGTH for line in body.splitlines())
+    message.set_content(body, charset="us-ascii", cte="7bit" if has_short_lines else "quoted-printable")
     return message
 
 
@@ -54,50 +68,62 @@ def send(message: EmailMessage, server: Server, password: str) -> None:
 
     if server.user and server.security == "none":
         raise SendFailed("The password would travel in the clear. Set smtp_security to starttls or tls.")
-    where = f"{server.host}:{server.port}"
     try:
-        context = ssl.create_default_context(cafile=server.ca_file or None)
+        _deliver(message, server, password)
+    except ssl.SSLCertVerificationError as error:
+        raise SendFailed(f"The certificate of {server} is not trusted: {error.verify_message}.") from error
+    except smtplib.SMTPRecipientsRefused as error:
+        raise SendFailed(f"{server} refused {_refusals(error.recipients)}") from error
+    except smtplib.SMTPAuthenticationError as error:
+        raise WrongPassword(f"{server} refused the user name or password ({error.smtp_code}).") from error
+    except smtplib.SMTPResponseException as error:
+        raise SendFailed(f"{server} refused the message: {_reply(error.smtp_code, error.smtp_error)}") from error
+    except UnicodeError as error:
+        raise SendFailed(f"Cannot send through {server}: the password or host is not ASCII.") from error
     except OSError as error:
-        raise SendFailed(f"smtp_ca_file cannot be read: {error.strerror or error}.") from error
-    smtp: smtplib.SMTP | None = None
+        raise SendFailed(f"Cannot send through {server}: {error.strerror or error}.") from error
+
+
+def _deliver(message: EmailMessage, server: Server, password: str) -> None:
+    context = _tls_context(server)
+    smtp = _connect(server, context)
     try:
-        if server.security == "tls":
-            smtp = smtplib.SMTP_SSL(server.host, server.port, timeout=TIMEOUT, context=context)
-        else:
-            smtp = smtplib.SMTP(server.host, server.port, timeout=TIMEOUT)
         if server.security == "starttls":
             smtp.ehlo()
             if not smtp.has_extn("starttls"):
-                raise SendFailed(f"{where} offers no STARTTLS. For a relay you trust, set smtp_security to none.")
+                raise SendFailed(f"{server} offers no STARTTLS. For a relay you trust, set smtp_security to none.")
             smtp.starttls(context=context)
         if server.user:
             smtp.login(server.user, password)
         if refused := smtp.send_message(message):
-            raise SendFailed(f"{where} took it for the others, but refused {_refusals(refused)}")
-    except ssl.SSLCertVerificationError as error:
-        raise SendFailed(f"The certificate of {where} is not trusted: {error.verify_message}.") from error
-    except smtplib.SMTPRecipientsRefused as error:
-        raise SendFailed(f"{where} refused {_refusals(error.recipients)}") from error
-    except smtplib.SMTPAuthenticationError as error:
-        raise WrongPassword(f"{where} refused the user name or password ({error.smtp_code}).") from error
-    except smtplib.SMTPResponseException as error:
-        raise SendFailed(f"{where} refused the message: {_reply(error.smtp_code, error.smtp_error)}") from error
-    except (OSError, UnicodeError) as error:
-        cause = "the password or host is not ASCII" if isinstance(error, UnicodeError) else error.strerror or error
-        raise SendFailed(f"Cannot send through {where}: {cause}.") from error
+            raise SendFailed(f"{server} took it for the others, but refused {_refusals(refused)}")
     finally:
-        if smtp:
-            with suppress(OSError):  # the message has gone, or has failed, already
-                smtp.quit()
-            smtp.close()
+        with suppress(OSError):  # the message has gone, or has failed, already
+            smtp.quit()
+        smtp.close()
 
 
-class WrongPassword(SendFailed):
-    pass
+def _tls_context(server: Server) -> ssl.SSLContext:
+    import ssl
+
+    try:
+        return ssl.create_default_context(cafile=server.ca_file or None)
+    except OSError as error:
+        raise SendFailed(f"smtp_ca_file cannot be read: {error.strerror or error}.") from error
+
+
+def _connect(server: Server, context: ssl.SSLContext) -> smtplib.SMTP:
+    import smtplib
+
+    if server.security == "tls":
+        return smtplib.SMTP_SSL(server.host, server.port, timeout=TIMEOUT, context=context)
+    return smtplib.SMTP(server.host, server.port, timeout=TIMEOUT)
 
 
 def _reply(code: int, text: bytes | str) -> str:
-    return f"{code} {text.decode(errors='replace') if isinstance(text, bytes) else text}"
+    if isinstance(text, bytes):
+        text = text.decode(errors="replace")
+    return f"{code} {text}"
 
 
 def _refusals(recipients: dict[str, tuple[int, bytes]]) -> str:
