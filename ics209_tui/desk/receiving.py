@@ -105,7 +105,7 @@ class _Receiver:
 
     def take(self, message: Message) -> None:
         report = message.report(self.bases(message))
-        report["record.received"] = f"{self.workspace.now().astimezone(UTC):%Y-%m-%d %H:%M:%S.%f} UTC"
+        report.record.received = f"{self.workspace.now().astimezone(UTC):%Y-%m-%d %H:%M:%S.%f} UTC"
         if len(dump(report)) > MAX_BYTES - 100:
             raise Refused(f"{message.name} comes to over 2 MB, which is the limit.")
         header = header_of(report)

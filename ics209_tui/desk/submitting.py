@@ -79,7 +79,7 @@ def submit(workspace: Workspace, opened: Opened, consent: Consent) -> Opened:
 
 def what_was_filed(filed: Opened) -> str:
     report, incident = filed.report, filed.located.incident
-    marks = f", revision {report.revision}" * bool(report.revision) + ", incomplete" * bool(report["record.incomplete"])
+    marks = f", revision {report.revision}" * bool(report.revision) + ", incomplete" * report.record.incomplete
     has_later = incident and any(other.sequence > report.sequence for other in incident.filed())
     advice = " Later reports are not changed: check their totals." if has_later else ""
     return f"Submitted as report {report.sequence}{marks}.{advice}"
@@ -101,7 +101,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     report["routing.signature"] = consent.signature.strip() or report["routing.signature"]
     if not draft.revision:
         last = incident.before()
-        report["record.sequence"] = str(last.sequence + 1 if last else 1)
+        report.record.sequence = last.sequence + 1 if last else 1
         same_period = previous and all(previous[key] == report[key] for key in _PERIOD)
         if last and same_period and draft.record.sequence == last.sequence:
             raise Refused(f"Report {last.sequence} is filed already. To correct it, use `ics209 revise`.")
@@ -109,15 +109,15 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
         raise Refused(f"This revises report {draft.sequence}, which is not in this data folder.")
     elif incident.has_submitted(draft):
         raise Refused(f"Revision {draft.revision} of report {draft.sequence} is filed already.")
-    report["record.id"] = incident.id
-    report["record.revision"] = str(draft.revision)
-    report["record.submitted"] = "true"
-    report["record.incomplete"] = "true" * bool(obstacles.blanks)
-    report.set_items("record.missing", (finding.block for finding in obstacles.blanks))
-    report.set_items("record.withheld", sorted(report.withheld))
-    report["record.fatalities_cleared"] = "true" * obstacles.fatalities
-    report["record.typed_totals"] = ""
-    report["record.source"] = fingerprint(opened.file.data)
+    report.record.id = incident.id
+    report.record.revision = draft.revision
+    report.record.submitted = True
+    report.record.incomplete = bool(obstacles.blanks)
+    report.record.missing = {finding.block for finding in obstacles.blanks if finding.block}
+    report.record.withheld = report.withheld
+    report.record.fatalities_cleared = obstacles.fatalities
+    report.record.typed_totals = []
+    report.record.source = fingerprint(opened.file.data)
     return report
 
 

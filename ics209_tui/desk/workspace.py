@@ -14,7 +14,6 @@ from ..errors import Ics209Error
 from ..form.editions import EDITIONS
 from ..form.findings import Finding
 from ..form.identity import incident_id, new_incident_id
-from ..form.record import CONFLICTS
 from ..form.report import Report
 from ..store.draft_file import DraftFile, Rewriter, load
 from ..store.files import write_atomic, writing
@@ -59,7 +58,7 @@ class Workspace:
 
     def own_incident(self, report: Report, located: Located) -> Incident | None:
         """The incident that the report says it belongs to. A loose draft says none."""
-        return located.incident or (self.library.incident(incident_id(report)) if report["record.id"] else None)
+        return located.incident or (self.library.incident(incident_id(report)) if report.record.id else None)
 
     def previous(self, report: Report, located: Located) -> Report | None:
         return self._previous_in(self.home_if_clear(report, located), report, located)
@@ -105,7 +104,8 @@ class Workspace:
     def new_incident(self, edition: str | None = None) -> tuple[Located, Report]:
         """Nothing is written until something is typed."""
         report, incident = self.blank(edition), self.library.incident(new_incident_id())
-        report["record.id"], report["record.sequence"] = incident.id, "1"
+        report.record.id = incident.id
+        report.record.sequence = 1
         return Located.draft_of(incident), report
 
     def following(self, last: Report) -> Report:
@@ -114,9 +114,9 @@ class Workspace:
     def start_next(self, opened: Opened) -> Located:
         incident = self.library.home_of(opened.report, opened.located) or self.library.incident(new_incident_id())
         draft = self.following(opened.report)
-        draft["record.id"] = incident.id
+        draft.record.id = incident.id
         if last := incident.before():
-            draft["record.sequence"] = str(last.sequence + 1)
+            draft.record.sequence = last.sequence + 1
         incident.start_draft(draft)
         return Located.draft_of(incident)
 
@@ -135,7 +135,7 @@ class Workspace:
         if not incident.has_submitted(draft):
             return "The draft is back."
         revised = _next_revision(incident, draft)
-        revised[CONFLICTS] = draft[CONFLICTS]
+        revised.record.conflicts = draft.record.conflicts
         with writing(incident.folder), locked(incident.folder):
             write_atomic(incident.draft_path, Rewriter().rewrite(file, revised))
         return f"The draft is back, as a revision: report {draft.sequence} has been submitted meanwhile."
@@ -144,5 +144,5 @@ class Workspace:
 def _next_revision(incident: Incident, report: Report) -> Report:
     draft = revision_of(report)
     revisions = [filed.revision for filed in incident.filed() if filed.sequence == report.sequence]
-    draft["record.revision"] = str(max(revisions, default=report.revision) + 1)
+    draft.record.revision = max(revisions, default=report.revision) + 1
     return draft

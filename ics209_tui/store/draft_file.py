@@ -39,10 +39,10 @@ def load(path: Path) -> DraftFile:
     data = read_bytes(path)
     report = read_draft(data, path)
     # Releases differ in how they put text into ASCII, and a filed report is sent as its text record spells it.
-    if report["record.text"] and not all(text.isascii() for text in report.values.values()):
+    if report.record.text and not all(text.isascii() for text in report.values.values()):
         with suppress(Ics209Error):
             record = decode(read_bytes(path.with_suffix(".txt")))
-            if fingerprint(record.encode()) == report["record.text"]:
+            if fingerprint(record.encode()) == report.record.text:
                 report[TEXT_RECORD] = record
     return DraftFile(data, report)
 

@@ -52,23 +52,23 @@ def _sealed(report: Report, source: DraftFile | None) -> bytes:
         return Rewriter().rewrite(source, report) if source else dump(report)
 
     report = report.copy()
-    report["record.seal"] = "to come"
-    report["record.seal"] = _seal(written(report))
+    report.record.seal = "to come"
+    report.record.seal = _seal(written(report))
     return written(report)
 
 
 def alteration(path: Path, file: DraftFile) -> str:
     """What was done to a filed report since it was filed; "" if nothing."""
     if not _FILED.fullmatch(path.name) or not INCIDENT_ID.fullmatch(path.parent.name):
-        if not file.report["record.seal"]:
+        if not file.report.record.seal:
             return ""
-    elif file.report["record.text"]:
+    elif file.report.record.text:
         try:
-            if fingerprint(decode(read_bytes(path.with_suffix(".txt"))).encode()) != file.report["record.text"]:
+            if fingerprint(decode(read_bytes(path.with_suffix(".txt"))).encode()) != file.report.record.text:
                 return f"{path.with_suffix('.txt').name}, its text record, was changed after it was filed"
         except Ics209Error:
             return f"{path.with_suffix('.txt').name}, its text record, is missing or unreadable"
-    return "" if _seal(file.data) == file.report["record.seal"] else f"{path.name} was changed after it was filed"
+    return "" if _seal(file.data) == file.report.record.seal else f"{path.name} was changed after it was filed"
 
 
 class Incident:
@@ -112,7 +112,7 @@ class Incident:
         except Ics209Error:
             return False, False, -99, False, ""
         kept_its_case = report.submitted and not report.is_upper_case
-        return not filed.received, report.submitted, -len(report.withheld), kept_its_case, report["record.received"]
+        return not filed.received, report.submitted, -len(report.withheld), kept_its_case, report.record.received
 
     def before(self, sequence: int | None = None, *, drafts: bool = False) -> Filed | None:
         """The submitted report before that one, or the last of all. With `drafts`, a received draft counts too."""
@@ -170,7 +170,7 @@ class Incident:
             raise FileExistsError(17, "That report is already filed")
         report = report.copy()
         if text:
-            report["record.text"] = fingerprint(text.encode())
+            report.record.text = fingerprint(text.encode())
             write_atomic(path.with_suffix(".txt"), text.encode(), frozen=True)
         write_atomic(path, _sealed(report, source), frozen=True)
         return path

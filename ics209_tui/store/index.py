@@ -147,7 +147,7 @@ def summarise(incident: Incident, *, thorough: bool) -> Summary | None:
         *_due(draft, last),
         report.exercise,
         report.received,
-        report["record.incomplete"] == "true",
+        report.record.incomplete,
         tuple(float(number) for number in trend if number is not None),
         " ".join(damage),
         initial_end=_initial_end(draft, last),

@@ -107,7 +107,7 @@ class Library:
 
     def home_of(self, report: Report, located: Located) -> Incident | None:
         """The report's incident. A loose draft with no id goes by its number, or else its name, within its year."""
-        if located.incident or report["record.id"]:
+        if located.incident or report.record.id:
             return located.incident or self.incident(incident_id(report))
         name, number = fold(report["incident.name"]), fold(report["incident.number"])
         ours = [row for row in self.index.fresh() if row.year == report.year and not row.received]

@@ -30,6 +30,16 @@ class _Superseded(Exception):
     """Someone submitted or discarded the draft."""
 
 
+def _is_another_report(fresh: Report, known: Report) -> bool:
+    """An entry that was taken out of the record by hand does not make it another."""
+    pairs = (
+        (fresh.record.id or None, known.record.id),
+        (fresh.record.sequence, known.record.sequence),
+        (fresh.record.revision, known.record.revision),
+    )
+    return any(now is not None and now != before for now, before in pairs)
+
+
 class SharedDraft:
     """`report` belongs to the caller's thread. The disk is touched on another, so typing never waits for it."""
 
@@ -175,8 +185,7 @@ class SharedDraft:
                 raise _Superseded
             return self._file
         fresh, known = read_draft(data, self.path), self._file.report
-        identity = ("record.id", "record.sequence", "record.revision")
-        if self.set_aside and self.exists and any(fresh[key] and fresh[key] != known[key] for key in identity):
+        if self.set_aside and self.exists and _is_another_report(fresh, known):
             raise _Superseded
         if fresh.submitted or fresh.received:
             raise Ics209Error("The file now holds a submitted report")
