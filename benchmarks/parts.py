@@ -22,8 +22,8 @@ from benchmarks.measuring import (
     yardstick,
 )
 from ics209_tui import load, render
+from ics209_tui.form.editions import FEMA
 from ics209_tui.form.identity import digest
-from ics209_tui.form.legacy import FIXED_FIELDS
 from ics209_tui.store.draft_file import dump
 from ics209_tui.store.library import Library
 from ics209_tui.values.kinds import NARRATIVE
@@ -48,7 +48,7 @@ def editing(name, report=None):
 
 def ten_times_the_flood():
     report = flood()
-    longer = {field.key: " ".join([report[field.key]] * 10) for field in FIXED_FIELDS if field.kind is NARRATIVE}
+    longer = {field.key: " ".join([report[field.key]] * 10) for field in FEMA.fixed_fields if field.kind is NARRATIVE}
     return with_table(changed(report, longer), 30, 10)
 
 
@@ -148,13 +148,16 @@ def saving():
 
 def board():
     library = Library(Path("many"))
-    report = flood({"record.submitted": "true"})
+    report = flood()
+    report.record.submitted = True
     for number in range(1000):
         incident = library.incident(digest(str(number), 8))
         incident.create()
         for sequence in range(1, 11):
-            marks = {"incident.name": f"Flood {number}", "record.id": incident.id, "record.sequence": str(sequence)}
-            incident.file(changed(report, marks))
+            filed = changed(report, {"incident.name": f"Flood {number}"})
+            filed.record.id = incident.id
+            filed.record.sequence = sequence
+            incident.file(filed)
 
     def first_sight():
         Path("many/.board-cache.json").unlink(missing_ok=True)

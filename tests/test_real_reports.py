@@ -13,7 +13,7 @@ from pypdf import PdfReader
 
 from ics209_tui import check, load, render
 from ics209_tui.desk.receiving import receive
-from ics209_tui.form.legacy import FIXED_FIELDS
+from ics209_tui.form.editions import FEMA
 from ics209_tui.form.totals import personnel_total
 from ics209_tui.links.compose import TRAVELLING
 from ics209_tui.links.profiles import LINKS
@@ -33,7 +33,7 @@ def reports(real_reports):
 def narrative_words(path):
     """Read with tomllib alone, so that a value the program dropped is still looked for."""
     tables = tomllib.loads(Path(path).read_text())
-    for field in FIXED_FIELDS:
+    for field in FEMA.fixed_fields:
         table, _, name = field.key.partition(".")
         if field.kind is NARRATIVE:
             yield from re.findall(r"\w+", tables.get(table, {}).get(name, ""))

@@ -2,8 +2,8 @@
 
 from ics209_tui import load
 from ics209_tui.desk.editing import Editing
+from ics209_tui.form.editions import FEMA
 from ics209_tui.form.keys import ACTIVE, AGENCIES, KINDS
-from ics209_tui.form.legacy import FIXED_FIELDS, THREATS
 from ics209_tui.form.tables import to_tables
 from ics209_tui.values.kinds import VERSION
 from tests.support.commands import ok, submit
@@ -16,13 +16,13 @@ NAME = "Boundary Fire"
 
 async def type_over(console, wanted):
     form = console.app.pages[0]
-    for field in FIXED_FIELDS:
+    for field in FEMA.fixed_fields:
         # A total to date follows its period's count, so each field is looked at only when its turn comes.
         if field.block and console.report.read(field.key).stored != wanted.read(field.key).stored:
             form.go(field.key)
             if field.key == ACTIVE:
                 flips = set(console.report.items(ACTIVE)) ^ set(wanted.items(ACTIVE))
-                keys = "".join(chr(97 + list(THREATS).index(name)) for name in flips)
+                keys = "".join(chr(97 + list(FEMA.threats).index(name)) for name in flips)
             else:
                 keys = wanted[field.key] if field.kind is VERSION else "<f4><f4><del>" + paste(wanted[field.key])
             console.press(keys + "<tab>")
@@ -34,7 +34,23 @@ async def type_over(console, wanted):
     rows += [[wanted[key] for key in wanted.row_keys(AGENCIES, row)] for row in wanted.items(AGENCIES)]
     if rows[1:]:
         console.press(goto(48) + paste("\n".join(map("\t".join, rows))))
+    if form.dialog:
+        assert '"All agencies". Is it an agency, or totals?' in form.dialog.title
+        console.press("a")
     await console.type("<c-o>b")
+
+
+def move_overhead_to_block_50(resources):
+    """The archive has overhead as a kind of resource. A pasted list counts them as additional personnel."""
+    if "Overhead" in resources.get("kinds", []):
+        resources["kinds"].remove("Overhead")
+    for agency in resources.get("agencies", []):
+        if "Overhead" in agency.get("committed", {}):
+            agency["additional_personnel"] = int(agency["committed"].pop("Overhead"))
+            if not agency["committed"]:
+                del agency["committed"]
+    if resources.get("kinds") == []:
+        del resources["kinds"]
 
 
 async def test_the_history_equals_what_was_filed(workspace, real_reports):
@@ -55,6 +71,7 @@ async def test_the_history_equals_what_was_filed(workspace, real_reports):
         theirs["routing"] = {name: ours["routing"][name] for name in ("prepared_at", "submitted_at")} | theirs[
             "routing"
         ]
+        move_overhead_to_block_50(theirs.get("resources", {}))
         assert ours == theirs
     assert sum(report.is_final for report in history[:-1]) == 2
-    assert 0 < sum(bool(report["record.incomplete"]) for report in history) < 10
+    assert 0 < sum(bool(report.record.incomplete) for report in history) < 10
