@@ -1,45 +1,48 @@
-"""Boxes that grow, and go on to the next page, so that nothing is ever clipped."""
+"""Boxes that grow, and go on to the next page, so that nothing is ever clipped. All lengths are in points."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator
-from functools import cache
-from pathlib import Path
+from functools import partial
 from typing import NamedTuple
 
-import reportlab
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from ..ascii import transliterate, without_word_bullets
+from .fonts import BOLD, BOLD_ITALIC, PLAIN, font_for, printable, width_of
 
-PAGE = (612.0, 792.0)
-LEFT, WIDTH, TOP, BOTTOM = 36.0, 540.0, 756.0, 50.0
-PAD = 3.0
-SIZE = 8.5
-BOLD, PLAIN, ITALIC = "Helvetica-Bold", "Helvetica", "Helvetica-Oblique"
-# Helvetica has Western European letters only. These are tried in turn for the rest; reportlab ships the last.
-_WIDER_FONTS = (
-    "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf",
-    "/usr/share/fonts/dejavu-sans-fonts/DejaVuSans.ttf",
-    "/usr/share/fonts/TTF/DejaVuSans.ttf",
-    "/Library/Fonts/Arial Unicode.ttf",
-    os.path.expandvars("%WINDIR%/Fonts/arial.ttf"),
-    str(Path(reportlab.__file__).with_name("fonts") / "Vera.ttf"),
-)
+PAGE = (612.0, 792.0)  # US Letter
+LEFT = 36.0
+WIDTH = 540.0
+TOP = 756.0
+BOTTOM = 50.0
+
+_PADDING = 3.0
+_LINE_SPACING = 1.2
+_RULE = 0.6  # the thickness of a box's edge
+_TICK_SIDE = 7
+_TICK_ROOM = 11
+_SMALLEST_LEGIBLE = 6
+_MORE_THAN_A_LINE = 400  # characters
+_MORE_THAN_A_PAGE = 200  # lines
+_ROOM_FOR_CAPTION = 60  # with something under it
+_TALLEST_UNSPLIT = 100  # a row less tall moves overleaf whole
+_LEAST_FIRST_PIECE = 50  # of a row that is split
+_TALLEST_SIDE_BY_SIDE = 600
 
 
 class Line(NamedTuple):
     text: str
     font: str = PLAIN
-    size: float = SIZE
+    size: float = 8.5
     tick: bool | None = None  # a check box before the text
 
     @property
     def height(self) -> float:
-        return self.size * 1.2
+        return self.size * _LINE_SPACING
+
+    @property
+    def width(self) -> float:
+        return width_of(self.text, self.font, self.size)
 
 
 class Box(NamedTuple):
@@ -47,157 +50,210 @@ class Box(NamedTuple):
     lines: list[Line]
     centred: bool = False
 
+    def wrapped(self) -> Box:
+        return self._replace(lines=[piece for line in self.lines for piece in wrap(line, self.width)])
 
+
+Row = list[Box]
 Draw = Callable[[Canvas], None]
 
 
-@cache
-def _wider_font() -> TTFont:
-    font = TTFont("Wider", next(path for path in _WIDER_FONTS if os.path.isfile(path)))
-    pdfmetrics.registerFont(font)
-    return font
+def _break_paragraph(paragraph: str, font: str, size: float, room: float) -> list[str]:
+    pieces = [""]
+    for word in paragraph.split():
+        longer = f"{pieces[-1]} {word}".strip()
+        if width_of(longer, font, size) <= room:
+            pieces[-1] = longer
+            continue
+        while len(word) > 1 and width_of(word[:_MORE_THAN_A_LINE], font, _SMALLEST_LEGIBLE) > room:
+            start = word[:_MORE_THAN_A_LINE]
+            fitting = max(1, int(len(start) * room / width_of(start, font, size)))
+            pieces.append(word[:fitting])
+            word = word[fitting:]
+        pieces.append(word)
+    return [piece for piece in pieces if piece] or [""]
 
 
-def _is_western(text: str) -> bool:
-    return text.isprintable() and len(text.encode("cp1252", "ignore")) == len(text)
-
-
-def printable(text: str) -> tuple[str, str]:
-    """The text in characters that a font here has, and those that had to be spelled some other way."""
-    import unicodedata
-
-    def has(one: str) -> bool:
-        right_to_left = unicodedata.bidirectional(one) in ("R", "AL")  # would print backwards
-        return (
-            one.isspace()
-            or _is_western(one)
-            or (
-                one.isprintable()
-                and not right_to_left
-                and ord(one) in _wider_font().face.charToGlyph
-                and ord(one) < 0x10000
-            )
-        )
-
-    text = unicodedata.normalize("NFC", without_word_bullets(text))
-    lacking = (
-        "" if text.isascii() and text.isprintable() else "".join(dict.fromkeys(one for one in text if not has(one)))
-    )
-    return text.translate({ord(one): transliterate(one)[0] for one in lacking}), lacking
-
-
-def font_for(text: str, font: str) -> str:
-    return font if _is_western(text) else _wider_font().fontName
-
-
-def measure(text: str, font: str, size: float) -> float:
-    return float(pdfmetrics.stringWidth(text, font_for(text, font), size))
-
-
-def fit(line: Line, width: float) -> Iterator[Line]:
-    """The line, wrapped. A word wider than the box is set smaller, and is cut only past legibility."""
-    width -= 2 * PAD + (0 if line.tick is None else 11)
+def wrap(line: Line, box_width: float) -> Iterator[Line]:
+    """A word wider than the box is set smaller, and is cut only past legibility."""
+    room = box_width - 2 * _PADDING
+    if line.tick is not None:
+        room -= _TICK_ROOM
     tick = line.tick
-    for paragraph in printable(line.text)[0].split("\n"):
-        pieces = [""]
-        for word in paragraph.split():
-            if measure(f"{pieces[-1]} {word}".strip(), line.font, line.size) <= width:
-                pieces[-1] = f"{pieces[-1]} {word}".strip()
-                continue
-            while len(word) > 1 and measure(word[:400], line.font, 6) > width:
-                most = max(1, int(len(word[:400]) * width / measure(word[:400], line.font, line.size)))
-                pieces.append(word[:most])
-                word = word[most:]
-            pieces.append(word)
-        for piece in [piece for piece in pieces if piece] or [""]:
-            wide = measure(piece, line.font, line.size)
-            yield line._replace(text=piece, size=line.size * min(1, width / (wide or 1)), tick=tick)
+    for paragraph in printable(line.text).text.split("\n"):
+        for text in _break_paragraph(paragraph, line.font, line.size, room):
+            piece = line._replace(text=text, tick=tick)
+            if piece.width > room:
+                piece = piece._replace(size=line.size * (room / piece.width))
+            yield piece
             tick = None
 
 
 def height_of(lines: list[Line]) -> float:
-    return sum(line.height for line in lines) + 2 * PAD - 1
+    """Of the box that holds them, once they are wrapped."""
+    return sum(line.height for line in lines) + 2 * _PADDING - 1
 
 
-def draw_box(canvas: Canvas, x: float, top: float, height: float, box: Box) -> None:
-    canvas.setLineWidth(0.6)
-    canvas.rect(x, top - height, box.width, height)
-    y = top - PAD + 1.5
+def _count_fitting(lines: list[Line], height: float) -> int:
+    used = height_of([])
+    for count, line in enumerate(lines):
+        used += line.height
+        if used > height + 0.01:  # allows for rounding
+            return count
+    return len(lines)
+
+
+def _draw_tick(canvas: Canvas, left: float, bottom: float, *, ticked: bool) -> None:
+    canvas.rect(left, bottom, _TICK_SIDE, _TICK_SIDE)
+    if ticked:
+        right = left + _TICK_SIDE
+        top = bottom + _TICK_SIDE
+        canvas.setLineWidth(2 * _RULE)
+        canvas.lines([(left, bottom, right, top), (left, top, right, bottom)])
+        canvas.setLineWidth(_RULE)
+
+
+def _draw_box(canvas: Canvas, box: Box, *, left: float, top: float, height: float) -> None:
+    canvas.setLineWidth(_RULE)
+    canvas.rect(left, top - height, box.width, height)
+    y = top - _PADDING + 1.5
     for line in box.lines:
         y -= line.height
-        left = x + PAD
+        x = left + _PADDING
         if line.tick is not None:
-            canvas.rect(left, y, 7, 7)
-            if line.tick:
-                canvas.setLineWidth(1.2)
-                canvas.lines([(left, y, left + 7, y + 7), (left, y + 7, left + 7, y)])
-                canvas.setLineWidth(0.6)
-            left += 11
-        canvas.setFont(font_for(line.text, line.font), line.size)
+            _draw_tick(canvas, x, y, ticked=line.tick)
+            x += _TICK_ROOM
         if box.centred:
-            left = x + (box.width - measure(line.text, line.font, line.size)) / 2
-        canvas.drawString(left, y + 1, line.text)
+            x = left + (box.width - line.width) / 2
+        canvas.setFont(font_for(line.text, line.font), line.size)
+        canvas.drawString(x, y + 1, line.text)
+
+
+def _draw_sideways(canvas: Canvas, box: Box, *, left: float, bottom: float, across: float) -> None:
+    canvas.saveState()
+    canvas.translate(left, bottom)
+    canvas.rotate(90)
+    _draw_box(canvas, box, left=0, top=0, height=across)
+    canvas.restoreState()
+
+
+def _draw_caption(canvas: Canvas, line: Line, *, left: float, baseline: float) -> None:
+    canvas.setFont(line.font, line.size)
+    canvas.drawString(left, baseline, line.text)
+
+
+def _continued_title(box: Box) -> list[Line]:
+    title = box.lines[0]
+    if title.font != BOLD:
+        return []
+    return list(wrap(title._replace(text=f"{title.text.rstrip(':')} (continued):"), box.width))
 
 
 class Pages:
     """Collects each page's drawing, since a page's foot needs the count of them all."""
 
     def __init__(self, head: Callable[[Pages], None]) -> None:
-        self.pages: list[list[Draw]] = []
+        self.drawings: list[list[Draw]] = []  # one list a page
         self.y = TOP
         self._head = head
         self._body_top = TOP
+
+    @property
+    def count(self) -> int:
+        return len(self.drawings)
 
     @property
     def room(self) -> float:
         return self.y - BOTTOM
 
     def new_page(self) -> None:
-        self.pages.append([])
+        self.drawings.append([])
         self.y = TOP
         self._head(self)
         self._body_top = self.y
 
-    def draw(self, draw: Draw) -> None:
-        self.pages[-1].append(draw)
-
-    def caption(self, text: str, font: str = "Helvetica-BoldOblique", size: float = 9, centred: bool = False) -> None:
-        if self.room < 60:
+    def caption(self, text: str, *, font: str = BOLD_ITALIC, size: float = 9, centred: bool = False) -> None:
+        if self.room < _ROOM_FOR_CAPTION:
             self.new_page()
-        for line in fit(Line(text, font, size), WIDTH):
+        for piece in wrap(Line(text, font, size), WIDTH):
+            line = piece._replace(size=size)
+            left = LEFT + (WIDTH - line.width) / 2 if centred else LEFT
             self.y -= size + 4
+            self.drawings[-1].append(partial(_draw_caption, line=line, left=left, baseline=self.y + 3.5))
 
-            def draw(canvas: Canvas, line: Line = line, y: float = self.y + 3.5) -> None:
-                canvas.setFont(font, size)
-                canvas.drawString(LEFT + centred * (WIDTH - measure(line.text, font, size)) / 2, y, line.text)
+    def place(self, box: Box, *, left: float, top: float, height: float) -> None:
+        """A box that is already wrapped."""
+        self.drawings[-1].append(partial(_draw_box, box=box, left=left, top=top, height=height))
 
-            self.draw(draw)
+    def place_sideways(self, box: Box, *, left: float, bottom: float, across: float) -> None:
+        """A box that reads upwards, so that its own width is its height on the page."""
+        self.drawings[-1].append(partial(_draw_sideways, box=box, left=left, bottom=bottom, across=across))
 
-    def place(self, x: float, top: float, height: float, box: Box) -> None:
-        self.draw(lambda canvas: draw_box(canvas, x, top, height, box))
-
-    def row(self, boxes: list[Box], least: float = 0, on_new_page: Callable[[], None] | None = None) -> None:
+    def row(self, boxes: Row, *, min_height: float = 0, on_new_page: Callable[[], None] | None = None) -> None:
         """Boxes side by side, as tall as the fullest. What does not fit goes on overleaf, under its title."""
-        rest = [[piece for line in box.lines for piece in fit(line, box.width)] for box in boxes]
+        unplaced = [box.wrapped().lines for box in boxes]
         while True:
-            needed = max(height_of(lines[:200]) for lines in rest)  # more than any page holds
-            if needed > self.room and (needed < 100 or self.room < 50) and self.y < self._body_top:
+            needed = max(height_of(lines[:_MORE_THAN_A_PAGE]) for lines in unplaced)
+            if self._had_better_turn_over(needed):
                 self.new_page()
                 if on_new_page:
                     on_new_page()
-            height, x = min(max(needed, least), self.room), LEFT
-            for box, lines in zip(boxes, rest, strict=True):
-                count, used = 0, height_of([])
-                while count < len(lines) and (used := used + lines[count].height) <= height + 0.01:
-                    count += 1
-                self.place(x, self.y, height, box._replace(lines=lines[:count]))
+            height = min(max(needed, min_height), self.room)
+            left = LEFT
+            for box, lines in zip(boxes, unplaced, strict=True):
+                count = _count_fitting(lines, height)
+                self.place(box._replace(lines=lines[:count]), left=left, top=self.y, height=height)
                 del lines[:count]
-                x += box.width
+                left += box.width
             self.y -= height
-            if not any(rest):
+            if not any(unplaced):
                 return
             self.new_page()
-            for box, lines in zip(boxes, rest, strict=True):
-                if lines and box.lines[0].font == BOLD:
-                    title = box.lines[0]
-                    lines[:0] = fit(title._replace(text=f"{title.text.rstrip(':')} (continued):"), box.width)
+            for box, lines in zip(boxes, unplaced, strict=True):
+                if lines:
+                    lines[:0] = _continued_title(box)
+
+    def _had_better_turn_over(self, needed: float) -> bool:
+        is_page_empty = self.y >= self._body_top
+        if needed <= self.room or is_page_empty:
+            return False
+        return needed < _TALLEST_UNSPLIT or self.room < _LEAST_FIRST_PIECE
+
+    def side_by_side(self, *stacks: list[Row]) -> None:
+        """Stacks of rows, stretched to one height. If they outgrow a page, one follows the other."""
+        wrapped = [[[box.wrapped() for box in row] for row in stack] for stack in stacks]
+        tallest = max(sum(_row_heights(stack)) for stack in wrapped)
+        if tallest > _TALLEST_SIDE_BY_SIDE:
+            for stack in stacks:
+                for row in stack:
+                    self.row(_at_full_width(row))
+            return
+        if tallest > self.room:
+            self.new_page()
+        left = LEFT
+        for stack in wrapped:
+            self._place_stack(stack, left=left, height=tallest)
+            left += _row_width(stack[0])
+        self.y -= tallest
+
+    def _place_stack(self, stack: list[Row], *, left: float, height: float) -> None:
+        heights = _row_heights(stack)
+        stretch = (height - sum(heights)) / len(stack)
+        top = self.y
+        for row, row_height in zip(stack, heights, strict=True):
+            for index, box in enumerate(row):
+                self.place(box, left=left + _row_width(row[:index]), top=top, height=row_height + stretch)
+            top -= row_height + stretch
+
+
+def _row_width(row: Row) -> float:
+    return sum(box.width for box in row)
+
+
+def _row_heights(stack: list[Row]) -> list[float]:
+    return [max(height_of(box.lines) for box in row) for row in stack]
+
+
+def _at_full_width(row: Row) -> Row:
+    scale = WIDTH / _row_width(row)
+    return [box._replace(width=box.width * scale) for box in row]

@@ -34,8 +34,8 @@ def test_four_pages_with_every_block_a_line_to_sign_and_a_foot(edition):
     pages, code = pages_of(report), render(report).decode().strip()[-8:]
     assert len(pages) == 4
     assert "Signature: ____" in pages[0]
-    for block, title in edition.titles.items():
-        assert f"{block}. {title}" in " ".join(pages)
+    for block in edition.blocks:
+        assert f"{block.number}. {block.title}" in " ".join(pages)
     for number, page in enumerate(pages, 1):
         for words in (f"{edition.form}, Page {number} of 4", "Mill Creek Flood", f"check code {code}", "EXERCISE"):
             assert words in page
