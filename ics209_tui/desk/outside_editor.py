@@ -15,7 +15,6 @@ from typing import NamedTuple
 
 from ..errors import Ics209Error
 from ..form.identity import digest
-from ..form.legacy import block_of
 from ..store.files import decode, encoding_doubt, make_data_folder, read_bytes, writing
 from ..store.settings import personal_folder
 from .editing import Editing
@@ -63,8 +62,8 @@ class OutsideEdit:
             raise Ics209Error("No other program can be run here. F1 lists the keys that edit.")
         self._folder = personal_folder(library) / "editing"
         report = editing.report
-        field = f"{editing.draft.path.absolute()} {report['record.sequence']} {report.dotted(key)}"
-        self._prefix = f"block-{block_of(key)}-{digest(field, 8)}-"
+        identity = f"{editing.draft.path.absolute()} {report.record.sequence or ''} {report.dotted(key)}"
+        self._prefix = f"block-{report.edition.block_of(key)}-{digest(identity, 8)}-"
         self._path: Path | None = None
 
     def _files(self) -> list[Path]:

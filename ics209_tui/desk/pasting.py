@@ -3,25 +3,28 @@
 from __future__ import annotations
 
 from ..editing.resource_lists.sheets import split_lines
-from ..form.legacy import field_of
+from ..form.edition import Edition
+from ..form.editions import FEMA
 
 
 def cells_of(pasted: str) -> list[list[str]]:
     return [line.cells or [""] for line in split_lines(pasted.rstrip("\n"), "\t")]
 
 
-def _tidied(changes: dict[str, str]) -> dict[str, str]:
-    return {key: field.kind.read(text).stored if (field := field_of(key)) else text for key, text in changes.items()}
+def _tidied(key: str, text: str, edition: Edition) -> str:
+    field = edition.field(key)
+    return field.kind.read(text).stored if field else text
 
 
-def into_grid(cells: list[list[str]], grid: list[list[str]], key: str) -> dict[str, str]:
-    """`grid` holds the keys of a table of fixed size."""
-    top = next(y for y, row in enumerate(grid) if key in row)
+def into_grid(cells: list[list[str]], grid: list[list[str]], key: str, edition: Edition = FEMA) -> dict[str, str]:
+    """The text for each key. `grid` holds the keys of a table of fixed size, and the cursor is at `key`."""
+    top = next(number for number, keys in enumerate(grid) if key in keys)
     left = grid[top].index(key)
-    changes: dict[str, str] = {}
-    for y, row in enumerate(cells, top):
-        keys = grid[min(y, len(grid) - 1)]
-        for x, text in enumerate(row, left):
-            target = keys[min(x, len(keys) - 1)]
-            changes[target] = "; ".join(filter(None, [changes.get(target, ""), text]))
-    return _tidied(changes)
+    pasted: dict[str, list[str]] = {}
+    for row_number, row in enumerate(cells, top):
+        keys = grid[min(row_number, len(grid) - 1)]
+        for column, text in enumerate(row, left):
+            texts = pasted.setdefault(keys[min(column, len(keys) - 1)], [])
+            if text:
+                texts.append(text)
+    return {target: _tidied(target, "; ".join(texts), edition) for target, texts in pasted.items()}

@@ -27,9 +27,8 @@ class ResourceFile:
     def read(self, report: Report, answers: Mapping[str, str]) -> ResourceList:
         found = resource_lists.read_sheets(self._sheets, report, answers)
         if not found.agencies and not found.questions:
-            raise Ics209Error(
-                " ".join(["No row of the list counts, so the table is left alone.", *found.left_out[-2:]])
-            )
+            reasons = found.left_out[-2:]
+            raise Ics209Error(" ".join(["No row of the list counts, so the table is left alone.", *reasons]))
         if self._doubt:
             found.warnings.append(self._doubt)
         return found

@@ -1,4 +1,4 @@
-"""Blocks 48 to 50 from a paste, a CSV file or a workbook.
+"""The resource table from a paste, a CSV file or a workbook.
 
 Reading is a plain function of the cells and of the answers given so far. It takes the first choice of any question
 that has no answer, and lists that question. So a screen asks, and reads again, until none is left.

@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ...errors import Ics209Error
+from ...form.edition import Edition
 from ...form.keys import AGENCIES, KINDS, MAX_ROWS
 from ...values.kinds import shorten
 from .kinds import kind_key_of, spelled_out
 from .sheets import column_name
-from .words import name_key_of
+from .words import Role, name_key_of
 
-ADDITIONAL = ""  # stands in the place of a kind, for block 50
+ADDITIONAL = ""  # stands in the place of a kind, for additional personnel
 USED = "used"
 
 
@@ -46,6 +47,7 @@ def name_rows(numbers: Iterable[int]) -> str:
 
 @dataclass
 class ResourceList:
+    edition: Edition
     answers: Mapping[str, str] = field(default_factory=dict)
     shape: str = ""
     agencies: dict[str, str] = field(default_factory=dict)  # each name, by the form in which it is matched
@@ -65,10 +67,21 @@ class ResourceList:
         return next(iter(choices))
 
     def agency(self, name: str) -> str:
-        return _entered(self.agencies, name_key_of(name), name, MAX_ROWS[AGENCIES], "agencies")
+        """Enters the agency, and gives the form in which it is matched."""
+        key = name_key_of(name)
+        self.agencies.setdefault(key, name)
+        _check_count(self.agencies, limit=MAX_ROWS[AGENCIES], what="agencies")
+        return key
 
     def kind(self, name: str) -> str:
-        return _entered(self.kinds, kind_key_of(name), spelled_out(name), MAX_ROWS[KINDS], "kinds of resource")
+        """Enters the kind of resource, and gives the form in which it is matched."""
+        key = kind_key_of(name)
+        self.kinds.setdefault(key, spelled_out(name))
+        _check_count(self.kinds, limit=MAX_ROWS[KINDS], what="kinds of resource")
+        return key
+
+    def describe(self, role: Role) -> str:
+        return self.edition.with_numbers(role.value)
 
     def use_row(self, number: int, how: str = "") -> None:
         self.rows[number] = f"{USED}, {how}" if how else USED
@@ -98,8 +111,6 @@ def name_column(column: int, heading: str) -> str:
     return f"{name} ({quoted(heading)})" if heading else name
 
 
-def _entered(names: dict[str, str], key: str, name: str, limit: int, what: str) -> str:
-    if key not in names and len(names) >= limit:
+def _check_count(names: dict[str, str], *, limit: int, what: str) -> None:
+    if len(names) > limit:
         raise Ics209Error(f"The list has more than {limit:,} {what}, which is the limit.")
-    names.setdefault(key, name)
-    return key

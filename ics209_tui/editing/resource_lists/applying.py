@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...errors import Ics209Error
 from ...form.conflicts import conflict_list, conflicts
 from ...form.findings import plural
-from ...form.keys import AGENCIES, KINDS, MAX_ROWS, additional_key, cell_key, name_key, new_row_id
+from ...form.keys import AGENCIES, KINDS, MAX_ROWS, additional_key, cell_key, name_key, new_row_id, rows_in
 from ...form.record import CONFLICTS
 from ...form.report import Report
 from ...form.totals import personnel_total
@@ -85,12 +85,12 @@ def _outcome(report: Report, values: dict[str, str], losses: list[str]) -> Outco
     after = report.copy()
     for key, text in changes.items():
         after[key] = text
-    return Outcome(changes, after, _summary(report, after, changes), losses)
+    return Outcome(changes=changes, after=after, summary=_summary(report, after, changes), losses=losses)
 
 
 def _summary(before: Report, after: Report, changes: dict[str, str]) -> str:
     old, new = set(before.items(AGENCIES)), set(after.items(AGENCIES))
-    touched = {key[len(AGENCIES) + 1 : key.index("]")] for key in changes if key.startswith(f"{AGENCIES}[")}
+    touched = {row for key in changes for table, row in rows_in(key) if table == AGENCIES}
     parts: list[str] = []
     for rows, verb in ((touched & old & new, "updated"), (new - old, "added"), (old - new, "removed")):
         if rows and parts:
@@ -99,6 +99,7 @@ def _summary(before: Report, after: Report, changes: dict[str, str]) -> str:
             parts.append(f"{len(rows):,} {'agency' if len(rows) == 1 else 'agencies'} {verb}")
     if new_kinds := set(after.items(KINDS)) - set(before.items(KINDS)):
         parts.append(plural(len(new_kinds), "new kind"))
-    was, now = (str(personnel_total(report)) or "0" for report in (before, after))
+    was = str(personnel_total(before)) or "0"
+    now = str(personnel_total(after)) or "0"
     people = f"personnel still {now}" if was == now else f"personnel {was} to {now}"
     return ", ".join([*(parts or ["No figure changed"]), people])

@@ -16,10 +16,12 @@ from .sheets import Line
 from .words import Role, heading_role, is_figure, may_name_totals, name_key_of, names_totals, words_of
 
 _FOOTER = re.compile(r"([0-9]+ )?((prepared|approved|reviewed) by|signature|ics 211|page [0-9])")
+_NO_PLACE = "blocks {agencies}-{additional_personnel} have no place for it"
 _OFFERED = {"p": Role.PEOPLE, "q": Role.QUANTITY, "k": Role.KIND, "t": Role.TYPE, "s": Role.STATUS}
 
 
 def _list_columns(table: Table, result: ResourceList) -> dict[Role, int]:
+    """The column that has each role."""
     columns = {Role.AGENCY: table.agency_column}
     roles = [heading_role(heading) for heading in table.headings]
     unknown = []
@@ -32,7 +34,7 @@ def _list_columns(table: Table, result: ResourceList) -> dict[Role, int]:
             if heading:
                 result.skip_column(column, heading, "it is empty")
         elif role in (Role.OTHER, Role.HOME) or (role is Role.RESOURCE and role in columns):
-            result.skip_column(column, heading, "blocks 48-50 have no place for it")
+            result.skip_column(column, heading, result.edition.with_numbers(_NO_PLACE))
         elif role in (None, Role.NUMBER, Role.TOTAL) or role in columns:
             unknown.append(column)
         elif role:
@@ -51,7 +53,7 @@ def _list_columns(table: Table, result: ResourceList) -> dict[Role, int]:
         else:
             columns[_OFFERED[answer]] = column
     for role, column in columns.items():
-        result.use_column(column, table.headings[column], role.value)
+        result.use_column(column, table.headings[column], result.describe(role))
     return columns
 
 
@@ -107,7 +109,8 @@ class CheckInList:
             return
         named = self._at(line, Role.AGENCY)
         named = "" if named.lower() in DITTO else named
-        agency = self.agency_above = named or self.agency_above
+        agency = named or self.agency_above
+        self.agency_above = agency
         has_counts = any(is_figure(self._at(line, role)) for role in (Role.PEOPLE, Role.QUANTITY))
         is_described = any(self._at(line, role) for role in LIST_ROLES)
         is_sentence = len(line.filled) == 1 and (":" in line.filled[0] or len(line.filled[0].split()) > 5)
@@ -210,6 +213,7 @@ class CheckInList:
         return spelled_out(name)
 
     def _kind_asked(self, line: Line) -> str:
+        """For a row that names no kind. Empty if it is to be left out."""
         choices = {"p": "Count its people as additional personnel", "l": LEAVE_OUT}
         grade = grade_of(self._at(line, Role.TYPE))
         above = f"Type {grade} {without_grade(self.kind_above)}" if grade else self.kind_above
@@ -238,13 +242,14 @@ class CheckInList:
         for role in (Role.QUANTITY, Role.PEOPLE, Role.ADDITIONAL):
             text = self._at(line, role)
             if COUNT.read(text).error or (number_in(text) or 0) < 0:
-                problem = f"has {quoted(text)} for {role.value}, which is no count"
+                problem = f"has {quoted(text)} for {self.result.describe(role)}, which is no count"
                 self.result.ask(f"count {line.number}", f"Row {line.number} {problem}.", {"l": "Leave the row out"})
                 self.result.skip_row(line.number, f"it {problem}")
                 return False
         return True
 
     def _people(self, line: Line, quantity: int | None) -> int | None:
+        """For the whole row, though its column may count them for each resource."""
         people = number_in(self._at(line, Role.PEOPLE))
         if not people or quantity is None or quantity < 2:
             return people

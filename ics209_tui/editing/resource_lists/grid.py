@@ -14,9 +14,21 @@ from .header import Table
 from .presence import Presence
 from .rows import DITTO, LEAVE_OUT, TOTALS, added_cells, added_counts, compare_total, without_dash
 from .sheets import Line, column_name
-from .words import Role, date_halves, half_named, is_figure, may_name_totals, name_key_of, names_totals, words_of
+from .words import (
+    COOPERATORS_NUMBER,
+    Role,
+    date_halves,
+    half_named,
+    is_figure,
+    may_name_totals,
+    name_key_of,
+    names_totals,
+    words_of,
+)
 
-_FOOTNOTE = re.compile(r"(53|notes?|source|prepared|printed|generated|updated|as of|page|ics 209)\b.*")
+_FOOTNOTE = re.compile(
+    rf"({COOPERATORS_NUMBER}|notes?|source|prepared|printed|generated|updated|as of|page|ics 209)\b.*"
+)
 _DAY_NUMBERS = range(40_000, 60_000)  # how a spreadsheet stores the dates from 2009 to 2064
 
 
@@ -144,7 +156,7 @@ class Grid:
             self.above = ""
             return
         has_figures = any(map(self._has_figures, entry.lines))
-        if words_of(name).startswith("53 ") or (not has_figures and self._is_footnote(name)):
+        if words_of(name).startswith(f"{COOPERATORS_NUMBER} ") or (not has_figures and self._is_footnote(name)):
             result.skip_row(line.number, f"{quoted(line.filled[0])} has no figures")
             return
         if not self.presence.is_counted(line):
@@ -183,6 +195,7 @@ class Grid:
         return ""
 
     def _count(self, entry: _Entry, column: int) -> str:
+        """The additional personnel in that column."""
         texts = list(dict.fromkeys(filter(None, (without_dash(line.at(column)) for line in entry.lines))))
         if len(texts) == 1 and (pair := CELL.read(texts[0]).value) and pair.resources == pair.personnel:
             texts = [texts[0].partition("/")[0]]  # overhead written 4/4
@@ -193,6 +206,7 @@ class Grid:
         return reading.stored
 
     def _cell(self, entry: _Entry, column: int) -> str:
+        """The resources/personnel in that column."""
         line = entry.line
         resources = without_dash(line.at(column))
         people = without_dash(entry.people.at(column) if entry.people else line.at(self.columns.people.get(column)))
@@ -209,6 +223,7 @@ class Grid:
         return reading.stored
 
     def _from_date(self, line: Line, column: int, text: str, halves: tuple[int, int]) -> str:
+        """What was typed in a cell that a spreadsheet has made a date of."""
         month, day = halves
         answer = self.result.ask(
             "dates",
@@ -228,6 +243,7 @@ class Grid:
         return typed
 
     def _unreadable(self, line: Line, column: int, text: str, expected: str) -> str:
+        """Warns of the text, and gives it back to be kept."""
         place = f"Cell {column_name(column)}{line.number}"
         problem = "is a formula with no saved result" if text.startswith("=") else f"is not {expected}"
         self.result.ask(

@@ -118,7 +118,7 @@ def _use_as_kind(columns: GridColumns, column: int, heading: str, result: Resour
 
 def _use_as_additional(columns: GridColumns, column: int, heading: str, result: ResourceList) -> None:
     columns.kinds[column] = ADDITIONAL
-    result.use_column(column, heading, Role.ADDITIONAL.value)
+    result.use_column(column, heading, result.describe(Role.ADDITIONAL))
 
 
 def _ask_about(columns: GridColumns, column: int, heading: str, values: list[str], result: ResourceList) -> None:

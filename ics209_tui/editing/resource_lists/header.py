@@ -9,7 +9,7 @@ from ...errors import Ics209Error
 from .account import ResourceList, name_column, quoted
 from .kinds import grade_of, is_known_kind, is_people_only
 from .sheets import MAX_TITLE_LINES, Line
-from .words import Role, half_named, heading_role, is_figure, may_name_totals, words_of
+from .words import RESOURCES_NUMBER, Role, half_named, heading_role, is_figure, may_name_totals, words_of
 
 LIST_ROLES = (Role.KIND, Role.TYPE, Role.CATEGORY, Role.RESOURCE)
 _RULE = re.compile(r"[-=_`*]{3,}")
@@ -31,11 +31,19 @@ def _is_wordy(line: Line) -> bool:
 
 def _agency_column(line: Line) -> int | None:
     roles = [heading_role(cell) if cell else None for cell in line.cells]
-    return next((roles.index(role) for role in (Role.AGENCY, Role.HOME) if role in roles), None)
+    for role in (Role.AGENCY, Role.HOME):
+        if role in roles:
+            return roles.index(role)
+    return None
 
 
 def _known_headings(line: Line) -> int:
-    return sum(bool(heading_role(cell) or is_known_kind(cell)) for cell in line.filled)
+    """How many of its cells are headings that we know."""
+    return len([cell for cell in line.filled if heading_role(cell) or is_known_kind(cell)])
+
+
+def _count_figures(line: Line) -> int:
+    return len([cell for cell in line.cells if is_figure(cell)])
 
 
 def header_index(lines: list[Line]) -> int | None:
@@ -55,7 +63,7 @@ def header_index(lines: list[Line]) -> int | None:
 
 def _mostly_words(line: Line) -> bool:
     """An agency may be called "Department", but then figures follow it."""
-    return sum(map(is_figure, line.cells)) * 2 < len(line.filled) - 1
+    return _count_figures(line) * 2 < len(line.filled) - 1
 
 
 def _joined(upper: Line, lower: Line, width: int) -> list[str]:
@@ -65,7 +73,7 @@ def _joined(upper: Line, lower: Line, width: int) -> list[str]:
     for column in range(width):
         above, below = upper.at(column), lower.at(column)
         group = above or group
-        is_over_kind = bool(group) and heading_role(group) is None and not words_of(group).startswith("49")
+        is_over_kind = bool(group) and heading_role(group) is None and not words_of(group).startswith(RESOURCES_NUMBER)
         if not below:
             headings.append(above)
         elif heading_role(group) is Role.PEOPLE and heading_role(below) in (Role.NUMBER, Role.QUANTITY, Role.TOTAL):
@@ -97,30 +105,36 @@ def _continues_header(header: Line, line: Line) -> bool:
     agency_column = _agency_column(header)
     if agency_column is None or line.at(agency_column) or not _is_wordy(line):
         return False
-    if any(heading_role(cell) in LIST_ROLES and not words_of(cell).startswith("49") for cell in header.filled):
-        return any(map(heading_role, line.filled))
+    for cell in header.filled:
+        if heading_role(cell) in LIST_ROLES and not words_of(cell).startswith(RESOURCES_NUMBER):
+            return any(map(heading_role, line.filled))
     return True
+
+
+def _headings_at(lines: list[Line], index: int) -> tuple[list[str], list[Line]]:
+    """Each column's heading, and the one or two rows that they come from."""
+    width = max(len(line.cells) for line in lines[index:])
+    header = lines[index]
+    headings = [header.at(column) for column in range(width)]
+    if index + 1 < len(lines) and _continues_header(header, lines[index + 1]):
+        below = lines[index + 1]
+        return _joined(header, below, width), [header, below]
+    if index and _stands_over(lines[index - 1], header):
+        above = lines[index - 1]
+        joined = _joined(above, header, width)
+        if joined != headings:
+            return joined, [above, header]
+    return headings, [header]
 
 
 def find_table(lines: list[Line], result: ResourceList) -> Table:
     index = header_index(lines)
     if index is None:
         raise Ics209Error("No header row was found. Head one column Agency, and the others with kinds of resource.")
-    width = max(len(line.cells) for line in lines[index:])
-    header, below = lines[index], lines[index + 1 : index + 2]
-    headings = [header.at(column) for column in range(width)]
-    header_lines = [header]
-    if below and _continues_header(header, below[0]):
-        headings = _joined(header, below[0], width)
-        header_lines.append(below[0])
-    elif index and _stands_over(lines[index - 1], header):
-        joined = _joined(lines[index - 1], header, width)
-        if joined != headings:
-            headings = joined
-            header_lines.insert(0, lines[index - 1])
+    headings, header_lines = _headings_at(lines, index)
     for line in lines[:index]:
         result.rows[line.number] = "left out: above the headings"
-        if sum(map(is_figure, line.cells)) * 2 >= len(line.filled) > 2:
+        if _count_figures(line) * 2 >= len(line.filled) > 2:
             result.warnings.append(f"Row {line.number} has figures, but is above the headings and is left out.")
     for line in header_lines:
         result.use_row(line.number, "as headings")
@@ -134,7 +148,7 @@ def find_table(lines: list[Line], result: ResourceList) -> Table:
         elif line not in header_lines:
             result.rows[line.number] = "left out: the headings again"
     if not body:
-        raise Ics209Error(f"Row {header.number} has headings, and there is nothing below it.")
+        raise Ics209Error(f"Row {lines[index].number} has headings, and there is nothing below it.")
     agency_column = _agency_column(Line(0, headings))
     if agency_column is None:
         agency_column = _unheaded_agency_column(headings, body, result)

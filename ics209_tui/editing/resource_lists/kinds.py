@@ -48,7 +48,9 @@ def _grade(match: re.Match[str]) -> str:
 def _singular(word: str) -> str:
     if word.endswith(("buses", "ches", "shes", "sses")):
         return word[:-2]
-    return word[:-1] if len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us")) else word
+    if len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us")):
+        return word[:-1]
+    return word
 
 
 @lru_cache(maxsize=4096)
@@ -60,7 +62,7 @@ def kind_key_of(kind: str) -> str:
 
 
 def is_people_only(kind: str) -> bool:
-    """Overhead is no kind of resource: those people belong in block 50."""
+    """Overhead is no kind of resource: those people are additional personnel."""
     return bool(_PEOPLE_ONLY.fullmatch(words_of(without_grade(kind)))) and not _EQUIPMENT.search(kind_key_of(kind))
 
 

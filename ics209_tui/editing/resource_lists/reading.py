@@ -45,7 +45,7 @@ def _read_table(table: Table, report: Report, result: ResourceList) -> ResourceL
 def _read_sheet(sheet: Sheet, report: Report, answers: Mapping[str, str]) -> ResourceList:
     if not sheet.lines:
         raise Ics209Error("The list is empty.")
-    result = ResourceList(answers)
+    result = ResourceList(report.edition, answers)
     _read_table(find_table(sheet.lines, result), report, result)
     if not result.cells and not result.questions:
         raise Ics209Error("No column is headed with a kind of resource, or Kind, or Additional personnel.")
@@ -68,7 +68,7 @@ def read_sheets(sheets: list[Sheet], report: Report, answers: Mapping[str, str])
     if len(lists) > 1:
         offered = dict(zip(_SHEET_LETTERS, lists[-len(_SHEET_LETTERS) :], strict=False))
         choices = {letter: f"Read {quoted(sheet.name)}" for letter, (sheet, _) in offered.items()}
-        asking = ResourceList(answers)
+        asking = ResourceList(report.edition, answers)
         chosen, result = offered[asking.ask("sheet", f"{len(lists)} sheets hold a list. Which one?", choices)]
         result.questions = asking.questions | result.questions
     others = [quoted(sheet.name) for sheet in sheets if sheet.lines and sheet is not chosen]
@@ -91,10 +91,16 @@ def read_pasted(text: str, report: Report, key: str, answers: Mapping[str, str])
     has_headings = header_index(sheet.lines) is not None and not _is_known_agency(sheet.lines[0].at(0), report)
     if has_headings or _names_agency_column(sheet.lines):
         return _read_sheet(sheet, report, answers)
-    result = ResourceList(answers)
+    return _read_without_headings(lines, report, key, answers)
+
+
+def _read_without_headings(lines: list[Line], report: Report, key: str, answers: Mapping[str, str]) -> ResourceList:
+    filled = [line for line in lines if line.filled]
+    result = ResourceList(report.edition, answers)
     if key.startswith(KINDS) and not any(is_figure(cell) for line in filled for cell in line.cells):
-        for name in (name for line in filled for name in line.filled):
-            result.kind(name)
+        for line in filled:
+            for name in line.filled:
+                result.kind(name)
         return result
     headings = ["Agency", *report.names(KINDS).values()]
     if report[KINDS]:

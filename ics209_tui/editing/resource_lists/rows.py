@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...values.kinds import NOT_APPLICABLE, UNKNOWN
 from ...values.numbers import CELL, COUNT
-from .account import ResourceList
+from .account import ADDITIONAL, ResourceList
 from .sheets import Line
 from .words import DASHES
 
@@ -17,9 +17,14 @@ def _sum(numbers: list[int | None]) -> str:
     return UNKNOWN if None in numbers else str(sum(filter(None, numbers)))
 
 
+def _terms(texts: list[str]) -> list[str]:
+    """Those that count for something, or else the first."""
+    return [text for text in texts if text and text != NOT_APPLICABLE] or texts[:1]
+
+
 def added_cells(texts: list[str]) -> str:
     """The sum of resources/personnel cells. What cannot be added stays as typed, and is an error on its field."""
-    texts = [text for text in texts if text and text != NOT_APPLICABLE] or texts[:1]
+    texts = _terms(texts)
     if len(texts) < 2:
         return "".join(texts)
     readings = [CELL.read(text) for text in texts]
@@ -32,7 +37,7 @@ def added_cells(texts: list[str]) -> str:
 
 
 def added_counts(texts: list[str]) -> str:
-    texts = [text for text in texts if text and text != NOT_APPLICABLE] or texts[:1]
+    texts = _terms(texts)
     if len(texts) < 2:
         return "".join(texts)
     readings = [COUNT.read(text) for text in texts]
@@ -56,11 +61,15 @@ def people_in(result: ResourceList) -> int | None:
     """All the personnel read. None if a cell does not give them."""
     total = 0
     for (_, kind), text in result.cells.items():
-        if text not in ("", "0", NOT_APPLICABLE):
-            people = (CELL.read(text).value or (None, None))[1] if kind else number_in(text)
-            if people is None:
-                return None
-            total += people
+        if text in ("", "0", NOT_APPLICABLE):
+            continue
+        if kind == ADDITIONAL:
+            people = number_in(text)
+        else:
+            _, people = CELL.read(text).value or (None, None)
+        if people is None:
+            return None
+        total += people
     return total
 
 

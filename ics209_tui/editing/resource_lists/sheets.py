@@ -14,6 +14,7 @@ from .words import Role, heading_role
 MAX_LINES = 20_000
 MAX_COLUMNS = 1_100  # the table's 500 kinds, at two columns each, and some to spare
 MAX_TITLE_LINES = 50
+_SAMPLE_LENGTH = 100_000  # characters, in which the separator is looked for
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = dict.fromkeys(map(ord, "\0\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -69,7 +70,7 @@ def split_lines(text: str, separator: str) -> list[Line]:
 
 def _separator_of(text: str) -> str:
     """The one that sets an agency heading apart, or else that splits the most."""
-    start = "\n".join(text[:100_000].split("\n")[:MAX_TITLE_LINES])
+    start = "\n".join(text[:_SAMPLE_LENGTH].split("\n")[:MAX_TITLE_LINES])
 
     def merit(separator: str) -> tuple[bool, int]:
         lines = [line for line in split_lines(start, separator) if len(line.filled) > 1]

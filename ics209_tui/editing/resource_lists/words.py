@@ -7,18 +7,24 @@ import unicodedata
 from enum import Enum
 from functools import lru_cache
 
+from ...form.editions import FEMA
+from ...form.topics import Topic
 from ...values.kinds import LONGEST_VALUE, fold
 from ...values.numbers import CELL, COUNT
 
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 DASHES = ("-", "--", "–", "—", ".")
+# A list that copies the paper form's resource page has these in its headings, whatever our report's edition is.
+RESOURCES_NUMBER = str(FEMA.number(Topic.RESOURCES))
+TOTALS_NUMBER = str(FEMA.number(Topic.TOTAL_RESOURCES))
+COOPERATORS_NUMBER = str(FEMA.number(Topic.COOPERATORS))
 
 
 class Role(Enum):
-    """What a column holds, as the account words it."""
+    """What a column holds, as the account words it. `ResourceList.describe` puts in the block numbers."""
 
     AGENCY = "the agency"
-    ADDITIONAL = "additional personnel (block 50)"
+    ADDITIONAL = "additional personnel (block {additional_personnel})"
     TOTAL = "totals"
     KIND = "the kind of resource"
     TYPE = "the type"
@@ -30,7 +36,7 @@ class Role(Enum):
     AWAY = "when a resource leaves or is due"
     HOME = "the home unit"
     NUMBER = "a number of something"
-    OTHER = "nothing that blocks 48-50 hold"
+    OTHER = "nothing that the resource table holds"
 
 
 _PEOPLE = r"(personnel|people|persons?|pers|ppl|pax|staff(ing)?|(crew|team) (size|members)|head ?count)"
@@ -83,6 +89,9 @@ _ELSEWHERE = r"home|station|quarters|order|dispatch|call"
 _JOURNEY = r"\b(to|from) (the )?(staging|incident|scene|base|camp|icp)\b|\bnot (yet )?arrived\b"
 _LEAVING = r"release\w*|de ?mob\w*"
 _TOTAL_WORDS = r"(all|of|agenc(y|ies)|resources?|personnel|people|number|count|incident|committed|assigned|[0-9]+)"
+_TOTALS_LABEL = re.compile(
+    rf"({TOTALS_NUMBER} )?({_TOTAL_WORDS} )*((grand |sub ?)?totals?|sum)( {_TOTAL_WORDS})*( for .*)?|sub ?totals? .*"
+)
 
 
 def words_of(text: str) -> str:
@@ -117,28 +126,33 @@ def half_named(label: str) -> Role | None:
 @lru_cache(maxsize=4096)
 def is_here(status: str) -> bool | None:
     """None for a wording that is not known, or that says two things, like "Assigned, demob 8/15"."""
+    if "?" in status:
+        return None
     words = words_of(status)
-    for meaning, pattern, opposite in ((True, _HERE, _AWAY), (False, _AWAY, _HERE)):
-        if match := re.match(rf"({pattern})(?![a-z])", words):
-            rest = words[match.end() :]
-            if meaning and re.search(rf"\b({_ELSEWHERE})\b", rest):  # "Available at home"
-                return None
-            if not meaning:  # "En route to staging" says one thing
-                rest = re.sub(_JOURNEY, "", rest)
-            if "?" in status or re.search(rf"\b({opposite}|{_DOUBT})\b", rest):
-                return None
-            is_waiting_to_leave = match[0] in ("pending", "requested", "ordered", "due", "expected") and re.search(
-                _LEAVING, rest
-            )
-            is_release_unsure = re.fullmatch(_LEAVING, match[0]) and re.search(r"pending|request|cancel|due|exp", rest)
-            return None if is_waiting_to_leave or is_release_unsure else meaning
+    if here := re.match(rf"({_HERE})(?![a-z])", words):
+        rest = words[here.end() :]
+        is_doubtful = re.search(rf"\b({_ELSEWHERE}|{_AWAY}|{_DOUBT})\b", rest)  # "Available at home"
+        return None if is_doubtful else True
+    if away := re.match(rf"({_AWAY})(?![a-z])", words):
+        rest = re.sub(_JOURNEY, "", words[away.end() :])  # "En route to staging" says one thing
+        return None if _may_not_be_away(away[0], rest) else False
     return None
+
+
+def _may_not_be_away(opening: str, rest: str) -> bool:
+    """Whether the rest of a status casts doubt on its opening words, which say that the resource is away."""
+    if re.search(rf"\b({_HERE}|{_DOUBT})\b", rest):
+        return True
+    if opening in ("pending", "requested", "ordered", "due", "expected"):  # "Pending release"
+        return bool(re.search(_LEAVING, rest))
+    if re.fullmatch(_LEAVING, opening):  # "Demob requested"
+        return bool(re.search(r"pending|request|cancel|due|exp", rest))
+    return False
 
 
 def names_totals(label: str) -> bool:
     """Whether a label can only mean totals. "Total Fire Protection" may be a contractor."""
-    pattern = rf"(52 )?({_TOTAL_WORDS} )*((grand |sub ?)?totals?|sum)( {_TOTAL_WORDS})*( for .*)?|sub ?totals? .*"
-    return bool(re.fullmatch(pattern, words_of(label)))
+    return bool(_TOTALS_LABEL.fullmatch(words_of(label)))
 
 
 def may_name_totals(label: str) -> bool:
