@@ -11,11 +11,13 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from ..errors import Ics209Error
 
 MAX_BYTES = 2_000_000
-_MARKS = (
+_SAMPLE_LENGTH = 200  # bytes that are looked at to tell UTF-16 with no mark
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -34,27 +36,44 @@ LENIENT = "ics209-windows-1252"
 codecs.register_error(LENIENT, _as_windows_1252)
 
 
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    sample = data[:_SAMPLE_LENGTH]
+    if sample.count(0) * 3 <= len(sample):
+        return "utf-8"
+    # In UTF-16, one byte of each Western letter is zero.
+    if sample[1::2].count(0) > sample[0::2].count(0):
+        return "utf-16-le"
+    return "utf-16-be"
+
+
 def decode(data: bytes) -> str:
     """UTF-8, UTF-16 or UTF-32; any byte that is none of those is read as Windows-1252. Lines end in LF."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:200].count(0) * 3 > len(data[:200]):
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
-    text = data.decode(encoding or "utf-8", LENIENT if encoding in (None, "utf-8-sig") else "replace")
-    return text.lstrip("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    encoding = _encoding_of(data)
+    errors = LENIENT if encoding.startswith("utf-8") else "replace"
+    text = data.decode(encoding, errors)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and DOS's end of file
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def encoding_doubt(data: bytes) -> str:
     """Western text seldom has three accents in a row, so those suggest another code page than Windows-1252."""
-    if b"\0" in data[:200] or not re.search("[\udc80-\udcff]{3}", data.decode(errors="surrogateescape")):
+    if b"\0" in data[:_SAMPLE_LENGTH]:
+        return ""
+    if not re.search("[\udc80-\udcff]{3}", data.decode(errors="surrogateescape")):
         return ""
     return "The file is not UTF-8, and is read as Windows-1252. If its letters look wrong, save it as UTF-8."
 
 
 def why(error: OSError) -> str:
+    """The system's own words, without the number and the file's name."""
     return error.strerror or str(error)
 
 
 def within_limit(data: bytes, name: object) -> bytes:
+    """The same data, or an error that calls it `name`."""
     if len(data) > MAX_BYTES:
         raise Ics209Error(f"{name}: It is over 2 MB, which is the limit.")
     return data
@@ -68,14 +87,14 @@ def read_bytes(path: Path) -> bytes:
         raise Ics209Error(f"{path}: {why(error)}.") from error
 
 
-def _sharing(folder: Path) -> int | None:
+def _sharing_group(folder: Path) -> int | None:
     """The group that shares the folder. Only a folder that its group may write in counts as shared."""
     status = folder.stat()
     shared = status.st_mode & stat.S_IWGRP and not status.st_mode & stat.S_ISVTX
     return status.st_gid if shared else None
 
 
-def _permit(path: Path, mode: int, group: int | None) -> None:
+def _set_permissions(path: Path, mode: int, group: int | None) -> None:
     if group is not None and sys.platform != "win32":
         with suppress(OSError):
             os.chown(path, -1, group)
@@ -84,8 +103,9 @@ def _permit(path: Path, mode: int, group: int | None) -> None:
 
 
 def permit_like_folder(path: Path) -> None:
-    group = _sharing(path.parent)
-    _permit(path, 0o600 if group is None else 0o660, group)
+    group = _sharing_group(path.parent)
+    mode = 0o600 if group is None else 0o660
+    _set_permissions(path, mode, group)
 
 
 def make_data_folder(path: Path) -> None:
@@ -98,14 +118,15 @@ def make_folder(path: Path) -> None:
     if path.is_dir():
         return
     make_folder(path.parent)
-    group = _sharing(path.parent)
+    group = _sharing_group(path.parent)
     try:
         path.mkdir(0o700)
     except FileExistsError:
         if not path.is_dir():
             raise
     else:
-        _permit(path, 0o700 if group is None else 0o2770, group)
+        mode = 0o700 if group is None else 0o2770
+        _set_permissions(path, mode, group)
         _sync_folder(path.parent)
 
 
@@ -118,31 +139,42 @@ def _sync_folder(folder: Path) -> None:
             os.close(handle)
 
 
+def _create_private(path: Path) -> BinaryIO:
+    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+    return open(os.open(path, flags, 0o600), "wb")
+
+
+def _make_read_only(path: Path) -> None:
+    mode = stat.S_IMODE(path.stat().st_mode)
+    _set_permissions(path, mode & 0o444, group=None)
+
+
 def write_atomic(path: Path, data: bytes, *, frozen: bool = False, sync: bool = True) -> None:
-    """Raises OSError, leaving the old file whole. An existing file keeps its permissions."""
+    """Raises OSError, leaving the old file whole. An existing file keeps its permissions.
+
+    A `frozen` file is made read-only. Without `sync`, a power cut may lose the write.
+    """
     path = Path(os.path.realpath(path))
     old = path.stat() if path.exists() else None
     if old and not frozen and not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, "The file is read-only")
-    spare = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.tmp")
+    temporary = path.with_name(f".{path.name[:100]}.{os.urandom(4).hex()}.tmp")
     try:
-        with open(
-            os.open(spare, os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0), 0o600), "wb"
-        ) as file:
+        with _create_private(temporary) as file:
             file.write(data)
             file.flush()
             if old:
-                _permit(spare, stat.S_IMODE(old.st_mode), old.st_gid)
+                _set_permissions(temporary, stat.S_IMODE(old.st_mode), old.st_gid)
             else:
-                permit_like_folder(spare)
+                permit_like_folder(temporary)
             if frozen:
-                _permit(spare, stat.S_IMODE(spare.stat().st_mode) & 0o444, None)
+                _make_read_only(temporary)
             if sync:
                 os.fsync(file.fileno())
-        os.replace(spare, path)
+        os.replace(temporary, path)
     except BaseException:
         with suppress(OSError):
-            spare.unlink()
+            temporary.unlink()
         raise
     if sync:
         _sync_folder(path.parent)

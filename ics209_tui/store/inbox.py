@@ -11,6 +11,8 @@ from pathlib import Path
 from .files import make_data_folder, make_folder, write_atomic, writing
 
 KEEP_DAYS = 30
+_SECONDS_A_DAY = 24 * 60 * 60
+_NAME = re.compile(r"[0-9A-Za-z-]+")
 
 
 class Inbox:
@@ -20,7 +22,7 @@ class Inbox:
         self._folder = root / "inbox"
 
     def _path(self, name: str) -> Path:
-        assert re.fullmatch(r"[0-9A-Za-z-]+", name), "no received text may become part of a path"
+        assert _NAME.fullmatch(name), "no received text may become part of a path"
         return self._folder / f"{name}.txt"
 
     def put(self, name: str, text: str) -> None:
@@ -34,23 +36,30 @@ class Inbox:
             self._path(name).unlink()
 
     def starting_with(self, prefix: str) -> dict[str, str]:
+        """The text of each piece whose name starts so, by name."""
+        if not self._folder.is_dir():
+            return {}
         found = {}
-        for name in sorted(os.listdir(self._folder)) if self._folder.is_dir() else ():
-            if name.startswith(prefix) and re.fullmatch(r"[0-9A-Za-z-]+\.txt", name):
+        for file_name in sorted(os.listdir(self._folder)):
+            name, _, suffix = file_name.rpartition(".")
+            if suffix == "txt" and name.startswith(prefix) and _NAME.fullmatch(name):
                 with suppress(OSError):
-                    found[name.removesuffix(".txt")] = (self._folder / name).read_text("utf-8", "replace")
+                    found[name] = self._path(name).read_text("utf-8", "replace")
         return found
 
     def lately(self) -> list[str]:
         """The names of what came in the last day."""
-        with suppress(OSError):
-            return sorted(
-                path.stem for path in self._folder.glob("*.txt") if path.stat().st_mtime > time.time() - 86400
-            )
-        return []
+        try:
+            return sorted(path.stem for path in self._folder.glob("*.txt") if _age_in_days(path) < 1)
+        except OSError:
+            return []
 
     def prune(self) -> None:
         with suppress(OSError):
             for path in self._folder.glob("*.txt"):
-                if path.stat().st_mtime < time.time() - KEEP_DAYS * 86400:
+                if _age_in_days(path) > KEEP_DAYS:
                     path.unlink()
+
+
+def _age_in_days(path: Path) -> float:
+    return (time.time() - path.stat().st_mtime) / _SECONDS_A_DAY

@@ -15,7 +15,9 @@ from .files import permit_like_folder
 if sys.platform != "win32":
     import fcntl
 
-PATIENCE = 10.0
+PATIENCE = 10.0  # seconds to wait for a lock
+_RETRY_AFTER = 0.003
+_MAX_NAME_LENGTH = 60
 _BUSY = "Another program has held the folder's lock for too long"
 
 
@@ -28,7 +30,10 @@ def _try_lock(handle: int) -> bool:
 
 
 def _lock_folder_itself(folder: Path, held: ExitStack) -> bool:
-    """Needs no lock file, so it works on a full disk and leaves nothing beside the user's draft."""
+    """Needs no lock file, so it works on a full disk and leaves nothing beside the user's draft.
+
+    False where the system cannot do it.
+    """
     if sys.platform == "win32":
         return False
     handle = os.open(folder, os.O_RDONLY)
@@ -38,7 +43,7 @@ def _lock_folder_itself(folder: Path, held: ExitStack) -> bool:
         while not _try_lock(handle):
             if time.monotonic() > deadline:
                 raise TimeoutError(errno.ETIMEDOUT, _BUSY)
-            time.sleep(0.003)
+            time.sleep(_RETRY_AFTER)
     except OSError as error:
         if error.errno in (errno.EBADF, errno.ENOLCK, errno.ENOTSUP):  # NFS locks only files open for writing
             return False
@@ -65,6 +70,15 @@ def user_name() -> str:
         return "someone"
 
 
+def _living_owner(path: Path) -> str | None:
+    """The name in a presence file. One whose owner has died is removed, and gives None."""
+    with suppress(OSError), path.open("r+b") as file:
+        if not _try_lock(file.fileno()):
+            return file.read(_MAX_NAME_LENGTH).decode(errors="replace")
+        path.unlink()
+    return None
+
+
 class Presence:
     """A hidden file beside the draft, locked for as long as its owner lives. Use it under the folder's lock."""
 
@@ -75,23 +89,25 @@ class Presence:
         self._handle: int | None = None
 
     def others(self) -> list[str]:
+        """Makes our own presence known, and gives the names of the others who have the draft open."""
         if sys.platform == "win32":
             return []
+        if self._handle is None:
+            with suppress(OSError):  # a courtesy, which must never stop a save
+                self._arrive()
         names = []
-        with suppress(OSError):  # a courtesy, which must never stop a save
-            if self._handle is None:
-                self._handle = os.open(self._path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
-                _try_lock(self._handle)
-                permit_like_folder(self._path)
-                os.write(self._handle, self._name.encode(errors="replace"))
-        for name in os.listdir(self._path.parent):
-            if name.startswith(self._prefix) and name != self._path.name:
-                with suppress(OSError), self._path.with_name(name).open("r+b") as file:
-                    if _try_lock(file.fileno()):
-                        self._path.with_name(name).unlink()
-                    else:
-                        names.append(file.read(60).decode(errors="replace"))
+        for file_name in os.listdir(self._path.parent):
+            if file_name.startswith(self._prefix) and file_name != self._path.name:
+                name = _living_owner(self._path.with_name(file_name))
+                if name is not None:
+                    names.append(name)
         return sorted(names)
+
+    def _arrive(self) -> None:
+        self._handle = os.open(self._path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
+        _try_lock(self._handle)
+        permit_like_folder(self._path)
+        os.write(self._handle, self._name.encode(errors="replace"))
 
     def leave(self) -> None:
         if self._handle is not None:

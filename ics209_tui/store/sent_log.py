@@ -25,14 +25,22 @@ class Sent(NamedTuple):
 
 
 def record(incident: Incident, report: str, via: str, to: str, what: str, result: str) -> None:
-    entry = Sent(f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} UTC", user_name(), report, via, to, what, result)
+    """Adds an entry, stamped with the time and the user."""
+    now = f"{datetime.now(UTC):%Y-%m-%d %H:%M:%S} UTC"
+    entry = Sent(at=now, by=user_name(), report=report, via=via, to=to, what=what, result=result)
     lines = "".join(f"{name} = {literal(value)}\n" for name, value in entry._asdict().items())
     path = incident.folder / _LOG
     with writing(path):
         incident.create()
         with locked(incident.folder):
-            earlier = decode(read_bytes(path)) + "\n" if path.exists() else ""
+            earlier = ""
+            if path.exists():
+                earlier = decode(read_bytes(path)) + "\n"
             write_atomic(path, f"{earlier}[[sent]]\n{lines}".encode(errors="replace"))
+
+
+def _entry(row: dict[str, object]) -> Sent:
+    return Sent._make(str(row.get(name, "")) for name in Sent._fields)
 
 
 def entries(incident: Incident) -> list[Sent]:
@@ -41,6 +49,6 @@ def entries(incident: Incident) -> list[Sent]:
         return []
     text = decode(read_bytes(path))
     try:
-        return [Sent(*(str(row.get(name, "")) for name in Sent._fields)) for row in parse(text).get("sent", [])]
+        return [_entry(row) for row in parse(text).get("sent", [])]
     except (Ics209Error, AttributeError, TypeError) as error:
         raise Ics209Error(f"{path}: {error}") from None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -21,7 +22,7 @@ _EDITOR_PAUSE = 0.05  # a text editor may empty or rename the file on its way to
 
 
 class _Outcome(NamedTuple):
-    sent: Report
+    sent: Report  # what the save was given
     merged: Report | None  # None where nobody else changed anything
     others: list[str]
 
@@ -59,7 +60,7 @@ class SharedDraft:
         self._rewriter = Rewriter()
         self._worker = ThreadPoolExecutor(1, "ics209-save")
         self._job: Future[_Outcome] | None = None
-        self._started = 0.0
+        self._last_start = 0.0
         self._superseded = False
 
     @property
@@ -75,9 +76,11 @@ class SharedDraft:
         return self._file.data
 
     def pump(self) -> bool:
-        """Call often. True when there is news: someone's changes, their coming or going, or trouble."""
-        news = self._finish() if self._job and self._job.done() else False
-        if self._job is None and time.monotonic() - self._started >= SYNC_EVERY:
+        """Call often. True when there is news: someone's changes, their coming or going, or a failure."""
+        news = False
+        if self._job and self._job.done():
+            news = self._finish()
+        if self._job is None and time.monotonic() - self._last_start >= SYNC_EVERY:
             self._start()
         return news
 
@@ -99,59 +102,72 @@ class SharedDraft:
             self._finish()
         self._relocate(path, self.report.copy())
         self._saved = self.report.copy()
-        self.trouble, self.set_aside, self._superseded = "", None, False
+        self.trouble = ""
+        self.set_aside = None
+        self._superseded = False
 
     def _relocate(self, path: Path, report: Report) -> None:
         if path.exists():
-            raise FileExistsError(17, "A file of that name exists")
+            raise FileExistsError(errno.EEXIST, "A file of that name exists")
         make_folder(path.parent)
         data = within_limit(self._rewriter.rewrite(self._file, report), "The draft")
         write_atomic(path, data)
         self._presence.leave()
-        self.path, self._file, self._presence = path, DraftFile(data, report), Presence(path, self._user)
+        self.path = path
+        self._file = DraftFile(data, report)
+        self._presence = Presence(path, self._user)
 
     def _start(self) -> None:
-        self._started = time.monotonic()
-        self._job = self._worker.submit(self._sync, self.report.copy(), self.unsaved)
+        self._last_start = time.monotonic()
+        self._job = self._worker.submit(self._sync, self.report.copy(), changed=self.unsaved)
 
     def _finish(self) -> bool:
+        """Waits for the save under way, and takes in its result. True when there is news."""
         assert self._job
-        job, self._job = self._job, None
-        before = self.trouble, self.others, self.notice
+        job = self._job
+        self._job = None
+        before = (self.trouble, self.others, self.notice)
         try:
-            sent, merged, self.others = job.result()
+            outcome = job.result()
         except OSError as error:
             self.trouble = why(error)
         except Ics209Error as error:
             self.trouble = str(error).replace(str(self.path), self.path.name).rstrip(".")
         else:
-            self.trouble = ""
-            self._saved = merged or sent
-            if self._superseded:
-                self.notice = "Someone has submitted or discarded this draft. What you type is set aside in History."
-            if merged:
-                current = merge(sent, self.report, merged)
-                for key in changed_keys(self.report, current):
-                    self.report[key] = current[key]
-                self.report.strays = merged.strays
+            self._take_in(outcome)
+            if outcome.merged:
                 return True
         return before != (self.trouble, self.others, self.notice)
 
-    def _sync(self, mine: Report, changed: bool) -> _Outcome:
+    def _take_in(self, outcome: _Outcome) -> None:
+        self.trouble = ""
+        self.others = outcome.others
+        self._saved = outcome.merged or outcome.sent
+        if self._superseded:
+            self.notice = "Someone has submitted or discarded this draft. What you type is set aside in History."
+        if outcome.merged:
+            current = merge(outcome.sent, self.report, outcome.merged)  # typing went on during the save
+            for key in changed_keys(self.report, current):
+                self.report[key] = current[key]
+            self.report.strays = outcome.merged.strays
+
+    def _sync(self, mine: Report, *, changed: bool) -> _Outcome:
+        """One round on the saving thread."""
         if not self.exists and not changed:
-            return _Outcome(mine, None, [])
+            return _Outcome(sent=mine, merged=None, others=[])
         try:
             if not self._superseded or self.set_aside is None:
-                return self._exchange(mine, changed)
+                return self._exchange(mine, changed=changed)
         except _Superseded:
             self._superseded = True
         if changed:
             assert self.set_aside
             self._relocate(self.set_aside(), mine)
             self.set_aside = None
-        return _Outcome(mine, None, [])
+        return _Outcome(sent=mine, merged=None, others=[])
 
-    def _exchange(self, mine: Report, changed: bool) -> _Outcome:
+    def _exchange(self, mine: Report, *, changed: bool) -> _Outcome:
+        """Reads what others have saved, merges it with ours, and writes the result."""
         if not changed:
             self._rewriter.prepare(self._file)
         if self.set_aside is None or not self.exists:
@@ -159,7 +175,9 @@ class SharedDraft:
         theirs = self._read(self._file)  # first without the lock, which parsing a large file would hold too long
         with locked(self.path.parent):
             theirs = self._read(theirs)
-            merged = None if theirs is self._file else merge(self._file.report, mine, theirs.report)
+            merged = None
+            if theirs is not self._file:
+                merged = merge(self._file.report, mine, theirs.report)
             result = (merged or mine).copy()
             if result.values != theirs.report.values or not self.path.exists():
                 data = within_limit(self._rewriter.rewrite(theirs, result), "The draft")
@@ -168,18 +186,19 @@ class SharedDraft:
             self._file = theirs
             others = self._presence.others()
         self.after_sync()
-        return _Outcome(mine, merged, others)
+        return _Outcome(sent=mine, merged=merged, others=others)
+
+    def _bytes_on_disk(self) -> bytes | None:
+        return read_bytes(self.path) if self.path.exists() else None
 
     def _read(self, last_read: DraftFile) -> DraftFile:
-        def current() -> bytes | None:
-            return read_bytes(self.path) if self.path.exists() else None
-
-        data = current()
+        """The file as it is now. That is `last_read` itself if nothing has changed."""
+        data = self._bytes_on_disk()
         if data == last_read.data or (data is None and not self.exists):
             return last_read
         if not data or not data.endswith(b"\n"):
             time.sleep(_EDITOR_PAUSE)
-            data = current()
+            data = self._bytes_on_disk()
         if data is None:
             if self.set_aside:
                 raise _Superseded

@@ -19,7 +19,11 @@ _STRING_OR_COMMENT = re.compile(
     r'''"""(?:[^"\\]++|\\.|"(?!""))*(?:"{3,5}|\Z)|\'\'\'.*?(?:\'{3,5}|\Z)|"(?:[^"\\\n]++|\\.)*"?|'[^'\n]*+'?|#[^\n]*+''',
     re.S,
 )
+_HEADER_OR_SKIPPED = re.compile(rf"(^[ \t]*+\[[^\n]*+\n)|{_STRING_OR_COMMENT.pattern}", re.M | re.S)
+_NO_BREAK_SPACE_OR_SKIPPED = re.compile(f"(\xa0)|{_STRING_OR_COMMENT.pattern}", re.S)
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MAX_DEPTH}}}")
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+# What to do about an error, by how tomllib's message starts.
 _HINTS = {
     "Invalid value": "Text needs quotes around it, and true and false are lower case",
     "Unescaped": "Write a backslash twice",
@@ -30,51 +34,76 @@ _HINTS = {
 
 
 def comments(text: str) -> list[str]:
-    return [found.rstrip() for found in _STRING_OR_COMMENT.findall(text) if found[0] == "#"] if "#" in text else []
+    if "#" not in text:
+        return []
+    return [found.rstrip() for found in _STRING_OR_COMMENT.findall(text) if found.startswith("#")]
 
 
 def headers(text: str) -> list[re.Match[str]]:
     """Each line that opens a table, with its line end."""
-    found = re.finditer(rf"(?m)(^[ \t]*+\[[^\n]*+\n)|{_STRING_OR_COMMENT.pattern}", text, re.S)
-    return [match for match in found if match[1]]
+    return [match for match in _HEADER_OR_SKIPPED.finditer(text) if match[1]]
 
 
-def _refuse_deep_nesting(text: str) -> None:
+def _is_too_deep(text: str) -> bool:
     """The parser recurses on brackets and is quadratic in dotted keys, so both are measured first."""
     bare = _STRING_OR_COMMENT.sub("s", text)
     depth = 0
     for bracket in re.findall(r"[][{}]", bare):
-        depth = depth + 1 if bracket in "[{" else max(depth - 1, 0)
+        if bracket in "[{":
+            depth += 1
+        elif depth > 0:
+            depth -= 1
         if depth > MAX_DEPTH:
-            break
-    if depth > MAX_DEPTH or _LONG_KEY.search(bare):
-        raise Ics209Error(f"It is nested more than {MAX_DEPTH} deep, which is the limit.")
+            return True
+    return bool(_LONG_KEY.search(bare))
+
+
+def _with_plain_spaces(text: str) -> str:
+    """Text copied from a web page has no-break spaces, which TOML allows only in strings and comments."""
+    if "\xa0" not in text:
+        return text
+    return _NO_BREAK_SPACE_OR_SKIPPED.sub(lambda match: " " if match[1] else match[0], text)
+
+
+def _explained(error: tomllib.TOMLDecodeError, text: str) -> str:
+    cause, _, where = str(error).rpartition(" (at ")
+    line = re.match(r"line (\d+)", where)
+    line_number = line[1] if line else len(text.splitlines())
+    message = f"line {line_number}: {cause}."
+    for start, hint in _HINTS.items():
+        if cause.startswith(start):
+            return f"{message} {hint}."
+    return message
 
 
 def parse(text: str) -> Tables:
-    _refuse_deep_nesting(text)
-    if "\xa0" in text:  # text copied from a web page has no-break spaces, which TOML allows only in strings
-        text = re.sub(f"(\xa0)|{_STRING_OR_COMMENT.pattern}", lambda m: " " if m[1] else m[0], text, flags=re.S)
+    if _is_too_deep(text):
+        raise Ics209Error(f"It is nested more than {MAX_DEPTH} deep, which is the limit.")
     try:
-        return tomllib.loads(text, parse_float=Decimal)  # so that 1.50 stays as it was typed
+        return tomllib.loads(_with_plain_spaces(text), parse_float=Decimal)  # so that 1.50 stays as it was typed
     except tomllib.TOMLDecodeError as error:
-        cause, _, where = str(error).rpartition(" (at ")
-        line = re.match(r"line (\d+)", where)
-        hint = next((f". {hint}" for start, hint in _HINTS.items() if cause.startswith(start)), "")
-        raise Ics209Error(f"line {line[1] if line else len(text.splitlines())}: {cause}{hint}.") from None
+        raise Ics209Error(_explained(error, text)) from None
     except (ValueError, InvalidOperation):
         raise Ics209Error("It holds a number too large to read.") from None
 
 
-def literal(value: Any) -> str:
+def _quoted(text: str) -> str:
     """Our own quoting, because tomlkit writes some escapes of TOML 1.1, which tomllib cannot read."""
+    escaped = text.replace("\\", "\\\\").replace('"', '\\"')
+    if not escaped.isprintable():
+        escaped = _CONTROL_CHARACTER.sub(lambda found: f"\\u{ord(found[0]):04x}", escaped)
+    if "\n" in text:
+        return f'"""\n{escaped}"""'
+    return f'"{escaped}"'
+
+
+def literal(value: Any) -> str:
+    """The value as it stands after an equals sign."""
     if isinstance(value, str):
-        escaped = value.replace("\\", "\\\\").replace('"', '\\"')
-        if not escaped.isprintable():
-            escaped = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda found: f"\\u{ord(found[0]):04x}", escaped)
-        return f'"""\n{escaped}"""' if "\n" in value else f'"{escaped}"'
+        return _quoted(value)
     if isinstance(value, list):
-        return f"[{', '.join(map(literal, value))}]"
+        items = ", ".join(literal(item) for item in value)
+        return f"[{items}]"
     if isinstance(value, dict):
         pairs = ", ".join(f"{quote_key(name)} = {literal(inner)}" for name, inner in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"
@@ -83,19 +112,31 @@ def literal(value: Any) -> str:
     return str(value).lower().replace("infinity", "inf")
 
 
-def _lines(path: str, table: Tables) -> Iterator[str]:
-    def is_rows(name: str) -> bool:
-        rows = table[name]
-        return name == "agencies" and isinstance(rows, list) and bool(rows) and all(type(row) is dict for row in rows)
+def _is_agency_rows(name: str, value: Any) -> bool:
+    if name != "agencies" or not isinstance(value, list) or not value:
+        return False
+    return all(type(row) is dict for row in value)
 
-    below = [name for name in table if is_rows(name) or (not path and isinstance(table[name], dict))]
-    yield from (f"{quote_key(name)} = {literal(value)}" for name, value in table.items() if name not in below)
-    for name in below:
-        inner = f"{path}.{quote_key(name)}".lstrip(".")
-        for row in table[name] if is_rows(name) else [table[name]]:
-            yield f"\n[[{inner}]]" if is_rows(name) else f"\n[{inner}]"
-            yield from _lines(inner, row)
+
+def _lines(table: Tables, path: str) -> Iterator[str]:
+    """Top-level tables and agencies get headers of their own, below the table's plain keys. The rest are inline."""
+    headed = {}
+    for name, value in table.items():
+        if _is_agency_rows(name, value) or (not path and isinstance(value, dict)):
+            headed[name] = value
+        else:
+            yield f"{quote_key(name)} = {literal(value)}"
+    for name, value in headed.items():
+        inner_path = f"{path}.{quote_key(name)}".lstrip(".")
+        if isinstance(value, dict):
+            yield f"\n[{inner_path}]"
+            yield from _lines(value, inner_path)
+            continue
+        for row in value:
+            yield f"\n[[{inner_path}]]"
+            yield from _lines(row, inner_path)
 
 
 def layout(tables: Tables) -> str:
-    return "\n".join(_lines("", tables)) + "\n"
+    """The text of a new file."""
+    return "\n".join(_lines(tables, path="")) + "\n"
