@@ -10,14 +10,17 @@ from textual.screen import Screen
 from ..desk.editing import Editing
 from ..desk.workspace import Workspace
 from ..errors import Ics209Error
-from ..widgets.canvas import Canvas, Row, clipped, paragraph
+from ..widgets.canvas import Canvas, Row, clipped, padded, paragraph
 from ..widgets.dialogs import Dialog, Prompt
 
 if TYPE_CHECKING:
     from textual.app import ComposeResult
     from textual.geometry import Size
 
-LEAST_WIDTH, LEAST_HEIGHT = 60, 16
+LEAST_WIDTH = 60
+LEAST_HEIGHT = 16
+FOOT_ROWS = 2  # kept for messages, so that a short one moves nothing
+_MAX_FOOT_ROWS = 5
 WORD_MOVES = ("ctrl+left", "ctrl+right")
 _PASTING_KEYS = "Taking a paste. ^P or a pause ends it"
 Action = Callable[[], object]
@@ -48,9 +51,11 @@ class Page(Screen[None]):
 
     def __init__(self, host: Host) -> None:
         super().__init__()
-        self.host, self.workspace = host, host.workspace
+        self.host = host
+        self.workspace = host.workspace
         self.dialog: Dialog | None = None
-        self.message, self.message_style = "", ""
+        self.message = ""
+        self.message_style = ""
         self.is_taking_paste = False
         self._canvas = Canvas(draws_cursor=not host.has_cursor)
 
@@ -58,7 +63,8 @@ class Page(Screen[None]):
         yield self._canvas
 
     def say(self, message: str, style: str = "strong") -> None:
-        self.message, self.message_style = message, style
+        self.message = message
+        self.message_style = style
 
     def ask(self, dialog: Dialog) -> None:
         self.dialog = dialog
@@ -77,8 +83,8 @@ class Page(Screen[None]):
 
     def foot(self, width: int) -> list[Row]:
         """Above the bottom line."""
-        rows = paragraph(self.message, width, self.message_style)[:5]
-        return rows + [Row()] * (2 - len(rows))
+        rows = paragraph(self.message, width, self.message_style)[:_MAX_FOOT_ROWS]
+        return padded(rows, FOOT_ROWS)
 
     def tick(self) -> bool:
         """Called ten times a second. True if there is something new to draw."""
@@ -105,6 +111,12 @@ class Page(Screen[None]):
         """On a screen that receives pasted messages, the line typed so far, which may be a message's first."""
         return None
 
+    def _action_for(self, key: str, character: str) -> Action | None:
+        """An action is named by its key, or by its letter in lower case."""
+        if character and key != "paste":
+            return self.actions().get(character.lower())
+        return self.actions().get(key)
+
     def handle(self, key: str, character: str) -> None:
         try:
             if key == "paste" or self.message_style in ("error", "strong"):
@@ -114,7 +126,7 @@ class Page(Screen[None]):
                     self.dialog = None
                     self.say("")
                     then()
-            elif action := self.actions().get(key if key == "paste" else character.lower() or key):
+            elif action := self._action_for(key, character):
                 self.say("")
                 action()
             else:
@@ -128,23 +140,34 @@ class Page(Screen[None]):
                 f"The window is too small: {width}x{height}. Make it at least {LEAST_WIDTH}x{LEAST_HEIGHT}. "
                 "Keys still act, unseen. ^Q quits."
             )
-            return (paragraph(advice, width) + [Row()] * height)[:height]
-        foot = self.foot(width)
-        editing = self.host.editing
-        if editing and editing.draft.trouble:
-            warning = f"NOT SAVED: {editing.draft.trouble}. Your work is kept. ^S saves it in another place."
-            foot = paragraph(warning, width, "error")[:3] + foot
-        elif editing and editing.draft.notice:
-            foot = paragraph(editing.draft.notice, width, "error")[:2] + foot
-        keys = (self.dialog.keys if self.dialog else self.key_line()).split("\n")
-        if self.is_taking_paste:
-            keys = [_PASTING_KEYS, *[""] * (len(keys) - 1)]
+            return padded(paragraph(advice, width), height)[:height]
+        foot = self._draft_alarm(width) + self.foot(width)
+        keys = self._key_rows(width)
         room = height - len(foot) - len(keys)
-        rows = (self.body(width, room) + [Row() for _ in range(room)])[:room] + foot
+        rows = padded(self.body(width, room), room)[:room] + foot
         if self.dialog:
             asked = self.dialog.draw(width)[-(height - 2) :]
             rows[len(rows) - len(asked) :] = asked
-        return rows + [Row(" ").add(clipped(line, width - 1), "quiet") for line in keys]
+        return rows + keys
+
+    def _draft_alarm(self, width: int) -> list[Row]:
+        """What is wrong with the open draft's file, which every screen shows."""
+        if not self.host.editing:
+            return []
+        draft = self.host.editing.draft
+        if draft.trouble:
+            warning = f"NOT SAVED: {draft.trouble}. Your work is kept. ^S saves it in another place."
+            return paragraph(warning, width, "error")[:3]
+        if draft.notice:
+            return paragraph(draft.notice, width, "error")[:2]
+        return []
+
+    def _key_rows(self, width: int) -> list[Row]:
+        lines = (self.dialog.keys if self.dialog else self.key_line()).split("\n")
+        rows = [Row(" ").add(clipped(line, width - 1), "quiet") for line in lines]
+        if self.is_taking_paste:
+            return padded([Row(" ").add(_PASTING_KEYS, "quiet")], len(rows))
+        return rows
 
     def draw(self) -> None:
         self._canvas.show(self.rows(*self.host.size))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from ..form.edition import Edition
-from ..form.legacy import block_help
 from ..widgets.canvas import Row, paragraph, wrapped
 from .base import Host
 from .pager import PagerScreen
@@ -58,9 +57,10 @@ _MARKS = "In the section bar + is done, - is open, ! has an error and ? a warnin
 
 
 def block_rows(edition: Edition, block: int, width: int) -> list[Row]:
-    entry = block_help(edition, block)
+    numbered = edition.numbered(block)
+    entry = edition.block_help(numbered.topic)
     return [
-        *paragraph(f"{block}. {edition.titles[block]}", width, "strong"),
+        *paragraph(f"{block}. {numbered.title}", width, "strong"),
         *paragraph(f"{entry.hint}. {entry.more}", width),
         *paragraph(f"Example: {entry.example}", width),
     ]

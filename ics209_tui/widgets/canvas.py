@@ -112,6 +112,11 @@ def paragraph(text: str, width: int, style: str = "", indent: int = 1) -> list[R
     return [Row(" " * indent).add(line, style) for line in wrapped(text, width - indent - 1)]
 
 
+def padded(rows: list[Row], height: int) -> list[Row]:
+    """With blank rows below, if there are fewer than `height`."""
+    return rows + [Row() for _ in range(height - len(rows))]
+
+
 class Canvas(Widget):
     def __init__(self, draws_cursor: bool) -> None:
         super().__init__()

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ..form.blocks import Block
+from ..form.findings import Finding
 from .canvas import Row, clipped, wrapped
 from .editor import Editor
 
+NUMBER_WIDTH = 3  # a block's number and its star
+NARRATIVE_COLUMN = 5
 VALUE_COLUMN = 29
+NOTE_COLUMN = 44
 
 
 class Slot(NamedTuple):
@@ -16,7 +21,24 @@ class Slot(NamedTuple):
     text: str
     editor: Editor | None = None  # set where the cursor is
     mark: str = ""  # ! for an error, ? for a warning
-    aside: str = ""  # the previous report's value, or "carried over"
+
+
+def block_number(block: Block) -> str:
+    number = f"*{block.number}" if block.starred else str(block.number)
+    return number.rjust(NUMBER_WIDTH)
+
+
+def star(*, required: bool) -> str:
+    """What stands in the number's place, for a field that does not head its block."""
+    return ("*" if required else "").rjust(NUMBER_WIDTH)
+
+
+def box(*, ticked: bool) -> str:
+    return "[x]" if ticked else "[ ]"
+
+
+def mark_of(finding: Finding) -> str:
+    return "!" if finding.is_error else "?"
 
 
 def mark_style(mark: str) -> str:
@@ -44,9 +66,6 @@ def one_line(label: str, slot: Slot, width: int, column: int = VALUE_COLUMN) -> 
     return _text_rows(first, slot, column, value_width(width, column))
 
 
-NARRATIVE_COLUMN = 5
-
-
 def narrative(label: str, slot: Slot, width: int, least_rows: int) -> list[Row]:
     title = gutter(slot).add(label, "strong").add(" ").add(slot.mark, mark_style(slot.mark))
     rows = _text_rows(Row(), slot, NARRATIVE_COLUMN, value_width(width, NARRATIVE_COLUMN))
@@ -65,14 +84,11 @@ def choice(label: str, slot: Slot, options: dict[str, str], chosen: str) -> Row:
     return row if chosen or not slot.text else row.add(clipped(slot.text, 12), "error")
 
 
-NOTE_COLUMN = 44
-
-
-def check_box(letter: str, label: str, ticked: bool, has_cursor: bool, note: Slot | None, width: int) -> list[Row]:
+def check_box(letter: str, label: str, width: int, *, ticked: bool, has_cursor: bool, note: Slot | None) -> list[Row]:
     row = Row(">" if has_cursor or (note and note.editor) else " ").at(5, f"{letter} ")
     if has_cursor:
         row.with_cursor(1)
-    row.add(f"[{'x' if ticked else ' '}] {label}", "strong" if ticked else "")
+    row.add(f"{box(ticked=ticked)} {label}", "strong" if ticked else "")
     if note is None:
         return [row]
     row.at(NOTE_COLUMN - 2, note.mark, mark_style(note.mark))

@@ -7,8 +7,8 @@ from typing import Protocol, TypeVar
 
 from ..editing.navigation import Walk
 from ..form.keys import AGENCIES, KINDS, additional_key, cell_key, name_key, rows_in
-from ..form.legacy import block_of
 from ..form.report import Report
+from ..form.topics import Topic
 from ..form.totals import additional_total, agency_sums, kind_total, narrow_total, personnel_total
 from ..values.kinds import squeeze
 from .canvas import Row, clipped, width_of
@@ -105,7 +105,9 @@ class ResourceView:
             return widths
 
         here = dict(rows_in(self.cursor.key)).get(KINDS)
-        self._first_kind = 0 if block_of(self.cursor.key) == 48 else min(self._first_kind, max(len(kinds) - 1, 0))
+        if self.report.edition.topic_of(self.cursor.key) is Topic.AGENCIES:
+            self._first_kind = 0
+        self._first_kind = min(self._first_kind, max(len(kinds) - 1, 0))
         if here in kinds and here not in fitting(kinds[self._first_kind :]):
             index = kinds.index(here)
             self._first_kind = index if index > self._first_kind else index + 1 - len(fitting(kinds[index::-1]))
@@ -114,6 +116,7 @@ class ResourceView:
 
     def rows(self, width: int, height: int) -> list[Row]:
         report, cursor = self.report, self.cursor
+        numbered = report.edition.with_numbers
         agencies, kinds = cursor.walk.rows(AGENCIES), report.items(KINDS)
         naming = cursor.key.startswith(KINDS)
         if naming and rows_in(cursor.key)[0][1] not in kinds:
@@ -127,10 +130,12 @@ class ResourceView:
         name_width, columns, right = self._lay_out(width, kinds, shown, totals[0], [totals[1], *people.values()])
         widths = [name_width, *columns.values(), *right]
         if naming:
-            top = [Row("> 49 Kind of resource").at(24)]
+            top = [Row(numbered("> {resources} Kind of resource")).at(24)]
             cursor.editor.draw_in_cell(top[0], width - 26)
         else:
-            title = " 48-52 Resources (sensitive)" if 48 in report.sensitive else " 48-52 Resources"
+            title = numbered(" {agencies}-{total_resources} Resources")
+            if report.edition.number(Topic.AGENCIES) in report.sensitive:
+                title += " (sensitive)"
             places = []
             if len(shown) < len(agencies):
                 places.append(f"rows {span.start + 1}-{min(span.stop, len(agencies) - 1)} of {len(agencies) - 1}")
@@ -145,10 +150,11 @@ class ResourceView:
             "(this one)" if name_key(KINDS, kind) == cursor.key else squeeze(report[name_key(KINDS, kind)])
             for kind in columns
         ]
-        sum_names = (
-            ["50 Add people", "51 All people"] if self._heading_limit else ["50 Added people", "51 Total people"]
-        )
-        rows = top + heading_rows(["48 Agency", *names, *sum_names], widths)
+        if self._heading_limit:
+            sum_names = ["{additional_personnel} Add people", "{total_personnel} All people"]
+        else:
+            sum_names = ["{additional_personnel} Added people", "{total_personnel} Total people"]
+        rows = top + heading_rows([numbered("{agencies} Agency"), *names, *map(numbered, sum_names)], widths)
         for agency in shown:
             keys = [name_key(AGENCIES, agency), *(cell_key(agency, kind) for kind in columns), additional_key(agency)]
             cells: list[Slot | str] = [*map(self.slot, keys), self._spelled(people[agency])]
@@ -158,5 +164,9 @@ class ResourceView:
             rows.append(table_row(cells, widths))
         return [
             *rows,
-            table_row(["52 Total", *map(self._kind_total, columns), *map(self._spelled, totals)], widths, "strong"),
+            table_row(
+                [numbered("{total_resources} Total"), *map(self._kind_total, columns), *map(self._spelled, totals)],
+                widths,
+                "strong",
+            ),
         ]

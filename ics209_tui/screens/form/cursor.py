@@ -14,7 +14,6 @@ from ...editing.shorthand import enter
 from ...errors import Ics209Error
 from ...form.fields import Field
 from ...form.keys import ACTIVE, AGENCIES, KINDS, name_key, rows_in
-from ...form.legacy import field_of
 from ...values.kinds import NARRATIVE, fold, squeeze
 from ...values.times import MOMENT, moment_reading
 from ...widgets.editor import Editor
@@ -47,12 +46,12 @@ class Cursor:
             for row in self.walk.rows(AGENCIES):
                 if place.startswith(report.dotted(f"{AGENCIES}[{row}]")):
                     keys += report.row_keys(AGENCIES, row)
-        first = stops_after(self.walk)[0] if report["record.follows"] and not report.revision else keys[0]
+        first = stops_after(self.walk)[0] if report.record.follows and not report.revision else keys[0]
         return next((key for key in keys if place and report.dotted(key) == place), first)
 
     @property
     def field(self) -> Field:
-        field = field_of(self.key)
+        field = self.report.edition.field(self.key)
         assert field
         return field
 

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from ...editing.guide import APPROVER, PREPARER, SIGNERS, forecasts_in_final, required_blanks, signers_from, stops_after
 from ...editing.rolling import CARRIED, carried_keys, without_marks
 from ...errors import Ics209Error
-from ...form.legacy import block_of
 from ...form.number_lists import name_numbers
 from ...values.kinds import squeeze
 from ..base import LEAST_HEIGHT, LEAST_WIDTH, Page
@@ -58,6 +57,9 @@ class FormGuide:
     def _confirm(self, keys: list[str]) -> None:
         self.changed({CARRIED: without_marks(self.report, keys)})
 
+    def _name_blocks(self, keys: list[str]) -> str:
+        return name_numbers({self.report.edition.block_of(key) for key in keys})
+
     def _take_signers(self) -> None:
         previous = self.cursor.editing.previous
         taken = signers_from(previous, self.report) if previous else {}
@@ -73,22 +75,23 @@ class FormGuide:
 
     def keep_block(self) -> None:
         on_screen = self._fields_on_screen()
-        here = self.cursor.key
-        if here in SIGNERS:
+        block_of = self.report.edition.block_of
+        if self.cursor.key in SIGNERS:
             self._take_signers()
-        self._confirm([key for key in on_screen if block_of(key) == block_of(here)])
+        self._confirm([key for key in on_screen if block_of(key) == self.cursor.field.block])
         self._go_on()
 
     def keep_screen(self) -> None:
         """Confirms all that is on screen from the cursor's block down, and goes to the first stop beyond."""
         on_screen = self._fields_on_screen()
+        block_of = self.report.edition.block_of
         here = self.cursor.key
         kept = [key for key in carried_keys(self.report) if key in on_screen and block_of(key) >= block_of(here)]
         if here in SIGNERS:
             self._take_signers()
         if kept:
             self._confirm(kept)
-            self.page.say(f"Kept as in the last report: {name_numbers(set(map(block_of, kept)))}.", "")
+            self.page.say(f"Kept as in the last report: {self._name_blocks(kept)}.", "")
         self._go_on(passing=on_screen - required_blanks(self.report))
 
     def clear_forecasts(self) -> None:
@@ -96,4 +99,4 @@ class FormGuide:
         if not keys:
             raise Ics209Error("F7 clears the forecasts, needs and planned actions of a Final. There are none to clear.")
         self.changed(dict.fromkeys(keys, ""))
-        self.page.say(f"Cleared: {name_numbers(set(map(block_of, keys)))}. ^Z brings the text back.")
+        self.page.say(f"Cleared: {self._name_blocks(keys)}. ^Z brings the text back.")

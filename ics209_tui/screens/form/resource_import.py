@@ -29,7 +29,8 @@ class ResourceImport:
         self._ask(partial(read_pasted, text, self.report, self.cursor.key), {}, self._merge)
 
     def ask_for_file(self) -> None:
-        question = "The CSV file or .xlsx workbook to fill blocks 48-50 from (you will see it first):"
+        blocks = self.report.edition.with_numbers("{agencies}-{additional_personnel}")
+        question = f"The CSV file or .xlsx workbook to fill blocks {blocks} from (you will see it first):"
         self.page.ask(Prompt(question, self._read_file))
 
     def _read_file(self, typed: str) -> None:

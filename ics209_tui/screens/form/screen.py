@@ -9,24 +9,26 @@ from ...desk.editing import Editing
 from ...desk.suggesting import Suggester
 from ...editing.addresses import field_at
 from ...editing.guide import SIGNERS, forecasts_in_final
-from ...editing.navigation import section_of
-from ...editing.rolling import CARRIED, without_marks
+from ...editing.rolling import without_marks
 from ...errors import Ics209Error
 from ...form.keys import ACTIVE, KINDS
-from ...form.legacy import BY_BLOCK, RESOURCE_BLOCKS, SECTIONS, THREATS, block_of
-from ...values.kinds import NARRATIVE, NOT_APPLICABLE, VERSION
+from ...form.record import CARRIED
+from ...form.topics import RESOURCE_TOPICS
+from ...values.kinds import NARRATIVE, VERSION
 from ...values.numbers import SIZE
 from ...widgets.canvas import Row, paragraph
 from ...widgets.dialogs import Prompt
 from ...widgets.editor import Editor
-from ..base import Action, Host, Page
+from ..base import FOOT_ROWS, Action, Host, Page
 from ..help import block_rows, key_rows
 from ..pager import PagerScreen
 from ..review.screen import ReviewScreen
+from .choices import ThreatBoxes, VersionChoice
 from .cursor import Cursor
 from .guide import FormGuide
 from .paste import FormPaste
-from .sections import CHECKLIST, VERSION_LABELS, Sections
+from .sections import Sections
+from .states import FieldStates
 from .text_keys import FormTyping
 from .tools import FormTools
 from .view import FormView, form_width_in
@@ -37,18 +39,21 @@ SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being type
 class FormScreen(Page):
     def __init__(self, host: Host, editing: Editing) -> None:
         super().__init__(host)
-        self.editing, self.report = editing, editing.report
+        self.editing = editing
+        self.report = editing.report
         self.cursor = Cursor(editing)
-        self.sections = Sections(self.cursor)
-        self.tools = FormTools(self, self.cursor, self.go)
+        self.states = FieldStates(self.cursor)
+        self.version = VersionChoice(self.cursor, self._changed)
+        self.boxes = ThreatBoxes(self.states, self._changed)
+        self.sections = Sections(self.states, self.boxes)
+        self.view = FormView(self.sections)
+        self.tools = FormTools(self, self.cursor, go=self.go)
         self.suggester = Suggester(editing)
-        self.view = FormView(self.cursor, self.sections)
         self.guide = FormGuide(self, self.view, go=self.go, changed=self._changed, review=self.review)
-        self.paster = FormPaste(self, self.cursor, self.go, self._changed)
-        self.typing = FormTyping(self, self.cursor, self._text_width, self.paster.paste)
-        self._typed_in = ""
+        self.paster = FormPaste(self, self.cursor, go=self.go, changed=self._changed)
+        self.typing = FormTyping(self, self.cursor, text_width=self._text_width, paste=self.paster.paste)
+        self._typed_in = ""  # the field that is being left, if it was typed in
         self._above = ""  # the cell from which Down led to the name of a row that is still to be added
-        self._spelled_choice = ""
         self._sums_stale = False
         self._actions = self._action_table()
 
@@ -93,17 +98,21 @@ class FormScreen(Page):
     # Moving
 
     def settle(self) -> None:
-        self._typed_in = self.cursor.key if self.cursor.typed_at else self._typed_in
+        if self.cursor.typed_at:
+            self._typed_in = self.cursor.key
         if notice := self.cursor.leave():
             self.say(notice, "warning")
-        self.sections.release()
+        self.states.release()
 
     def go(self, key: str) -> None:
         self.settle()
-        if section_of(key) != section_of(self.cursor.key):
+        edition = self.report.edition
+        if edition.section_of(key) != edition.section_of(self.cursor.key):
             self.view.top = 0
-        self.view.just_left, self._typed_in, self._spelled_choice = self._typed_in, "", ""
-        self.sections.checklist_row = 0
+        self.view.just_left = self._typed_in
+        self._typed_in = ""
+        self.version.spelled = ""
+        self.boxes.row = 0
         self._above = ""
         self.cursor.arrive(self.cursor.walk.landing(key))
 
@@ -127,10 +136,12 @@ class FormScreen(Page):
         self.go(key)
 
     def turn(self, step: int) -> None:
-        names = list(SECTIONS)
-        place = names.index(section_of(self.cursor.key)) + step
+        """To the next or the previous section."""
+        edition = self.report.edition
+        names = list(edition.sections)
+        place = names.index(edition.section_of(self.cursor.key)) + step
         if 0 <= place < len(names):
-            self.go_to_block(SECTIONS[names[place]][0])
+            self.go_to_block(edition.sections[names[place]][0])
         elif step > 0:
             self.say("This is the last section. ^R reviews the report.")
 
@@ -147,15 +158,16 @@ class FormScreen(Page):
             self.cursor.editor.replacing = False  # whoever types on without looking must not wipe this field
             self.say(str(error), "warning")
             return
-        threat = key.removeprefix("safety.notes.")
-        if threat in THREATS:  # a row of the checklist is its box, and not the note beside it
-            self.go(ACTIVE)
-            self.sections.checklist_row = list(THREATS).index(threat)
-        else:
+        box_row = self.boxes.row_of_note(key)
+        if box_row is None:
             self.go(key)
+        else:  # a row of the checklist is its box, and not the note beside it
+            self.go(ACTIVE)
+            self.boxes.row = box_row
 
     def ask_block(self) -> None:
-        self.ask(Prompt("Go to block (45, a word of its title, or a row: 31h, 39.24):", self._go_to_typed))
+        question = "Go to block ({cost_to_date}, a word of its title, or a row: {public}h, {needs}.24):"
+        self.ask(Prompt(self.report.edition.with_numbers(question), self._go_to_typed))
 
     def _go_to_finding(self, key: str) -> None:
         self.cursor.visited.add(key)
@@ -165,7 +177,8 @@ class FormScreen(Page):
         self.host.open(ReviewScreen(self.host, self.editing, self._go_to_finding, self.ask_block))
 
     def show_help(self) -> None:
-        block, was = block_of(self.cursor.key), self.sections.last_value(self.cursor.key) * (self.cursor.key != ACTIVE)
+        block = self.cursor.field.block
+        was = "" if self.cursor.key == ACTIVE else self.states.last_value(self.cursor.key)
 
         def content(width: int) -> list[Row]:
             last = paragraph(f"Last report: {was}", width) if was else []
@@ -178,21 +191,22 @@ class FormScreen(Page):
     def _changed(self, changes: dict[str, str]) -> None:
         self.editing.change(changes, self.cursor.key)
         self.editing.recheck()
-        self.sections.release()
+        self.states.release()
         self.cursor.arrive(self.cursor.key)
 
-    def undo(self, redo: bool) -> None:
+    def undo(self, *, redo: bool) -> None:
         key = self.editing.redo() if redo else self.editing.undo()
         if key is None:
             self.say(f"There is nothing to {'redo' if redo else 'undo'}.", "")
             return
-        left, text = self.cursor.key, self.cursor.editor.text
+        key_before = self.cursor.key
+        text_before = self.cursor.editor.text
         self.cursor.arrive(self.cursor.walk.landing(key))
-        if self.cursor.key == left:
-            self.cursor.editor.go_to_change(text)
+        if self.cursor.key == key_before:
+            self.cursor.editor.go_to_change(text_before)
         self._above = ""
-        self.sections.release()
-        where = f"in block {block_of(key)}, {self.report.label(key)}"
+        self.states.release()
+        where = f"in block {self.report.edition.block_of(key)}, {self.report.label(key)}"
         self.say(f"Redone {where}." if redo else f"Undone {where}. ^Y redoes it.")
 
     def _settle_as_shown(self) -> None:
@@ -219,9 +233,11 @@ class FormScreen(Page):
 
     def copy_frame_above(self) -> None:
         field = self.cursor.field
-        frames = BY_BLOCK[field.block]
-        if field.kind is not NARRATIVE or not field.row or field is frames[0]:
-            raise Ics209Error("^D copies the time frame above, in blocks 36, 38 and 39.")
+        edition = self.report.edition
+        frames = [frame for frame in edition.numbered(field.block).fields if frame.row]
+        if field.kind is not NARRATIVE or field not in frames[1:]:
+            advice = "^D copies the time frame above, in blocks {activity}, {threats} and {needs}."
+            raise Ics209Error(edition.with_numbers(advice))
         self._put(self.report[frames[frames.index(field) - 1].key])
         self.editing.change({CARRIED: without_marks(self.report, [field.key])}, field.key, self.cursor.group)
 
@@ -229,85 +245,62 @@ class FormScreen(Page):
         self.cursor.editor = Editor(text)
         self.cursor.wrote(apart=True)
 
-    def _tick_box(self, key: str, character: str) -> bool:
-        letters, row = list(CHECKLIST), self.sections.checklist_row
-        if key in ("up", "down") and 0 <= row + (step := 1 if key == "down" else -1) < len(letters):
-            self.sections.checklist_row += step
-            return True
-        letter = letters[row] if character == " " else character.lower()
-        if letter in CHECKLIST:
-            name, ticked = CHECKLIST[letter], set(self.report.items(ACTIVE))
-            ticked = (ticked & {name} if name == NOT_APPLICABLE else ticked & set(THREATS)) ^ {name}
-            self._changed({ACTIVE: "\n".join(one for one in CHECKLIST.values() if one in ticked)})
-            self.sections.checklist_row = letters.index(letter)
-        return key not in ("up", "down", "enter")
-
-    def _choose(self, key: str, character: str) -> None:
-        """One letter picks. The whole word does too, for whoever types it without looking."""
-        values, spelled = list(VERSION_LABELS), self._spelled_choice + character.lower()
-        words = {value: value for value in values} | {"both": values[-1], "initial and final": values[-1]}
-        chosen = self.report.value(self.cursor.key)
-        if key in ("left", "right") or (character == " " and not self._spelled_choice):
-            chosen = (
-                values[(values.index(chosen) + (-1 if key == "left" else 1)) % len(values)] if chosen else values[0]
-            )
-            self._spelled_choice = ""
-        elif key in ("backspace", "delete", "ctrl+u"):
-            chosen = self._spelled_choice = ""
-        elif character:
-            fits = (
-                (start, value)
-                for start in (spelled, character.lower())
-                for word, value in words.items()
-                if word.startswith(start)
-            )
-            self._spelled_choice, chosen = next(fits, ("", chosen))
-        if chosen is not None:
-            self._changed({self.cursor.key: chosen})
-
     def _offer(self) -> str:
+        """The suggestion that Right would take."""
         cursor = self.cursor
         editor = cursor.editor
         if cursor.field.kind is NARRATIVE or not editor.at_end or (editor.text and not cursor.typed_at):
             return ""
         return self.suggester.offer(cursor.key, editor.text)
 
+    def _cell_beside(self, key: str) -> str:
+        """The cell that Left or Right leads to from the edge of this one's text; "" if it leads to none."""
+        cursor = self.cursor
+        editor = cursor.editor
+        if editor.replacing:
+            return ""
+        if key == "left" and editor.cursor == 0:
+            beside = cursor.walk.sideways(cursor.key, -1)
+        elif key == "right" and editor.at_end:
+            beside = cursor.walk.sideways(cursor.key, 1)
+        else:
+            return ""
+        return "" if beside == cursor.key else beside
+
     def press(self, key: str, character: str) -> None:
         cursor = self.cursor
-        editor, is_narrative = cursor.editor, cursor.field.kind is NARRATIVE
-        step = -1 if key in ("up", "left") else 1
-        at_edge = not editor.replacing and (editor.cursor == 0 if key == "left" else editor.at_end)
         if key == "paste" or self.message_style != "warning":
             self.say("")  # a warning is about what was typed before, and whoever types ahead has yet to see it
         if key == "paste":
             self.paster.paste(character)
-        elif cursor.key == ACTIVE and self._tick_box(key, character):
+        elif cursor.key == ACTIVE and self.boxes.press(key, character):
             pass
-        elif key == "enter" and not is_narrative:
+        elif key == "enter" and cursor.field.kind is not NARRATIVE:
             self.say("")
             self.step(1)
         elif key in ("up", "down"):
+            step = -1 if key == "up" else 1
             if not self.typing.move_rows(step):
                 self.say("")
                 self._go_up_or_down(step)
         elif cursor.field.kind is VERSION:
-            self._choose(key, character)
+            self.version.press(key, character)
         elif key == "right" and (offer := self._offer()):
             self._put(offer)
-        elif key in ("left", "right") and at_edge and (beside := cursor.walk.sideways(cursor.key, step)) != cursor.key:
+        elif beside := self._cell_beside(key):
             self.say("")
             self.go(beside)
-        else:
-            self._sums_stale |= self.typing.press(key, character)
+        elif self.typing.press(key, character):
+            self._sums_stale = True
 
     def draft_changed(self) -> None:
         self.cursor.follow_others()
-        self.sections.release()
+        self.states.release()
 
     def tick(self) -> bool:
         if self._sums_stale and time.monotonic() - self.cursor.typed_at > SUM_AFTER:
             self._sums_stale = False
-            return self.sections.release()
+            return self.states.release()
         return False
 
     # Drawing
@@ -325,7 +318,7 @@ class FormScreen(Page):
         if editing_keys := self.typing.key_line():
             return editing_keys
         is_update = self.editing.previous and not self.report.revision
-        if self.cursor.field.block in RESOURCE_BLOCKS:
+        if self.cursor.field.topic in RESOURCE_TOPICS:
             onward = "^N next to update" if is_update else "Tab next"
             return f"{onward}  F3 add kind  ^E rows, lists  ^R review  F1 help  ^Q quit"
         if is_update:
@@ -336,7 +329,9 @@ class FormScreen(Page):
         offer = self._offer()
         if self.cursor.field.kind is SIZE:
             offer = offer.partition(" ")[2]  # the unit alone, or each digit would be sent twice
-        return self.view.rows(width, height - 2 * (not self.message), offer)
+        if not self.message:
+            height -= FOOT_ROWS  # the form's own notes take the foot's place
+        return self.view.rows(width, height, offer)
 
     def foot(self, width: int) -> list[Row]:
         return super().foot(width) if self.message else []

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from functools import partial
 
 from ...errors import Ics209Error
-from ...form.edition import EDITION
 from ...form.editions import EDITIONS
 from ...form.keys import AGENCIES, KINDS, SENSITIVE, name_key, rows_in
-from ...form.legacy import ALL_BLOCKS, RESOURCE_BLOCKS, block_of
 from ...form.number_lists import name_numbers, read_numbers, spell_numbers
+from ...form.report import spell_flag, spell_sensitive
+from ...form.topics import Topic
 from ...widgets.dialogs import Menu, Option, Prompt
 from ..base import Page
 from .cursor import Cursor
@@ -19,57 +19,106 @@ from .resource_import import ResourceImport
 
 class FormTools:
     def __init__(self, page: Page, cursor: Cursor, go: Callable[[str], None]) -> None:
-        self.page, self.cursor, self.go = page, cursor, go
-        self.editing, self.report = cursor.editing, cursor.report
+        self.page = page
+        self.cursor = cursor
+        self.editing = cursor.editing
+        self.report = cursor.report
+        self.go = go
 
-    def _change(self, changes: dict[str, str], message: str, key: str = "") -> None:
+    def _change(self, changes: dict[str, str], message: str = "", *, go_to: str = "") -> None:
         self.editing.change(changes, self.cursor.key)
         self.editing.recheck()
-        self.go(key or self.cursor.key)
+        self.go(go_to or self.cursor.key)
         self.page.say(message)
 
-    def _mark(self, blocks: frozenset[int]) -> None:
-        marks = "all" if blocks == ALL_BLOCKS else "\n".join(map(str, sorted(blocks)))
-        self._change({SENSITIVE: marks}, f"Sensitive blocks: {spell_numbers(blocks) or 'none'}.")
-
-    def _mark_typed(self, typed: str) -> None:
-        blocks = ALL_BLOCKS if typed.lower() == "all" else read_numbers(typed)
-        if blocks - ALL_BLOCKS or (not blocks and typed.lower() not in ("", "none")):
-            raise Ics209Error('Give block numbers from 1 to 53, like "31, 33", or "all". Nothing was changed.')
-        self._mark(blocks)
+    # Options
 
     def options(self) -> None:
-        report, block = self.report, block_of(self.cursor.key)
-        here = RESOURCE_BLOCKS if block in RESOURCE_BLOCKS else frozenset([block])
-        marked = block in report.sensitive
-        listing = Prompt(
-            'Sensitive blocks, like "31, 33", or "all":', self._mark_typed, spell_numbers(report.sensitive)
-        )
-        editions = [
-            Option(
-                letter, EDITION.read(name).spelled, partial(self._change, {"edition": name}, "The edition is changed.")
-            )
-            for letter, name in zip("fin", EDITIONS, strict=True)
-        ]
-        exercise = {"exercise": "true" * (not report.exercise)}
         options = [
-            Option(
-                "x",
-                "This is a real incident" if report.exercise else "Mark this report as an exercise",
-                partial(self._change, exercise, ""),
-            ),
-            Option(
-                "s",
-                f"{'Unmark' if marked else 'Mark'} {name_numbers(here)} as sensitive",
-                partial(self._mark, report.sensitive - here if marked else report.sensitive | here),
-            ),
-            Option("l", "List the sensitive blocks", partial(self.page.ask, listing)),
-            Option(
-                "e", f"Change the edition from {report.edition.form}", partial(self.page.ask, Menu("Edition", editions))
-            ),
+            self._exercise_option(),
+            self._sensitive_option(),
+            Option("l", "List the sensitive blocks", self._ask_sensitive),
+            Option("e", f"Change the edition from {self.report.edition.form}", self._ask_edition),
             Option("b", "Back to the board (the draft is saved)", self.page.host.go_to_board),
         ]
         self.page.ask(Menu("Options", options))
+
+    def _exercise_option(self) -> Option:
+        is_exercise = self.report.exercise
+        label = "This is a real incident" if is_exercise else "Mark this report as an exercise"
+        return Option("x", label, partial(self._change, {"exercise": spell_flag(not is_exercise)}))
+
+    def _sensitive_option(self) -> Option:
+        block = self.cursor.field.block
+        blocks = self.report.edition.with_whole_table(frozenset([block]))
+        sensitive = self.report.sensitive
+        if block in sensitive:
+            return Option("s", f"Unmark {name_numbers(blocks)} as sensitive", partial(self._mark, sensitive - blocks))
+        return Option("s", f"Mark {name_numbers(blocks)} as sensitive", partial(self._mark, sensitive | blocks))
+
+    def _ask_sensitive(self) -> None:
+        question = f"Sensitive blocks, {self._example_of_blocks()}:"
+        self.page.ask(Prompt(question, self._mark_typed, text=spell_numbers(self.report.sensitive)))
+
+    def _example_of_blocks(self) -> str:
+        return self.report.edition.with_numbers('like "{public}, {safety_remarks}", or "all"')
+
+    def _mark_typed(self, typed: str) -> None:
+        all_blocks = self.report.edition.all_blocks
+        blocks = all_blocks if typed.lower() == "all" else read_numbers(typed)
+        is_unreadable = not blocks and typed.lower() not in ("", "none")
+        if is_unreadable or not blocks <= all_blocks:
+            numbers = f"from {min(all_blocks)} to {max(all_blocks)}"
+            raise Ics209Error(f"Give block numbers {numbers}, {self._example_of_blocks()}. Nothing was changed.")
+        self._mark(blocks)
+
+    def _mark(self, blocks: frozenset[int]) -> None:
+        marks = spell_sensitive(blocks, self.report.edition)
+        self._change({SENSITIVE: marks}, f"Sensitive blocks: {spell_numbers(blocks) or 'none'}.")
+
+    def _ask_edition(self) -> None:
+        options = []
+        for edition in EDITIONS.values():
+            change = partial(self._change, {"edition": edition.name}, "The edition is changed.")
+            options.append(Option(edition.menu_letter, edition.full_name, change))
+        self.page.ask(Menu("Edition", options))
+
+    # Tables
+
+    def table(self) -> None:
+        edition = self.report.edition
+        section = edition.sections[edition.section_of(self.cursor.key)]
+        in_resources = edition.number(Topic.AGENCIES) in section
+        options = []
+        if in_resources:
+            options.append(Option("a", "Add an agency", partial(self.add, AGENCIES)))
+            options.append(Option("k", "Add a kind of resource", partial(self.add, KINDS)))
+        for table, row in rows_in(self.cursor.key):
+            if row in self.report.items(table):
+                options += self._row_options(table, row)
+        if in_resources or not options:
+            importing = ResourceImport(self.page, self.cursor, self.go)
+            options.append(Option("f", "Fill the resource table from a CSV file or workbook", importing.ask_for_file))
+        self.page.ask(Menu("Table", options))
+
+    def _row_options(self, table: str, row: str) -> list[Option]:
+        rename = partial(self.go, name_key(table, row))
+        move_back = partial(self._move, table, row, step=-1)
+        move_on = partial(self._move, table, row, step=1)
+        delete = partial(self._delete, table, row)
+        if table == KINDS:
+            return [
+                Option("n", "Rename this kind", rename),
+                Option("l", "Move this kind left", move_back),
+                Option("r", "Move this kind right", move_on),
+                Option("c", "Delete this kind", delete),
+            ]
+        return [
+            Option("e", "Rename this row", rename),
+            Option("u", "Move this row up", move_back),
+            Option("d", "Move this row down", move_on),
+            Option("x", "Delete this row", delete),
+        ]
 
     def add(self, table: str) -> None:
         self.go(name_key(table, self.editing.spare[table]))
@@ -79,35 +128,14 @@ class FormTools:
         place = max(0, order.index(row) + step)
         order.remove(row)
         order.insert(place, row)
-        self._change({table: "\n".join(order)}, "")
+        self._change({table: "\n".join(order)})
 
     def _delete(self, table: str, row: str) -> None:
-        rows, name = self.cursor.walk.rows(table), self.report[name_key(table, row)]
+        name = self.report[name_key(table, row)]
+        rows = self.cursor.walk.rows(table)
         following = rows[rows.index(row) + 1]
-        key = self.cursor.key.replace(f"[{row}]", f"[{following}]")
-        if table == KINDS and following == rows[-1]:
+        if table == KINDS and following == rows[-1]:  # the last kind, so on to the agency's added people
             key = self.report.row_keys(AGENCIES, self.cursor.agency)[-1]
-        self._change(self.editing.without_row(table, row), f'"{name}" is deleted. ^Z brings it back.', key)
-
-    def table(self) -> None:
-        options = []
-        if section_has_resources := block_of(self.cursor.key) >= 48:
-            options += [
-                Option("a", "Add an agency", partial(self.add, AGENCIES)),
-                Option("k", "Add a kind of resource", partial(self.add, KINDS)),
-            ]
-        for table, row in rows_in(self.cursor.key):
-            if row in self.report.items(table):
-                letters, thing, ways = (
-                    ("nlrc", "kind", ("left", "right")) if table == KINDS else ("eudx", "row", ("up", "down"))
-                )
-                options += [
-                    Option(letters[0], f"Rename this {thing}", partial(self.go, name_key(table, row))),
-                    Option(letters[1], f"Move this {thing} {ways[0]}", partial(self._move, table, row, -1)),
-                    Option(letters[2], f"Move this {thing} {ways[1]}", partial(self._move, table, row, 1)),
-                    Option(letters[3], f"Delete this {thing}", partial(self._delete, table, row)),
-                ]
-        if section_has_resources or not options:
-            importing = ResourceImport(self.page, self.cursor, self.go)
-            options.append(Option("f", "Fill the resource table from a CSV file or workbook", importing.ask_for_file))
-        self.page.ask(Menu("Table", options))
+        else:
+            key = self.cursor.key.replace(f"[{row}]", f"[{following}]")
+        self._change(self.editing.without_row(table, row), f'"{name}" is deleted. ^Z brings it back.', go_to=key)
