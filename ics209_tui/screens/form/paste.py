@@ -36,7 +36,7 @@ class FormPaste:
         self.page.say("")
         if has_cells and grid:
             self.page.settle()
-            self.changed(pasting.into_grid(pasting.cells_of(text), grid, cursor.key))
+            self.changed(pasting.into_grid(pasting.cells_of(text), grid, cursor.key, self.report.edition))
             self.page.say("The cells are pasted. ^Z takes them all back.")
         elif has_cells and cursor.key.startswith((AGENCIES, KINDS)):
             self.page.settle()
