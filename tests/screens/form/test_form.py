@@ -91,11 +91,11 @@ async def test_typing(workspace, keys, key, value):
 
 async def test_a_field_is_judged_when_it_is_left_and_never_traps_the_cursor(workspace):
     async with form_of(workspace, flood()) as console:
-        assert "!" not in await console.type(goto(45) + "1.2.")
-        assert console.on_disk["outlook.cost_to_date"] == "1.2."
+        assert "!" not in await console.type(goto(45) + "1.2.3")
+        assert console.on_disk["outlook.cost_to_date"] == "1.2.3"
         await console.type("<tab>")
         assert console.field == "outlook.final_cost"
-        assert console.line_with("Costs to date") == "45 Costs to date ! 1.2."
+        assert console.line_with("Costs to date") == "45 Costs to date ! 1.2.3"
         assert "is not an amount of dollars" in console.words
         assert "[!Plans]" in console.lines[1]
         assert "1 error" in console.lines[0]

@@ -302,5 +302,6 @@ def test_an_update_keeps_to_the_byte_limits():
         terminal.until("^Q quit").settle()
         assert statistics.median(terminal.cost("14500")) <= 8
         assert max(terminal.cost("<c-n>" * 20)) <= 1500
-        terminal.type(goto(39)).settle()
+        terminal.type(goto(39))
+        terminal.settle()
         assert statistics.median(terminal.cost("2 teams")) <= 8
