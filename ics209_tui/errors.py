@@ -14,4 +14,6 @@ class Refused(Ics209Error):
 
 
 class SendFailed(Ics209Error):
+    """The other end could not be reached, or would not do as it was asked."""
+
     exit_status = 3

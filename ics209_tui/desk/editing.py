@@ -26,14 +26,22 @@ from ..store.shared_draft import SharedDraft
 from .workspace import Opened, Workspace
 
 _MAX_UNDO = 1000
+_OTHER_DISKS = (Path("/var/tmp"), Path("/dev/shm"))
 
 
 @dataclass
 class _Step:
     key: str  # where the cursor goes when it is undone
-    group: object
+    group: object  # later changes of the same group join this step
     before: dict[str, str] = field(default_factory=dict)
     after: dict[str, str] = field(default_factory=dict)
+
+
+def _editor_name(workspace: Workspace) -> str:
+    """What others who have the draft open are told."""
+    if preparer := workspace.settings["preparer"]:
+        return f"{preparer} ({user_name()})"
+    return user_name()
 
 
 class Editing:
@@ -43,10 +51,10 @@ class Editing:
         if blank and located.incident:
             with suppress(OSError):  # the first save will say so, and keep the work
                 make_data_folder(library.root)
-        preparer = workspace.settings["preparer"]
-        self.draft = SharedDraft(located.path, blank, f"{preparer} ({user_name()})" if preparer else user_name())
+        self.draft = SharedDraft(located.path, blank, _editor_name(workspace))
         self.report = self.draft.report
-        if self.report.submitted or self.report.received or (located.incident and not is_draft_of(located)):
+        is_in_archive = located.incident and not is_draft_of(located)
+        if self.report.submitted or self.report.received or is_in_archive:
             raise Ics209Error("That report is filed, and is never changed. Use `ics209 revise` or `ics209 next`.")
         self.incident = workspace.own_incident(self.report, located)
         if located.incident:
@@ -81,13 +89,15 @@ class Editing:
             raise Ics209Error(f"The draft cannot be saved: {self.draft.trouble}.")
         if not self.draft.exists:
             raise Ics209Error("Nothing has been typed yet.")
-        return Opened(self.located, DraftFile(self.draft.data, read_draft(self.draft.data, self.draft.path)))
+        on_disk = read_draft(self.draft.data, self.draft.path)
+        return Opened(self.located, DraftFile(self.draft.data, on_disk))
 
     @cached_property
     def _neighbours(self) -> list[Neighbour]:
-        library = self.workspace.library
+        """The other incidents, whose names and numbers this one should not repeat."""
         try:
-            return library.neighbours(self.incident or self.workspace.home_if_clear(self.report, self.located))
+            home = self.incident or self.workspace.home_if_clear(self.report, self.located)
+            return self.workspace.library.neighbours(home)
         except Ics209Error:
             return []
 
@@ -107,31 +117,44 @@ class Editing:
 
     def change(self, changes: dict[str, str], key: str, group: object = None) -> None:
         """Changes that share a `group` are undone together. Text in a row that is not there yet adds the row."""
-        changes = dict(changes)
-        for table, row in dict.fromkeys(row for one, text in changes.items() if text for row in rows_in(one)):
-            order = changes.get(table, self.report[table]).split()
-            if row not in order:
-                if len(order) >= MAX_ROWS[table]:
-                    raise Ics209Error(f"That would be more than {MAX_ROWS[table]:,} entries, which is the limit.")
-                changes[table] = "\n".join([*order, row])
-        changes = {one: text for one, text in changes.items() if text != self.report[one]}
+        changes = self._with_new_rows(changes)
+        changes = {changed: text for changed, text in changes.items() if text != self.report[changed]}
         if not changes:
             return
         if not self._undo or group is None or self._undo[-1].group != group:
             self._undo = [*self._undo[-_MAX_UNDO:], _Step(key, group)]
         self._redo.clear()
         step = self._undo[-1]
-        for one, text in changes.items():
-            step.before.setdefault(one, self.report[one])
-            step.after[one] = self.report[one] = text
+        for changed, text in changes.items():
+            step.before.setdefault(changed, self.report[changed])
+            step.after[changed] = text
+            self.report[changed] = text
         self._renew_spares()
 
+    def _with_new_rows(self, changes: dict[str, str]) -> dict[str, str]:
+        """Those changes, and one to the order of each table that they add a row to."""
+        rows_typed_in = []
+        for key, text in changes.items():
+            if text:
+                rows_typed_in += rows_in(key)
+        changes = dict(changes)
+        for table, row in dict.fromkeys(rows_typed_in):
+            order = changes.get(table, self.report[table]).split()
+            if row in order:
+                continue
+            if len(order) >= MAX_ROWS[table]:
+                raise Ics209Error(f"That would be more than {MAX_ROWS[table]:,} entries, which is the limit.")
+            changes[table] = "\n".join([*order, row])
+        return changes
+
     def _renew_spares(self) -> None:
+        """Once a table's blank last row has been typed in, it needs another."""
         for table, row in self.spare.items():
             if row in self.report.items(table):
                 self.spare[table] = new_row_id()
 
     def _revert(self, source: list[_Step], target: list[_Step]) -> str | None:
+        """Takes back the last step of `source`, and adds its opposite to `target`."""
         if not source:
             return None
         step = source.pop()
@@ -140,7 +163,7 @@ class Editing:
                 self.report[key] = merge_lists(step.after[key], text, self.report[key])
             elif self.report[key] == step.after[key]:
                 self.report[key] = text
-        target.append(_Step(step.key, object(), step.after, step.before))
+        target.append(_Step(step.key, group=object(), before=step.after, after=step.before))
         self._renew_spares()
         self.recheck()
         return step.key
@@ -153,16 +176,25 @@ class Editing:
         return self._revert(self._redo, self._undo)
 
     def without_row(self, table: str, row: str) -> dict[str, str]:
-        cleared = dict.fromkeys(self.report.row_keys(table, row), "")
-        others = conflict_list([pair for pair in conflicts(self.report) if pair[0] not in cleared])
-        return cleared | {table: "\n".join(one for one in self.report.items(table) if one != row), CONFLICTS: others}
+        """The changes that delete a row."""
+        changes = dict.fromkeys(self.report.row_keys(table, row), "")
+        still_disputed = [(key, value) for key, value in conflicts(self.report) if key not in changes]
+        changes[table] = "\n".join(other for other in self.report.items(table) if other != row)
+        changes[CONFLICTS] = conflict_list(still_disputed)
+        return changes
 
     def other_values(self, key: str) -> list[str]:
+        """What others typed in that field at the same time."""
         return [value for disputed, value in conflicts(self.report) if disputed == key]
 
     def with_other_values(self, key: str, values: list[str]) -> dict[str, str]:
-        rest = [pair for pair in conflicts(self.report) if pair[0] != key and exists(self.report, pair[0])]
-        return {CONFLICTS: conflict_list(rest + [(key, value) for value in values])}
+        """The change that leaves these as the field's other values."""
+        pairs = []
+        for disputed, value in conflicts(self.report):
+            if disputed != key and exists(self.report, disputed):
+                pairs.append((disputed, value))
+        pairs += [(key, value) for value in values]
+        return {CONFLICTS: conflict_list(pairs)}
 
     def rescue_paths(self) -> list[Path]:
         """Other places for the draft, in the hope that one is on another disk."""
@@ -172,16 +204,18 @@ class Editing:
         folders = [personal_folder(self.workspace.library)]
         with suppress(OSError):
             folders.append(Path(tempfile.gettempdir()))
-        return [folder / name for folder in (*folders, *filter(Path.is_dir, [Path("/var/tmp"), Path("/dev/shm")]))]
+        folders += [folder for folder in _OTHER_DISKS if folder.is_dir()]
+        return [folder / name for folder in folders]
 
     def save_somewhere(self) -> str | None:
         """Saves, in another place if need be. Says where if that is news; None if no disk would take it."""
         if self.draft.flush() or not self.draft.unsaved:
             self.bookmark.save()
             return ""
-        trouble, home = self.draft.trouble, self.draft.path
+        cause = self.draft.trouble
+        home = self.draft.path
         for path in self.rescue_paths():
             with suppress(OSError, Ics209Error):
                 self.draft.move_to(path)
-                return f"{home} could not be saved: {trouble}. Your work is in {path}"
+                return f"{home} could not be saved: {cause}. Your work is in {path}"
         return None

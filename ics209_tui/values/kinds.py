@@ -56,7 +56,7 @@ class Kind(NamedTuple):
     name: str
     parse: Callable[[str, Context], Reading] | None = None  # None is free text
     numeric: bool = False  # a plain number is stored as a TOML number
-    contextual: bool = False
+    contextual: bool = False  # its reading rests on the rest of the report
     may_be_unknown: bool = False
 
     def read(self, text: str, context: Context = Context()) -> Reading:  # noqa: B008 (immutable)
@@ -72,10 +72,12 @@ class Kind(NamedTuple):
 
 _UNKNOWN = re.compile(r"unk(nown|own|n)?\.?|tb[da]\.?|t\.b\.d\.?|\?+|not known|undetermined|pending", re.I)
 _NOT_APPLICABLE = re.compile(r"n ?[./\\]? ?a\.?|not applicable", re.I)
+_ACCENT = re.compile("[\u0300-\u036f]")
 _THOUSANDS_SPACE = re.compile(r"(?<=[0-9])[\u00a0\u2007\u2009\u202f](?=[0-9]{3}(?![0-9]))")
 
 
 def squeeze(text: str) -> str:
+    """On one line, with single spaces."""
     return " ".join(text.split())
 
 
@@ -87,7 +89,9 @@ def fold(text: str) -> str:
 def unaccented(text: str) -> str:
     """The form in which a name is looked for, since it may have lost its accents on a link or at a keyboard."""
     folded = fold(text)
-    return folded if folded.isascii() else re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", folded))
+    if folded.isascii():
+        return folded
+    return _ACCENT.sub("", unicodedata.normalize("NFD", folded))
 
 
 def is_not_applicable(text: str) -> bool:
@@ -99,7 +103,9 @@ def _as_seen(character: str) -> str:
     if unicodedata.category(character) == "Cf":
         return ""
     is_wide = "\uff01" <= character <= "\uff5e"
-    return unicodedata.normalize("NFKC", character) if is_wide else str(unicodedata.decimal(character, character))
+    if is_wide:
+        return unicodedata.normalize("NFKC", character)
+    return str(unicodedata.decimal(character, character))
 
 
 @cache
@@ -110,7 +116,9 @@ def _without_circumstances(blocks: BlockNames) -> Context:
 
 @lru_cache(maxsize=4096)
 def _read(kind: Kind, text: str, context: Context) -> Reading:
-    seen = text if text.isascii() else "".join(map(_as_seen, text))
+    seen = text
+    if not text.isascii():
+        seen = "".join(_as_seen(character) for character in text)
     if kind.name == "size":  # free text, in which a plain space may well part two numbers
         seen = _THOUSANDS_SPACE.sub(",", seen)
     words = squeeze(seen)
@@ -150,8 +158,10 @@ def bare_letters(text: str) -> str:
     return re.sub(r"[\W_]|\band\b", "", text.casefold())
 
 
-def shorten(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 3] + "..."
+def shorten(text: str, max_length: int) -> str:
+    if len(text) <= max_length:
+        return text
+    return text[: max_length - len("...")] + "..."
 
 
 def choice(name: str, spellings: dict[str, str], aliases: dict[str, str] | None = None) -> Kind:
@@ -178,5 +188,5 @@ _SHORT_VERSIONS = {
     **dict.fromkeys(("f", "fin", "finalreport"), "final"),
     **dict.fromkeys(("both", "finalinitial", "if", "fi"), "initial+final"),
 }
-VERSION = choice("version", VERSIONS, _SHORT_VERSIONS)
-FLAG = choice("flag", {"true": "yes", "false": "no"}, {"yes": "true", "no": "false", "1": "true", "0": "false"})
+VERSION = choice("version", VERSIONS, aliases=_SHORT_VERSIONS)
+FLAG = choice("flag", {"true": "yes", "false": "no"}, aliases={"yes": "true", "no": "false", "1": "true", "0": "false"})

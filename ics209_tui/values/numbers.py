@@ -6,7 +6,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from .kinds import LONGEST_VALUE, Context, Kind, Reading, Unreadable
+from .kinds import LONGEST_VALUE, UNKNOWN, Context, Kind, Reading, Unreadable
 
 _WHOLE = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}|[0-9]{1,15})"
 _NUMBER = rf"(?:{_WHOLE}(?:\.[0-9]{{1,9}})?|\.[0-9]{{1,9}})"
@@ -17,6 +17,14 @@ _SCALES |= {"b": 10**9, "bn": 10**9, "billion": 10**9}
 _SCALED = re.compile(rf"({_NUMBER}) ?({'|'.join(_SCALES)})?", re.I | re.A)
 _NOTHING = ("none", "nil", "zero")
 _IN_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
+_THREE_DECIMALS = re.compile(r"\.[0-9]{3}$")  # 1.000 is a thousand to some people and one to others
+_CURRENCY = re.compile(r"^(?:us ?\$|\$|usd) ?| ?(?:dollars?|usd|\$)$", re.I)
+_PERCENT = re.compile(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{1,9})?|\.[0-9]{1,9})) ?(?:%|per ?cent|pct\.?)?", re.I)
+_HALF_CELL = rf"({_WHOLE}|unk(?:nown)?|\?)"
+_CELL = re.compile(rf"{_HALF_CELL}(?: ?/ ?{_HALF_CELL}?)?", re.I)
+_SPREADSHEET_DATE = re.compile(r"\d+-[a-z]{3}|[a-z]{3}-\d+|\d+/\d+/\d{4}", re.I)
+_NO_UNIT = "has no unit. Add one, like acres or sq mi."
+_TOO_LARGE = 10**15
 _SPACED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,4}(?:\.[0-9]{1,2})?")
 
 
@@ -50,25 +58,41 @@ class Cell(NamedTuple):
     personnel: int | None
 
 
-def plain(number: Decimal, grouped: bool = False) -> str:
+def plain(number: Decimal, *, grouped: bool = False) -> str:
+    """With no exponent, and no zeros after its last decimal."""
     return format(number.normalize(), ",f" if grouped else "f")
 
 
 def _without_estimate(text: str) -> tuple[str, bool]:
+    """The text without any word for "about", and whether it had one."""
     bare = _ESTIMATE.sub("", text)
     return bare, bare != text
 
 
+def _zero_as_digit(text: str) -> str:
+    return "0" if text.casefold() in _NOTHING else text
+
+
+def _multiplied_out(digits: str, scale: str | None) -> Decimal:
+    """Given "1.2" and "m", 1200000."""
+    factor = _SCALES[scale.strip().lower()] if scale else 1
+    return Decimal(digits.replace(",", "")) * factor
+
+
 def _scaled(text: str) -> Decimal | None:
-    if text.casefold() in _NOTHING:
-        return Decimal(0)
+    """The number in text such as 1,200, 1 200 or 1.2k; None if it is not one."""
+    text = _zero_as_digit(text)
     if _SPACED_THOUSANDS.fullmatch(text):
         text = text.replace(" ", "")
     match = _SCALED.fullmatch(text)
     if not match:
         return None
-    number = Decimal(match[1].replace(",", "")) * _SCALES.get((match[2] or "").lower(), 1)
-    return number if number < 10**15 else None
+    number = _multiplied_out(match[1], scale=match[2])
+    return number if number < _TOO_LARGE else None
+
+
+def _has_fraction(number: Decimal) -> bool:
+    return number % 1 != 0
 
 
 def count_reading(count: Count) -> Reading:
@@ -79,41 +103,45 @@ def count_reading(count: Count) -> Reading:
 def _count(text: str, _: Context) -> Reading:
     bare, estimate = _without_estimate(text)
     if bare.casefold() in _IN_WORDS:
-        return count_reading(Count(_IN_WORDS.index(bare.casefold()) + 1, estimate))
+        return count_reading(Count(_IN_WORDS.index(bare.casefold()) + 1, estimate=estimate))
     if bare.startswith("+"):
         raise Unreadable("adds to the last report, and only at the keyboard. Enter the number itself.")
-    digits = bare[1:] if bare.startswith(("-", "−")) else bare
+    is_negative = bare.startswith(("-", "−"))
+    digits = bare[1:] if is_negative else bare
     number = _scaled(digits)
-    # 1.000 is a thousand to some people and one to others.
-    if number is None or number % 1 or re.search(r"\.[0-9]{3}$", digits):
+    if number is None or _has_fraction(number) or _THREE_DECIMALS.search(digits):
         raise Unreadable('is not a whole number. Enter one like 12, 1200 est, "unk" or N/A.')
-    return count_reading(Count(int(number if digits == bare else -number), estimate))
+    if is_negative:
+        number = -number
+    return count_reading(Count(int(number), estimate=estimate))
 
 
 def money_reading(amount: Decimal) -> Reading:
-    return Reading(amount, plain(amount), f"${amount:,.2f}" if amount % 1 else f"${amount:,.0f}")
+    spelled = f"${amount:,.2f}" if _has_fraction(amount) else f"${amount:,.0f}"
+    return Reading(amount, plain(amount), spelled)
 
 
 def _money(text: str, _: Context) -> Reading:
     # Both money blocks are estimates by their titles, so saying so again adds nothing.
-    bare = re.sub(r"^(?:us ?\$|\$|usd) ?| ?(?:dollars?|usd|\$)$", "", _without_estimate(text)[0], flags=re.I)
+    bare, _estimate = _without_estimate(text)
+    bare = _CURRENCY.sub("", bare)
     if re.match(r"[-−(]", bare):
         raise Unreadable("is negative, and a cost cannot be. Enter dollars, like 850k.")
     amount = _scaled(bare)
-    if amount is None or amount * 100 % 1 or re.search(r"\.[0-9]{3}$", bare):
+    if amount is None or _has_fraction(amount * 100) or _THREE_DECIMALS.search(bare):
         raise Unreadable("is not an amount of dollars. Enter one like 185,000, 850k or 1.2m.")
     return money_reading(amount)
 
 
 def _percent(text: str, _: Context) -> Reading:
-    text = "0" if text.casefold() in _NOTHING else text
-    match = re.fullmatch(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{1,9})?|\.[0-9]{1,9})) ?(?:%|per ?cent|pct\.?)?", text, re.I)
+    match = _PERCENT.fullmatch(_zero_as_digit(text))
     if not match:
         raise Unreadable("is not a percentage. Enter a number from 0 to 100.")
     number = Decimal(match[1])
     if not 0 <= number <= 100:
         raise Unreadable("is outside 0 to 100. Enter the share that is done.")
-    return Reading(number, plain(abs(number)), plain(abs(number)) + "%")
+    digits = plain(abs(number))  # -0 is 0
+    return Reading(number, digits, f"{digits}%")
 
 
 _UNITS = {
@@ -135,42 +163,68 @@ _SIZE = re.compile(rf"({_NUMBER})(k\b| (?:thousand|million)\b)? ?([a-z][a-z. ]*(
 
 
 def size_reading(size: Size) -> Reading:
-    unit = size.unit[:-1] if size.number == 1 and size.unit in ("acres", "hectares", "miles") else size.unit
-    text = f"{plain(size.number, grouped=True)} {unit}".strip() + (" (est.)" if size.estimate else "")
-    return Reading(size, text, text, "" if unit else "has no unit. Add one, like acres or sq mi.")
+    words = [plain(size.number, grouped=True)]
+    if size.number == 1 and size.unit in ("acres", "hectares", "miles"):
+        words.append(size.unit.removesuffix("s"))
+    elif size.unit:
+        words.append(size.unit)
+    if size.estimate:
+        words.append("(est.)")
+    text = " ".join(words)
+    return Reading(size, text, text, doubt="" if size.unit else _NO_UNIT)
+
+
+def _known_unit(typed: str) -> str:
+    """Its tidy name; "" if it is none of ours."""
+    for name, pattern in _UNITS.items():
+        if re.fullmatch(rf"(?:{pattern})\.?", typed, re.I):
+            return name
+    return ""
 
 
 def _size(text: str, _: Context) -> Reading:
-    bare, estimate = _without_estimate(text) if len(text) <= LONGEST_VALUE else ("", False)
+    """Any words will do for a size, but only a number with a unit has a value."""
+    if len(text) > LONGEST_VALUE:
+        return Reading(None, text, text)
+    bare, estimate = _without_estimate(text)
     match = _SIZE.fullmatch(bare)
     if not match:
         has_unit = not bare or any(letter.isalpha() for letter in bare)
-        return Reading(None, text, text, "" if has_unit else "has no unit. Add one, like acres or sq mi.")
-    number = Decimal(match[1].replace(",", "")) * _SCALES.get((match[2] or "").strip().lower(), 1)
-    typed = (match[3] or "").strip()
-    unit = next((name for name, pattern in _UNITS.items() if re.fullmatch(rf"(?:{pattern})\.?", typed, re.I)), None)
-    if typed and not unit:  # someone's own words stay as they are, and can still be compared
-        return Reading(Size(number, typed, estimate), text, text)
-    return size_reading(Size(number, unit or "", estimate))
+        return Reading(None, text, text, doubt="" if has_unit else _NO_UNIT)
+    number = _multiplied_out(match[1], scale=match[2])
+    typed_unit = (match[3] or "").strip()
+    unit = _known_unit(typed_unit)
+    if typed_unit and not unit:  # someone's own words stay as they are, and can still be compared
+        return Reading(Size(number, typed_unit, estimate), text, text)
+    return size_reading(Size(number, unit, estimate))
+
+
+def _half_of_cell(typed: str | None) -> int | None:
+    if typed and typed[0].isdigit():
+        return int(typed.replace(",", ""))
+    return None
 
 
 def _cell(text: str, _: Context) -> Reading:
-    half = rf"({_WHOLE}|unk(?:nown)?|\?)"
-    match = re.fullmatch(rf"{half}(?: ?/ ?{half}?)?", "0" if text.casefold() in _NOTHING else text, re.I)
+    match = _CELL.fullmatch(_zero_as_digit(text))
     if not match:
-        if re.fullmatch(r"\d+-[a-z]{3}|[a-z]{3}-\d+|\d+/\d+/\d{4}", text, re.I):
+        if _SPREADSHEET_DATE.fullmatch(text):
             raise Unreadable("looks like a spreadsheet's date. Enter resources/personnel, like 3/8.")
         raise Unreadable("is not resources/personnel. Enter it like 3/8.")
-    cell = Cell(*(int(part.replace(",", "")) if part and part[0].isdigit() else None for part in match.groups()))
-    halves = ["unknown" if number is None else str(number) for number in cell]
-    tidy = "/".join(halves if match[2] else halves[:1])
+    typed_resources, typed_personnel = match.groups()
+    cell = Cell(resources=_half_of_cell(typed_resources), personnel=_half_of_cell(typed_personnel))
+    resources, personnel = (UNKNOWN if number is None else str(number) for number in cell)
+    tidy = f"{resources}/{personnel}" if typed_personnel else resources
     return Reading(cell, tidy, tidy)
 
 
 def _report_number(text: str, _: Context) -> Reading:
     """Agencies number reports their own way (2A, 004), so anything reads; only plain numbers are compared."""
     match = re.fullmatch(r"#? ?([0-9]{1,9})", text)
-    return Reading(int(match[1]), match[1], match[1]) if match else Reading(None, text, text)
+    if not match:
+        return Reading(None, text, text)
+    digits = match[1]
+    return Reading(int(digits), digits, digits)
 
 
 COUNT = Kind("count", _count, numeric=True, may_be_unknown=True)

@@ -1,4 +1,4 @@
-"""The states and territories: what block 16 may call each, and roughly where it lies."""
+"""The states and territories: what a report may call each, and roughly where it lies."""
 
 from __future__ import annotations
 
@@ -20,12 +20,14 @@ class Box(NamedTuple):
 
     def degrees_to(self, latitude: float | None, longitude: float | None) -> float:
         """The arc from the box to a place; 0 inside it. An angle that is not known is taken to fit."""
-        up = across = 0.0
+        up = 0.0
+        across = 0.0
         if latitude is not None:
             up = max(self.south - latitude, latitude - self.north, 0)
         if longitude is not None and not self.west <= longitude <= self.east:
             across = min((self.west - longitude) % 360, (longitude - self.east) % 360)
-        return math.hypot(up, across * math.cos(math.radians((self.south + self.north) / 2)))
+        middle = math.radians((self.south + self.north) / 2)
+        return math.hypot(up, across * math.cos(middle))
 
 
 class State(NamedTuple):
@@ -40,6 +42,7 @@ class State(NamedTuple):
 
 
 def _state(code: str, names: str, *boxes: tuple[float, float, float, float]) -> State:
+    """Each box is south, north, west and east."""
     name, *others = names.split(", ")
     return State(code, name, tuple(others), tuple(Box(*box) for box in boxes))
 
@@ -131,20 +134,28 @@ _FILLERS = {"and", "the", "of", "state", "commonwealth", "territory", "us", "usa
 _MAX_WORDS = 4  # in one name: U.S.V.I.
 
 
+def _length_of_first_name(words: list[str]) -> int:
+    """How many of the first words make a state's name or a filler; 0 if none do."""
+    for length in range(_MAX_WORDS, 0, -1):
+        letters = "".join(words[:length])
+        if letters in _BY_LETTERS or letters in _FILLERS:
+            return length
+    return 0
+
+
 @lru_cache(maxsize=64)
 def states_in(text: str) -> tuple[State, ...]:
     """Each state that the text names. Empty if it says anything more, since Baja California is not California."""
     if len(text) > LONGEST_VALUE:
         return ()
-    words = re.findall(r"[a-z0-9]+", re.sub("['ʻ‘’]", "", unaccented(text)))
+    without_apostrophes = re.sub("['ʻ‘’]", "", unaccented(text))
+    words = re.findall(r"[a-z0-9]+", without_apostrophes)
     found = []
     while words:
-        for length in range(_MAX_WORDS, 0, -1):
-            letters = "".join(words[:length])
-            if letters in _BY_LETTERS or letters in _FILLERS:
-                break
-        else:
+        length = _length_of_first_name(words)
+        if length == 0:
             return ()
+        letters = "".join(words[:length])
         if letters in _BY_LETTERS:
             found.append(_BY_LETTERS[letters])
         del words[:length]

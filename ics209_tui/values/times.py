@@ -9,7 +9,20 @@ from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from .kinds import Context, Kind, Reading, Unreadable
 from .zones import pin, zone_of_time
 
-_MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+_MONTHS = (
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+)
 _MONTH = r"(?P<month>[a-z]{3,9})\.?"
 _DAY = r"(?P<day>\d{1,2})(?:st|nd|rd|th)?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -43,6 +56,11 @@ _TIME = re.compile(
     re.I | re.A,
 )
 _RELATIVE = re.compile(r"(?:now ?)?([+-]) ?((?:\d{1,4}(?:\.\d+)? ?(?:d|days?|h|hrs?|hours?|m|mins?) ?)+)", re.I | re.A)
+_TIME_BEFORE_DATE = re.compile(r"(\d{1,2}:?\d\d(?: ?[a-z]{1,4})?),? (?:on )?(\d+[-/]\d+[-/\d]*)", re.I)
+_NOON = re.compile(r"^(?:12 |12:?00 )?noon\b", re.I)
+_MINUTES_IN = {"d": 24 * 60, "h": 60, "m": 1}
+_MAX_MINUTES_AWAY = 5_000_000  # keeps the result on the calendar
+_YEARS = range(1900, 2200)
 _DAYS_AWAY = {"today": 0, "yesterday": -1, "tomorrow": 1}
 _NOT_A_DATE = "is not a date. Enter month/day/year, like 8/12/26."
 _KEYBOARD_ONLY = "depends on when it is read. Enter the date itself, like 8/12/26 1430."
@@ -50,11 +68,11 @@ _KEYBOARD_ONLY = "depends on when it is read. Enter the date itself, like 8/12/2
 
 def moment_reading(moment: datetime, doubt: str = "") -> Reading:
     moment = pin(moment.replace(second=0, microsecond=0))
-    return Reading(moment, f"{moment:%Y-%m-%d %H:%M %Z}", f"{moment:%m/%d/%Y %H%M %Z}", doubt)
+    return Reading(moment, f"{moment:%Y-%m-%d %H:%M %Z}", f"{moment:%m/%d/%Y %H%M %Z}", doubt=doubt)
 
 
 def _date_reading(day: date, doubt: str = "") -> Reading:
-    return Reading(day, f"{day:%Y-%m-%d}", f"{day:%m/%d/%Y}", doubt)
+    return Reading(day, f"{day:%Y-%m-%d}", f"{day:%m/%d/%Y}", doubt=doubt)
 
 
 def _now(context: Context) -> datetime:
@@ -64,91 +82,127 @@ def _now(context: Context) -> datetime:
 
 
 def _relative(text: str, context: Context) -> datetime | None:
-    if text.lower() == "now":
+    """What `now`, `+12h` or `now -1d 6h` means; None for any other text."""
+    text = text.lower()
+    if text == "now":
         return _now(context)
     match = _RELATIVE.fullmatch(text)
     if not match:
         return None
-    now = _now(context)
-    start = context.origin if context.origin and not text.lower().startswith("now") else now
-    minutes = {"d": 1440, "h": 60, "m": 1}
-    span = sum(float(number) * minutes[unit] for number, unit in re.findall(r"([\d.]+) ?([dhm])", match[2].lower()))
-    later = start.astimezone(UTC) + timedelta(minutes=min(span, 5e6) * (-1 if match[1] == "-" else 1))
-    return later.astimezone(context.zone or start.tzinfo)
+    start = _now(context)
+    if context.origin and not text.startswith("now"):
+        start = context.origin
+    sign, amounts = match.groups()
+    minutes = sum(float(number) * _MINUTES_IN[unit] for number, unit in re.findall(r"([\d.]+) ?([dhm])", amounts))
+    span = timedelta(minutes=min(minutes, _MAX_MINUTES_AWAY))
+    if sign == "-":
+        span = -span
+    moment = start.astimezone(UTC) + span
+    return moment.astimezone(context.zone or start.tzinfo)
 
 
-def _month(text: str) -> int:
+def _month(text: str) -> int | None:
+    """Its number, from digits or from the start of its name."""
     if text.isdigit():
         return int(text)
-    for number, name in enumerate(_MONTHS, 1):
+    for number, name in enumerate(_MONTHS, start=1):
         if name.startswith(text.lower()):
             return number
-    raise Unreadable(_NOT_A_DATE)
+    return None
 
 
-def _years(typed: str | None, context: Context) -> tuple[list[int], date]:
+def _possible_years(typed: str | None, context: Context) -> tuple[list[int], date]:
+    """The years that a date may lie in, and the day that it should be nearest to."""
     if typed:
         year = int(typed)
         if len(typed) == 2:
             year += 1900 if year >= 70 else 2000
-        if not 1900 <= year < 2200:
+        if year not in _YEARS:
             raise Unreadable("has a year outside 1900 to 2199. Check it.")
         return [year], date(year, 1, 1)
     anchor = context.anchor or context.now
     if anchor is None:
         raise Unreadable(f"has no year, and {context.blocks.period} gives none. Add it, like 8/12/26.")
-    return list(range(max(anchor.year - 2, 1900), min(anchor.year + 3, 2200))), anchor.date()
+    nearby = range(anchor.year - 2, anchor.year + 3)  # wide enough to hold a February 29
+    return [year for year in nearby if year in _YEARS], anchor.date()
 
 
-def _split_date(text: str, context: Context, needs_time: bool) -> tuple[date | None, str]:
+def _on_calendar(month: int, day: int, typed_year: str | None, context: Context) -> date:
+    if month > 12:
+        raise Unreadable(f"has no month {month}. The month comes first, like 8/12/26.")
+    years, anchor = _possible_years(typed_year, context)
+    candidates = []
+    for year in years:
+        with suppress(ValueError):
+            candidates.append(date(year, month, day))
+    if not candidates:
+        raise Unreadable("is a day that the calendar does not have. Check the month and day.")
+    return min(candidates, key=lambda candidate: abs(candidate - anchor))
+
+
+def _match_date(text: str) -> re.Match[str] | None:
+    for pattern in (*_DATES, *_BARE_DATES):
+        if match := pattern.match(text):
+            return match
+    return None
+
+
+def _split_date(text: str, context: Context, *, needs_time: bool) -> tuple[date | None, str]:
     """The date that the text starts with, if any, and the rest."""
     word, _, rest = text.partition(" ")
     if word.lower() in _DAYS_AWAY:
         return _now(context).date() + timedelta(days=_DAYS_AWAY[word.lower()]), rest
-    text = _WEEKDAY.sub("", text, count=1) if _WEEKDAY.match(text) else text
-    match = next((found for pattern in (*_DATES, *_BARE_DATES) if (found := pattern.match(text))), None)
-    if match and needs_time and match.re in _BARE_DATES and match.end() == len(text):
-        return None, text  # 0812 alone is a time
-    if not match or (match["month"].isalpha() and not any(name.startswith(match["month"].lower()) for name in _MONTHS)):
+    if weekday := _WEEKDAY.match(text):
+        text = text[weekday.end() :]
+    match = _match_date(text)
+    if not match:
         return None, text
-    year, rest = match["year"], text[match.end() :]
-    if needs_time and year and match["month"].isalpha() and len(year) == 4 and not re.match(r"\D{0,4}\d", rest):
+    rest = text[match.end() :]
+    if needs_time and match.re in _BARE_DATES and not rest:
+        return None, text  # 0812 alone is a time
+    month = _month(match["month"])
+    if month is None:
+        return None, text
+    year = match["year"]
+    could_be_time = match["month"].isalpha() and year is not None and len(year) == 4
+    time_follows = re.match(r"\D{0,4}\d", rest)
+    if needs_time and could_be_time and not time_follows:
         raise Unreadable(f"could end in a year or a time. Give both, like 8/12/26 {year}.")
-    month, day = _month(match["month"]), int(match["day"])
-    if month > 12:
-        raise Unreadable(f"has no month {month}. The month comes first, like 8/12/26.")
-    years, anchor = _years(year, context)
-    candidates = []
-    for candidate in years:
-        with suppress(ValueError):
-            candidates.append(date(candidate, month, day))
-    if not candidates:
-        raise Unreadable("is a day that the calendar does not have. Check the month and day.")
+    day = _on_calendar(month, int(match["day"]), year, context)
     if not re.match(r" -\d", rest):  # that is an offset, with its time left out
         rest = _BEFORE_TIME.sub("", rest)
-    return min(candidates, key=lambda found: abs(found - anchor)), rest
+    return day, rest
 
 
 def _weekday_doubt(text: str, day: date) -> str:
-    typed, right = _WEEKDAY.match(text), _WEEKDAYS[day.weekday()]
+    typed = _WEEKDAY.match(text)
+    right = _WEEKDAYS[day.weekday()]
     if typed and typed[1].lower() != right[:3].lower():
         return f"has the wrong day of the week: {day:%m/%d/%Y} is a {right}. Check the date."
     return ""
 
 
 def _split_time(text: str) -> tuple[timedelta, tzinfo | None]:
-    match = _TIME.fullmatch(re.sub(r"^(?:12 |12:?00 )?noon\b", "1200", text, flags=re.I))
+    """The time since midnight, and the zone if one is written."""
+    match = _TIME.fullmatch(_NOON.sub("1200", text))
     if not match:
         raise Unreadable("is not a date and time. Enter it like 8/12/26 1430.")
-    hour, minute = int(match["hour"] or match["alone"]), int(match["minute"] or 0)
-    if minute > 59 or hour * 60 + minute > 1440 or (match["half"] and not 1 <= hour <= 12):
+    hour = int(match["hour"] or match["alone"])
+    minute = int(match["minute"] or 0)
+    half_of_day = (match["half"] or "").lower()
+    if minute > 59 or (hour, minute) > (24, 0) or (half_of_day and not 1 <= hour <= 12):
         raise Unreadable("has a time that no clock shows. Use 0000 to 2400.")
-    if match["half"]:
-        hour = hour % 12 + (12 if match["half"].lower() == "p" else 0)
-    zone = zone_of_time(match["zone"]) if match["zone"] else None
-    if match["zone"] and zone is None:
+    if half_of_day:
+        hour %= 12
+    if half_of_day == "p":
+        hour += 12
+    clock = timedelta(hours=hour, minutes=minute)
+    if not match["zone"]:
+        return clock, None
+    zone = zone_of_time(match["zone"])
+    if zone is None:
         raise Unreadable("ends in no known zone. Use one like PDT, US/Pacific or UTC-7.")
-    return timedelta(hours=hour, minutes=minute), zone
+    return clock, zone
 
 
 def _on_likeliest_day(clock: timedelta, zone: tzinfo | None, context: Context) -> datetime:
@@ -157,19 +211,36 @@ def _on_likeliest_day(clock: timedelta, zone: tzinfo | None, context: Context) -
     start = context.origin or now
     zone = zone or start.tzinfo
     midnight = datetime.combine(start.astimezone(zone).date(), time(), zone)
-    near = [midnight + timedelta(days=days) + clock for days in (-1, 0, 1)]
+    candidates = [midnight + timedelta(days=days) + clock for days in (-1, 0, 1)]
     if context.origin:
-        return next(found for found in near if found.timestamp() > start.timestamp())
-    return min(near, key=lambda found: abs(found.timestamp() - now.timestamp()))
+        return next(moment for moment in candidates if moment.timestamp() > start.timestamp())
+    return min(candidates, key=lambda moment: abs(moment.timestamp() - now.timestamp()))
+
+
+def _date_first(text: str) -> str:
+    """Turns "1430 on 8/12" and "121430Z AUG 26" into the usual order."""
+    if match := _TIME_BEFORE_DATE.fullmatch(text):
+        clock, day = match.groups()
+        return f"{day} {clock}"
+    if match := _DATE_TIME_GROUP.fullmatch(text):
+        day, clock, zone, month, year = match.groups()
+        return f"{day} {month} {year} {clock}{zone}"
+    return text
+
+
+def _with_offset_named(moment: datetime, zone: tzinfo | None) -> datetime:
+    """A bare offset, as TOML writes, takes the incident's name for it."""
+    name = moment.tzname() or ""
+    if zone is None or name == "UTC" or not name.startswith("UTC"):
+        return moment
+    local = moment.astimezone(zone)
+    return local if local.utcoffset() == moment.utcoffset() else moment
 
 
 def _moment(text: str, context: Context) -> Reading:
     if relative := _relative(text, context):
         return moment_reading(relative)
-    if time_first := re.fullmatch(r"(\d{1,2}:?\d\d(?: ?[a-z]{1,4})?),? (?:on )?(\d+[-/]\d+[-/\d]*)", text, re.I):
-        text = f"{time_first[2]} {time_first[1]}"
-    if group := _DATE_TIME_GROUP.fullmatch(text):
-        text = f"{group[1]} {group[4]} {group[5]} {group[2]}{group[3]}"
+    text = _date_first(text)
     day, rest = _split_date(text, context, needs_time=True)
     if day and not rest:
         raise Unreadable("has no time. Add it, like 8/12/26 1430.")
@@ -182,12 +253,11 @@ def _moment(text: str, context: Context) -> Reading:
     else:
         moment = datetime.combine(day, time(), zone) + clock
     if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-        other = pin(moment.replace(fold=1)).tzname()
-        return moment_reading(moment, f"falls in a clock change; read as {pin(moment).tzname()}. Add that or {other}.")
-    if context.zone and moment.tzname() != "UTC" and (moment.tzname() or "").startswith("UTC"):
-        local = moment.astimezone(context.zone)  # a bare offset, as TOML writes, takes the incident's name for it
-        moment = local if local.utcoffset() == moment.utcoffset() else moment
-    return moment_reading(moment, _weekday_doubt(text, day) if day else "")
+        first = pin(moment).tzname()
+        second = pin(moment.replace(fold=1)).tzname()
+        return moment_reading(moment, doubt=f"falls in a clock change; read as {first}. Add that or {second}.")
+    doubt = _weekday_doubt(text, day) if day else ""
+    return moment_reading(_with_offset_named(moment, context.zone), doubt=doubt)
 
 
 def _date(text: str, context: Context) -> Reading:
@@ -200,7 +270,7 @@ def _date(text: str, context: Context) -> Reading:
         return _date_reading(day, _weekday_doubt(text, day))
     if not _TIME.fullmatch(rest):
         raise Unreadable(_NOT_A_DATE)
-    _split_time(rest)
+    _split_time(rest)  # refuses a time that cannot be
     doubt = f"takes a date only, so the time is dropped. Put it in {context.blocks.remarks} if it matters."
     return _date_reading(day, doubt)
 
