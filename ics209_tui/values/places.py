@@ -17,7 +17,8 @@ _BANDS = "CDEFGHJKLMNPQRSTUVWX"
 _LABEL = re.compile(rf" ?\((?:{'|'.join(NOTATIONS)})\)$", re.I)
 _PART = r"\d{1,3}(?:\.\d+)?"
 _ANGLE = re.compile(
-    rf"(?:(?P<before>[nsew]|north|south|east|west)\.? ?)?(?P<sign>[-−–+])? ?(?P<degrees>{_PART}) ?(?:[°º˚]|deg(?:rees?)?\.?|d)?"
+    rf"(?:(?P<before>[nsew]|north|south|east|west)\.? ?)?(?P<sign>[-−–+])? ?"
+    rf"(?P<degrees>{_PART}) ?(?:[°º˚]|deg(?:rees?)?\.?|d)?"
     rf"(?:(?<![\d.])[ ,:-]*|[ :-]+|, )?(?:(?<![\d.])(?P<minutes>{_PART}) ?(?:['′’]|min(?:utes?)?\.?|m)?"
     rf"(?:(?:(?<![\d.])[ ,:-]*|[ :-]+|, )(?P<seconds>{_PART})"
     r" ?(?:''|′′|’’|[\"″”]|sec(?:onds?)?\.?|(?<=\d)s(?= ?[nsew]))?)?)?"

@@ -27,6 +27,10 @@ from ..help import show_keys
 from ..pager import PagerScreen
 from ..review.screen import ReviewScreen
 
+_HEADINGS = ["No.", "State", "Period to", "Size", "%", "Pers.", "Cost"]
+_NARROW_COLUMNS = [4, 13, 10, 14, 4, 6, 12]
+_WIDE_COLUMNS = [6, 14, 20, 22, 6, 16, 16]
+_WIDE_SCREEN = 110
 _KEYS = {
     "Enter": "Open it: a report to read and send, a draft to edit, a draft set aside to bring back",
     "d": "What changed, from the marked report or else from the one before",
@@ -38,11 +42,16 @@ _KEYS = {
 
 
 class Entry(NamedTuple):
-    name: str
+    name: str  # such as 3 or 3r1; a draft has none
     state: str
     opened: Opened | None
     damage: str
     stands: bool  # whether it is the copy that counts
+
+
+class _Point(NamedTuple):
+    number: float | None
+    spelled: str
 
 
 class HistoryScreen(Page):
@@ -50,27 +59,36 @@ class HistoryScreen(Page):
         super().__init__(host)
         self.incident = incident
         self.entries = self._read()
-        self._selected, self._window = 0, Window()
+        self._selected = 0
+        self._window = Window()
         self._marked: int | None = None
 
-    def _entry(self, file_name: str, name: str, state: str = "", stands: bool = False) -> Entry:
+    def _entry(self, file_name: str, *, name: str = "", state: str = "", stands: bool = False) -> Entry:
         path = self.incident.folder / file_name
         try:
             opened = Opened(Located(path, self.incident), load(path))
         except Ics209Error as error:
-            return Entry(name, "damaged", None, str(error), False)
-        report = opened.report
-        usual = "incomplete" if report.record.incomplete else "submitted" if report.submitted else "draft"
-        return Entry(name, state or "rx " * report.received + usual, opened, opened.alteration, stands)
+            return Entry(name=name, state="damaged", opened=None, damage=str(error), stands=False)
+        state = state or _state_of(opened.report)
+        return Entry(name=name, state=state, opened=opened, damage=opened.alteration, stands=stands)
 
     def _read(self) -> list[Entry]:
         """The newest first."""
-        incident, shown = self.incident, self.incident.shown()
-        entries = [self._entry(incident.draft_path.name, "", "draft")] if incident.has_draft() else []
-        for filed in sorted(incident.filed(), key=lambda filed: (*filed[:2], filed in shown), reverse=True):
-            name = f"{filed.sequence}" + f"r{filed.revision}" * bool(filed.revision)
-            entries.append(self._entry(filed.name, name, "" if filed in shown else "superseded", filed in shown))
-        return entries + [self._entry(path.name, "", "set aside") for path in reversed(incident.discarded())]
+        incident = self.incident
+        standing = incident.shown()
+        entries = []
+        if incident.has_draft():
+            entries.append(self._entry(incident.draft_path.name, state="draft"))
+        copies = sorted(incident.filed(), key=lambda filed: (filed.sequence, filed.revision, filed in standing))
+        for filed in reversed(copies):
+            name = f"{filed.sequence}r{filed.revision}" if filed.revision else str(filed.sequence)
+            if filed in standing:
+                entries.append(self._entry(filed.name, name=name, stands=True))
+            else:
+                entries.append(self._entry(filed.name, name=name, state="superseded"))
+        for path in reversed(incident.discarded()):
+            entries.append(self._entry(path.name, state="set aside"))
+        return entries
 
     def _opened(self, index: int) -> Opened:
         if not self.entries:
@@ -103,11 +121,14 @@ class HistoryScreen(Page):
         self._marked = None if self._marked == self._selected else self._selected
 
     def open_entry(self) -> None:
-        opened, entry = self._opened(self._selected), self.entries[self._selected]
+        opened = self._opened(self._selected)
+        entry = self.entries[self._selected]
         if entry.name:
             self.host.open(ReviewScreen(self.host, opened, on_preview=True))
             return
-        news = "" if entry.state == "draft" else self.workspace.bring_back(self.incident, opened.located.path)
+        news = ""
+        if entry.state != "draft":
+            news = self.workspace.bring_back(self.incident, opened.located.path)
         self.host.edit(Editing(self.workspace, Located.draft_of(self.incident)), news)
 
     def revise(self) -> None:
@@ -139,69 +160,116 @@ class HistoryScreen(Page):
         reports = [entry.opened.report for entry in reversed(self.entries) if entry.stands and entry.opened]
         if not reports:
             return [Row(" No report has been submitted yet.")]
-        sizes = [report.value("incident.size") for report in reports]
-        unit = next(filter(None, reversed(sizes)), None)
-        people = [personnel_total(report) for report in reports]
         series = {
-            "Size": [
-                (size and size.in_unit_of(unit), report.spelled("incident.size"))
-                for size, report in zip(sizes, reports, strict=True)
-            ],
-            "Percent": [(report.value(report.percent_key), report.spelled(report.percent_key)) for report in reports],
-            "Personnel": [(total.number if total.known else None, str(total)) for total in people],
-            "Cost": [
-                (report.value("outlook.cost_to_date"), report.spelled("outlook.cost_to_date")) for report in reports
-            ],
+            "Size": _sizes(reports),
+            "Percent": [_point(report, report.percent_key) for report in reports],
+            "Personnel": [_personnel(report) for report in reports],
+            "Cost": [_point(report, "outlook.cost_to_date") for report in reports],
         }
+        height = (self.host.size.height - 8) // len(series)
         rows = []
         for name, points in series.items():
-            known = [point for point in points if point[0] is not None]
-            facts = f"first {known[0][1]}, highest {max(known)[1]}, latest {known[-1][1]}" if known else "not reported"
-            rows.append(Row(f" {name}", "strong").add(f"  {facts}"))
-            values = [None if value is None else float(value) for value, _ in points]
-            rows += [Row(" |" + line) for line in bars(values, width - 4, (self.host.size.height - 8) // 4) if known]
-        return [*rows, Row(f"  Reports {reports[0].sequence} to {reports[-1].sequence}, left to right", "quiet")]
+            rows += _chart(name, points, width, height)
+        rows.append(Row(f"  Reports {reports[0].sequence} to {reports[-1].sequence}, left to right", "quiet"))
+        return rows
 
     def key_line(self) -> str:
         return "Enter open  d changes  Space mark  c charts  l sent log  r revise  Esc back"
 
     def foot(self, width: int) -> list[Row]:
         damage = self.entries[self._selected].damage if self.entries else ""
-        return paragraph(f"! {damage}", width, "error") if damage and not self.message else super().foot(width)
+        if damage and not self.message:
+            return paragraph(f"! {damage}", width, "error")
+        return super().foot(width)
 
     def body(self, width: int, height: int) -> list[Row]:
         reports = [entry.opened.report for entry in self.entries if entry.opened]
-        widths = [4, 13, 10, 14, 4, 6, 12] if width < 110 else [6, 14, 20, 22, 6, 16, 16]
-        heads = ["No.", "State", "Period to", "Size", "%", "Pers.", "Cost"]
-        rows = [title_row(f"History: {reports[0].title if reports else ''}", f"id {self.incident.id}", width)]
-        rows.append(table_row(heads, widths, "strong"))
-        for index in self._window.around(self._selected, len(self.entries), height - 2):
+        name = reports[0].title if reports else ""
+        is_wide = width >= _WIDE_SCREEN
+        widths = _WIDE_COLUMNS if is_wide else _NARROW_COLUMNS
+        rows = [title_row(f"History: {name}", f"id {self.incident.id}", width), table_row(_HEADINGS, widths, "strong")]
+        for index in self._window.around(self._selected, len(self.entries), height - len(rows)):
             entry = self.entries[index]
-            cells = [entry.name, entry.state]
-            if report := entry.opened and entry.opened.report:
-                end, people = report.spelled("incident.period_to"), personnel_total(report)
-                cells += [
-                    end if width >= 110 else f"{end[:5]} {end[11:15]}",
-                    report.spelled("incident.size"),
-                    report.spelled(report.percent_key),
-                ]
-                cells += [
-                    str(people) if width >= 110 else narrow_total(str(people)),
-                    report.spelled("outlook.cost_to_date"),
-                ]
-            lead = ("*" if index == self._marked else " ") + ("!" if entry.damage else " ")
-            row = table_row(cells, widths)
-            row.spans[:2] = [(">" if index == self._selected else " ", ""), (lead, "error")]
-            row.cursor = 0 if index == self._selected else None
+            row = table_row(_cells(entry, is_wide=is_wide), widths)
+            pointer = ">" if index == self._selected else " "
+            marks = ("*" if index == self._marked else " ") + ("!" if entry.damage else " ")
+            row.spans[:2] = [(pointer, ""), (marks, "error")]  # in place of the row's margin
+            if index == self._selected:
+                row.cursor = 0
             rows.append(row)
         return rows
 
 
+def _state_of(report: Report) -> str:
+    if report.record.incomplete:
+        state = "incomplete"
+    elif report.submitted:
+        state = "submitted"
+    else:
+        state = "draft"
+    return f"rx {state}" if report.received else state
+
+
+def _cells(entry: Entry, *, is_wide: bool) -> list[str]:
+    if entry.opened is None:
+        return [entry.name, entry.state]
+    report = entry.opened.report
+    period_end = report.spelled("incident.period_to")
+    personnel = str(personnel_total(report))
+    if not is_wide:
+        personnel = narrow_total(personnel)
+        if moment := report.value("incident.period_to"):
+            period_end = f"{moment:%m/%d %H%M}"
+    return [
+        entry.name,
+        entry.state,
+        period_end,
+        report.spelled("incident.size"),
+        report.spelled(report.percent_key),
+        personnel,
+        report.spelled("outlook.cost_to_date"),
+    ]
+
+
+def _point(report: Report, key: str) -> _Point:
+    number = report.value(key)
+    return _Point(None if number is None else float(number), report.spelled(key))
+
+
+def _personnel(report: Report) -> _Point:
+    total = personnel_total(report)
+    return _Point(total.number if total.known else None, str(total))
+
+
+def _sizes(reports: list[Report]) -> list[_Point]:
+    """All in the unit of the latest."""
+    sizes = [report.value("incident.size") for report in reports]
+    known = [size for size in sizes if size]
+    points = []
+    for size, report in zip(sizes, reports, strict=True):
+        number = size.in_unit_of(known[-1]) if size else None
+        points.append(_Point(None if number is None else float(number), report.spelled("incident.size")))
+    return points
+
+
+def _chart(name: str, points: list[_Point], width: int, height: int) -> list[Row]:
+    heading = Row(f" {name}", "strong")
+    known = [point for point in points if point.number is not None]
+    if not known:
+        return [heading.add("  not reported")]
+    heading.add(f"  first {known[0].spelled}, highest {max(known).spelled}, latest {known[-1].spelled}")
+    lines = bars([point.number for point in points], width - 4, height)
+    return [heading, *(Row(" |" + line) for line in lines)]
+
+
 def _log(entries: list[sent_log.Sent], width: int) -> list[Row]:
+    if not entries:
+        return [Row(" Nothing has been sent.")]
     rows = []
     for sent in reversed(entries):
-        rows += paragraph(
-            f"{sent.at}  report {sent.report} by {sent.via}{f' to {sent.to}' * bool(sent.to)}", width, "strong"
-        )
+        heading = f"{sent.at}  report {sent.report} by {sent.via}"
+        if sent.to:
+            heading += f" to {sent.to}"
+        rows += paragraph(heading, width, "strong")
         rows += paragraph(f"{sent.what}; from {sent.by}. {sent.result}", width, indent=3)
-    return rows or [Row(" Nothing has been sent.")]
+    return rows
