@@ -9,7 +9,7 @@ from .checks import rules
 from .errors import Ics209Error
 from .form.findings import Finding
 from .form.report import Report
-from .links.compose import SUFFIXES, Choice, compose
+from .links.compose import Choice, compose
 from .store import draft_file
 
 __all__ = ["Finding", "Ics209Error", "check", "load", "render"]
@@ -29,6 +29,4 @@ def render(
     report: Report, format: str = "text", *, since: Report | None = None, withhold_sensitive: bool = False
 ) -> bytes:
     """What `ics209 render` writes."""
-    if format not in SUFFIXES:
-        raise Ics209Error(f"{format!r} is not one of: {', '.join(SUFFIXES)}.")
     return compose(report, Choice(format, withhold=withhold_sensitive), since).data

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import click
 
-from .commands import filing, reading, resources, screen, setup, transfer
+from .commands import filing, listing, reading, receive, resources, screen, send, setup
 from .commands.common import Session, data_dir_option, tell
 from .errors import Ics209Error
 from .terminal import line
@@ -41,7 +41,7 @@ def cli(context: click.Context, kiosk: bool) -> None:
         screen.board(session)
 
 
-for _module in (screen, reading, filing, resources, transfer, setup):
+for _module in (screen, reading, listing, filing, resources, send, receive, setup):
     for _command in _module.COMMANDS:
         cli.add_command(_command)
 

@@ -5,22 +5,26 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import click
 
 from ..errors import Ics209Error
 from ..links.profiles import LINKS
+from ..reports.formats import FORMATS, TEXT
 
 if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
     from ..desk.workspace import Opened, Workspace
     from ..links.compose import Composed
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-FORMATS = ("text", "markdown", "json", "brief", "packed", "eml", "pdf")
 
 
 class Session:
+    """What the options that apply to every command have said."""
+
     def __init__(self) -> None:
         self.data_dir: Path | None = None
         self.kiosk = False
@@ -52,34 +56,62 @@ def data_dir_option(command: Command) -> Command:
 
 
 def command(name: str | None = None) -> Callable[[Callable[..., Any]], click.Command]:
-    return lambda function: click.command(name)(data_dir_option(pass_session(function)))
+    """Makes a function a command that takes --data-dir, and is given the session as its first argument."""
+
+    def decorate(function: Callable[..., Any]) -> click.Command:
+        return click.command(name)(data_dir_option(pass_session(function)))
+
+    return decorate
 
 
-def _complete_report(context: click.Context, _: click.Parameter, start: str) -> list[Any]:
+def _complete_report(context: click.Context, _: click.Parameter, start: str) -> list[CompletionItem]:
     from click.shell_completion import CompletionItem
 
+    session = context.find_root().ensure_object(Session)
     try:
-        rows = context.find_root().ensure_object(Session).workspace().library.index.fresh()
+        incidents = session.workspace().library.index.fresh()
     except Ics209Error:
-        rows = []
-    # Shells split what is offered at spaces and may expand it, so only plain words are.
-    words = (word for row in rows for word in (row.name, row.number, row.id) if word.replace("-", "").isalnum())
-    found = [CompletionItem(word) for word in words if start and word.lower().startswith(start.lower())]
+        incidents = []
+    found = []
+    for incident in incidents:
+        for word in (incident.name, incident.number, incident.id):
+            is_plain = word.replace("-", "").isalnum()  # a shell splits what is offered at spaces, and may expand it
+            if start and is_plain and word.lower().startswith(start.lower()):
+                found.append(CompletionItem(word))
     return found or [CompletionItem(start, type="file")]
 
 
 report_argument = click.argument("report", shell_complete=_complete_report)
 
 
+class Request(NamedTuple):
+    """What `form_options` gathers."""
+
+    format: str
+    since: str | None
+    link: str | None
+    parts: str
+    include_sensitive: bool
+    withhold_sensitive: bool
+
+    @property
+    def withhold(self) -> bool | None:
+        """None if neither option was given."""
+        if self.include_sensitive and self.withhold_sensitive:
+            raise Ics209Error("Give --include-sensitive or --withhold-sensitive, not both.")
+        if self.include_sensitive or self.withhold_sensitive:
+            return self.withhold_sensitive
+        return None
+
+
 def form_options(function: Command) -> Command:
+    """The options that `render` and `send` share. A command takes them as `**options`, and makes a `Request`."""
+    format_names = click.Choice(list(FORMATS), case_sensitive=False)
+    link_names = click.Choice(list(LINKS), case_sensitive=False)
     options = (
-        click.option(
-            "--format", "format_", type=click.Choice(FORMATS, case_sensitive=False), default="text", show_default=True
-        ),
+        click.option("--format", type=format_names, default=TEXT.name, show_default=True),
         click.option("--since", metavar="REPORT", help="Only what changed from that report."),
-        click.option(
-            "--link", type=click.Choice(list(LINKS), case_sensitive=False), help="Keep to a link's characters and size."
-        ),
+        click.option("--link", type=link_names, help="Keep to a link's characters and size."),
         click.option("--parts", default="", metavar="LIST", help='Only these parts: 3,7-9, or a "209 RESEND" line.'),
         click.option("--include-sensitive", is_flag=True, help="Send sensitive blocks even with --link."),
         click.option("--withhold-sensitive", is_flag=True, help="Leave sensitive blocks out even without --link."),
@@ -89,38 +121,39 @@ def form_options(function: Command) -> Command:
     return function
 
 
-def composed_from(
-    workspace: Workspace,
-    opened: Opened,
-    format_: str,
-    since: str | None,
-    link: str | None,
-    parts: str,
-    include_sensitive: bool,
-    withhold_sensitive: bool,
-) -> Composed:
+def composed_from(workspace: Workspace, opened: Opened, request: Request) -> Composed:
+    """Also tells the user all that they should know about it."""
     from ..links.compose import Choice, compose
 
-    if include_sensitive and withhold_sensitive:
-        raise Ics209Error("Give --include-sensitive or --withhold-sensitive, not both.")
-    earlier = workspace.open(since, submitted=True) if since else None
-    withhold = withhold_sensitive if include_sensitive or withhold_sensitive else None
-    composed = compose(opened.report, Choice(format_, link, withhold, parts), earlier.report if earlier else None)
-    for notice in (*(f"{one.alteration}." for one in (opened, earlier) if one and one.alteration), *composed.notices):
+    choice = Choice(format=request.format, link=request.link, withhold=request.withhold, parts=request.parts)
+    earlier = workspace.open(request.since, submitted=True) if request.since else None
+    composed = compose(opened.report, choice, earlier.report if earlier else None)
+    for source in (opened, earlier):
+        if source and source.alteration:
+            tell(f"{source.alteration}.")
+    for notice in composed.notices:
         tell(notice)
     return composed
 
 
 def printable(text: str) -> str:
     """No text of a user's or a sender's may drive the terminal."""
-    return "".join(one if one.isprintable() or one == "\n" else ascii(one)[1:-1] for one in text)
+    return "".join(_printable_character(character) for character in text)
+
+
+def _printable_character(character: str) -> str:
+    if character.isprintable() or character == "\n":
+        return character
+    return ascii(character).strip("'")
 
 
 def tell(message: str) -> None:
+    """A message, on standard error."""
     print(printable(message), file=sys.stderr)
 
 
 def emit(result: str | bytes) -> None:
+    """A result, on standard output. Text gets a line end, and bytes go as they are."""
     if isinstance(result, str):
         result = (printable(result) + "\n").encode(sys.stdout.encoding or "utf-8", "backslashreplace")
     sys.stdout.flush()

@@ -55,7 +55,7 @@ def next_report(session: Session, report: str, output: str | None) -> None:
 @click.option("--accept-warnings", is_flag=True, help="You have looked at the warnings.")
 @click.option("--incomplete", is_flag=True, help="Submit with required blocks blank; the report says which.")
 @click.option("--fatalities-cleared", is_flag=True, help="The commander has cleared the release of new fatalities.")
-@click.option("--signature", default="", metavar="TEXT", help="The approver's typed signature, if block 14 has none.")
+@click.option("--signature", default="", metavar="TEXT", help="The approver's typed signature, if the draft has none.")
 def submit(
     session: Session, report: str, accept_warnings: bool, incomplete: bool, fatalities_cleared: bool, signature: str
 ) -> None:
@@ -64,7 +64,10 @@ def submit(
 
     workspace = session.workspace()
     consent = submitting.Consent(
-        accept_warnings, incomplete, fatalities_cleared, signature.encode(errors="replace").decode()
+        warnings=accept_warnings,
+        incomplete=incomplete,
+        fatalities=fatalities_cleared,
+        signature=signature.encode(errors="replace").decode(),  # a shell can pass bytes that are not text
     )
     filed = submitting.submit(workspace, workspace.open(report), consent)
     emit(str(filed.located.path))

@@ -1,18 +1,23 @@
-"""The commands that only read: check, render and list."""
+"""The commands that only read a report: check and render."""
 
 from __future__ import annotations
 
 import json
 import sys
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import Ics209Error
-from .common import Session, command, composed_from, emit, form_options, printable, report_argument, tell
+from ..reports.formats import FORMATS
+from .common import Request, Session, command, composed_from, emit, form_options, report_argument, tell
 
-_COLUMNS = ("id", "name", "number", "state", "reports", "size", "percent", "personnel", "cost", "due")
-_MARKS = ("exercise", "received", "incomplete", "damage")
+if TYPE_CHECKING:
+    from ..form.findings import Finding
+
+
+def _as_object(finding: Finding) -> dict[str, object]:
+    return {"block": finding.block, "field": finding.field, "level": finding.level, "message": finding.message}
 
 
 @command()
@@ -29,12 +34,13 @@ def check(session: Session, report: str, previous: str | None, radio: bool, as_j
     earlier = workspace.open(previous, submitted=True).report if previous else None
     findings = workspace.findings(opened, earlier, by_radio=radio)
     if as_json:
-        emit(json.dumps([dict(zip(finding._fields[:4], finding, strict=False)) for finding in findings], indent=2))
+        emit(json.dumps([_as_object(finding) for finding in findings], indent=2))
     else:
         if findings:
             emit("\n".join(f"{finding.level}: {finding.message}" for finding in findings))
         tell(f"{count_findings(findings) or 'No findings'}.")
-    return int(any(finding.is_error for finding in findings))
+    has_errors = any(finding.is_error for finding in findings)
+    return 1 if has_errors else 0
 
 
 @command()
@@ -44,10 +50,12 @@ def check(session: Session, report: str, previous: str | None, radio: bool, as_j
 def render(session: Session, report: str, output: str | None, **options: Any) -> None:
     """Write a report, whatever its findings."""
     workspace = session.workspace()
-    if options["format_"] == "pdf" and output in (None, "-") and sys.stdout.isatty():
-        raise Ics209Error("A PDF is not for the screen. Name a file with -o.")
+    request = Request(**options)
+    format = FORMATS[request.format]
+    if format.is_binary and output in (None, "-") and sys.stdout.isatty():
+        raise Ics209Error(f"A {format.title} is not for the screen. Name a file with -o.")
     opened = workspace.open(report)
-    composed = composed_from(workspace, opened, **options)
+    composed = composed_from(workspace, opened, request)
     if output and output != "-":
         from ..desk.exporting import export
 
@@ -57,52 +65,8 @@ def render(session: Session, report: str, output: str | None, **options: Any) ->
         export(composed, path)
     else:
         emit(composed.data)
-    if composed.choice.link:
+    if composed.link:
         tell(f"{composed.size()}.")
 
 
-def _spreadsheet_text(value: object) -> object:
-    """A cell that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
-    if not isinstance(value, str):
-        return value
-    return "'" * value.lstrip().startswith(("=", "+", "-", "@", "＝", "＋", "－", "＠")) + printable(value)
-
-
-@command("list")
-@click.option("--json", "as_json", is_flag=True)
-@click.option("--csv", "as_csv", is_flag=True)
-def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
-    """List each incident with its latest figures."""
-    if as_json and as_csv:
-        raise Ics209Error("Give --json or --csv, not both.")
-    from ..desk.receiving import waiting
-
-    workspace = session.workspace()
-    for line in waiting(workspace):
-        tell(line)
-    summaries = [row for row in workspace.library.index.fresh(thorough=True) if row.state != "discarded"]
-    rows = [{name: getattr(row, name) for name in (*_COLUMNS, *_MARKS)} for row in summaries]
-    if as_json:
-        emit(
-            json.dumps([row | {"trend": summary.trend} for row, summary in zip(rows, summaries, strict=True)], indent=2)
-        )
-    elif as_csv:
-        import csv
-        import io
-
-        text = io.StringIO()
-        writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)  # quoted, so that no other separator can split a cell
-        writer.writerows([(*_COLUMNS, *_MARKS), *(map(_spreadsheet_text, row.values()) for row in rows)])
-        emit(text.getvalue().encode())
-    elif not rows:
-        tell("There are no incidents yet. `ics209 new` starts one.")
-    else:
-        table = [[name.capitalize() for name in (*_COLUMNS, "notes")]]
-        for row in rows:
-            notes = [name if row[name] is True else f"DAMAGED: {row[name]}" for name in _MARKS if row[name]]
-            table.append([*(str(row[name]) for name in _COLUMNS), ", ".join(notes)])
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        emit("\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in table))
-
-
-COMMANDS = (check, render, list_incidents)
+COMMANDS = (check, render)

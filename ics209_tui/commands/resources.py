@@ -16,7 +16,7 @@ from .common import Session, command, emit, report_argument, tell
 @click.option("--dry-run", is_flag=True, help="Say what would change, and change nothing.")
 @click.option("--accept", is_flag=True, help="Go on where a figure rests on a guess. Each guess is named.")
 def resources(session: Session, report: str, file: Path, dry_run: bool, accept: bool) -> None:
-    """Replace a draft's blocks 48-50 with those in a CSV file or an .xlsx workbook."""
+    """Replace a draft's resource table with the one in a CSV file or an .xlsx workbook."""
     from ..desk.editing import Editing
     from ..desk.resource_files import ResourceFile, headline
     from ..editing.resource_lists import replaced
@@ -28,8 +28,9 @@ def resources(session: Session, report: str, file: Path, dry_run: bool, accept: 
         found = ResourceFile(file).read(editing.report, answers={})
         outcome = replaced(editing.report, found)
         emit("\n".join([headline(found, outcome), *outcome.losses, *found.account(), *found.warnings]))
+        lead = "Accepted" if accept else "With --accept"
         for question in found.questions.values():
-            tell(f"{question.text}\n  {'Accepted' if accept else 'With --accept'}: {question.assumed}.")
+            tell(f"{question.text}\n  {lead}: {question.assumed}.")
         if found.questions and not accept:
             raise Refused(
                 "Nothing was changed. Mend the file, pass --accept, or answer on the form with Ctrl+E then f."
@@ -41,7 +42,8 @@ def resources(session: Session, report: str, file: Path, dry_run: bool, accept: 
             return
         editing.change(outcome.changes, AGENCIES)
         editing.saved()
-        tell(f"{editing.report.title}: Blocks 48-50 are replaced.")
+        blocks = editing.report.edition.with_numbers("{agencies}-{additional_personnel}")
+        tell(f"{editing.report.title}: Blocks {blocks} are replaced.")
     finally:
         editing.draft.close()
 

@@ -18,7 +18,24 @@ if TYPE_CHECKING:
     from ..desk.workspace import Workspace
 
 INTERNAL_ERROR = 70
-_edition_option = click.option("--edition", type=click.Choice(["fema", "ism", "indiana"], case_sensitive=False))
+_ENDED_BY_SIGNAL = 128  # plus the signal's number, as a shell reports it
+_STANDARD_ERROR = 2
+
+
+class _EditionName(click.Choice):  # type: ignore[type-arg]
+    """Looks the editions up only when asked, so that a command with no --edition need not import the form."""
+
+    def __init__(self) -> None:
+        self.case_sensitive = False
+
+    @property
+    def choices(self) -> tuple[str, ...]:  # type: ignore[override]
+        from ..form.editions import EDITIONS
+
+        return tuple(EDITIONS)
+
+
+_edition_option = click.option("--edition", type=_EditionName())
 
 
 def _need_terminal() -> None:
@@ -27,12 +44,14 @@ def _need_terminal() -> None:
 
 
 def _log_failure(workspace: Workspace, failure: Exception) -> str:
+    """Says where the details are, or gives them if they cannot be saved."""
     import traceback
 
     from ..store.files import make_folder, write_atomic
     from ..store.settings import personal_folder
 
-    path, trace = personal_folder(workspace.library) / "last-error.txt", "".join(traceback.format_exception(failure))
+    path = personal_folder(workspace.library) / "last-error.txt"
+    trace = "".join(traceback.format_exception(failure))
     with suppress(OSError):
         make_folder(path.parent)
         write_atomic(path, trace.encode(errors="replace"))
@@ -50,18 +69,24 @@ def _show(workspace: Workspace, editing: Editing | None = None, message: str = "
     app = run(workspace, editing, message)
     line.release()
     if app.failure:
-        app.parting_words.insert(
-            0, f"ics209 met an internal error, and saved your work first. {_log_failure(workspace, app.failure)}"
-        )
-    if seized and seized.dropped:
-        os.set_blocking(2, False)  # the link may be stalled
+        details = _log_failure(workspace, app.failure)
+        app.parting_words.insert(0, f"ics209 met an internal error, and saved your work first. {details}")
+    signal = seized.dropped if seized else None
+    _say_parting_words(app.parting_words, link_may_be_stalled=bool(signal))
+    if signal:
+        raise click.exceptions.Exit(_ENDED_BY_SIGNAL + signal)
+    if app.failure:
+        raise click.exceptions.Exit(INTERNAL_ERROR)
+
+
+def _say_parting_words(messages: list[str], *, link_may_be_stalled: bool) -> None:
+    if link_may_be_stalled:
+        os.set_blocking(_STANDARD_ERROR, False)
     with suppress(OSError):
-        for words in app.parting_words:
-            tell(words)
-    if seized and seized.dropped:
-        os.set_blocking(2, True)
-    if app.failure or (seized and seized.dropped):
-        raise click.exceptions.Exit(128 + seized.dropped if seized and seized.dropped else INTERNAL_ERROR)
+        for message in messages:
+            tell(message)
+    if link_may_be_stalled:
+        os.set_blocking(_STANDARD_ERROR, True)
 
 
 def board(session: Session) -> None:

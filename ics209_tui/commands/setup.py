@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import click
 
+from ..errors import Ics209Error
 from .common import Session, command, emit, tell
+
+_HINT_COLUMN = 38
 
 
 @command()
@@ -12,8 +15,6 @@ from .common import Session, command, emit, tell
 @click.argument("value", required=False)
 def settings(session: Session, key: str | None, value: str | None) -> None:
     """Show the settings, or set KEY to VALUE."""
-    from ..errors import Ics209Error
-
     current = session.workspace().settings
     if key and value is not None:
         current.change(key, value.encode(errors="replace").decode())
@@ -22,9 +23,11 @@ def settings(session: Session, key: str | None, value: str | None) -> None:
     if not shown:
         raise Ics209Error(f'There is no setting "{key}". `ics209 settings` lists them.')
     for setting in shown:
-        emit(
-            current.raw(key) if key else f"{setting.key} = {current.raw(setting.key)}".ljust(38) + f"  # {setting.hint}"
-        )
+        if key:
+            emit(current.raw(key))
+        else:
+            assignment = f"{setting.key} = {current.raw(setting.key)}"
+            emit(f"{assignment:<{_HINT_COLUMN}}  # {setting.hint}")
     tell(f"From {current.path}")
 
 
@@ -37,7 +40,8 @@ def completion(context: click.Context, shell: str) -> None:
 
     completer = get_completion_class(shell)
     assert completer
-    emit(completer(context.find_root().command, {}, "ics209", "_ICS209_COMPLETE").source().encode() + b"\n")
+    script = completer(context.find_root().command, {}, prog_name="ics209", complete_var="_ICS209_COMPLETE").source()
+    emit(f"{script}\n".encode())
 
 
 COMMANDS = (settings, completion)

@@ -20,23 +20,29 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def spare_drafts(path: Path) -> None:
+    """Refuses a path at which a draft may lie."""
     if path.suffix.lower() == ".toml" and os.path.exists(path):
         raise Ics209Error(f"{path} may be a draft, so a report is not written over it. Choose another name.")
 
 
 def export(composed: Composed, path: Path) -> None:
+    """With a link, `path` is a folder."""
     spare_drafts(path)
-    if not composed.choice.link:
+    if not composed.link:
         write_file(path, composed.data)
         return
     with writing(path):
         path.mkdir(parents=True, exist_ok=True)
-        # Parts of an earlier cut of this report would be sent along, and may hold what is now withheld.
-        names = composed.file_names()
-        part_name = re.compile(rf"{composed.stem}-([0-9A-Z]{{4}})-[0-9]+\.txt")
-        this_cut = {found[1] for found in filter(None, map(part_name.fullmatch, names))}
-        for found in filter(None, map(part_name.fullmatch, os.listdir(path))):
-            if found[1] not in this_cut:
-                (path / found[0]).unlink()
-    for name, part in zip(names, composed.parts, strict=True):
+        _remove_earlier_cuts(composed, path)
+    for name, part in zip(composed.file_names(), composed.parts, strict=True):
         write_file(path / name, part)
+
+
+def _remove_earlier_cuts(composed: Composed, folder: Path) -> None:
+    """Parts of an earlier cut of this report would be sent along, and may hold what is now withheld."""
+    part_name = re.compile(rf"{composed.stem}-(?P<set>[0-9A-Z]{{4}})-[0-9]+\.{composed.format.suffix}")
+    this_cut = {found["set"] for name in composed.file_names() if (found := part_name.fullmatch(name))}
+    for name in os.listdir(folder):
+        found = part_name.fullmatch(name)
+        if found and found["set"] not in this_cut:
+            (folder / name).unlink()

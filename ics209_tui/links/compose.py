@@ -1,4 +1,4 @@
-"""A report in the format that was asked for, and cut for the link. Each format is imported only if it is wanted."""
+"""A report in the format that was asked for, framed or cut for its link."""
 
 from __future__ import annotations
 
@@ -10,165 +10,142 @@ from ..errors import Ics209Error
 from ..form.findings import plural
 from ..form.number_lists import name_numbers
 from ..form.report import Report
-from ..reports.ascii import transliterate
+from ..reports.formats import TEXT, Format, Medium, Options, format_named, formats_that
+from ..reports.naming import file_stem, subject
 from ..reports.outgoing import prepare
-from ..reports.wire import text
 from ..reports.wire.envelope import Outgoing
-from ..reports.wire.sheet import approximations
-from ..reports.wire.spellings import spelling_notice
-from ..values.kinds import shorten, squeeze
 from . import flwrap
 from .profiles import LINKS, Link, airtime
 
-SUFFIXES = {
-    "text": "txt",
-    "markdown": "md",
-    "json": "json",
-    "brief": "txt",
-    "packed": "txt",
-    "eml": "eml",
-    "pdf": "pdf",
-}
-TRAVELLING = ("text", "brief", "packed")
-_NO_LINK = Link("", 1)
+TRAVELLING = ("text", "brief", "packed")  # LEGACY: two test files still import it
+_PART_NUMBER = re.compile(rb"209:(?P<set>\w+):(?P<number>\d+)/(?P<of>\d+)")
 
 
 class Choice(NamedTuple):
-    format: str = "text"
+    """How the user wants a report to go out."""
+
+    format: str = TEXT.name
     link: str | None = None
     withhold: bool | None = None  # None: withheld on a link, and included otherwise
     parts: str = ""  # only these, when resending
 
+    @property
+    def withholds(self) -> bool:
+        if self.withhold is None:
+            return bool(self.link)
+        return self.withhold
+
     def __str__(self) -> str:
-        return self.format + (f" for {self.link}" if self.link else "") + (f", parts {self.parts}" * bool(self.parts))
+        words = self.format
+        if self.link:
+            words += f" for {self.link}"
+        if self.parts:
+            words += f", parts {self.parts}"
+        return words
 
 
 class Composed(NamedTuple):
-    out: Outgoing
+    outgoing: Outgoing
     choice: Choice
     parts: list[bytes]
     notices: list[str]
 
     @property
+    def format(self) -> Format:
+        return format_named(self.choice.format)
+
+    @property
+    def link(self) -> Link | None:
+        return LINKS[self.choice.link] if self.choice.link else None
+
+    @property
     def data(self) -> bytes:
         """All of it. Parts are lines, so each gets its line end here."""
-        cut = self.choice.link and LINKS[self.choice.link].part_size
-        return b"".join(part + b"\n" for part in self.parts) if cut else b"".join(self.parts)
+        if self.link and self.link.part_size:
+            return b"".join(part + b"\n" for part in self.parts)
+        return b"".join(self.parts)
+
+    @property
+    def byte_count(self) -> int:
+        return sum(len(part) for part in self.parts)
+
+    @property
+    def airtime(self) -> str:
+        """Such as "3 min"; "" with no link."""
+        if self.link is None:
+            return ""
+        return airtime(self.link, self.byte_count, not self.format.is_packed)
 
     @property
     def stem(self) -> str:
-        return file_stem(self.out)
+        return file_stem(self.outgoing)
 
     def file_names(self) -> list[str]:
+        """One for each part."""
+        return [self._file_name(part) for part in self.parts]
+
+    def _file_name(self, part: bytes) -> str:
+        suffix = self.format.suffix
         if self.choice.link == "fldigi":
-            return [f"{self.stem}.txt.wrap"]
-        numbers = [re.match(rb"209:(\w+):(\d+)/(\d+)", part) for part in self.parts]
-        return [
-            f"{self.stem}-{found[1].decode()}-{int(found[2]):0{len(found[3])}}.txt"
-            if found
-            else f"{self.stem}.{SUFFIXES[self.choice.format]}"
-            for found in numbers
-        ]
+            return f"{self.stem}.{suffix}.wrap"
+        if found := _PART_NUMBER.match(part):
+            number = found["number"].decode().zfill(len(found["of"]))
+            return f"{self.stem}-{found['set'].decode()}-{number}.{suffix}"
+        return f"{self.stem}.{suffix}"
 
     def size(self) -> str:
-        size = sum(map(len, self.parts))
-        if not self.choice.link:
-            return plural(size, "byte")
-        time = airtime(LINKS[self.choice.link], size, self.choice.format != "packed")
-        return f"{plural(size, 'byte')}, {plural(len(self.parts), 'part')}, about {time}"
-
-
-def file_stem(out: Outgoing) -> str:
-    name = "-".join(re.findall(r"[a-z0-9]+", transliterate(out.report["incident.name"])[0].lower()))[:40].strip("-")
-    header = out.header
-    marks = (
-        [f"r{header.revision}"] * bool(header.revision) + ["draft"] * header.draft + ["changes"] * bool(header.since)
-    )
-    return "-".join(["ics209", name or header.incident.lower(), str(header.sequence), *marks])
-
-
-def subject(out: Outgoing, most: int = 128) -> str:
-    """The marks always fit; the name gives way first."""
-    header, report = out.header, out.report
-    front = " ".join([*header.flags(), header.edition.form])
-    when = report.spelled("incident.period_to") if report.value("incident.period_to") else ""
-    backs = [
-        f" - {when}" * bool(when) + f" - #{header.sequence}" + " changes" * bool(header.since),
-        f" #{header.sequence}",
-        "",
-    ]
-    back = next(back for back in backs if len(front + back) + 15 <= most or not back)
-    name = squeeze(transliterate(report.title)[0]).replace("=?", "= ?")  # "=?" would start an encoded word
-    name = re.sub(r"(?<=209)[/:]", " ", name)
-    return f"{front} - {shorten(name, most - len(front + back) - 3)}{back}"
-
-
-def message_text(out: Outgoing, format: str, link: Link = _NO_LINK) -> str:
-    if format == "text":
-        message = text.write(out, link.forbidden)
-    else:
-        from ..reports.wire import brief, packed
-
-        if format == "packed":
-            return packed.write(out, link.radix)
-        message = brief.write(out, link.forbidden)
-    return message.upper() if link.upper_case else message
-
-
-def _for_link(out: Outgoing, choice: Choice, link: Link) -> list[str]:
-    from .parts import chosen_parts, cut_parts
-
-    if choice.format not in TRAVELLING:
-        raise Ics209Error(f"A link carries text, brief or packed, and not {choice.format}.")
-    message = message_text(out, choice.format, link)
-    if link.part_size:
-        parts = cut_parts(message, link, exercise=out.header.exercise, is_packed=choice.format == "packed")
-    elif link.name == "fldigi":
-        parts = [flwrap.wrap(f"{file_stem(out)}.txt", message)]
-    else:  # a BBS takes the first line as the title
-        parts = [f"{subject(out, link.subject_size)}\n{message}" if link.name == "packet" else message]
-    return chosen_parts(parts, choice.parts) if choice.parts else parts
-
-
-def _pdf(out: Outgoing, notices: list[str]) -> bytes:
-    try:
-        from ..reports.pdf import paper_form as pdf
-    except ImportError as error:
-        raise Ics209Error(
-            'A PDF needs reportlab. Install it with "pip install reportlab", or for pipx "pipx inject ics209-tui '
-            'reportlab", or install ics209 again with its [pdf] extra.'
-        ) from error
-    if lacking := pdf.unprintable(out):
-        shown = " ".join(one if one.isprintable() else f"U+{ord(one):04X}" for one in lacking[:12])
-        notices.append(f"No font here has these, so they are spelled in ASCII: {shown}")
-    return pdf.write(out)
+        """In words, with the parts and airtime on a link."""
+        size = plural(self.byte_count, "byte")
+        if self.link is None:
+            return size
+        return f"{size}, {plural(len(self.parts), 'part')}, about {self.airtime}"
 
 
 def compose(report: Report, choice: Choice, since: Report | None = None) -> Composed:
-    if since and choice.format in ("json", "pdf"):
-        raise Ics209Error(f"A {choice.format} report is always whole. Changes go as text, markdown, brief or packed.")
+    """With `since`, only the changes from that report."""
+    format = format_named(choice.format)
+    _refuse_mismatch(format, choice, since)
+    outgoing = prepare(report, since, withhold=choice.withholds)
+    notices = []
+    if newly_withheld := outgoing.header.withheld - report.withheld:
+        notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
+    if not choice.link:
+        written = format.write(outgoing, Options())
+        return Composed(outgoing, choice, [written.data], [*notices, *written.notices])
+
+    link = LINKS[choice.link]
+    notices += [finding.message for finding in fatalities_are_marked(outgoing.report)]
+    written = format.write(outgoing, Options(medium=_medium_of(link)))
+    parts = _framed(written.data.decode(), outgoing, format, link)
+    if choice.parts:
+        from .parts import chosen_parts
+
+        parts = chosen_parts(parts, choice.parts)
+    return Composed(outgoing, choice, [part.encode() for part in parts], [*notices, *written.notices])
+
+
+def _refuse_mismatch(format: Format, choice: Choice, since: Report | None) -> None:
+    if since and not format.carries_changes:
+        others = formats_that(lambda other: other.carries_changes and other.mailable)
+        raise Ics209Error(f"A {format.name} report is always whole. Changes go as {others}.")
     if choice.parts and not choice.link:
         raise Ics209Error("Parts belong to a link. Name the one that they went by, with --link.")
-    out = prepare(report, since, withhold=bool(choice.link) if choice.withhold is None else choice.withhold)
-    notices = []
-    if withheld := out.header.withheld - report.withheld:
-        notices.append(f"Withheld as sensitive: {name_numbers(withheld)}.")
-    if choice.link:
-        notices += [finding.message for finding in fatalities_are_marked(out.report)]
-    if choice.format in (*TRAVELLING, "eml"):
-        notices += filter(None, [approximations(out.report), spelling_notice(out)])
-    if choice.link:
-        return Composed(out, choice, [part.encode() for part in _for_link(out, choice, LINKS[choice.link])], notices)
-    if choice.format == "pdf":
-        data = _pdf(out, notices)
-    elif choice.format == "eml":
-        from .mail import build
+    if choice.link and not format.travels:
+        raise Ics209Error(f"A link carries {formats_that(lambda other: other.travels)}, and not {format.name}.")
 
-        data = build(subject(out), message_text(out, "text")).as_bytes()
-    elif choice.format in TRAVELLING:
-        data = message_text(out, choice.format).encode()
-    else:
-        from ..reports import json_report, markdown
 
-        data = (markdown.write if choice.format == "markdown" else json_report.write)(out).encode()
-    return Composed(out, choice, [data], notices)
+def _medium_of(link: Link) -> Medium:
+    return Medium(forbidden=link.forbidden, radix=link.radix, upper_case=link.upper_case)
+
+
+def _framed(message: str, outgoing: Outgoing, format: Format, link: Link) -> list[str]:
+    """The message as the link takes it: in parts, in a wrapper, under a title, or as it is."""
+    if link.part_size:
+        from .parts import cut_parts
+
+        return cut_parts(message, link, exercise=outgoing.header.exercise, is_packed=format.is_packed)
+    if link.name == "fldigi":
+        return [flwrap.wrap(f"{file_stem(outgoing)}.{format.suffix}", message)]
+    if link.name == "packet":  # a BBS takes the first line as the title
+        return [f"{subject(outgoing, link.subject_size)}\n{message}"]
+    return [message]

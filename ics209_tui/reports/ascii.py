@@ -6,9 +6,34 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_SPELLINGS = {"±": "+/-", "≈": "~", "≠": "!=", "≤": "<=", "≥": ">=", "→": "->", "←": "<-", "↔": "<->", "×": "x"}
-_SPELLINGS |= {"µ": "u", "μ": "u", "′": "'", "″": '"', "‰": " per mille", "•": "-", "ʻ": "'", "§": "sec. ", "⁄": "/"}
-_SPELLINGS |= {"℉": " deg F", "℃": " deg C", "↑": "(up)", "↓": "(down)", "—": " - ", "¢": " cents", "÷": "/", "·": "*"}
+_SPELLINGS = {
+    "±": "+/-",
+    "≈": "~",
+    "≠": "!=",
+    "≤": "<=",
+    "≥": ">=",
+    "→": "->",
+    "←": "<-",
+    "↔": "<->",
+    "×": "x",
+    "µ": "u",
+    "μ": "u",
+    "′": "'",
+    "″": '"',
+    "‰": " per mille",
+    "•": "-",
+    "ʻ": "'",
+    "§": "sec. ",
+    "⁄": "/",
+    "℉": " deg F",
+    "℃": " deg C",
+    "↑": "(up)",
+    "↓": "(down)",
+    "—": " - ",
+    "¢": " cents",
+    "÷": "/",
+    "·": "*",
+}
 _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
 
 # Word's bullets are private-use characters of the Symbol and Wingdings fonts. Its crossed and ticked boxes are not
@@ -27,12 +52,14 @@ _AMONG_DIGITS = re.compile(r"(?=[0-9Øø∅]{3})[0-9][0-9Øø∅]*[A-Z]?|[0-9][A
 _DOUBTFUL_ZERO = re.compile(r"(?<![^\W_])[A-Z0-9]{0,3}Ø[A-Z0-9]{0,4}(?![^\W_])")
 
 
-def _slashed_zeros(match: re.Match[str]) -> str:
+def _with_plain_zeros(match: re.Match[str]) -> str:
     word = match[0]
     # In lower case, only an address or a station number tells a call sign from a word like "køre".
     is_addressed = re.match(r"@|-[0-9]", match.string[match.end() : match.end() + 2])
     is_call_sign = _CALL_SIGN.fullmatch(word.upper() if is_addressed else word)
-    return re.sub(f"[{_SLASHED}]", "0", word) if is_call_sign or _AMONG_DIGITS.fullmatch(word) else word
+    if is_call_sign or _AMONG_DIGITS.fullmatch(word):
+        return re.sub(f"[{_SLASHED}]", "0", word)
+    return word
 
 
 def without_word_bullets(text: str) -> str:
@@ -43,16 +70,35 @@ def without_word_bullets(text: str) -> str:
 def with_plain_marks(text: str) -> str:
     """The text with hyphens for its bullets, and 0 for a call sign's slashed zero."""
     text = _OTHER_BULLET.sub(r"\1-", without_word_bullets(text))
-    return _WORD.sub(_slashed_zeros, text) if any(zero in text for zero in _SLASHED) else text
+    if any(zero in text for zero in _SLASHED):
+        return _WORD.sub(_with_plain_zeros, text)
+    return text
 
 
 def _fraction(match: re.Match[str]) -> str:
-    before, after = match.string[max(match.start() - 1, 0) : match.start()], match.string[match.end() : match.end() + 1]
-    return " " * before.isdigit() + unicodedata.normalize("NFKC", match[0]) + " " * after.isdigit()
+    """Kept apart from a digit beside it, so that 1½ does not become 11/2."""
+    spelled = unicodedata.normalize("NFKC", match[0])
+    before = match.string[max(match.start() - 1, 0) : match.start()]
+    after = match.string[match.end() : match.end() + 1]
+    if before.isdigit():
+        spelled = " " + spelled
+    if after.isdigit():
+        spelled += " "
+    return spelled
+
+
+def _degrees(match: re.Match[str]) -> str:
+    scale = match[1]
+    return f" deg {scale}" if scale else " deg"
+
+
+def visible(character: str) -> str:
+    """For a message that names a character."""
+    return character if character.isprintable() else f"U+{ord(character):04X}"
 
 
 @lru_cache(maxsize=1024)
-def _character(character: str) -> tuple[str, bool]:
+def _spell_character(character: str) -> tuple[str, bool]:
     """Its spelling, and whether a reader would still take the same meaning."""
     from anyascii import anyascii
 
@@ -61,15 +107,18 @@ def _character(character: str) -> tuple[str, bool]:
         return _SPELLINGS[character], True
     if character.isspace():
         return " ", True
-    if category in ("Cf", "Mn"):
+    if category in ("Cf", "Mn"):  # invisible marks, and accents that stand alone
         return "", True
     spelling = "" if category == "Cc" else anyascii(character)
     if not spelling or not spelling.isprintable():
         return f"(U+{ord(character):04X})", False
     if category == "No":  # a circled or lowered digit must not join the number beside it
-        return (spelling if "SUBSCRIPT" in unicodedata.name(character) else f"({spelling})"), True
-    latin = "LATIN" in unicodedata.name(character, "")
-    return spelling, latin or category[0] in "PN" or category in ("Sc", "Lm") or character in "©®™−"
+        is_subscript = "SUBSCRIPT" in unicodedata.name(character)
+        return (spelling if is_subscript else f"({spelling})"), True
+    is_latin = "LATIN" in unicodedata.name(character, "")
+    is_punctuation_or_number = category[0] in "PN"
+    is_known_sign = category in ("Sc", "Lm") or character in "©®™−"  # Sc is a currency, and Lm a modifier letter
+    return spelling, is_latin or is_punctuation_or_number or is_known_sign
 
 
 def transliterate(text: str) -> tuple[str, str]:
@@ -78,7 +127,9 @@ def transliterate(text: str) -> tuple[str, str]:
         return letter_for_letter(text)
     marked = with_plain_marks(text)
     spelled, lost = letter_for_letter(marked)
-    return spelled, lost + ("Ø" if _DOUBTFUL_ZERO.search(marked) else "")
+    if _DOUBTFUL_ZERO.search(marked):
+        lost += "Ø"
+    return spelled, lost
 
 
 def letter_for_letter(text: str) -> tuple[str, str]:
@@ -89,11 +140,11 @@ def letter_for_letter(text: str) -> tuple[str, str]:
     text = re.sub("[¼-¾⅐-⅞]", _fraction, text)
     text = re.sub("[⁰¹²³⁴-⁹]+⁄[₀-₉]+", _fraction, text)
     text = _RAISED.sub(lambda match: "^" + unicodedata.normalize("NFKC", match[0]), text)
-    text = re.sub(r" ?(?:[°˚]|(?<=\d)º)(\w?)", lambda match: " deg" + (f" {match[1]}" if match[1] else ""), text)
+    text = re.sub(r" ?(?:[°˚]|(?<=\d)º)(\w?)", _degrees, text)
     lost: dict[str, None] = {}
 
     def spell(match: re.Match[str]) -> str:
-        spelling, survives = _character(match[0])
+        spelling, survives = _spell_character(match[0])
         if not survives:
             lost[match[0]] = None
         return spelling

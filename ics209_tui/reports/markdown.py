@@ -5,138 +5,191 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ..form.blocks import Block
 from ..form.keys import ACTIVE, AGENCIES, KINDS, STATUS_COLUMNS
-from ..form.legacy import BY_BLOCK, LINES, SECTIONS, STRUCTURE_COLUMNS, THREATS
-from ..form.totals import additional_total, agency_sums, kind_total, personnel_total
-from ..values.kinds import squeeze
-from .ascii import without_word_bullets
+from ..form.topics import STATUS_TOPICS, Topic
+from ..form.totals import Total, additional_total, agency_sums, kind_total, personnel_total, status_total
+from ..values.kinds import NARRATIVE
+from .formats import Options, Written
+from .markdown_syntax import HARD_BREAK, bold, escape, table
 from .wire import text
 from .wire.envelope import Outgoing
-from .wire.sheet import ADDED_ROWS, THREAT_LINES, Sheet, block_in, trimmed
+from .wire.lines import ADDED, Sheet, lines_of, trimmed
 from .wire.words import CLEARED
 
-_SPECIAL = re.compile(r"[\\`*\[\]<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)|#(?=#*\s*$)|:(?=[a-z][\w+-]*:)|\$(?![\d ])")
-_BLOCK_START = re.compile(r"^(\d+(?=[.)](?:\s|$))|(?=[#>+=:-]))")
-_WIDEST_TABLE = 8  # kinds; past that, the resources are listed one to a row
+_MAX_KINDS_ACROSS = 8  # past that, the resources are listed one to a row
+_STATUS_TABLES = {topic: table for table, topic in STATUS_TOPICS.items()}
 
 
-def escape(value: str, newline: str = "<br>") -> str:
-    """User text as Markdown that shows exactly that text."""
-    lines = (squeeze(line) for line in without_word_bullets(value).split("\n"))
-    visible = ("".join(one if one.isprintable() else f"(U+{ord(one):04X})" for one in line) for line in lines)
-    return newline.join(_BLOCK_START.sub(r"\1\\", _SPECIAL.sub(r"\\\g<0>", line)) for line in visible if line)
-
-
-def _table(head: list[str], rows: list[list[str]], text_columns: int = 1) -> Iterator[str]:
-    yield ""
-    rule = ["---" if column < text_columns else "--:" for column in range(len(head))]
-    for row in (head, rule, *rows):
-        yield f"| {' | '.join(row + [''] * (len(head) - len(row)))} |"
-    yield ""
+def render(outgoing: Outgoing, options: Options) -> Written:
+    document = "\n".join(_Writer(outgoing).document())
+    return Written((re.sub(r"\n{3,}", "\n\n", document) + "\n").encode())
 
 
 class _Writer:
-    def __init__(self, out: Outgoing) -> None:
-        self.report, self.edition = out.report, out.header.edition
-        self.blocks: dict[int, Sheet] = {}
-        for code, cells in text.lines_to_show(out).items():
-            self.blocks.setdefault(block_in(code), {})[code] = cells
+    def __init__(self, outgoing: Outgoing) -> None:
+        self.outgoing = outgoing
+        self.report = outgoing.report
+        self.edition = outgoing.header.edition
+        self.lines = lines_of(self.edition)
+
+    def document(self) -> Iterator[str]:
+        header = self.outgoing.header
+        yield f"# Incident Status Summary ({self.edition.form}): {escape(self.report.title)}"
+        yield ""
+        for _, sentence in header.marks():
+            yield bold(sentence)
+            yield ""
+        sheets = self.lines.by_block(text.lines_to_show(self.outgoing))
+        for section, numbers in self.edition.sections.items():
+            shown = [number for number in numbers if number in sheets]
+            if shown:
+                yield from ("", f"## {section}", "")
+            for number in shown:
+                yield from self.block(self.edition.numbered(number), sheets[number])
+        yield ""
+        yield f"Report {header.reference}, check code {text.check_code_of(self.outgoing)}."
+
+    # Values
 
     def values(self, code: str) -> list[str]:
         """A line's values with their accents, which the sheet has lost."""
         report = self.report
-        if table := ADDED_ROWS.get(code[:3]):
-            rows = [trimmed(map(report.spelled, report.row_keys(table, row))) for row in report.items(table)]
-            return list(next(iter([row for row in rows if row][int(code[3:]) - 1 :]), ()))
-        if code == "34":
-            return ["\n".join(name for name in report.items(ACTIVE) if name not in THREATS)]
-        spelled = [report.spelled(field.key) for field in LINES[code]]
-        if code == "22":
-            angles = (report.value(field.key) for field in LINES[code])
-            return [f"{one} ({angle.notation})" if angle else one for one, angle in zip(spelled, angles, strict=True)]
-        return spelled
+        if self.lines.added_table(code):
+            return self.added_row(code)
+        if code == self.lines.checklist:
+            return ["\n".join(name for name in report.items(ACTIVE) if name not in self.edition.threats)]
+        keys = [field.key for field in self.lines.fixed[code]]
+        if code == self.lines.position:
+            return [self.angle(key) for key in keys]
+        return [report.spelled(key) for key in keys]
+
+    def added_row(self, code: str) -> list[str]:
+        """Blank rows have no line, and a row that was removed has no values."""
+        table = self.lines.added_table(code)
+        rows = []
+        for row in self.report.items(table):
+            if cells := trimmed(self.report.spelled(key) for key in self.report.row_keys(table, row)):
+                rows.append(list(cells))
+        index = self.lines.row_number(code) - 1
+        return rows[index] if index < len(rows) else []
+
+    def angle(self, key: str) -> str:
+        reading = self.report.read(key)
+        return f"{reading.spelled} ({reading.value.notation})" if reading.value else reading.spelled
 
     def inline(self, code: str, newline: str = "<br>") -> str:
-        pairs = zip(text.parts_of(code), self.values(code), strict=False)
-        return "; ".join(f"{part} {escape(value, newline)}".strip() for part, value in pairs if value) or CLEARED
+        """A line's values, each after its name."""
+        pieces = []
+        for part, value in zip(self.lines.parts_of(code), self.values(code), strict=False):
+            if value:
+                pieces.append(f"{part} {escape(value, newline)}".strip())
+        return "; ".join(pieces) or CLEARED
 
-    def counts(self, block: int, codes: list[str]) -> Iterator[str]:
-        columns = STRUCTURE_COLUMNS if block == 30 else STATUS_COLUMNS
+    # Blocks
+
+    def block(self, block: Block, sheet: Sheet) -> Iterator[str]:
+        own_code = str(block.number)
+        if block.topic is Topic.AGENCIES:
+            yield from ("", self.edition.with_numbers("### {agencies}-{total_resources}. Resources"), "")
+            yield from self.resources()
+        elif _is_short(block):
+            yield f"- {bold(_title(block) + ':')} {self.inline(own_code)}"
+            return
+        else:
+            yield from ("", f"### {_title(block)}", "")
+            yield from self.contents(block, sheet)
+        yield ""
+
+    def contents(self, block: Block, sheet: Sheet) -> Iterator[str]:
+        if block.checklist:
+            yield from self.checklist(sheet)
+            return
+        own_code = str(block.number)
+        if own_code in sheet:
+            yield self.inline(own_code, HARD_BREAK)
+        row_codes = [code for code in sheet if code != own_code]
+        if block.table and row_codes:
+            yield from self.counts(block, row_codes)
+        else:
+            for code in row_codes:
+                yield f"- {bold(self.lines.row_label(code) + ':')} {self.inline(code)}"
+
+    def counts(self, block: Block, codes: list[str]) -> Iterator[str]:
+        assert block.table
         rows = []
         for code in codes:
-            label = [] if code[:3] in ADDED_ROWS else [text.row_label(self.edition, code)]
-            cells = list(map(escape, trimmed(self.values(code))))
-            rows.append(label + cells if cells else [*(label or [text.ADDED]), CLEARED])
-        if totals := text.status_totals(self.report, block):
-            rows.append([f"**{total}**" if total else "" for total in (text.TOTAL, *totals)])
-        yield from _table(["Structures" if block == 30 else "Status", *map(str.capitalize, columns.values())], rows)
-
-    def checklist(self, lines: Sheet) -> Iterator[str]:
-        for code, cells in lines.items():
-            if code in THREAT_LINES:
-                box = "x" if THREAT_LINES[code] in self.report.items(ACTIVE) else " "
-                note = escape(self.values(code)[0]) if cells else CLEARED
-                yield f"- [{box}] {text.row_label(self.edition, code)}" + (f": {note}" if note else "")
-            elif code == "34":
-                yield f"- {self.inline(code)}"
+            cells = [escape(value) for value in trimmed(self.values(code))]
+            if cells and self.lines.added_table(code):
+                rows.append(cells)  # its first cell is its label
             else:
-                yield f"- [x] {self.inline(code)}" if cells else f"- [ ] {text.ADDED}: {CLEARED}"
+                rows.append([self.lines.row_label(code), *(cells or [CLEARED])])
+        if status_table := _STATUS_TABLES.get(block.topic):
+            totals = [status_total(self.report, status_table, column) for column in STATUS_COLUMNS]
+            if not all(total.blank for total in totals):
+                rows.append([bold("Total"), *(_bold_total(total) for total in totals)])
+        columns = [column.capitalize() for column in block.table.columns.values()]
+        yield from table(["Status" if status_table else "Structures", *columns], rows)
+
+    def checklist(self, sheet: Sheet) -> Iterator[str]:
+        for code, cells in sheet.items():
+            if code in self.lines.boxes:
+                tick = "x" if self.lines.boxes[code] in self.report.items(ACTIVE) else " "
+                item = f"- [{tick}] {self.lines.row_label(code)}"
+                note = escape(self.values(code)[0]) if cells else CLEARED
+                yield f"{item}: {note}" if note else item
+            elif code == self.lines.checklist:
+                yield f"- {self.inline(code)}"
+            elif cells:
+                yield f"- [x] {self.inline(code)}"
+            else:
+                yield f"- [ ] {ADDED}: {CLEARED}"
+
+    # The resource table
 
     def resources(self) -> Iterator[str]:
-        report, titles = self.report, self.edition.titles
-        kinds = {kind: escape(name) for kind, name in report.names(KINDS).items()}
-        rows = [
-            [
-                *(escape(report.spelled(key)) for key in report.row_keys(AGENCIES, row)),
-                str(agency_sums(report, row).personnel),
-            ]
-            for row in report.items(AGENCIES)
-        ]
+        kinds = [escape(name) for name in self.report.names(KINDS).values()]
+        rows = [self.agency_row(row) for row in self.report.items(AGENCIES)]
         if not rows and not kinds:
             yield CLEARED
             return
-        totals = [*(kind_total(report, kind) for kind in kinds), additional_total(report), personnel_total(report)]
-        rows.append([f"**52. {titles[52]}**", *(f"**{total}**" if str(total) else "" for total in totals)])
-        agency, people = f"48. {titles[48]}", [f"50. {titles[50]}", f"51. {titles[51]}"]
-        yield "Each cell of block 49 is resources/personnel."
-        if len(kinds) <= _WIDEST_TABLE:
-            yield from _table([agency, *kinds.values(), *people], rows)
+        rows.append(self.totals_row())
+        agency_heading = self.title(Topic.AGENCIES)
+        people_headings = [self.title(Topic.ADDITIONAL_PERSONNEL), self.title(Topic.TOTAL_PERSONNEL)]
+        yield self.edition.with_numbers("Each cell of block {resources} is resources/personnel.")
+        if len(kinds) <= _MAX_KINDS_ACROSS:
+            yield from table([agency_heading, *kinds, *people_headings], rows)
             return
-        listed = [
-            [row[0], kind, cell] for row in rows for kind, cell in zip(kinds.values(), row[1:], strict=False) if cell
-        ]
-        yield from _table([agency, f"49. {titles[49]}", "Committed"], listed, 2)
-        yield from _table([agency, *people], [[row[0], *row[-2:]] for row in rows])
+        committed = []
+        people = []
+        for agency, *cells, additional, personnel in rows:
+            committed += [[agency, kind, cell] for kind, cell in zip(kinds, cells, strict=True) if cell]
+            people.append([agency, additional, personnel])
+        yield from table([agency_heading, self.title(Topic.RESOURCES), "Committed"], committed, text_columns=2)
+        yield from table([agency_heading, *people_headings], people)
 
-    def block(self, block: int, lines: Sheet) -> Iterator[str]:
-        title = f"{block}. {self.edition.titles[block]}"
-        if block < 28 or 42 <= block <= 46:
-            yield f"- **{title}:** {self.inline(str(block))}"
-            return
-        yield from ("", "### 48-52. Resources" if block == 48 else f"### {title}", "")
-        rows = [code for code in lines if code != str(block)]
-        if block == 48:
-            yield from self.resources()
-        elif block == 34:
-            yield from self.checklist(lines)
-        elif len(BY_BLOCK[block]) == 1 or block == 30:
-            yield self.inline(str(block), "  \n") if str(block) in lines else ""
-        elif block > 34:
-            yield from (f"- **{text.row_label(self.edition, code)}:** {self.inline(code)}" for code in rows)
-        if rows and block <= 32:
-            yield from self.counts(block, rows)
-        yield ""
+    def agency_row(self, row: str) -> list[str]:
+        cells = [escape(self.report.spelled(key)) for key in self.report.row_keys(AGENCIES, row)]
+        return [*cells, str(agency_sums(self.report, row).personnel)]
+
+    def totals_row(self) -> list[str]:
+        report = self.report
+        totals = [kind_total(report, kind) for kind in report.items(KINDS)]
+        totals += [additional_total(report), personnel_total(report)]
+        return [bold(self.title(Topic.TOTAL_RESOURCES)), *(_bold_total(total) for total in totals)]
+
+    def title(self, topic: Topic) -> str:
+        return _title(self.edition.block(topic))
 
 
-def write(out: Outgoing) -> str:
-    writer, header = _Writer(out), out.header
-    lines = [f"# Incident Status Summary ({header.edition.form}): {escape(out.report.title)}", ""]
-    for _, sentence in header.marks():
-        lines += [f"**{sentence}**", ""]
-    for section, blocks in SECTIONS.items():
-        if shown := [block for block in blocks if block in writer.blocks]:
-            lines += ["", f"## {section}", ""]
-            for block in shown:
-                lines += writer.block(block, writer.blocks[block])
-    lines += ["", f"Report {header.reference}, check code {text.check_code_of(out)}."]
-    return re.sub(r"\n{3,}", "\n\n", "\n".join(lines)) + "\n"
+def _title(block: Block) -> str:
+    return f"{block.number}. {block.title}"
+
+
+def _is_short(block: Block) -> bool:
+    """Has it no rows and no narrative, so that it fits in an item of a list?"""
+    return not any(field.row or field.kind is NARRATIVE for field in block.fields)
+
+
+def _bold_total(total: Total) -> str:
+    return "" if total.blank else bold(str(total))

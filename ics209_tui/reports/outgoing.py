@@ -4,49 +4,69 @@ from __future__ import annotations
 
 from ..errors import Ics209Error
 from ..form.identity import incident_id
-from ..form.legacy import ALL_BLOCKS, with_whole_table
 from ..form.report import Report
 from ..values.kinds import TEXT_RECORD
 from .wire.envelope import Header, Outgoing, Since, header_of
-from .wire.sheet import Sheet, block_in, differences, fingerprint, in_order, only, to_sheet
+from .wire.lines import Sheet, lines_of
+from .wire.sheet import fingerprint, to_sheet
 from .wire.spellings import as_filed
+
+
+def prepare(report: Report, since: Report | None = None, *, withhold: bool = False) -> Outgoing:
+    """The whole report, or with `since` only its changes from that one."""
+    whole = _whole(report, _incident_of(report, since), withhold=withhold)
+    if since is None:
+        return whole
+    if report.record.id and since.record.id and whole.header.incident != incident_id(since):
+        raise Ics209Error("--since names a report of another incident.")
+    return _changes(whole, since)
 
 
 def common_ground(header: Header, earlier: Report, sheet: Sheet) -> Sheet:
     """The part of the earlier report's sheet that both ends have, whichever of them had blocks withheld."""
-    private = with_whole_table(header.sensitive | header.withheld | earlier.sensitive | earlier.withheld)
-    return only(sheet, ALL_BLOCKS - private)
+    edition = header.edition
+    private = edition.with_whole_table(header.sensitive | header.withheld | earlier.sensitive | earlier.withheld)
+    return lines_of(edition).only(sheet, edition.all_blocks - private)
 
 
-def _ready(report: Report, withhold: bool) -> Report:
+def _incident_of(report: Report, since: Report | None) -> str:
+    """A draft with no record belongs to the incident whose report it updates."""
+    if since and since.record.id and not report.record.id:
+        return incident_id(since)
+    return incident_id(report)
+
+
+def _ready(report: Report, *, withhold: bool) -> Report:
     ready = report.without(report.sensitive) if withhold and report.sensitive else report.tidied()
     ready[TEXT_RECORD] = ""  # it holds the withheld blocks too
     return ready
 
 
-def prepare(report: Report, since: Report | None = None, *, withhold: bool = False) -> Outgoing:
-    # Both are found before anything is withheld, since a draft with no record takes them from its blocks.
-    identifier = incident_id(since if since and since["record.id"] and not report["record.id"] else report)
-    sequence = report.sequence
+def _whole(report: Report, incident: str, *, withhold: bool) -> Outgoing:
+    ready = _ready(report, withhold=withhold)
+    # A draft with no record takes its id and sequence from its blocks, which may be the ones that are withheld.
+    header = header_of(ready)._replace(incident=incident, sequence=report.sequence)
     filed = as_filed(report)
-    is_respelled = filed is not report
-    report = _ready(report, withhold)
-    header = header_of(report)._replace(incident=identifier, sequence=sequence)
-    sheet = to_sheet(_ready(filed, withhold) if is_respelled else report)
-    if since is None:
-        return Outgoing(header, report, sheet, {}, sheet)
-    if report["record.id"] and since["record.id"] and identifier != incident_id(since):
-        raise Ics209Error("--since names a report of another incident.")
-    sent = to_sheet(as_filed(since))
-    base = common_ground(header, since, sent)
-    earlier = only(sent, ALL_BLOCKS - header.withheld)
-    changed = differences(sheet, earlier)
-    private = with_whole_table(header.sensitive) - since.withheld
-    same = frozenset(map(block_in, sheet)) & private - set(map(block_in, changed))
+    sheet = to_sheet(ready if filed is report else _ready(filed, withhold=withhold))
+    return Outgoing(header=header, report=ready, sheet=sheet, base={}, changes=sheet)
+
+
+def _changes(whole: Outgoing, since: Report) -> Outgoing:
+    header = whole.header
+    edition = header.edition
+    lines = lines_of(edition)
+    earlier = to_sheet(as_filed(since))
+    base = common_ground(header, since, earlier)
+    changed = lines.differences(whole.sheet, lines.only(earlier, edition.all_blocks - header.withheld))
+
+    # A sensitive block is no common ground, but one that has not changed need not be sent again.
+    sensitive = edition.with_whole_table(header.sensitive) - since.withheld
+    unchanged = (lines.blocks_in(whole.sheet) & sensitive) - lines.blocks_in(changed)
     header = header._replace(
-        since=Since(since.sequence, since.revision, fingerprint(base)),
-        same=same,
-        same_fingerprint=fingerprint(only(sheet, same)) if same else "",
+        since=Since(sequence=since.sequence, revision=since.revision, fingerprint=fingerprint(base)),
+        same=unchanged,
+        same_fingerprint=fingerprint(lines.only(whole.sheet, unchanged)) if unchanged else "",
     )
-    sheet = only(sheet, ALL_BLOCKS - same)
-    return Outgoing(header, report, sheet, base, in_order(differences(sheet, base) | changed))
+    sheet = lines.only(whole.sheet, edition.all_blocks - unchanged)
+    changes = lines.in_order(lines.differences(sheet, base) | changed)
+    return Outgoing(header=header, report=whole.report, sheet=sheet, base=base, changes=changes)

@@ -14,7 +14,8 @@ from ...desk.exporting import export
 from ...errors import Ics209Error, SendFailed
 from ...form.findings import plural
 from ...links import mail
-from ...links.compose import TRAVELLING, Choice, Composed
+from ...links.compose import Choice, Composed
+from ...reports.formats import FORMATS, TEXT
 from ...store.files import make_data_folder, make_folder, writing
 from ...store.incidents import Incident
 from ...widgets.dialogs import Pause, Prompt, confirm
@@ -23,16 +24,20 @@ from ..base import Page
 
 class Delivery:
     def __init__(self, page: Page, incident: Incident | None, composed: Callable[[Choice], Composed]) -> None:
-        self.page, self.workspace, self.incident, self.composed = page, page.workspace, incident, composed
-        self.retry: Callable[[], None] | None = None
+        self.page = page
+        self.workspace = page.workspace
+        self.incident = incident
+        self.composed = composed
+        self.retry: Callable[[], None] | None = None  # set once a send has failed
         self._job: Future[str] | None = None
-        self._again: Callable[[], None] | None = None
+        self._last_send: Callable[[], None] | None = None
         self._password = os.environ.get(mail.PASSWORD_VARIABLE, "")
 
     def save(self, choice: Choice) -> None:
         composed = self.composed(choice)
-        library, several = self.workspace.library, bool(choice.link)
-        name = f"{composed.stem}-{choice.link}" if several else composed.file_names()[0]
+        library = self.workspace.library
+        is_folder = bool(choice.link)
+        name = f"{composed.stem}-{choice.link}" if is_folder else composed.file_names()[0]
 
         def write(path: Path) -> None:
             if library.kiosk:
@@ -44,25 +49,32 @@ class Delivery:
 
         def chosen(typed: str) -> None:
             path = library.user_path(typed or name, writing=True)
-            path = path / name if os.path.isdir(path) and not several else path
+            if os.path.isdir(path) and not is_folder:
+                path /= name
             if os.path.isfile(path):
                 self.page.ask(confirm(f"{path} exists. Replace it?", "Yes, replace it", partial(write, path)))
             else:
                 write(path)
 
         where = "the data folder's exports" if library.kiosk else os.getcwd()
-        self.page.ask(Prompt(f"Save as ({'a folder, ' * several}in {where}):", chosen, name))
+        question = f"Save as (a folder, in {where}):" if is_folder else f"Save as (in {where}):"
+        self.page.ask(Prompt(question, chosen, name))
 
-    def _as_text(self, choice: Choice, then: Callable[[Composed], None]) -> None:
-        if choice.format == "pdf":
-            raise Ics209Error("A PDF can only be saved. Press w.")
+    def _with_chosen_parts(self, choice: Choice, then: Callable[[Composed], None]) -> None:
+        """Asks which parts are wanted, if there are several, and hands them to `then`."""
+        format = FORMATS[choice.format]
+        if format.is_binary:
+            raise Ics209Error(f"A {format.title} can only be saved. Press w.")
         composed = self.composed(choice)
         if len(composed.parts) == 1:
             then(composed)
             return
 
         def chosen(typed: str) -> None:
-            then(composed if typed.lower() in ("", "all") else self.composed(choice._replace(parts=typed)))
+            if typed.lower() in ("", "all"):
+                then(composed)
+            else:
+                then(self.composed(choice._replace(parts=typed)))
 
         question = f"Which of the {len(composed.parts)} parts? Like 3 or 3,7-9, or paste a RESEND line:"
         self.page.ask(Prompt(question, chosen, "all"))
@@ -74,31 +86,37 @@ class Delivery:
             self.page.say(f"{size} offered to your clipboard. If your terminal ignores that, p prints it to select.")
             sending.log(self.incident, composed, "clipboard", "", "Copied")
 
-        self._as_text(choice, copy)
+        self._with_chosen_parts(choice, copy)
 
     def print_plain(self, choice: Choice) -> None:
         def show(composed: Composed) -> None:
-            if resume := self.page.host.print_plain(
-                f"\n{composed.data.decode()}\n(Select the text above. Any key returns.)"
-            ):
+            text = f"\n{composed.data.decode()}\n(Select the text above. Any key returns.)"
+            if resume := self.page.host.print_plain(text):
                 self.page.ask(Pause(resume))
             sending.log(self.incident, composed, "terminal", "", "Printed")
 
-        self._as_text(choice, show)
+        self._with_chosen_parts(choice, show)
 
     def send(self, choice: Choice, via: str) -> None:
         if self._job:
             raise Ics209Error("The last message is still on its way.")
-        choice = choice._replace(format=choice.format if choice.format in TRAVELLING else "text")
-        composed = self.composed(choice._replace(link="winlink") if via == "winlink" else choice)
-        notices = " ".join(composed.notices)
-        draft = " This is still a DRAFT." * composed.out.header.draft
-        question = f"{notices}{draft} Send {composed.choice} ({composed.size()}) by {via} to:".strip()
+        if not FORMATS[choice.format].travels:
+            choice = choice._replace(format=TEXT.name)
+        if via == "winlink":
+            choice = choice._replace(link="winlink")
+        composed = self.composed(choice)
+        sentences = list(composed.notices)
+        if composed.outgoing.header.draft:
+            sentences.append("This is still a DRAFT.")
+        sentences.append(f"Send {choice} ({composed.size()}) by {via} to:")
+        question = " ".join(sentences)
         self.page.ask(Prompt(question, partial(self._start, composed, via), self.workspace.settings[f"{via}_to"]))
 
     def _start(self, composed: Composed, via: str, to: str, password: str | None = None) -> None:
+        """`password` is None until it has been asked for."""
         self._password = password or self._password
-        if via == "email" and not self._password and password is None and sending.needs_password(self.workspace):
+        lacks_password = not self._password and password is None
+        if via == "email" and lacks_password and sending.needs_password(self.workspace):
             self.page.ask(Prompt("SMTP password (not stored):", partial(self._start, composed, via, to), secret=True))
             return
         job: Future[str] = Future()
@@ -109,21 +127,25 @@ class Delivery:
             except Exception as error:  # raised again on the screen's thread
                 job.set_exception(error)
 
-        self._job, self.retry, self._again = job, None, partial(self._start, composed, via, to)
+        self._job = job
+        self._last_send = partial(self._start, composed, via, to)
+        self.retry = None
         threading.Thread(target=run, name="ics209-send").start()  # not a daemon: quitting must not cut it short
-        self.page.host.errands.append(self._report)
+        self.page.host.errands.append(self._tell_outcome)
         self.page.say(f"Sending to {to}...")
 
-    def _report(self, page: Page) -> bool:
+    def _tell_outcome(self, page: Page) -> bool:
         """Says how the send ended, once it has, on whichever screen the user is by then."""
         if not (self._job and self._job.done()):
             return False
-        job, self._job = self._job, None
+        job = self._job
+        self._job = None
         try:
             page.say(job.result())
         except SendFailed as error:
-            self._password *= not isinstance(error, mail.WrongPassword)
-            self.retry = self._again
+            if isinstance(error, mail.WrongPassword):
+                self._password = ""
+            self.retry = self._last_send
             page.say(f"{error} Press r to try again." if page is self.page else f"NOT SENT. {error}", "error")
         except Ics209Error as error:
             page.say(str(error), "error")

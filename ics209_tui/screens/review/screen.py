@@ -8,39 +8,44 @@ from functools import partial
 
 from ...desk.comparing import revised_by, short_name
 from ...desk.editing import Editing
-from ...desk.submitting import Consent, Obstacles, submit, what_was_filed
+from ...desk.submitting import Obstacles, what_was_filed
 from ...desk.workspace import Opened
 from ...editing.changes import changes, is_same_report
 from ...errors import Ics209Error, Refused
 from ...form.findings import Finding, count_findings, plural
-from ...form.legacy import block_of
-from ...form.number_lists import name_numbers
 from ...form.report import Report
-from ...links.compose import TRAVELLING, Choice, Composed, compose
-from ...links.profiles import LINKS, airtime
-from ...widgets.canvas import Row, clipped, paragraph, wrapped
+from ...links.compose import Choice, Composed, compose
+from ...reports.formats import FORMATS, TEXT, either
+from ...widgets.canvas import Row, paragraph, wrapped
 from ...widgets.change_list import change_rows
-from ...widgets.dialogs import Menu, Option, Prompt, confirm
-from ...widgets.scrolling import MOVES, Window, stepped
+from ...widgets.scrolling import MOVES, stepped
 from ..base import Action, Host, Page, title_row
 from ..help import show_keys
 from .delivery import Delivery
+from .finding_list import FindingList
+from .menus import format_menu, link_menu
+from .submission import Submission
 
-_FORMATS = {"t": "text", "b": "brief", "k": "packed", "m": "markdown", "j": "json", "e": "eml", "p": "pdf"}
-_KEYS = {
-    "Up, Down, Enter": "Choose a finding, and go to it",
-    "d": "Show what changed since the last report, or the preview",
-    "PgDn, PgUp": "Scroll the changes or the preview",
-    "f": "Format: text, brief, packed, Markdown, JSON, an email file or PDF",
-    "l": "Link, with the bytes, parts and airtime of every choice",
-    "c": "Send only the changes from the previous report, or the whole",
-    "x": "Include or withhold the sensitive blocks",
-    "w": "Write it to a file",
-    "s": "Submit: freeze it as the official report",
-    "e, k": "Send by email, or by Winlink",
-    "y, p": "Copy it, or some parts, to your clipboard; print it to select",
-    "r": "Try a failed send again",
-}
+_WIDE_SCREEN = 150  # columns; from here on, the findings and the pane stand side by side
+_PANE_WIDTH = 78
+_BAR_WIDTH = 72
+
+
+def _keys() -> dict[str, str]:
+    return {
+        "Up, Down, Enter": "Choose a finding, and go to it",
+        "d": "Show what changed since the last report, or the preview",
+        "PgDn, PgUp": "Scroll the changes or the preview",
+        "f": f"Format: {either(format.title for format in FORMATS.values())}",
+        "l": "Link, with the bytes, parts and airtime of every choice",
+        "c": "Send only the changes from the previous report, or the whole",
+        "x": "Include or withhold the sensitive blocks",
+        "w": "Write it to a file",
+        "s": "Submit: freeze it as the official report",
+        "e, k": "Send by email, or by Winlink",
+        "y, p": "Copy it, or some parts, to your clipboard; print it to select",
+        "r": "Try a failed send again",
+    }
 
 
 class ReviewScreen(Page):
@@ -58,10 +63,13 @@ class ReviewScreen(Page):
         It opens on what changed, unless `on_preview` is set or there is nothing to compare with.
         """
         super().__init__(host)
-        self.subject, self._go, self._ask_block = subject, go, ask_block
+        self.subject = subject
+        self._go = go
+        self._ask_block = ask_block
         self.previous: Report | None = None
         if isinstance(subject, Editing):
-            self.previous, incident = subject.previous, subject.incident
+            self.previous = subject.previous
+            incident = subject.incident
         else:
             incident = self.workspace.own_incident(subject.report, subject.located)
             with suppress(Ics209Error):  # the findings say so
@@ -74,41 +82,47 @@ class ReviewScreen(Page):
             self.say(f"Not compared with the report that it revises. {error}", "error")
         self._comparing = self._compared_with is not None and not on_preview
         self._change_rows: dict[int, list[Row]] = {}  # by width
-        self.choice, self.changes_only = Choice(), False
+        self.choice = Choice()
+        self.changes_only = False
         self.delivery = Delivery(self, incident, self.composed)
-        self._selected, self._window = 0, Window()
+        self._finding_list = FindingList()
         self._top = 0  # the first line in view, of the changes or the preview
-        self._pane_lines, self._pane_room = 0, 0  # as last drawn
+        self._pane_lines = 0  # how many it has, as last drawn
+        self._pane_room = 0  # and how many of them fit
         self._composed: dict[tuple[Choice, bool], Composed] = {}
-        self.findings: list[Finding] = []
         self.draft_changed()
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self._finding_list.findings
 
     def draft_changed(self) -> None:
         self._composed.clear()
         self._change_rows.clear()
-        self._top = 0 if self._comparing else self._top  # the list may now be shorter, and its news is new
+        if self._comparing:
+            self._top = 0  # the list may now be shorter, and its news is new
         if isinstance(self.subject, Editing):
             self.subject.recheck()
-            found = self.subject.findings
+            self._finding_list.show(self.subject.findings)
         else:
-            found = self.workspace.findings(self.subject)
-        self.findings = sorted(found, key=lambda finding: not finding.is_error)
-        self._selected = min(self._selected, max(len(found) - 1, 0))
+            self._finding_list.show(self.workspace.findings(self.subject))
 
     def composed(self, choice: Choice) -> Composed:
-        since = self.changes_only and choice.format not in ("json", "pdf")
-        if (choice, since) not in self._composed:
-            self._composed[choice, since] = compose(self.subject.report, choice, self.previous if since else None)
-        return self._composed[choice, since]
+        changes_only = self.changes_only and FORMATS[choice.format].carries_changes
+        if (choice, changes_only) not in self._composed:
+            since = self.previous if changes_only else None
+            self._composed[choice, changes_only] = compose(self.subject.report, choice, since)
+        return self._composed[choice, changes_only]
 
     def actions(self) -> dict[str, Action]:
-        delivery, choice = self.delivery, self.choice
-        return {
+        delivery = self.delivery
+        choice = self.choice
+        actions: dict[str, Action] = {
             "escape": self.host.back,
             "ctrl+r": self.host.back,
             "ctrl+g": self._to_block,
             "enter": self._to_finding,
-            "f1": partial(show_keys, self.host, "Review", _KEYS),
+            "f1": lambda: show_keys(self.host, "Review", _keys()),
             "d": self._toggle_comparing,
             "f": self._ask_format,
             "l": self._ask_link,
@@ -120,14 +134,16 @@ class ReviewScreen(Page):
             "k": partial(delivery.send, choice, "winlink"),
             "y": partial(delivery.copy, choice),
             "p": partial(delivery.print_plain, choice),
-            **({"r": delivery.retry} if delivery.retry else {}),
         }
+        if delivery.retry:
+            actions["r"] = delivery.retry
+        return actions
 
     def press(self, key: str, character: str) -> None:
         if key not in MOVES:
             return
         if key in ("up", "down") and self.findings:
-            self._selected = stepped(self._selected, key, len(self.findings), 1)
+            self._finding_list.move(key)
         else:
             self.rows(*self.host.size)  # keys typed ahead come before any drawing, which is what measures the pane
             places = max(self._pane_lines - self._pane_room, 0) + 1
@@ -140,8 +156,8 @@ class ReviewScreen(Page):
 
     def _to_finding(self) -> None:
         if self.findings and self._go:
-            finding = self.findings[self._selected]
-            if not block_of(finding.key):
+            finding = self._finding_list.selected
+            if not self.subject.report.edition.block_of(finding.key):
                 raise Ics209Error(f"{finding.message} (Mend it with ^O on the form, or in the draft's file.)")
             self.host.back()
             self._go(finding.key)
@@ -152,41 +168,20 @@ class ReviewScreen(Page):
         self._show_preview()
 
     def _show_preview(self) -> None:
-        self._comparing, self._top = False, 0
+        self._comparing = False
+        self._top = 0
 
     def _toggle_comparing(self) -> None:
         if self._compared_with is None:
             raise Ics209Error("There is no earlier report to compare with.")
-        self._comparing, self._top = not self._comparing, 0
+        self._comparing = not self._comparing
+        self._top = 0
 
     def _ask_format(self) -> None:
-        def option(letter: str, name: str) -> Option:
-            choice = self.choice._replace(format=name, link=self.choice.link if name in TRAVELLING else None)
-            return Option(letter, name, partial(self._choose, choice))
-
-        self.ask(Menu("Format", [option(letter, name) for letter, name in _FORMATS.items()]))
+        self.ask(format_menu(self.choice, self._choose))
 
     def _ask_link(self) -> None:
-        def cost(format: str, link: str | None) -> str:
-            try:
-                parts = self.composed(self.choice._replace(format=format, link=link)).parts
-            except Ics209Error:
-                return "too long".rjust(20)
-            size = sum(map(len, parts))
-            time = airtime(LINKS[link], size, format != "packed") if link else ""
-            return f"{size:>7,}{len(parts):>5}{time:>8}"
-
-        format = self.choice.format if self.choice.format in TRAVELLING else "text"
-        options = [
-            Option(
-                letter,
-                f"{link or 'none':<11}" + " ".join(cost(one, link) for one in TRAVELLING),
-                partial(self._choose, self.choice._replace(format=format, link=link)),
-            )
-            for letter, link in zip("nwpfjmsa", (None, *LINKS), strict=True)
-        ]
-        names = "".join(f"{one:>20} " for one in TRAVELLING)
-        self.ask(Menu(f"{'Link':<14}{names}\n{'':<14}{'  bytes parts   time ' * 3}", options))
+        self.ask(link_menu(self.choice, self._choose, self.composed))
 
     def _toggle_changes(self) -> None:
         if self.previous is None:
@@ -197,9 +192,11 @@ class ReviewScreen(Page):
     def _toggle_sensitive(self) -> None:
         if not self.subject.report.sensitive:
             raise Ics209Error("No block is marked sensitive. On the form, ^O marks one.")
-        withholding = bool(self.choice.link) if self.choice.withhold is None else self.choice.withhold
-        self._choose(self.choice._replace(withhold=not withholding))
-        self.say("Sensitive blocks are INCLUDED, by radio too." if withholding else "Sensitive blocks are withheld.")
+        self._choose(self.choice._replace(withhold=not self.choice.withholds))
+        if self.choice.withholds:
+            self.say("Sensitive blocks are withheld.")
+        else:
+            self.say("Sensitive blocks are INCLUDED, by radio too.")
 
     def _begin_submit(self) -> None:
         if not isinstance(self.subject, Editing):
@@ -208,35 +205,14 @@ class ReviewScreen(Page):
         self.draft_changed()
         obstacles = Obstacles.of(opened.report, self.previous, self.findings)
         if obstacles.errors:
-            self._selected = self.findings.index(obstacles.errors[0])
+            self._finding_list.select(obstacles.errors[0])
             raise Refused(f"Mend {plural(len(obstacles.errors), 'error')} first. Enter goes to the one marked.")
-        questions = []
-        if obstacles.blanks:
-            blocks = name_numbers({finding.block or 0 for finding in obstacles.blanks})
-            questions.append((f"Required, and blank: {blocks}. Submit it marked INCOMPLETE?", "Yes, it cannot wait"))
-        if obstacles.warnings:
-            questions.append((f"Have you looked at the {plural(len(obstacles.warnings), 'warning')}?", "Yes, go on"))
-        if obstacles.fatalities:
-            questions.append(("There are new fatalities. Has the commander cleared their release?", "Yes, cleared"))
-        consent = Consent(bool(obstacles.warnings), bool(obstacles.blanks), obstacles.fatalities)
+        Submission(self, opened, obstacles, then=self._show_filed).begin()
 
-        def sign(signature: str) -> None:
-            if not signature and not consent.incomplete:
-                raise Refused("Not submitted: it needs the approver's typed signature.")
-            filed = submit(self.workspace, opened, consent._replace(signature=signature))
-            review = ReviewScreen(self.host, filed, on_preview=True)
-            review.say(f"{what_was_filed(filed)} Now send it (e, k), or save it (w). Esc: the board.")
-            self.host.go_to_board(then=review)
-
-        def ask(remaining: list[tuple[str, str]]) -> None:
-            if remaining:
-                self.ask(confirm(*remaining[0], partial(ask, remaining[1:])))
-            else:
-                approver = opened.report.spelled("routing.approved_by") or "The approver"
-                question = f"{approver}: type your name to sign. Enter submits, and the report is then frozen."
-                self.ask(Prompt(question, sign, opened.report["routing.signature"]))
-
-        ask(questions)
+    def _show_filed(self, filed: Opened) -> None:
+        review = ReviewScreen(self.host, filed, on_preview=True)
+        review.say(f"{what_was_filed(filed)} Now send it (e, k), or save it (w). Esc: the board.")
+        self.host.go_to_board(then=review)
 
     def key_line(self) -> str:
         keys = []
@@ -250,23 +226,11 @@ class ReviewScreen(Page):
         return "  ".join(keys) + "\nw save  e email  k Winlink  y copy  p show plain  Esc back  F1 help  ^Q quit"
 
     def _preview(self, width: int) -> list[str]:
-        shown = self.composed(self.choice._replace(format="text") if self.choice.format == "pdf" else self.choice)
-        return wrapped(shown.data.decode().replace("\r\n", "\n").rstrip(), width - 2)
-
-    def _finding_rows(self, width: int, room: int) -> list[Row]:
-        rows = []
-        all_fit = len(self.findings) < room  # one row is kept for the second line of the chosen finding
-        in_view = self._window.around(self._selected, len(self.findings), room - 1 if all_fit else room - 2)
-        for index in in_view:
-            finding, here = self.findings[index], index == self._selected
-            lines = wrapped(finding.message, width - 5)[:2] if here else [clipped(finding.message, width - 5)]
-            row = Row(">" if here else " ").add(*(("! ", "error") if finding.is_error else ("? ", "warning")))
-            rows += [(row.with_cursor(-3) if here else row).add(lines[0]), *(Row("   " + line) for line in lines[1:])]
-        if not all_fit:
-            unseen = self.findings[: in_view.start] + self.findings[in_view.stop :]
-            rows.append(Row(f"   Not shown: {count_findings(unseen)}. Up and Down go through them.", "warning"))
-        least = min(room, len(self.findings) + 1)
-        return rows + [Row() for _ in range(least - len(rows))] if rows else [Row(" No findings.")]
+        choice = self.choice
+        if FORMATS[choice.format].is_binary:
+            choice = choice._replace(format=TEXT.name)
+        text = self.composed(choice).data.decode().replace("\r\n", "\n")
+        return wrapped(text.rstrip(), width - 2)
 
     def _changes(self, earlier: Report, width: int) -> list[Row]:
         if width not in self._change_rows:
@@ -274,8 +238,10 @@ class ReviewScreen(Page):
         return self._change_rows[width]
 
     def _notice_rows(self, width: int) -> list[Row]:
-        notices = self.composed(self.choice).notices
-        return [row for notice in notices for row in paragraph(f"? {notice}", width, "warning")]
+        rows = []
+        for notice in self.composed(self.choice).notices:
+            rows += paragraph(f"? {notice}", width, "warning")
+        return rows
 
     def _room_for_findings(self, width: int, height: int) -> int:
         """Two fifths of the screen, and whatever a short list of changes leaves."""
@@ -288,36 +254,64 @@ class ReviewScreen(Page):
 
     def _pane_rows(self, width: int, room: int) -> list[Row]:
         """What changed or the preview, under a bar that names it and the notices about what would be sent."""
-        composed, earlier = self.composed(self.choice), self._compared_with
         notices = self._notice_rows(width)
         self._pane_room = max(room - 1 - len(notices), 1)
         in_view = slice(self._top, self._top + self._pane_room)
-        if self._comparing and earlier:
-            since = "Corrections to" if is_same_report(earlier, self.subject.report) else "What changed since"
-            heading = f"{since} report {short_name(earlier)}"
-            rows = self._changes(earlier, width)
-            self._pane_lines, shown = len(rows), rows[in_view]
+        if self._comparing and self._compared_with:
+            heading = self._comparison_heading(self._compared_with)
+            rows = self._changes(self._compared_with, width)
+            self._pane_lines = len(rows)
+            shown = rows[in_view]
         else:
-            only = ", changes only" if composed.out.header.since else ""
-            heading = f"{self.choice}{only}: {composed.size()}"
+            heading = self._preview_heading()
             lines = self._preview(width)
-            self._pane_lines, shown = len(lines), [Row(" " + line) for line in lines[in_view]]
-        below = self._pane_lines - self._top - self._pane_room
-        hint = f"PgDn: {plural(below, 'more line')} " if below > 0 else "PgUp: back " if self._top else ""
-        bar = f" {heading} ".ljust(min(width - 2, 72) - len(hint)) + hint
+            self._pane_lines = len(lines)
+            shown = [Row(" " + line) for line in lines[in_view]]
+        hint = self._scrolling_hint()
+        bar = f" {heading} ".ljust(min(width - 2, _BAR_WIDTH) - len(hint)) + hint
         return [Row(" ").add(bar, "chosen"), *notices, *shown]
 
-    def body(self, width: int, height: int) -> list[Row]:
+    def _comparison_heading(self, earlier: Report) -> str:
+        if is_same_report(earlier, self.subject.report):
+            return f"Corrections to report {short_name(earlier)}"
+        return f"What changed since report {short_name(earlier)}"
+
+    def _preview_heading(self) -> str:
+        composed = self.composed(self.choice)
+        if composed.outgoing.header.since:
+            return f"{self.choice}, changes only: {composed.size()}"
+        return f"{self.choice}: {composed.size()}"
+
+    def _scrolling_hint(self) -> str:
+        lines_below = self._pane_lines - self._top - self._pane_room
+        if lines_below > 0:
+            return f"PgDn: {plural(lines_below, 'more line')} "
+        return "PgUp: back " if self._top else ""
+
+    def _title(self) -> str:
         report = self.subject.report
-        state = "Received" if report.received else "Submitted" if report.submitted else "Review"
-        marks = "  EXERCISE" * report.exercise + "  REVISION" * bool(report.revision)
-        title = title_row(f"{state}: {report.title}  {report.version}{marks}", count_findings(self.findings), width)
-        if width < 150:
-            findings = self._finding_rows(width, self._room_for_findings(width, height))
-            return [title, *findings, *self._pane_rows(width, height - 1 - len(findings))]
-        left = width - 78
-        rows = self._finding_rows(left, height - 1)
-        rows += [Row() for _ in range(height - 1 - len(rows))]
-        for row, preview in zip(rows, self._pane_rows(78, height - 1), strict=False):
-            row.at(left).spans += preview.spans
+        if report.received:
+            state = "Received"
+        elif report.submitted:
+            state = "Submitted"
+        else:
+            state = "Review"
+        words = [f"{state}: {report.title}", report.version]
+        if report.exercise:
+            words.append("EXERCISE")
+        if report.revision:
+            words.append("REVISION")
+        return "  ".join(words)
+
+    def body(self, width: int, height: int) -> list[Row]:
+        title = title_row(self._title(), count_findings(self.findings), width)
+        room = height - 1
+        if width < _WIDE_SCREEN:
+            findings = self._finding_list.rows(width, self._room_for_findings(width, height))
+            return [title, *findings, *self._pane_rows(width, room - len(findings))]
+        left_width = width - _PANE_WIDTH
+        rows = self._finding_list.rows(left_width, room)
+        rows += [Row() for _ in range(room - len(rows))]
+        for row, pane_row in zip(rows, self._pane_rows(_PANE_WIDTH, room), strict=False):
+            row.at(left_width).spans += pane_row.spans
         return [title, *rows]

@@ -1,0 +1,132 @@
+"""The table of formats, which the commands, the review screen, the API and sending all read.
+
+A new format is a module with a writer, and an entry in `FORMATS`. Every command imports this table, so a writer is
+imported only when its format is wanted.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..errors import Ics209Error
+
+if TYPE_CHECKING:
+    from .wire.envelope import Outgoing
+
+
+class Medium(NamedTuple):
+    """What a link can carry, as far as a writer needs to know. The defaults limit nothing."""
+
+    forbidden: str = ""  # characters
+    radix: int = 85  # of the packed format's characters
+    upper_case: bool = False
+
+
+class Options(NamedTuple):
+    """All that a writer is told, besides the report. Each takes what bears on it."""
+
+    medium: Medium = Medium()
+
+
+class Written(NamedTuple):
+    data: bytes
+    notices: Sequence[str] = ()  # what the user should know about how it came out
+
+
+Writer = Callable[["Outgoing", Options], Written]
+
+
+class Format(NamedTuple):
+    name: str  # as --format and the API take it
+    title: str  # as a sentence calls it
+    suffix: str
+    menu_letter: str
+    writer: str  # "module:function", where a leading dot stands for this package
+    carries_changes: bool = True  # can it give only what changed?
+    travels: bool = False  # can a link carry it?
+    mailable: bool = False  # can it be the body of an email?
+    is_packed: bool = False  # compressed, so a link may cut it anywhere and gains nothing by compressing it
+    is_binary: bool = False  # not for a screen or a clipboard
+    holds: str = ""  # for an email file, the format of its body, which is what `send` sends
+
+    def write(self, outgoing: Outgoing, options: Options) -> Written:
+        module, _, function = self.writer.partition(":")
+        writer: Writer = getattr(import_module(module, __package__), function)
+        return writer(outgoing, options)
+
+
+TEXT = Format(
+    "text",
+    title="text",
+    suffix="txt",
+    menu_letter="t",
+    writer=".messages:render_text",
+    travels=True,
+    mailable=True,
+)
+
+FORMATS = {
+    format.name: format
+    for format in (
+        TEXT,
+        Format(
+            "brief",
+            title="brief",
+            suffix="txt",
+            menu_letter="b",
+            writer=".messages:render_brief",
+            travels=True,
+            mailable=True,
+        ),
+        Format(
+            "packed",
+            title="packed",
+            suffix="txt",
+            menu_letter="k",
+            writer=".messages:render_packed",
+            travels=True,
+            mailable=True,
+            is_packed=True,
+        ),
+        Format("markdown", title="Markdown", suffix="md", menu_letter="m", writer=".markdown:render", mailable=True),
+        Format(
+            "json",
+            title="JSON",
+            suffix="json",
+            menu_letter="j",
+            writer=".json_report:render",
+            carries_changes=False,
+        ),
+        Format("eml", title="an email file", suffix="eml", menu_letter="e", writer=".eml:render", holds=TEXT.name),
+        Format(
+            "pdf",
+            title="PDF",
+            suffix="pdf",
+            menu_letter="p",
+            writer=".printed:render",
+            carries_changes=False,
+            is_binary=True,
+        ),
+    )
+}
+
+
+def format_named(name: str) -> Format:
+    if name not in FORMATS:
+        raise Ics209Error(f"{name!r} is not one of: {', '.join(FORMATS)}.")
+    return FORMATS[name]
+
+
+def formats_that(test: Callable[[Format], bool]) -> str:
+    """Their names, for a message: "text, brief or packed"."""
+    return either(format.name for format in FORMATS.values() if test(format))
+
+
+def either(choices: Iterable[str]) -> str:
+    """Such as "a, b or c"."""
+    *others, last = choices
+    if not others:
+        return last
+    return f"{', '.join(others)} or {last}"

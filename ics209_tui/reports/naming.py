@@ -1,0 +1,59 @@
+"""What a report is called outside itself: its subject line, and the name of its file."""
+
+from __future__ import annotations
+
+import re
+
+from ..values.kinds import shorten, squeeze
+from .ascii import transliterate
+from .wire.envelope import Outgoing
+
+_MAX_NAME_IN_STEM = 40
+_MIN_NAME_IN_SUBJECT = 12
+_SEPARATOR = " - "
+
+
+def file_stem(outgoing: Outgoing) -> str:
+    """Such as ics209-mill-creek-flood-2-draft."""
+    header = outgoing.header
+    ascii_name, _ = transliterate(outgoing.report["incident.name"])
+    name = "-".join(re.findall(r"[a-z0-9]+", ascii_name.lower()))[:_MAX_NAME_IN_STEM].strip("-")
+    words = ["ics209", name or header.incident.lower(), str(header.sequence)]
+    if header.revision:
+        words.append(f"r{header.revision}")
+    if header.draft:
+        words.append("draft")
+    if header.since:
+        words.append("changes")
+    return "-".join(words)
+
+
+def subject(outgoing: Outgoing, max_length: int = 128) -> str:
+    """The marks always fit. The name gives way first, then the time, then the report's number."""
+    header = outgoing.header
+    opening = " ".join([*header.flags(), header.edition.form]) + _SEPARATOR
+    for ending in _endings(outgoing):
+        room_for_name = max_length - len(opening) - len(ending)
+        if room_for_name >= _MIN_NAME_IN_SUBJECT:
+            break
+    return opening + shorten(_harmless(outgoing.report.title), room_for_name) + ending
+
+
+def _endings(outgoing: Outgoing) -> list[str]:
+    """What may follow the name, the fullest first."""
+    header = outgoing.header
+    report = outgoing.report
+    fullest = ""
+    if report.value("incident.period_to"):
+        fullest += _SEPARATOR + report.spelled("incident.period_to")
+    fullest += f"{_SEPARATOR}#{header.sequence}"
+    if header.since:
+        fullest += " changes"
+    return [fullest, f" #{header.sequence}", ""]
+
+
+def _harmless(name: str) -> str:
+    """In ASCII, with nothing that would start an encoded word, an envelope or a part."""
+    ascii_name, _ = transliterate(name)
+    name = squeeze(ascii_name).replace("=?", "= ?")
+    return re.sub(r"(?<=209)[/:]", " ", name)

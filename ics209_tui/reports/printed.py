@@ -1,0 +1,25 @@
+"""The PDF format's writer. Its library is an extra, so this module stands outside `pdf/`, and says if it is missing."""
+
+from __future__ import annotations
+
+from ..errors import Ics209Error
+from .ascii import visible
+from .formats import Options, Written
+from .wire.envelope import Outgoing
+
+_MAX_CHARACTERS_NAMED = 12
+
+
+def render(outgoing: Outgoing, options: Options) -> Written:
+    try:
+        from .pdf import paper_form
+    except ImportError as error:
+        raise Ics209Error(
+            'A PDF needs reportlab. Install it with "pip install reportlab", or for pipx "pipx inject ics209-tui '
+            'reportlab", or install ics209 again with its [pdf] extra.'
+        ) from error
+    notices = []
+    if unprintable := paper_form.unprintable(outgoing):
+        named = " ".join(visible(character) for character in unprintable[:_MAX_CHARACTERS_NAMED])
+        notices.append(f"No font here has these, so they are spelled in ASCII: {named}")
+    return Written(paper_form.write(outgoing), notices)
