@@ -15,7 +15,6 @@ from ics209_tui import check, load, render
 from ics209_tui.desk.receiving import receive
 from ics209_tui.form.editions import FEMA
 from ics209_tui.form.totals import personnel_total
-from ics209_tui.links.compose import TRAVELLING
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.reports.ascii import transliterate
 from ics209_tui.values.kinds import NARRATIVE
@@ -64,7 +63,7 @@ def test_every_word_of_every_narrative_is_there(reports, format):
         assert {word for word in words if word not in text} == set(), path
 
 
-@pytest.mark.parametrize("format", TRAVELLING)
+@pytest.mark.parametrize("format", ["text", "brief", "packed"])
 @pytest.mark.parametrize("link", [None, *LINKS])
 def test_every_report_comes_back(workspace, reports, format, link):
     for path, report in reports.items():
@@ -72,7 +71,7 @@ def test_every_report_comes_back(workspace, reports, format, link):
         assert content(back, keep_case=keep_case) == content(report, keep_case=keep_case), path
 
 
-@pytest.mark.parametrize("format", TRAVELLING)
+@pytest.mark.parametrize("format", ["text", "brief", "packed"])
 def test_a_chain_of_67_changes_rebuilds_the_last_boundary_report(workspace, real_reports, reports, format):
     boundary = [reports[path] for path in series(real_reports)["boundary"]]
     changes = [sent(later, format, since=earlier) for earlier, later in itertools.pairwise(boundary)]
