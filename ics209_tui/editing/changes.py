@@ -5,24 +5,34 @@ from __future__ import annotations
 from collections.abc import Iterator
 from decimal import Decimal
 from enum import IntEnum, auto
+from functools import cache
 from typing import NamedTuple
 
-from ..form.keys import ACTIVE, AGENCIES, OTHER_THREATS, SENSITIVE, name_key, rows_in
-from ..form.legacy import FIELDS, PUBLIC_ROWS, RESOURCE_BLOCKS, STATUS_BLOCKS, THREATS, block_of, field_of
+from ..form.edition import Edition
+from ..form.keys import (
+    ACTIVE,
+    AGENCIES,
+    OTHER_THREATS,
+    SENSITIVE,
+    name_key,
+    row_name,
+    rows_in,
+    to_date_key,
+    without_row_ids,
+)
 from ..form.number_lists import spell_numbers
 from ..form.report import Report
+from ..form.topics import RESOURCE_TOPICS, STATUS_TOPICS, Topic
 from ..form.totals import personnel_total, status_keys
 from ..values.kinds import NOT_APPLICABLE, fold, squeeze
 from ..values.numbers import MONEY, PERCENT, Count, Size
 
 WITHHELD = "(withheld)"
 PERSONNEL = "totals.personnel"  # stands for a key, though the total is never stored
-_PERSONNEL_BLOCK = 51
-_EVENTS = "summary.events"
 _VERSION = "incident.version"
 
 
-class Topic(IntEnum):
+class Subject(IntEnum):
     """In the order in which a reader wants them. Figures are short, so they come before most narratives."""
 
     CASUALTIES = auto()
@@ -40,27 +50,25 @@ class Topic(IntEnum):
     ADMINISTRATION = auto()
 
 
-# How the keys of each topic begin. The first topic that fits is taken, and what fits none is administration.
+# How the keys of each subject begin. The first subject that fits is taken, and what fits none is administration.
 _KEY_STARTS = {
-    Topic.CASUALTIES: ("public.", "responders."),
-    Topic.STRUCTURES: ("structures.",),
-    Topic.SIZE: ("incident.size", "incident.percent_"),
-    Topic.NEEDS: ("needs.",),
-    Topic.STATUS: (_VERSION, "exercise"),
-    Topic.PROTECTION: (ACTIVE, "safety.notes.", OTHER_THREATS),
-    Topic.PERSONNEL: (PERSONNEL,),
-    Topic.COST: ("outlook.cost_to_date",),
-    Topic.EVENTS: ("summary.", "safety.remarks"),
-    Topic.THREATS: ("threats.", "activity.", "safety.weather"),
-    Topic.PLANS: ("outlook.",),
-    Topic.RESOURCES: ("resources.",),
+    Subject.CASUALTIES: ("public.", "responders."),
+    Subject.STRUCTURES: ("structures.",),
+    Subject.SIZE: ("incident.size", "incident.percent_"),
+    Subject.NEEDS: ("needs.",),
+    Subject.STATUS: (_VERSION, "exercise"),
+    Subject.PROTECTION: (ACTIVE, "safety.notes.", OTHER_THREATS),
+    Subject.PERSONNEL: (PERSONNEL,),
+    Subject.COST: ("outlook.cost_to_date",),
+    Subject.EVENTS: ("summary.", "safety.remarks"),
+    Subject.THREATS: ("threats.", "activity.", "safety.weather"),
+    Subject.PLANS: ("outlook.",),
+    Subject.RESOURCES: ("resources.",),
 }
 # These differ even between a report and its revision.
 _STAMPS = ("routing.submitted_at", "routing.signature")
 # These move on with every report.
 _ROUTINE = (*_STAMPS, "routing.prepared_at", "incident.period_from", "incident.period_to", "incident.report_number")
-# The next report starts without these, so a blank in one is no decision of anybody's.
-_CLEARED = (_EVENTS, "routing.prepared_", "routing.approved_")
 # Several blocks have rows of the same names, so a label says whose it is.
 _LABEL_STARTS = {
     "public": "Public: ",
@@ -69,11 +77,10 @@ _LABEL_STARTS = {
     "threats": "Threats, ",
     "needs": "Needs, ",
 }
-_FORM_ORDER = {field.key: place for place, field in enumerate(FIELDS)}
 
 
 class Change(NamedTuple):
-    topic: Topic
+    subject: Subject
     block: int  # 0 for what belongs to the whole report
     key: str  # the later report's, or the earlier's for what has gone
     label: str
@@ -85,7 +92,7 @@ class Change(NamedTuple):
 
     @property
     def is_news(self) -> bool:
-        return self.topic is not Topic.ADMINISTRATION
+        return self.subject is not Subject.ADMINISTRATION
 
 
 class _Entry(NamedTuple):
@@ -94,18 +101,24 @@ class _Entry(NamedTuple):
     label: str = ""  # only where it is not the key's own
 
 
+_NO_ENTRY = _Entry(key="", text="")
+
 # A field, and the names of the rows that it lies in: the same in any report, which a row's id is not.
 _Place = tuple[str, ...]
 
 
-def topic_of(key: str) -> Topic:
-    return next((topic for topic, starts in _KEY_STARTS.items() if key.startswith(starts)), Topic.ADMINISTRATION)
+def subject_of(key: str) -> Subject:
+    for subject, starts in _KEY_STARTS.items():
+        if key.startswith(starts):
+            return subject
+    return Subject.ADMINISTRATION
 
 
 def is_same_report(earlier: Report, later: Report) -> bool:
     """Are they two revisions or copies of one report? A new draft that only has the other's number is neither."""
-    same_place = bool(earlier["record.sequence"]) and earlier["record.sequence"] == later["record.sequence"]
-    return same_place and bool(later.revision or later.submitted or later.received)
+    if earlier.record.sequence is None or earlier.record.sequence != later.record.sequence:
+        return False
+    return bool(later.revision or later.submitted or later.received)
 
 
 def changes(earlier: Report, later: Report) -> list[Change]:
@@ -114,120 +127,166 @@ def changes(earlier: Report, later: Report) -> list[Change]:
     What every new report brings is left out: its times and number, and what was only cleared.
     In a revision those are corrections, and are kept.
     """
-    revised = is_same_report(earlier, later)
-    # A revision may mend only a capital, but some links lose every small letter.
-    minds_case = revised and not earlier.is_upper_case and not later.is_upper_case
-    plain = squeeze if minds_case else fold
-    before, after = _entries(earlier), _entries(later)
-    counts = {} if revised else _counts_this_period(later)
-    hidden_before, hidden_after = earlier.withheld, later.withheld
-    found = list(_newly_withheld(earlier, later))
-    for place, entry in (before | after).items():
-        old, new = before.get(place, _Entry("", "")), after.get(place, _Entry("", ""))
-        this_period = counts.get(new.key, "")
-        if plain(old.text) == plain(new.text) and not this_period:
-            continue
-        block = _PERSONNEL_BLOCK if entry.key == PERSONNEL else block_of(entry.key)
-        is_routine = entry.key in _STAMPS if revised else _is_routine(entry.key, old.text, new.text)
-        if is_routine or block in hidden_after:
-            continue
-        change = Change(
-            topic=topic_of(entry.key),
-            block=block,
-            key=entry.key,
-            label=entry.label or _label(later if new.key else earlier, entry.key),
-            before=WITHHELD if block in hidden_before else old.text,
-            after=new.text,
-            difference=_difference(_figure(earlier, old.key), _figure(later, new.key)),
-            this_period=this_period,
-            stands_alone=entry.key == _EVENTS and not revised,
-        )
-        found.append(change)
-    return sorted(found, key=_rank)
+    found = [*_newly_withheld(earlier, later), *_changed_values(earlier, later)]
+    return sorted(found, key=lambda change: _rank(change, later.edition))
 
 
 def news(earlier: Report, later: Report) -> list[Change]:
     return [change for change in changes(earlier, later) if change.is_news]
 
 
-def _is_routine(key: str, before: str, after: str) -> bool:
+def _changed_values(earlier: Report, later: Report) -> Iterator[Change]:
+    is_revision = is_same_report(earlier, later)
+    # A revision may mend only a capital, but some links lose every small letter.
+    minds_case = is_revision and not earlier.is_upper_case and not later.is_upper_case
+    comparable = squeeze if minds_case else fold
+    old_entries = _entries(earlier)
+    new_entries = _entries(later)
+    counts = {} if is_revision else _counts_this_period(later)
+    withheld_before = earlier.withheld
+    withheld_now = later.withheld
+
+    for place, entry in (old_entries | new_entries).items():
+        old = old_entries.get(place, _NO_ENTRY)
+        new = new_entries.get(place, _NO_ENTRY)
+        this_period = counts.get(new.key, "")
+        if comparable(old.text) == comparable(new.text) and not this_period:
+            continue
+        holder = later if new.key else earlier
+        topic = Topic.TOTAL_PERSONNEL if entry.key == PERSONNEL else holder.edition.topic_of(entry.key)
+        block = later.edition.number(topic) if topic else 0
+        if is_revision:
+            is_routine = entry.key in _STAMPS
+        else:
+            is_routine = _is_routine(entry.key, before=old.text, after=new.text, edition=later.edition)
+        if is_routine or block in withheld_now:
+            continue
+        was_withheld = topic is not None and earlier.edition.number(topic) in withheld_before
+        yield Change(
+            subject=subject_of(entry.key),
+            block=block,
+            key=entry.key,
+            label=entry.label or _label(holder, entry.key),
+            before=WITHHELD if was_withheld else old.text,
+            after=new.text,
+            difference=_difference(_figure(earlier, old.key), _figure(later, new.key)),
+            this_period=this_period,
+            stands_alone=topic is Topic.EVENTS and not is_revision,
+        )
+
+
+def _is_routine(key: str, *, before: str, after: str, edition: Edition) -> bool:
+    """Does any new report bring this change?"""
     if key == _VERSION:
         return (before, after) == ("Initial", "Update")
     if key.endswith(".period"):  # last period's count is no measure of this one's, which goes beside its total
         return True
-    return key in _ROUTINE or (not after and key.startswith(_CLEARED))
+    if key in _ROUTINE:
+        return True
+    # Where the next report starts blank, a blank is no decision of anybody's.
+    topic = edition.topic_of(key)
+    return not after and topic is not None and edition.block(topic).starts_blank
 
 
-def _rank(change: Change) -> tuple[Topic, int, int]:
-    """Within a topic the form's order holds, but a responder's death comes before the public's injuries."""
-    if change.topic is Topic.CASUALTIES:
-        rows, row = list(PUBLIC_ROWS), change.key.split(".")[1]
-        return change.topic, rows.index(row) if row in rows else len(rows), change.block
-    field = field_of(change.key)
-    return change.topic, change.block, _FORM_ORDER.get(field.key, 0) if field else 0
+def _rank(change: Change, edition: Edition) -> tuple[Subject, int, int]:
+    """Within a subject the form's order holds, but a responder's death comes before the public's injuries."""
+    if change.subject is Subject.CASUALTIES:
+        rows = list(dict.fromkeys(row_name(field.key) for field in edition.block(Topic.PUBLIC).fields))
+        row = row_name(change.key)
+        return change.subject, rows.index(row) if row in rows else len(rows), change.block
+    field = edition.field(change.key)
+    return change.subject, change.block, _form_order(edition)[field.key] if field else 0
+
+
+@cache
+def _form_order(edition: Edition) -> dict[str, int]:
+    return {field.key: place for place, field in enumerate(edition.fields)}
 
 
 def _label(report: Report, key: str) -> str:
-    return _LABEL_STARTS.get(key.partition(".")[0], "") + report.label(key)
+    table = key.partition(".")[0]
+    return _LABEL_STARTS.get(table, "") + report.label(key)
 
 
 def _place(report: Report, key: str) -> _Place:
-    field = field_of(key)
-    return (field.key if field else key, *(fold(report[name_key(*row)]) for row in rows_in(key)))
+    names = [fold(report[name_key(table, row)]) for table, row in rows_in(key)]
+    return (without_row_ids(key), *names)
 
 
 def _entries(report: Report) -> dict[_Place, _Entry]:
+    """Everything in a report that can change."""
+    keys = list(report.small_keys())
+    for agency in report.items(AGENCIES):
+        _name_key, *cell_keys = report.row_keys(AGENCIES, agency)
+        keys += [key for key in cell_keys if report.filled(key)]
+
     entries: dict[_Place, _Entry] = {}
-    in_table = (key for row in report.items(AGENCIES) for key in report.row_keys(AGENCIES, row)[1:])
-    for key in (*report.small_keys(), *filter(report.filled, in_table)):
+    for key in keys:
         if key.endswith("].label") or key == ACTIVE:  # a row is known by its counts, and each tick is an entry
             continue
-        place, text = _place(report, key), report.spelled(key)
+        place = _place(report, key)
+        text = report.spelled(key)
         if place in entries:  # two rows of one name
-            text = "\n".join(filter(None, [entries[place].text, text]))
+            text = f"{entries[place].text}\n{text}".strip("\n")
         entries[place] = _Entry(key, text)
-    for name in report.items(ACTIVE):
-        entries[ACTIVE, name] = _Entry(ACTIVE, "ticked", THREATS.get(name, f"{report.label(ACTIVE)}, {name}"))
-    for row, name in report.names(AGENCIES).items():
-        key = name_key(AGENCIES, row)
+    for box in report.items(ACTIVE):
+        label = report.edition.threats.get(box, f"{report.label(ACTIVE)}, {box}")
+        entries[(ACTIVE, box)] = _Entry(ACTIVE, "ticked", label=label)
+    for agency, name in report.names(AGENCIES).items():
+        key = name_key(AGENCIES, agency)
         entries[_place(report, key)] = _Entry(key, squeeze(name))
-    entries["edition",] = _Entry("edition", report.edition.form)
-    entries["exercise",] = _Entry("exercise", "yes" if report.exercise else "no")
-    entries[SENSITIVE,] = _Entry(SENSITIVE, spell_numbers(report.sensitive))
-    entries[PERSONNEL,] = _Entry(PERSONNEL, str(personnel_total(report)), "Total personnel")
+    for entry in (
+        _Entry("edition", report.edition.form),
+        _Entry("exercise", "yes" if report.exercise else "no"),
+        _Entry(SENSITIVE, spell_numbers(report.sensitive)),
+        _Entry(PERSONNEL, str(personnel_total(report)), label="Total personnel"),
+    ):
+        entries[(entry.key,)] = entry
     return entries
 
 
 def _counts_this_period(report: Report) -> dict[str, str]:
     """Each count that tells of somebody, under the key of its total to date."""
     counts = {}
-    for table in STATUS_BLOCKS:
+    for table in STATUS_TOPICS:
         for key in status_keys(report, table, "period"):
             count = report.read(key)
             if count.stored not in ("", "0", NOT_APPLICABLE):
-                counts[key.removesuffix("period") + "to_date"] = count.spelled
+                counts[to_date_key(key)] = count.spelled
     return counts
 
 
 def _newly_withheld(earlier: Report, later: Report) -> Iterator[Change]:
     """One line a block: its values have not gone, and may or may not have changed."""
-    for block in sorted(later.withheld - earlier.withheld):
-        key = next((field.key for field in FIELDS if field.block == block), "")
-        if block not in RESOURCE_BLOCKS or block == min(RESOURCE_BLOCKS):
-            title = "Resources" if block in RESOURCE_BLOCKS else later.edition.short_title(block)
-            yield Change(topic_of(key), block, key, title, before="", after=WITHHELD, stands_alone=True)
+    already = {earlier.edition.numbered(number).topic for number in earlier.withheld}
+    for number in sorted(later.withheld):
+        block = later.edition.numbered(number)
+        if block.topic in already:
+            continue
+        if block.topic is Topic.AGENCIES:
+            label = "Resources"
+        elif block.topic in RESOURCE_TOPICS:  # one line does for the whole table
+            continue
+        else:
+            label = block.short_title
+        key = (block.fields or block.repeating_fields)[0].key
+        yield Change(subject_of(key), number, key, label, before="", after=WITHHELD, stands_alone=True)
 
 
 def _figure(report: Report, key: str) -> Decimal | Size | None:
+    """The value, if it is one that can be subtracted from another."""
     if key == PERSONNEL:
         total = personnel_total(report)
         return Decimal(total.number) if total.known and not total.lacking else None
-    value, field = report.value(key), field_of(key)
+    value = report.value(key)
+    field = report.edition.field(key)
     if isinstance(value, Count):
         return Decimal(value.number)
     if isinstance(value, Size):
         return value
-    return Decimal(value) if value is not None and field and field.kind in (MONEY, PERCENT) else None
+    if value is not None and field and field.kind in (MONEY, PERCENT):
+        return Decimal(value)
+    return None
 
 
 def _difference(before: Decimal | Size | None, after: Decimal | Size | None) -> Decimal | None:
@@ -235,7 +294,9 @@ def _difference(before: Decimal | Size | None, after: Decimal | Size | None) -> 
         converted = before.in_unit_of(after)
         if converted is None:
             return None
-        return after.number - (converted if converted == before.number else round(converted, 2))
+        if converted != before.number:  # converting leaves many digits
+            converted = round(converted, 2)
+        return after.number - converted
     if isinstance(before, Decimal) and isinstance(after, Decimal):
         return after - before
     return None

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ..form.keys import ACTIVE, AGENCIES, KINDS, name_key
-from ..form.legacy import BY_BLOCK, FIXED_FIELDS, block_of
+from ..form.editions import FEMA
+from ..form.keys import AGENCIES, KINDS, name_key
 from ..form.report import Report
+from ..form.topics import Topic
 from .navigation import Walk
 from .rolling import carried_keys
 
@@ -13,23 +14,9 @@ PREPARER = ("routing.prepared_by", "routing.prepared_position")
 APPROVER = ("routing.approved_by", "routing.approved_position")
 SIGNERS = (*PREPARER, *APPROVER)
 
-# The first field of each block that looks ahead, which a Final has no use for.
-_FORECASTS = ("activity.h12", "threats.h12", "needs.h12", "outlook.planned_actions")
-FORECAST_BLOCKS = frozenset(map(block_of, _FORECASTS))
-
-# A casualty table is entered at its injuries, so that a number typed without looking is never a death.
-_USUAL = (
-    "incident.size",
-    "incident.period_to",
-    "summary.events",
-    "structures.residences.threatened",
-    "public.injured.period",
-    "responders.injured.period",
-    "safety.remarks",
-    ACTIVE,
-    "safety.weather",
-    "outlook.cost_to_date",
-)
+# The blocks that look ahead, which a Final has no use for.
+FORECAST_TOPICS = (Topic.ACTIVITY, Topic.THREATS, Topic.NEEDS, Topic.PLANNED_ACTIONS)
+FORECAST_BLOCKS = FEMA.numbers(FORECAST_TOPICS)  # LEGACY
 
 
 def _resource_stop(walk: Walk) -> str:
@@ -43,24 +30,33 @@ def _resource_stop(walk: Walk) -> str:
 def usual_stops(walk: Walk) -> set[str]:
     """One field in each block that a new period usually changes."""
     report = walk.report
-    stops = {*_USUAL, report.percent_key, _resource_stop(walk)}
+    stops = {*report.edition.usually_changed, report.percent_key, _resource_stop(walk)}
     if not report.is_final:
-        stops.update(_FORECASTS)
+        stops.update(report.edition.block(topic).fields[0].key for topic in FORECAST_TOPICS)
     return stops
 
 
 def required_blanks(report: Report) -> set[str]:
     withheld = report.withheld
-    required = (field for field in FIXED_FIELDS if field.required and field.block not in withheld)
+    required = [field for field in report.edition.fixed_fields if field.required and field.block not in withheld]
     return {field.key for field in required if not report.filled(field.key)}
+
+
+def _stand_in(walk: Walk, key: str) -> str:
+    """The stop to go on from, in place of a kind's name or of a cell that has just gone."""
+    if key.startswith((AGENCIES, KINDS)):
+        return _resource_stop(walk)
+    edition = walk.report.edition
+    return edition.numbered(edition.block_of(key)).fields[-1].key
 
 
 def stops_after(walk: Walk, here: str = "") -> list[str]:
     """In form order: what usually changes, what is required and blank, and what is still carried over."""
     report = walk.report
+    block_of = report.edition.block_of
     order = walk.stops(here)
-    if here and here not in order:  # a kind's name, or a cell that has just gone
-        here = _resource_stop(walk) if here.startswith((AGENCIES, KINDS)) else BY_BLOCK[block_of(here)][-1].key
+    if here and here not in order:
+        here = _stand_in(walk, here)
     ahead = order[order.index(here) + 1 :] if here in order else order
     carried = carried_keys(report)
     stops = usual_stops(walk) | required_blanks(report)
@@ -78,7 +74,8 @@ def signers_from(previous: Report, report: Report) -> dict[str, str]:
     """The last report's preparer and approver, for the blanks. A position goes only with its own person."""
     taken = {}
     for name, position in (PREPARER, APPROVER):
-        if report.filled(name) and report.spelled(name).casefold() != previous.spelled(name).casefold():
+        is_same_person = report.spelled(name).casefold() == previous.spelled(name).casefold()
+        if report.filled(name) and not is_same_person:
             continue
         for key in (name, position):
             if previous.filled(key) and not report.filled(key):
@@ -90,4 +87,5 @@ def forecasts_in_final(report: Report) -> list[str]:
     """The fields in which a Final still looks ahead."""
     if not report.is_final:
         return []
-    return [field.key for field in FIXED_FIELDS if field.block in FORECAST_BLOCKS and report.filled(field.key)]
+    forecasts = [field.key for field in report.edition.fixed_fields if field.topic in FORECAST_TOPICS]
+    return [key for key in forecasts if report.filled(key)]

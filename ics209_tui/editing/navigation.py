@@ -1,26 +1,64 @@
-"""The order in which the cursor visits the fields."""
+"""The order in which the cursor visits the fields. A `step` is 1 for forwards, down or right, and -1 for back."""
 
 from __future__ import annotations
 
-from ..form.keys import ACTIVE, AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, cell_key, name_key, rows_in
-from ..form.legacy import BY_BLOCK, LINES, SECTIONS, block_of
+from ..form.blocks import Block
+from ..form.editions import FEMA
+from ..form.keys import ACTIVE, AGENCIES, KINDS, cell_key, name_key, rows_in
 from ..form.report import Report
+from ..form.topics import RESOURCE_TOPICS, Topic
+
+section_of = FEMA.section_of  # LEGACY
 
 
-def section_of(key: str) -> str:
-    return next((name for name, blocks in SECTIONS.items() if block_of(key) in blocks), "Incident")
+def _neighbour(keys: list[str], key: str, step: int) -> str:
+    """The key beside this one; at either end, itself."""
+    index = keys.index(key) + step
+    return keys[index] if 0 <= index < len(keys) else key
 
 
 class Walk:
     """`spare` has the id of each growing table's blank last row."""
 
     def __init__(self, report: Report, spare: dict[str, str]) -> None:
-        self.report, self.spare = report, spare
+        self.report = report
+        self.spare = spare
 
     def rows(self, table: str) -> list[str]:
+        """The ids of a growing table's rows, the blank last one too."""
         return [*self.report.items(table), self.spare[table]]
 
-    def _row_stops(self, table: str, row: str, here: str) -> list[str]:
+    # Tab and Shift+Tab
+
+    def stops(self, here: str = "") -> list[str]:
+        """Every Tab stop; of the resource table, only the ends and the rows around `here`."""
+        stops = []
+        for block in self.report.edition.blocks:
+            stops += self._fixed_stops(block, here)
+            table = block.growing_table
+            if table:
+                rows = self._agencies_around(here) if table == AGENCIES else self.rows(table)
+                for row in rows:
+                    stops += self._row_stops(table, row, here)
+        return stops
+
+    def _fixed_stops(self, block: Block, here: str) -> list[str]:
+        keys = [field.key for field in block.fields]
+        if not block.checklist:
+            return keys
+        ticked = self.report.items(ACTIVE)
+        unticked = {block.checklist.note_key(box) for box in block.checklist.labels if box not in ticked}
+        return [key for key in keys if key not in unticked or self.report[key] or key == here]
+
+    def _agencies_around(self, here: str) -> list[str]:
+        agencies = self.rows(AGENCIES)
+        kept = {0, len(agencies) - 1}
+        for index, agency in enumerate(agencies):
+            if f"[{agency}]" in here:
+                kept.update((index - 1, index, index + 1))
+        return [agency for index, agency in enumerate(agencies) if index in kept]
+
+    def _row_stops(self, table: str, row: str, here: str = "") -> list[str]:
         keys = self.report.row_keys(table, row)
         if row == self.spare[table]:  # Tab passes over the rest of a row that does not exist
             return [key for key in keys if key in (keys[0], here)]
@@ -28,103 +66,117 @@ class Walk:
             keys.insert(1, name_key(KINDS, self.spare[KINDS]))
         return keys
 
-    def stops(self, here: str = "") -> list[str]:
-        """Every Tab stop; of the resource table, only the ends and the rows around `here`."""
-        report, stops = self.report, []
-        ticked = report.items(ACTIVE)
-        for block, fields in BY_BLOCK.items():
-            keys = [field.key for field in fields]
-            if block == 34:
-                keys[1:] = [key for key in keys[1:] if report[key] or key == here or key.rpartition(".")[2] in ticked]
-            stops += keys
-            table = {32: OTHER_RESPONDERS, 34: OTHER_THREATS, 48: AGENCIES}.get(block)
-            rows = self.rows(table) if table else []
-            if table == AGENCIES:
-                near = [index for index, row in enumerate(rows) if f"[{row}]" in here]
-                kept = {0, len(rows) - 1, *(index + step for index in near for step in (-1, 0, 1))}
-                rows = [row for index, row in enumerate(rows) if index in kept]
-            stops += [key for row in rows for key in self._row_stops(table or "", row, here)]
-        return stops
-
-    def step(self, key: str, step: int, agency: str) -> str:
+    def step(self, key: str, step: int, agency: str = "") -> str:
         """The next or previous stop. From a kind's name, that is in the row of `agency`, where the cursor came from."""
         if key.startswith(KINDS):
-            keys = self.report.row_keys(AGENCIES, agency)
-            cell = cell_key(agency, rows_in(key)[0][1])
-            place = keys.index(cell) if cell in keys else len(keys) - 1
-            return keys[place if step > 0 else place - 1]
+            return self._step_from_kind(key, step, agency)
         stops = self.stops(key)
         if key not in stops:
             return stops[0]
-        if step < 0 and block_of(key) == 50 and not self.report[KINDS]:
-            return name_key(AGENCIES, rows_in(key)[0][1])
-        return stops[max(0, min(stops.index(key) + step, len(stops) - 1))]
+        is_additional = self.report.edition.topic_of(key) is Topic.ADDITIONAL_PERSONNEL
+        if step < 0 and is_additional and not self.report[KINDS]:
+            return name_key(*rows_in(key)[0])
+        return _neighbour(stops, key, step)
+
+    def _step_from_kind(self, key: str, step: int, agency: str) -> str:
+        """Forwards to the agency's cell under that kind, or back to the one before it."""
+        keys = self.report.row_keys(AGENCIES, agency)
+        cell = cell_key(agency, dict(rows_in(key))[KINDS])
+        index = keys.index(cell) if cell in keys else len(keys) - 1
+        return keys[index] if step > 0 else keys[index - 1]
+
+    # The arrows
 
     def grid(self, key: str) -> list[list[str]]:
-        """The keys of the count table that `key` is in, if it is in one."""
-        block = block_of(key)
-        if block not in (30, 31, 32) or key == "summary.damage":
+        """The keys of the table of counts that `key` is in, row by row; none if it is in no such table."""
+        field = self.report.edition.field(key)
+        if field is None or field.topic is None or not (field.row or field.repeats):
             return []
-        grid = [
-            [field.key for field in fields] for fields in LINES.values() if fields[0].block == block and fields[0].row
-        ]
-        others = self.rows(OTHER_RESPONDERS) if block == 32 else []
-        return grid + [self.report.row_keys(OTHER_RESPONDERS, row) for row in others]
+        block = self.report.edition.block(field.topic)
+        if not block.table:
+            return []
+        by_letter: dict[str, list[str]] = {}
+        for cell in block.fields:
+            if cell.row:
+                by_letter.setdefault(cell.row, []).append(cell.key)
+        grid = list(by_letter.values())
+        if block.growing_table:
+            grid += [self.report.row_keys(block.growing_table, row) for row in self.rows(block.growing_table)]
+        return grid
 
     def vertical(self, key: str, step: int) -> str:
         """Up or down: within a table by column, and elsewhere by stop."""
-        if 48 <= block_of(key) <= 50:
-            return self._in_resources(key, step)
-        grid = self.grid(key)
-        if not grid:
-            return self.step(key, step, "")
-        y = next((y for y, row in enumerate(grid) if key in row), 0)
-        if not 0 <= y + step < len(grid):
-            return self.step(grid[y][0] if step < 0 or block_of(key) == 32 else grid[y][-1], step, "")
-        from_right = len(grid[y]) - grid[y].index(key)
-        row = grid[y + step]
-        return row[max(len(row) - from_right, 0)]
+        if self.report.edition.topic_of(key) in RESOURCE_TOPICS:
+            return self._vertical_in_resources(key, step)
+        if grid := self.grid(key):
+            return self._vertical_in_grid(grid, key, step)
+        return self.step(key, step)
 
-    def _in_resources(self, key: str, step: int) -> str:
-        agencies, where = self.rows(AGENCIES), dict(rows_in(key))
-        y = (agencies.index(where[AGENCIES]) if where.get(AGENCIES) in agencies else -1) + step
-        if y >= len(agencies):
-            return "resources.cooperators"
-        if y == -1 and KINDS in where:
-            return name_key(KINDS, where[KINDS])
-        if y < 0:
-            return "outlook.remarks"
-        if AGENCIES in where:
-            return key.replace(f"[{where[AGENCIES]}]", f"[{agencies[y]}]")
-        return (
-            cell_key(agencies[y], where[KINDS])
-            if where[KINDS] in self.report.items(KINDS)
-            else name_key(AGENCIES, agencies[y])
-        )
+    def _vertical_in_grid(self, grid: list[list[str]], key: str, step: int) -> str:
+        index = next((index for index, row in enumerate(grid) if key in row), 0)
+        row = grid[index]
+        if not 0 <= index + step < len(grid):
+            is_blank_last_row = bool(rows_in(row[0]))  # whose only stop is its name
+            return self.step(row[0] if step < 0 or is_blank_last_row else row[-1], step)
+        # An added row has its name before its counts, so columns line up from the right.
+        from_right = len(row) - row.index(key)
+        next_row = grid[index + step]
+        return next_row[max(len(next_row) - from_right, 0)]
+
+    def _vertical_in_resources(self, key: str, step: int) -> str:
+        agencies = self.rows(AGENCIES)
+        rows = dict(rows_in(key))
+        agency = rows.get(AGENCIES)
+        kind = rows.get(KINDS)
+        heading = -1  # the line of the kinds' names
+        index = (agencies.index(agency) if agency in agencies else heading) + step
+        if index >= len(agencies):
+            return self._beside_resources(step)
+        if index == heading and kind:
+            return name_key(KINDS, kind)
+        if index < 0:
+            return self._beside_resources(step)
+        if agency:
+            return key.replace(f"[{agency}]", f"[{agencies[index]}]")
+        if kind and kind in self.report.items(KINDS):
+            return cell_key(agencies[index], kind)
+        return name_key(AGENCIES, agencies[index])
+
+    def _beside_resources(self, step: int) -> str:
+        """The stop just after the resource table, or just before it."""
+        agencies = self.rows(AGENCIES)
+        outermost = agencies[-1] if step > 0 else agencies[0]
+        return self.step(name_key(AGENCIES, outermost), step)
 
     def sideways(self, key: str, step: int) -> str:
         """Left or right in a table; elsewhere it goes nowhere."""
-        rows = rows_in(key)
         if key.startswith(KINDS):
             line = [name_key(KINDS, kind) for kind in self.rows(KINDS)]
         elif key.startswith(AGENCIES):
-            line = self.report.row_keys(*rows[0])
+            line = self.report.row_keys(*rows_in(key)[0])
         else:
-            line = next((row for row in self.grid(key) if key in row), [key])
-        return line[max(0, min(line.index(key) + step, len(line) - 1))] if key in line else key
+            line = next((row for row in self.grid(key) if key in row), [])
+        return _neighbour(line, key, step) if key in line else key
+
+    # Jumps
 
     def first_in(self, block: int, agency: str = "") -> str:
         """A block's first field. In the resource table that is in the row of `agency`, or else the top one."""
-        if BY_BLOCK[block]:
-            return BY_BLOCK[block][0].key
-        keys = self._row_stops(AGENCIES, agency or self.rows(AGENCIES)[0], "")
-        if block == 49:
-            return keys[1] if self.report[KINDS] and len(keys) > 1 else name_key(KINDS, self.rows(KINDS)[0])
-        return keys[-1] if block == 50 else keys[0]
+        target = self.report.edition.numbered(block)
+        if target.fields:
+            return target.fields[0].key
+        keys = self._row_stops(AGENCIES, agency or self.rows(AGENCIES)[0])
+        if target.topic is Topic.RESOURCES:
+            has_cells = self.report[KINDS] and len(keys) > 1
+            return keys[1] if has_cells else name_key(KINDS, self.rows(KINDS)[0])
+        if target.topic is Topic.ADDITIONAL_PERSONNEL:
+            return keys[-1]
+        return keys[0]
 
     def landing(self, key: str) -> str:
         """Where the cursor comes to rest. A row that is still to be added has only its name to type in."""
-        for table, row in rows_in(key)[:1]:
-            if row not in self.report.items(table):
-                return name_key(table, row)
-        return key
+        rows = rows_in(key)
+        if not rows:
+            return key
+        table, row = rows[0]
+        return key if row in self.report.items(table) else name_key(table, row)

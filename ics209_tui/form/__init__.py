@@ -1,1 +1,1 @@
-"""The ICS 209 as data: fields, editions, typed values, totals and checks. No I/O."""
+"""The ICS 209 as data: editions, their blocks and fields, a report and its totals. No I/O."""

@@ -50,6 +50,7 @@ class Edition:
     declared: Sequence[Block]
     help: Mapping[Topic, Help]
     sections: Mapping[str, range]  # the block numbers on each screen
+    usually_changed: Sequence[str]  # the keys at which a guided update stops, besides forecasts and resources
     aliases: Sequence[str] = ()
     approver: str = "Incident Commander"
     period_column: str = "This Reporting Period"

@@ -1,8 +1,12 @@
-"""What a check says about a report."""
+"""What a check says about a report, and what checks are written with."""
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
+
+from ..values.kinds import is_not_applicable, unaccented
 
 if TYPE_CHECKING:  # an edition's own checks are written before any report exists
     from .report import Report
@@ -30,6 +34,9 @@ class Finding(NamedTuple):
         return self.rule in _RULES_ABOUT_BLANKS
 
 
+Findings = Iterator[Finding]
+
+
 def _finding(report: Report, key: str, level: str, message: str) -> Finding:
     block = report.edition.block_of(key) or None
     if block:
@@ -43,6 +50,16 @@ def error(report: Report, key: str, message: str) -> Finding:
 
 def warning(report: Report, key: str, message: str) -> Finding:
     return _finding(report, key, "warning", message)
+
+
+def has_new_remarks(report: Report, previous: Report) -> bool:
+    """Might the remarks explain a change? Taking a sentence out, or moving one, explains nothing. Nor does "none"."""
+    old_remarks = unaccented(previous["outlook.remarks"])
+    for written in re.split(r"\n|(?<=[.!?])\s", report["outlook.remarks"]):
+        sentence = unaccented(written).rstrip(".")
+        if sentence not in old_remarks and sentence != "none" and not is_not_applicable(sentence):
+            return True
+    return False
 
 
 def count_findings(findings: list[Finding]) -> str:

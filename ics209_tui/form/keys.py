@@ -43,6 +43,20 @@ def additional_key(agency: str) -> str:
     return f"{AGENCIES}[{agency}].additional_personnel"
 
 
+def to_date_key(period_key: str) -> str:
+    """The total beside a count for this period."""
+    return period_key.removesuffix("period") + "to_date"
+
+
+def period_key(to_date_key: str) -> str:
+    return to_date_key.removesuffix("to_date") + "period"
+
+
+def row_name(key: str) -> str:
+    """Of a count: "injured" for `public.injured.period`."""
+    return key.split(".")[1]
+
+
 def rows_in(key: str) -> list[tuple[str, str]]:
     """The table and id of each row that a key lies in. A resource cell lies in an agency and a kind."""
     if "[" not in key:

@@ -32,19 +32,50 @@ _POSITIONS = [
     "Situation Awareness Section Chief",
     "Planning Support Section Chief",
 ]
-_INCIDENT_KINDS = (
-    "Wildfire,Wildland Fire,Flood,Flash Flood,Hurricane,Tornado,Earthquake,Landslide,Winter Storm,Severe Storm,"
-    "Structure Fire,Hazardous Materials Release,Oil Spill,Search and Rescue,Mass Casualty,Disease Outbreak,"
-    "Dam Failure,Power Outage,Train Derailment,Planned Event,Prescribed Fire,Tsunami,Volcanic Eruption"
-)
-_ZONES = (
-    "US/Eastern,US/Central,US/Mountain,US/Pacific,US/Arizona,US/Alaska,US/Hawaii,UTC,America/Indiana/Indianapolis,"
-    "America/Chicago,America/Denver,America/Los_Angeles,America/New_York,America/Puerto_Rico,Pacific/Guam"
-)
+INCIDENT_KINDS = [
+    "Wildfire",
+    "Wildland Fire",
+    "Flood",
+    "Flash Flood",
+    "Hurricane",
+    "Tornado",
+    "Earthquake",
+    "Landslide",
+    "Winter Storm",
+    "Severe Storm",
+    "Structure Fire",
+    "Hazardous Materials Release",
+    "Oil Spill",
+    "Search and Rescue",
+    "Mass Casualty",
+    "Disease Outbreak",
+    "Dam Failure",
+    "Power Outage",
+    "Train Derailment",
+    "Planned Event",
+    "Prescribed Fire",
+    "Tsunami",
+    "Volcanic Eruption",
+]
+ZONES = [
+    "US/Eastern",
+    "US/Central",
+    "US/Mountain",
+    "US/Pacific",
+    "US/Arizona",
+    "US/Alaska",
+    "US/Hawaii",
+    "UTC",
+    "America/Indiana/Indianapolis",
+    "America/Chicago",
+    "America/Denver",
+    "America/Los_Angeles",
+    "America/New_York",
+    "America/Puerto_Rico",
+    "Pacific/Guam",
+]
 UNITS = ["acres", "sq mi", "sq km", "sq ft", "hectares", "miles", "city blocks", "buildings", "people"]
 STATE_NAMES = [state.name for state in STATES]
-ZONES = _ZONES.split(",")
-INCIDENT_KINDS = _INCIDENT_KINDS.split(",")
 MANAGEMENT_ORGANIZATIONS = ["Type 3 IMT", "Type 2 IMT", "Type 1 IMT", "Unified Command", "Complex IMT"]
 COMPLEXITY_LEVELS = ["Type 5", "Type 4", "Type 3", "Type 2", "Type 1"]
 PREPARER_POSITIONS = _POSITIONS

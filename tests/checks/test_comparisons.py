@@ -5,11 +5,13 @@ import pytest
 from ics209_tui.checks import comparisons
 from ics209_tui.checks.rules import check
 from ics209_tui.editing.rolling import next_report
+from ics209_tui.form.editions.fema_rows import PUBLIC, RESPONDERS
 from ics209_tui.form.keys import OTHER_RESPONDERS
-from ics209_tui.form.legacy import PUBLIC_ROWS, RESPONDER_ROWS
 from tests.support.samples import changed, flood
 
 RULES = {rule.__name__ for rule in comparisons.RULES}
+PUBLIC_ROWS = [row.name for row in PUBLIC.rows]
+RESPONDER_ROWS = [row.name for row in RESPONDERS.rows]
 ROWS = [f"public.{row}" for row in PUBLIC_ROWS] + [f"responders.{row}" for row in RESPONDER_ROWS]
 ONLY_GROW = [f"{table}.{row}" for table in ("public", "responders") for row in ("fatalities", "injured", "immunized")]
 

@@ -4,8 +4,8 @@ import pytest
 
 from ics209_tui.editing.changes import WITHHELD, changes, news
 from ics209_tui.editing.rolling import next_report, revision_of
+from ics209_tui.form.editions import FEMA
 from ics209_tui.form.keys import ACTIVE, AGENCIES, KINDS, cell_key, name_key
-from ics209_tui.form.legacy import FIXED_FIELDS
 from tests.support.samples import changed, flood
 
 FILED = {"record.sequence": "2"}
@@ -47,7 +47,7 @@ def test_news_comes_first_and_the_dead_before_the_hurt():
 
 
 def test_only_the_routine_fields_can_change_unseen():
-    unseen = [field.key for field in FIXED_FIELDS if not following({field.key: "7"})]
+    unseen = [field.key for field in FEMA.fixed_fields if not following({field.key: "7"})]
     assert unseen == [
         *("edition", "exercise"),  # unreadable, so they mean what they did
         *("incident.report_number", "incident.period_from", "incident.period_to"),

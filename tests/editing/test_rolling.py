@@ -4,7 +4,7 @@ import pytest
 
 from ics209_tui.editing.rolling import new_fatalities, next_report
 from ics209_tui.editing.shorthand import enter
-from ics209_tui.form.legacy import BY_BLOCK
+from ics209_tui.form.editions import FEMA
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
 from tests.support.samples import NOW, changed, flood
@@ -27,7 +27,7 @@ def test_an_initials_length_sets_no_pattern(version, start):
 def test_it_clears_the_signers_the_events_and_this_period_and_keeps_the_rest():
     last = flood()
     report = next_report(last)
-    cleared = {field.key for block in (12, 13, 14, 28) for field in BY_BLOCK[block]}
+    cleared = {field.key for block in (12, 13, 14, 28) for field in FEMA.numbered(block).fields}
     cleared |= {key for key in last.values if key.endswith(".period")}
     moved_on = {"incident.report_number", "incident.period_from", "incident.period_to"}
     assert {key for key in last.values if not report[key]} == cleared

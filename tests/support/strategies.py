@@ -2,8 +2,8 @@
 
 from hypothesis import strategies as st
 
+from ics209_tui.form.editions import FEMA
 from ics209_tui.form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS
-from ics209_tui.form.legacy import FIXED_FIELDS
 from ics209_tui.values.kinds import LIST, fold
 from tests.support.samples import flood
 
@@ -15,7 +15,7 @@ TRAPS = [
     *(" ", " ", " ", "fire", "North", "3/8", "12", "est.", "unk", "é", "½", "火", "\x1b", "\x00", "personnel", "note"),
 ]  # fmt: skip
 TEXT = st.lists(st.sampled_from(TRAPS), max_size=8).map("".join)
-_KEYS = [field.key for field in FIXED_FIELDS if field.block and field.kind is not LIST]
+_KEYS = [field.key for field in FEMA.fixed_fields if field.block and field.kind is not LIST]
 
 
 @st.composite

@@ -430,4 +430,17 @@ FEMA = Edition(
         "Plans": range(39, 48),
         "Resources": range(48, 54),
     },
+    usually_changed=(
+        "incident.size",
+        "incident.period_to",
+        "summary.events",
+        "structures.residences.threatened",
+        # A casualty table is entered at its injuries, so that a number typed without looking is never a death.
+        "public.injured.period",
+        "responders.injured.period",
+        "safety.remarks",
+        "safety.active",
+        "safety.weather",
+        "outlook.cost_to_date",
+    ),
 )

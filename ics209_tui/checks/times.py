@@ -1,0 +1,50 @@
+"""Rules about how a report's times fit together."""
+
+from __future__ import annotations
+
+from ..form.findings import Findings, error, warning
+from ..form.report import Report
+from ..form.topics import Topic
+from ..values.times import MOMENT
+from ..values.zones import in_season
+
+
+def period_runs_forward(report: Report) -> Findings:
+    start = report.value("incident.period_from")
+    end = report.value("incident.period_to")
+    if start and end and end < start:
+        began = report.spelled("incident.period_from")
+        yield error(report, "incident.period_to", f"The period ends before it starts ({began}). Check date and zone.")
+
+
+def period_fits_incident(report: Report) -> Findings:
+    incident_start = report.value("incident.start")
+    period_start = report.value("incident.period_from")
+    if not (incident_start and period_start):
+        return
+    when = report.spelled("incident.start")
+    if period_start < incident_start:
+        yield warning(report, "incident.period_from", f"The period begins before the incident ({when}). Check both.")
+    elif period_start > incident_start and report.is_initial and report.edition.periods_adjoin:
+        yield warning(report, "incident.period_from", f"An Initial covers all since the start. Begin it at {when}.")
+
+
+def prepared_before_submitted(report: Report) -> Findings:
+    prepared = report.value("routing.prepared_at")
+    submitted = report.value("routing.submitted_at")
+    if prepared and submitted and prepared > submitted:
+        block = report.edition.number(Topic.SUBMISSION)
+        message = f"Prepared after it was submitted (block {block}). Check both times."
+        yield warning(report, "routing.prepared_at", message)
+
+
+def zones_are_in_season(report: Report) -> Findings:
+    zone = report.value("incident.zone")
+    if not zone:
+        return
+    for field in report.edition.fixed_fields:
+        if field.kind is not MOMENT:
+            continue
+        moment = report.value(field.key)
+        if moment and (right_name := in_season(moment, zone)):
+            yield warning(report, field.key, f"{zone} is on {right_name} then, not {moment.tzname()}. Check the zone.")
