@@ -8,7 +8,7 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
-from ..values.kinds import FLAG, LIST, Context, Kind, Reading, Unreadable
+from ..values.kinds import FLAG, LIST, BlockNames, Context, Kind, Reading, Unreadable
 from .blocks import Block, Help
 from .fields import Field
 from .keys import ROW_NAMES, SENSITIVE, name_key, without_row_ids
@@ -171,6 +171,16 @@ class Edition:
         if "{" not in text:
             return text
         return text.format_map({block.topic.value: block.number for block in self.blocks})
+
+    @cached_property
+    def bare_context(self) -> Context:
+        """For reading a value that rests on no other: it only says what messages call the blocks."""
+        names = BlockNames(
+            start=f"block {self.number(Topic.START)}",
+            period=f"block {self.number(Topic.PERIOD)}",
+            remarks=f"block {self.number(Topic.REMARKS)}",
+        )
+        return Context(blocks=names)
 
     def block_help(self, topic: Topic) -> Help:
         return Help._make(self.with_numbers(text) for text in self.help[topic])

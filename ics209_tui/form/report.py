@@ -77,6 +77,7 @@ class Report:
             self._context = None
         elif key == "edition":
             self._edition = None
+            self._context = None
         elif key == KINDS:
             self.row_memo.clear()
         elif key.startswith(AGENCIES + "["):
@@ -186,7 +187,7 @@ class Report:
             zoned = self._first_moment(_ZONE_SOURCES, Context(anchor=anchor))
             zone = zoned.tzinfo if zoned else None
         period_end = self._first_moment(["incident.period_to"], Context(zone=zone, anchor=anchor))
-        return Context(zone=zone, anchor=period_end or anchor, state=self["location.state"])
+        return self.edition.bare_context._replace(zone=zone, anchor=period_end or anchor, state=self["location.state"])
 
     def read(self, key: str) -> Reading:
         text = self.values.get(key)
@@ -196,7 +197,7 @@ class Report:
         kind = field.kind if field else TEXT
         if kind.contextual:
             return kind.read(text, self.context)
-        return kind.read(text)
+        return kind.read(text, self.edition.bare_context)
 
     def value(self, key: str) -> Any:
         return self.read(key).value
