@@ -55,7 +55,7 @@ async def test_submitting_asks_its_questions_and_takes_the_signature(workspace):
         await console.type("/s/ B. Sample<enter>")
         assert "Submitted as report 1" in console.words
     filed = workspace.open("Mill Creek Flood").report
-    assert (filed["routing.signature"], filed["record.missing"]) == ("/s/ B. Sample", "15")
+    assert (filed["routing.signature"], filed.record.missing) == ("/s/ B. Sample", {15})
 
 
 @pytest.mark.parametrize(
