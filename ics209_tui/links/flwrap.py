@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import re
 
+_WRAPPED = re.compile(r"\[WRAP:beg.*?(?=\[WRAP:(?:beg|chksum)|\Z)", re.S)
+
 
 def crc16_modbus(data: bytes) -> int:
     crc = 0xFFFF
     for byte in data:
         crc ^= byte
         for _ in range(8):
-            crc = crc >> 1 ^ (0xA001 if crc & 1 else 0)
+            lowest_bit = crc & 1
+            crc >>= 1
+            if lowest_bit:
+                crc ^= 0xA001
     return crc
 
 
@@ -21,8 +26,4 @@ def wrap(name: str, text: str) -> str:
 
 def unescape(text: str) -> str:
     """flwrap doubles each | in a file that it wraps itself."""
-    pieces = re.split(r"(\[WRAP:(?:beg|chksum))", text)
-    return "".join(
-        piece.replace("||", "|") if before == "[WRAP:beg" else piece
-        for before, piece in zip(["", *pieces], pieces, strict=False)
-    )
+    return _WRAPPED.sub(lambda wrapped: wrapped[0].replace("||", "|"), text)

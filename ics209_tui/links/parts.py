@@ -11,7 +11,8 @@ from ..errors import Ics209Error
 from ..form.identity import ALPHABET, digest
 from ..form.number_lists import read_numbers, spell_numbers
 from ..reports.wire import packed
-from ..reports.wire.words import cut, repairs, words_of
+from ..reports.wire.repairs import repairs
+from ..reports.wire.words import cut, words_of
 from .profiles import Link
 
 MAX_PARTS = 9999
@@ -31,40 +32,59 @@ class Part(NamedTuple):
     span: tuple[int, int] = (0, 0)  # where it lay in the received text
 
 
-def _pieces(message: str, link: Link, room: int, is_packed: bool) -> list[str]:
-    words, data = message.split(), None
+def _cut_to_fit(word: str, link: Link, room: int) -> tuple[str, str]:
+    """As much of a long word as fits in a part of its own, and the rest."""
+    length = room
+    head, rest = cut(word, length)
+    while link.cost(head) > room:
+        length -= 1
+        head, rest = cut(word, length)
+    return head, rest
+
+
+def _pieces(message: str, link: Link, room: int, *, is_packed: bool) -> list[str]:
+    """The message's words, in runs that each cost at most `room`."""
+    words = message.split()
+    data_index = None
     if is_packed:  # white space means nothing in the data, so it can be cut anywhere
-        data = next(index for index, word in enumerate(words) if packed.DATA.fullmatch(word)) + 1
-        words[data:-1] = ["".join(words[data:-1])]
+        data_index = 1 + next(index for index, word in enumerate(words) if packed.DATA.fullmatch(word))
+        words[data_index:-1] = ["".join(words[data_index:-1])]
     pieces = [""]
     for index, word in enumerate(words):
-        while word:
+        rest = word
+        while rest:
             lead = f"{pieces[-1]} ".lstrip()
-            if index == data:
+            if index == data_index:
                 free = max(room - link.cost(lead), 0)
-                pieces[-1], word = (lead + word[:free]).rstrip(), word[free:]
-            elif link.cost(lead + word) <= room:
-                pieces[-1], word = lead + word, ""
+                pieces[-1] = (lead + rest[:free]).rstrip()
+                rest = rest[free:]
+            elif link.cost(lead + rest) <= room:
+                pieces[-1] = lead + rest
+                rest = ""
             elif not lead:
-                cuts = (cut(word, most) for most in range(room, 0, -1))
-                pieces[-1], word = next(halves for halves in cuts if link.cost(halves[0]) <= room)
-            if word:
+                pieces[-1], rest = _cut_to_fit(rest, link, room)
+            if rest:
                 pieces.append("")
     return pieces
 
 
 def cut_parts(message: str, link: Link, *, exercise: bool, is_packed: bool) -> list[str]:
     name = digest(f"{link.name} {message}", 4)
-    mark = f"/{_EXERCISE}" * exercise
-    for most in (9, 99, 999, MAX_PARTS):
-        pieces = _pieces(message, link, link.part_size - len(f"209:{name}:{most}/{most}{mark}  :XXXX"), is_packed)
-        if len(pieces) <= most:
+    mark = f"/{_EXERCISE}" if exercise else ""
+    for most_parts in (9, 99, 999, MAX_PARTS):  # each digit of the numbers takes room from the words
+        framing = f"209:{name}:{most_parts}/{most_parts}{mark}  :XXXX"
+        pieces = _pieces(message, link, link.part_size - len(framing), is_packed=is_packed)
+        if len(pieces) <= most_parts:
             break
     else:
         raise Ics209Error(f"This report needs over {MAX_PARTS:,} parts on {link.name}, which is the limit.")
-    parts = (f"209:{name}:{number}/{len(pieces)}{mark} {piece}" for number, piece in enumerate(pieces, 1))
-    keeps_case = is_packed and link.radix != 32
-    return [f"{part} :{digest(part if keeps_case else part.upper(), 4)}" for part in parts]
+    case_matters = is_packed and link.radix != 32
+    parts = []
+    for number, piece in enumerate(pieces, start=1):
+        part = f"209:{name}:{number}/{len(pieces)}{mark} {piece}"
+        check = digest(part if case_matters else part.upper(), 4)
+        parts.append(f"{part} :{check}")
+    return parts
 
 
 def find_parts(received: str) -> Iterator[Part]:
@@ -86,6 +106,7 @@ def find_parts(received: str) -> Iterator[Part]:
 
 
 def resend_line(name: str, numbers: set[int]) -> str:
+    """What a receiver sends back to ask for those parts again."""
     return f"209 RESEND {name} {spell_numbers(numbers, '')}"
 
 

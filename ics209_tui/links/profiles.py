@@ -4,39 +4,46 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-_GSM_EXTENDED = "[]{}|~^\\"  # each takes two of an SMS's 160 places
+_GSM_EXTENDED = "[]{}|~^\\"
 
 
 class Link(NamedTuple):
     name: str
     bytes_a_minute: int  # docs/sending.md says what each assumes
     part_size: int = 0  # 0: the message goes whole
-    forbidden: str = ""
+    forbidden: str = ""  # the characters that it cannot carry
     radix: int = 85  # of the packed format's characters
     upper_case: bool = False
     subject_size: int = 128
+    costs_double: str = ""  # the characters that take two of a part's places
+    shrinks_text_to: float = 1.0  # where the link compresses on its own
 
     def cost(self, text: str) -> int:
-        return len(text) + (sum(map(text.count, _GSM_EXTENDED)) if self.name == "sms" else 0)
+        """How many of a part's places the text takes."""
+        return len(text) + sum(text.count(character) for character in self.costs_double)
 
 
 LINKS = {
     link.name: link
     for link in (
-        Link("winlink", 3000),
-        Link("packet", 3000, subject_size=60),
-        Link("fldigi", 1200, 0, "|", 64),  # flwrap takes | for an escape
-        Link("js8call", 90, 240, radix=32, upper_case=True),
-        Link("meshtastic", 1200, 200),
-        Link("sms", 1920, 160, "`", 64),
-        Link("aprs", 134, 67, "|~{", 64),
+        Link("winlink", bytes_a_minute=3000, shrinks_text_to=0.65),
+        Link("packet", bytes_a_minute=3000, subject_size=60),
+        Link("fldigi", bytes_a_minute=1200, forbidden="|", radix=64),  # flwrap takes | for an escape
+        Link("js8call", bytes_a_minute=90, part_size=240, radix=32, upper_case=True),
+        Link("meshtastic", bytes_a_minute=1200, part_size=200),
+        Link("sms", bytes_a_minute=1920, part_size=160, forbidden="`", radix=64, costs_double=_GSM_EXTENDED),
+        Link("aprs", bytes_a_minute=134, part_size=67, forbidden="|~{", radix=64),
     )
 }
 
 
 def airtime(link: Link, size: int, compressible: bool) -> str:
-    squeezed = size * (0.65 if link.name == "winlink" and compressible else 1)  # Winlink compresses on its own
-    minutes = squeezed / link.bytes_a_minute
+    """Roughly how long `size` bytes take, such as "40 s" or "3 min"."""
+    sent = size * link.shrinks_text_to if compressible else size
+    minutes = sent / link.bytes_a_minute
     if minutes < 1:
-        return f"{max(5, round(minutes * 12) * 5)} s"
-    return f"{round(minutes)} min" if minutes < 100 else f"{minutes / 60:.1f} h"
+        nearest_five_seconds = round(minutes * 12) * 5
+        return f"{max(5, nearest_five_seconds)} s"
+    if minutes < 100:
+        return f"{round(minutes)} min"
+    return f"{minutes / 60:.1f} h"

@@ -4,7 +4,6 @@ import re
 import textwrap
 
 from ics209_tui.desk.receiving import receive
-from ics209_tui.form.legacy import block_of
 from ics209_tui.links.compose import Choice, compose
 from ics209_tui.links.containers import unpack
 from ics209_tui.reports.ascii import transliterate
@@ -29,7 +28,8 @@ def content(report, *, keep_case=True):
     values = {
         report.dotted(key): " ".join(transliterate(report.spelled(key))[0].split())
         for key in report.values
-        if block_of(key) and key not in ("resources.agencies", "resources.kinds", "responders.other", "safety.other")
+        if report.edition.block_of(key)
+        and key not in ("resources.agencies", "resources.kinds", "responders.other", "safety.other")
     }
     values = {fold(transliterate(key)[0]): text if keep_case else text.upper() for key, text in values.items() if text}
     return header_of(report), values

@@ -8,19 +8,26 @@ from typing import NamedTuple
 from ...form.edition import Edition
 from ...form.editions import EDITIONS, FEMA
 from ...form.identity import ALPHABET, digest, incident_id
-from ...form.keys import SENSITIVE
-from ...form.legacy import ALL_BLOCKS
 from ...form.number_lists import name_numbers, read_numbers, spell_numbers
 from ...form.report import Report
-from .sheet import Malformed, Sheet
+from .lines import Malformed, Sheet
+from .words import joined, words_of
 
 VERSION = "1"
 START = re.compile(r"ICS209/([A-Z])([0-9]{1,3})(?![^\s=])", re.I | re.A)
 END = re.compile(r"(?<![^\s>])END/(\w{8})", re.I | re.A)
-_BLOCKS = r":?(?: BLOCKS?)? ?((?:[0-9]+(?:-[0-9]+)?(?:, ?)?)*)"
+_OPENING = re.compile(
+    rf"ICS209/\w+ (?P<incident>[{ALPHABET}]{{8}})\.(?P<sequence>[0-9]{{1,9}})\.(?P<revision>[0-9]{{1,9}})\b"
+    r" ?(?P<edition>\w*)"
+)
+_BLOCK_LIST = r":?(?: BLOCKS?)? ?((?:[0-9]+(?:-[0-9]+)?(?:, ?)?)*)"
+_SINCE = re.compile(r"\bSINCE ([0-9]{1,9})\.([0-9]{1,9})\.(\w{7})")
+_UNCHANGED = re.compile(r"\bUNCHANGED ([0-9,-]+) (\w{7})")
 
 
 class Since(NamedTuple):
+    """The report that a change message builds on."""
+
     sequence: int
     revision: int
     fingerprint: str
@@ -46,8 +53,13 @@ class Header(NamedTuple):
 
     def flags(self) -> list[str]:
         """The marks that a subject line must bear."""
-        marks = {"EXERCISE": self.exercise, "DRAFT": self.draft, "INCOMPLETE": self.missing is not None}
-        return [word for word, marked in (marks | {"REVISION": self.revision}).items() if marked]
+        marks = {
+            "EXERCISE": self.exercise,
+            "DRAFT": self.draft,
+            "INCOMPLETE": self.missing is not None,
+            "REVISION": self.revision > 0,
+        }
+        return [word for word, is_marked in marks.items() if is_marked]
 
     def marks(self) -> list[tuple[str, str]]:
         """Each mark, as a brief spells it and as a sentence."""
@@ -71,7 +83,7 @@ class Header(NamedTuple):
         if self.withheld:
             marks.append(listed("WITHHELD", self.withheld, ", left out of this copy."))
         if self.since:
-            since = "SINCE " + ".".join(map(str, self.since))
+            since = f"SINCE {self.since.sequence}.{self.since.revision}.{self.since.fingerprint}"
             marks.append((since, f"{since}: only the changes from report {self.since.sequence} follow."))
         if self.same:
             same = f"UNCHANGED {spell_numbers(self.same, '')} {self.same_fingerprint}"
@@ -79,10 +91,12 @@ class Header(NamedTuple):
         return marks
 
     def opening(self, letter: str) -> str:
+        """A message's first words. `letter` is its format's."""
         edition = "" if self.edition is FEMA else f" {self.edition.name.upper()}"
         return f"ICS209/{letter}{VERSION} {self.reference}{edition}"
 
     def brief(self, letter: str) -> str:
+        """The opening and the marks, on one line."""
         return " ".join([self.opening(letter), *(short for short, _ in self.marks())])
 
 
@@ -98,61 +112,70 @@ class Outgoing(NamedTuple):
 
 def header_of(report: Report) -> Header:
     return Header(
-        incident_id(report),
-        report.sequence,
-        report.revision,
-        report.edition,
-        report.exercise,
-        not report.submitted,
-        report.record.missing if report["record.incomplete"] == "true" else None,
-        report.sensitive,
-        report.withheld,
+        incident=incident_id(report),
+        sequence=report.sequence,
+        revision=report.revision,
+        edition=report.edition,
+        exercise=report.exercise,
+        draft=not report.submitted,
+        missing=report.record.missing if report.record.incomplete else None,
+        sensitive=report.sensitive,
+        withheld=report.withheld,
     )
 
 
 def read_header(text: str) -> Header:
+    """`text` is a message's words, up to its body."""
     text = text.upper()
-    opening = re.match(rf"ICS209/\w+ ([{ALPHABET}]{{8}})\.([0-9]{{1,9}})\.([0-9]{{1,9}})\b ?(\w*)", text)
+    opening = _OPENING.match(text)
     if not opening:
         raise Malformed("it does not say which report it is")
-    text = text[opening.start(4) :]
+    edition = EDITIONS.get(opening["edition"].lower(), FEMA)
+    marks = text[opening.start("edition") :]
 
-    def blocks(word: str) -> frozenset[int] | None:
-        found = re.search(rf"\b{word}\b{_BLOCKS}", text)
-        return read_numbers(found[1]) & ALL_BLOCKS if found else None
+    def blocks_after(word: str) -> frozenset[int] | None:
+        """None if the message does not bear that mark."""
+        found = re.search(rf"\b{word}\b{_BLOCK_LIST}", marks)
+        return read_numbers(found[1]) & edition.all_blocks if found else None
 
-    since = re.search(r"\bSINCE ([0-9]{1,9})\.([0-9]{1,9})\.(\w{7})", text)
-    same = re.search(r"\bUNCHANGED ([0-9,-]+) (\w{7})", text)
-    return Header(
-        opening[1],
-        int(opening[2]),
-        int(opening[3]),
-        EDITIONS.get(opening[4].lower(), FEMA),
-        blocks("EXERCISE") is not None,
-        blocks("DRAFT") is not None,
-        blocks("INCOMPLETE"),
-        blocks("SENSITIVE") or frozenset(),
-        blocks("WITHHELD") or frozenset(),
-        Since(int(since[1]), int(since[2]), since[3]) if since else None,
-        read_numbers(same[1]) & ALL_BLOCKS if same else frozenset(),
-        same[2] if same else "",
+    header = Header(
+        incident=opening["incident"],
+        sequence=int(opening["sequence"]),
+        revision=int(opening["revision"]),
+        edition=edition,
+        exercise=blocks_after("EXERCISE") is not None,
+        draft=blocks_after("DRAFT") is not None,
+        missing=blocks_after("INCOMPLETE"),
+        sensitive=blocks_after("SENSITIVE") or frozenset(),
+        withheld=blocks_after("WITHHELD") or frozenset(),
     )
+    if since := _SINCE.search(marks):
+        header = header._replace(since=Since(sequence=int(since[1]), revision=int(since[2]), fingerprint=since[3]))
+    if same := _UNCHANGED.search(marks):
+        header = header._replace(same=read_numbers(same[1]) & edition.all_blocks, same_fingerprint=same[2])
+    return header
 
 
 def mark(report: Report, header: Header) -> None:
     """The inverse of `header_of`."""
-    report["record.id"] = header.incident
-    report["record.sequence"] = str(header.sequence)
-    report["record.revision"] = str(header.revision)
     report["edition"] = header.edition.name
-    report["exercise"] = "true" * header.exercise
-    report["record.submitted"] = "true" * (not header.draft)
-    report["record.incomplete"] = "true" * (header.missing is not None)
-    report.set_items("record.missing", sorted(header.missing or ()))
-    report.set_items(SENSITIVE, ["all"] if header.sensitive == ALL_BLOCKS else sorted(header.sensitive))
-    report.set_items("record.withheld", sorted(header.withheld))
+    report.exercise = header.exercise
+    report.sensitive = header.sensitive
+    record = report.record
+    record.id = header.incident
+    record.sequence = header.sequence
+    record.revision = header.revision
+    record.submitted = not header.draft
+    record.incomplete = header.missing is not None
+    record.missing = header.missing or ()
+    record.withheld = header.withheld
 
 
 def check_code(content: str) -> str:
     """40 bits, over the message's words from its first to the one before END."""
     return digest(content.upper(), 8)
+
+
+def end_line(written: str) -> str:
+    """What closes a text or a brief, given all of it from its opening on."""
+    return f"END/{check_code(joined(words_of(written)))}"

@@ -6,14 +6,15 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import Ics209Error, Refused
-from ...form.legacy import with_whole_table
 from ...form.report import Report
 from ..outgoing import common_ground
 from . import brief, packed, text
 from .envelope import END, START, VERSION, Header, check_code, mark, read_header
-from .sheet import Malformed, Sheet, fingerprint, from_sheet, only
+from .lines import Malformed, Sheet, lines_of
+from .repairs import repairs
+from .sheet import fingerprint, from_sheet
 from .spellings import possible_sheets
-from .words import joined, repairs, words_of
+from .words import joined, words_of
 
 _READERS = {text.LETTER: text.read, brief.LETTER: brief.read, packed.LETTER: packed.read}
 _BODY_STARTS = {text.LETTER: text.body_start, brief.LETTER: brief.body_start, packed.LETTER: packed.body_start}
@@ -47,12 +48,12 @@ class Message(NamedTuple):
         if header.since:
             base, kept = self._find_base(bases)
             if header.same and not kept:  # they were withheld from the earlier copy, so they still are
-                header = header._replace(withheld=header.withheld | with_whole_table(header.same))
+                header = header._replace(withheld=header.withheld | header.edition.with_whole_table(header.same))
         try:
             sheet = _READERS[self.letter](self.body, base, header.edition) | kept
             if sum(len(cell) + 1 for cells in sheet.values() for cell in cells) > _MAX_CELLS:
                 raise Malformed("it comes to over 2 MB, which is the limit")
-            report = from_sheet(sheet)
+            report = from_sheet(sheet, header.edition)
         except Malformed as cause:
             raise Refused(f"{self.name} cannot be read: {cause}.") from None
         mark(report, header)
@@ -67,7 +68,7 @@ class Message(NamedTuple):
             seen = True
             base = common_ground(header, earlier, sheet)
             if fingerprint(base) == since.fingerprint:
-                kept = only(sheet, header.same)
+                kept = lines_of(header.edition).only(sheet, header.same)
                 if not header.same or fingerprint(kept) == header.same_fingerprint:
                     return base, kept
                 found = base

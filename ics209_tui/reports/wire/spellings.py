@@ -9,24 +9,23 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...form.identity import fingerprint
-from ...form.legacy import block_of
 from ...form.number_lists import name_numbers
 from ...form.report import Report
 from ...values.kinds import TEXT_RECORD
 from ..ascii import letter_for_letter, with_plain_marks
 from . import text
 from .envelope import END, START, Outgoing, header_of
-from .sheet import Malformed, Sheet, block_in, differences, to_sheet
+from .lines import Malformed, Sheet, lines_of
+from .sheet import to_sheet
 from .words import joined, words_of
 
 
 def _in_first_ascii(report: Report) -> Report | None:
     """A copy that goes into ASCII as release 1.0.0 put it; None if that is just as it goes today."""
-    respelled = {
-        key: letter_for_letter(value)[0]
-        for key, value in report.values.items()
-        if not value.isascii() and block_of(key) and with_plain_marks(value) != value
-    }
+    respelled = {}
+    for key, value in report.values.items():
+        if not value.isascii() and report.edition.block_of(key) and with_plain_marks(value) != value:
+            respelled[key], _ = letter_for_letter(value)
     return Report(report.values | respelled) if respelled else None
 
 
@@ -44,19 +43,25 @@ def _recorded_sheet(report: Report) -> Sheet | None:
 
 
 def _was_filed_as(report: Report, first: Report) -> bool:
+    """Does the report's text record spell it as `first` does?"""
     sheet = to_sheet(first)
     recorded = _recorded_sheet(report)
     if recorded is not None:
-        return all(recorded.get(code) == sheet.get(code) for code in differences(sheet, to_sheet(report)))
+        respelled = lines_of(report.edition).differences(sheet, to_sheet(report))
+        return all(recorded.get(code) == sheet.get(code) for code in respelled)
     # A copy that was parted from its text record still holds that record's hash.
-    written = text.write(Outgoing(header_of(report), report, sheet, {}, sheet))
-    return fingerprint(written.encode()) == report["record.text"]
+    written = text.write(Outgoing(header_of(report), report, sheet, base={}, changes=sheet))
+    return fingerprint(written.encode()) == report.record.text
 
 
 def as_filed(report: Report) -> Report:
     """The report itself or, if its text record has the first spelling, a copy that keeps to that."""
-    first = _in_first_ascii(report) if report["record.text"] else None
-    return first if first and _was_filed_as(report, first) else report
+    if not report.record.text:
+        return report
+    first = _in_first_ascii(report)
+    if first and _was_filed_as(report, first):
+        return first
+    return report
 
 
 def spelling_notice(out: Outgoing) -> str:
@@ -64,7 +69,8 @@ def spelling_notice(out: Outgoing) -> str:
     if _in_first_ascii(out.report) is None:
         return ""
     today = to_sheet(out.report)
-    blocks = {block_in(code) for code, cells in out.changes.items() if cells and cells != today.get(code)}
+    respelled = {code: cells for code, cells in out.changes.items() if cells and cells != today.get(code)}
+    blocks = lines_of(out.header.edition).blocks_in(respelled)
     if not blocks:
         return ""
     return (

@@ -8,159 +8,180 @@ from collections.abc import Iterator
 from functools import cache
 
 from ...form.edition import Edition
-from ...form.editions import EDITIONS
+from ...form.editions import FEMA
 from ...form.keys import AGENCIES, KINDS, MAX_ROWS, STATUS_COLUMNS
-from ...form.legacy import LINES, STATUS_BLOCKS
 from ...form.report import Report
+from ...form.topics import STATUS_TOPICS, Topic
 from ...form.totals import additional_total, agency_sums, kind_total, personnel_total, status_total
 from ...values.places import NOTATIONS
-from .envelope import Outgoing, check_code
-from .sheet import (
-    ADDED_ROWS,
-    AGENCY_LINES,
-    KINDS_LINE,
-    THREAT_LINES,
-    Cells,
-    Malformed,
-    Sheet,
-    agency_lines,
-    applied,
-    block_in,
-    in_order,
-    known_code,
-    trimmed,
-)
-from .words import BREAK, CLEARED, escape, joined, spell_out, split, unescape, words_of, wrap
+from .envelope import Outgoing, end_line
+from .lines import ADDED, Cells, Lines, Malformed, Sheet, lines_of, trimmed
+from .sheet import agency_lines
+from .words import BREAK, CLEARED, LONE_BREAK, escape, spell_out, split, unescape, wrap
 
 LETTER = "T"
 WIDTH = 72
-ADDED, TOTAL = "Added", "Total"
+TOTAL = "Total"
 _NOTATION = re.compile(rf" \((?:{'|'.join(NOTATIONS)})\)$", re.I)
+_ADDITIONAL_PERSONNEL = re.compile(r"(?:additional )?personnel (.+)", re.I)
+# From the significant events on, a blank line comes before each block but these short ones.
+_SET_CLOSE = (Topic.COMPLETION_DATE, Topic.DEMOBILIZATION_DATE, Topic.COST_TO_DATE, Topic.FINAL_COST)
 
 
-def parts_of(code: str) -> list[str]:
-    """What each cell of a line is called. The first may go unnamed."""
-    if code in THREAT_LINES:
-        return ["", "note"]
-    if code[:3] in ADDED_ROWS:
-        return ["", *STATUS_COLUMNS.values()] if code.startswith("32") else [""]
-    return [field.part for field in LINES[code]]
+def _title(edition: Edition, number: int) -> str:
+    first = edition.number(Topic.AGENCIES)
+    last = edition.number(Topic.TOTAL_PERSONNEL)
+    if first <= number <= last:
+        return f"{first}-{last}. Agency, Resources (number/personnel) and Personnel"
+    return f"{number}. {edition.numbered(number).short_title}"
 
 
-def row_label(edition: Edition, code: str) -> str:
-    return ADDED if code[:3] in ADDED_ROWS else edition.row_label(LINES[code][0])
+@cache
+def _marker(edition: Edition) -> re.Pattern[str]:
+    """Matches a block's title or a row's label, with its colon."""
+    labels = {field.row_label for field in edition.fixed_fields if field.row} | {ADDED, TOTAL}
+    markers = {_title(edition, block.number) for block in edition.blocks} | {f"- {label}" for label in labels}
+    any_marker = "|".join(re.escape(marker) for marker in sorted(markers))
+    return re.compile(rf"(?<!\S)({any_marker}):(?![^\s;])", re.I | re.A)
+
+
+# Writing
 
 
 def lines_to_show(out: Outgoing) -> Sheet:
     """The changes, widened so that a set of numbered rows is given whole or not at all."""
-    lines = dict(out.changes)
-    for prefixes in (("32X",), ("34X",), (AGENCY_LINES, KINDS_LINE)):
-        if any(code.startswith(prefixes) for code in lines):
+    lines = lines_of(out.header.edition)
+    shown = dict(out.changes)
+    row_sets: list[tuple[str, ...]] = [(prefix,) for prefix in lines.added_rows]
+    row_sets.append((lines.agency_prefix, lines.kinds))
+    for prefixes in row_sets:
+        if any(code.startswith(prefixes) for code in shown):
             rows = {code: cells for code, cells in out.sheet.items() if code.startswith(prefixes)}
-            lines = {code: cells for code, cells in lines.items() if not code.startswith(prefixes)}
-            lines |= rows or {f"{prefixes[0]}1": ()}
-    if "22" in lines:
-        angles = (out.report.value(field.key) for field in LINES["22"])
-        pairs = zip(lines["22"], angles, strict=False)
-        lines["22"] = tuple(f"{text} ({angle.notation})" if angle else text for text, angle in pairs)
-    return in_order(lines)
+            first_row_cleared: Sheet = {f"{prefixes[0]}1": ()}
+            shown = {code: cells for code, cells in shown.items() if not code.startswith(prefixes)}
+            shown |= rows or first_row_cleared
+    if lines.position in shown:
+        shown[lines.position] = _with_notations(shown[lines.position], out.report)
+    return lines.in_order(shown)
+
+
+def _with_notations(position: Cells, report: Report) -> Cells:
+    cells = []
+    for text, field in zip(position, report.edition.block(Topic.POSITION).fields, strict=False):
+        angle = report.value(field.key)
+        cells.append(f"{text} ({angle.notation})" if angle else text)
+    return tuple(cells)
 
 
 def status_totals(report: Report, block: int) -> Cells:
-    tables = [table for table, number in STATUS_BLOCKS.items() if number == block]
-    return trimmed(str(status_total(report, table, column)) for table in tables for column in STATUS_COLUMNS)
-
-
-def _title(edition: Edition, block: int) -> str:
-    if 48 <= block <= 51:
-        return "48-51. Agency, Resources (number/personnel) and Personnel"
-    return f"{block}. {edition.short_title(block)}"
-
-
-@cache
-def _marker(edition_name: str) -> re.Pattern[str]:
-    edition = EDITIONS[edition_name]
-    labels = {edition.row_label(fields[0]) for fields in LINES.values() if fields[0].row} | {ADDED, TOTAL}
-    markers = [_title(edition, block) for block in edition.titles] + [f"- {label}" for label in labels]
-    return re.compile(rf"(?<!\S)({'|'.join(map(re.escape, sorted(set(markers))))}):(?![^\s;])", re.I | re.A)
+    """The total of each column, if the block is one that counts people."""
+    for table, topic in STATUS_TOPICS.items():
+        if report.edition.number(topic) == block:
+            return trimmed(str(status_total(report, table, column)) for column in STATUS_COLUMNS)
+    return ()
 
 
 class _Writer:
+    """Gives the body's paragraphs, not yet wrapped."""
+
     def __init__(self, out: Outgoing) -> None:
-        self.out, self.edition = out, out.header.edition
+        self.out = out
+        self.report = out.report
+        self.edition = out.header.edition
+        self.lines = lines_of(self.edition)
+        self.marker = _marker(self.edition)
 
-    def value(self, text: str, separators: str = "") -> str:
-        lines = [_marker(self.edition.name).sub(r"\1\\:", escape(line, separators)) for line in text.split("\n")]
-        return lines[0] if len(lines) == 1 else "".join(f"\n{BREAK} {line}" for line in lines)
-
-    def cells(self, parts: list[str], cells: Cells) -> str:
-        named = [
-            f"{part} {self.value(cell, ';' if len(parts) > 1 else '')}".strip(" ")
-            for part, cell in zip(parts, cells, strict=False)
-            if cell or not part
-        ]
-        return "; ".join(named) or CLEARED
+    def body(self) -> Iterator[str]:
+        set_close = self.edition.numbers(_SET_CLOSE)
+        for block, rows in self.lines.by_block(lines_to_show(self.out)).items():
+            if block >= self.edition.number(Topic.EVENTS) and block not in set_close:
+                yield ""
+            if block == self.lines.resource_block:
+                yield from self.resources()
+            else:
+                yield from self.block(block, rows)
 
     def title(self, block: int) -> str:
         return _title(self.edition, block) + ":"
 
-    def block(self, block: int, lines: Sheet) -> Iterator[str]:
-        own = lines.get(str(block))
-        yield self.title(block) + ("" if own is None else " " + self.cells(parts_of(str(block)), own))
-        for code, cells in lines.items():
-            if code != str(block):
-                yield f"- {row_label(self.edition, code)}: {self.cells(parts_of(code), cells)}"
-        if totals := status_totals(self.out.report, block):
+    def value(self, text: str, separators: str = "") -> str:
+        """Escaped so that none of it reads as a title, a label or one of the separators."""
+        lines = [self.marker.sub(r"\1\\:", escape(line, separators)) for line in text.split("\n")]
+        if len(lines) == 1:
+            return lines[0]
+        return "".join(f"\n{BREAK} {line}" for line in lines)
+
+    def cells(self, parts: list[str], cells: Cells) -> str:
+        separators = ";" if len(parts) > 1 else ""
+        named = []
+        for part, cell in zip(parts, cells, strict=False):
+            if cell or not part:  # a cell with no name is known only by its place, so it keeps that
+                named.append(f"{part} {self.value(cell, separators)}".strip(" "))
+        return "; ".join(named) or CLEARED
+
+    def block(self, block: int, rows: Sheet) -> Iterator[str]:
+        own_code = str(block)
+        if own_code in rows:
+            yield f"{self.title(block)} {self.cells(self.lines.parts_of(own_code), rows[own_code])}"
+        else:
+            yield self.title(block)
+        for code, cells in rows.items():
+            if code != own_code:
+                yield f"- {self.lines.row_label(code)}: {self.cells(self.lines.parts_of(code), cells)}"
+        if totals := status_totals(self.report, block):
             yield f"- {TOTAL}: {self.cells(list(STATUS_COLUMNS.values()), totals)}"
 
-    def pairs(self, names: Cells, values: Cells) -> list[str]:
-        pairs = zip(names, values, strict=False)
-        return [f"{self.value(name, ';=')} = {self.value(value, ';=')}" for name, value in pairs if value]
+    def pairs(self, kinds: Cells, counts: Cells) -> list[str]:
+        """`kind = count` for each count that is not blank."""
+        pairs = zip(kinds, counts, strict=False)
+        return [f"{self.value(kind, ';=')} = {self.value(count, ';=')}" for kind, count in pairs if count]
 
     def resources(self) -> Iterator[str]:
-        report, kinds = self.out.report, self.out.sheet.get(KINDS_LINE, ())
-        lines = (cells for code, cells in self.out.sheet.items() if code.startswith(AGENCY_LINES))
-        agencies = dict(zip(agency_lines(report), lines, strict=False))
+        kinds = self.out.sheet.get(self.lines.kinds, ())
+        agencies = [cells for code, cells in self.out.sheet.items() if self.lines.is_agency(code)]
+        title = self.title(self.lines.resource_block)
         if not agencies and not kinds:
-            yield f"{self.title(48)} {CLEARED}"
+            yield f"{title} {CLEARED}"
             return
         if agencies:
-            yield self.title(48)
-        for row, (name, additional, *cells) in ((row, (*cells, "")) for row, cells in agencies.items()):
-            pieces = self.pairs(kinds, tuple(cells))
-            if additional:  # with no resources, blocks 50 and 51 are the same number
-                pieces.append(f"{'additional ' * bool(pieces)}personnel {self.value(additional, ';=')}")
-            if any(cells) and (personnel := str(agency_sums(report, row).personnel)):
-                pieces.append(f"total personnel {personnel}")
-            named = self.value(name, ":")
-            gap = " " if _marker(self.edition.name).search(named + ":") else ""  # a name must not end like a title
-            yield f"{BREAK} {named}{gap}: {'; '.join(pieces)}"
+            yield title
+        for row, cells in zip(agency_lines(self.report), agencies, strict=False):
+            yield self.agency(row, cells, kinds)
+        if totals := self.resource_totals(kinds):
+            yield f"{self.title(self.edition.number(Topic.TOTAL_RESOURCES))} {'; '.join(totals)}"
+
+    def agency(self, row: str, cells: Cells, kinds: Cells) -> str:
+        name = self.value(cells[0], ":")
+        additional = cells[1] if len(cells) > 1 else ""
+        committed = cells[2:]
+        pieces = self.pairs(kinds, committed)
+        if additional:  # with no resources, the additional personnel are all the personnel
+            label = "additional personnel" if pieces else "personnel"
+            pieces.append(f"{label} {self.value(additional, ';=')}")
+        if any(committed) and (personnel := str(agency_sums(self.report, row).personnel)):
+            pieces.append(f"total personnel {personnel}")
+        if self.marker.search(name + ":"):  # a name must not end like a title
+            name += " "
+        return f"{BREAK} {name}: {'; '.join(pieces)}"
+
+    def resource_totals(self, kinds: Cells) -> list[str]:
+        """Every kind is listed, since a reader takes the columns' order from here."""
+        report = self.report
         totals = self.pairs(kinds, tuple(str(kind_total(report, kind)) or "0" for kind in report.items(KINDS)))
         people = {"additional personnel": additional_total(report), "total personnel": personnel_total(report)}
-        totals += [f"{name} {total}" for name, total in people.items() if not total.blank]
-        if totals:
-            yield f"{self.title(52)} {'; '.join(totals)}"
-
-    def body(self) -> Iterator[str]:
-        blocks: dict[int, Sheet] = {}
-        for code, cells in lines_to_show(self.out).items():
-            blocks.setdefault(block_in(code), {})[code] = cells
-        for block, lines in blocks.items():
-            if block >= 28 and block not in range(43, 47):
-                yield ""
-            yield from self.resources() if block == 48 else self.block(block, lines)
+        return totals + [f"{name} {total}" for name, total in people.items() if not total.blank]
 
 
 def write(out: Outgoing, forbidden: str = "") -> str:
+    """`forbidden` holds the characters that the link cannot carry."""
     header = out.header
+    sentences = [sentence for _, sentence in header.marks()]
     lines: list[str] = []
-    for paragraph in (header.opening(LETTER), *(sentence for _, sentence in header.marks()), "", *_Writer(out).body()):
+    for paragraph in (header.opening(LETTER), *sentences, "", *_Writer(out).body()):
         for line in spell_out(paragraph, forbidden).split("\n"):
-            lines += wrap(line, WIDTH, " ")
+            lines += wrap(line, WIDTH, indent=" ")
     content = re.sub("\n\n\n+", "\n\n", "\n".join(lines)).rstrip()
-    return (
-        f"INCIDENT STATUS SUMMARY ({header.edition.form})\n{content}\n\nEND/{check_code(joined(words_of(content)))}\n"
-    )
+    return f"INCIDENT STATUS SUMMARY ({header.edition.form})\n{content}\n\n{end_line(content)}\n"
 
 
 def check_code_of(out: Outgoing) -> str:
@@ -168,67 +189,104 @@ def check_code_of(out: Outgoing) -> str:
     return write(out).rstrip().rpartition("/")[2]
 
 
+# Reading
+
+
 def body_start(content: str, edition: Edition) -> int:
-    found = _marker(edition.name).search(content)
+    found = _marker(edition).search(content)
     return found.start() if found else len(content)
 
 
-def _read_cells(code: str, text: str) -> Cells:
-    parts = parts_of(code)
+def _read_cells(lines: Lines, code: str, text: str) -> Cells:
     if text.lower() == CLEARED:
         return ()
+    parts = lines.parts_of(code)
     pieces = split(text, ";") if len(parts) > 1 else [text]
     cells = []
     for part in parts:
-        here = bool(pieces) and (not part or pieces[0].lower().startswith(part + " "))
-        cells.append(unescape(pieces.pop(0)[len(part) :]) if here else "")
+        if pieces and (not part or pieces[0].lower().startswith(part.lower() + " ")):
+            cells.append(unescape(pieces.pop(0)[len(part) :]))
+        else:
+            cells.append("")
     if pieces:
         raise Malformed(f"line {code} has a value that the form does not")
-    return trimmed(_NOTATION.sub("", cell) if code == "22" else cell for cell in cells)
+    if code == lines.position:
+        cells = [_NOTATION.sub("", cell) for cell in cells]
+    return trimmed(cells)
 
 
 def _read_pairs(text: str) -> dict[str, str]:
+    """The count of each `kind = count`."""
     pairs = (split(piece, "=") for piece in split(text, ";"))
     return {unescape(pair[0]): unescape(pair[1]) for pair in pairs if len(pair) == 2}
 
 
-def _read_resources(agencies: str, totals: str) -> Sheet:
+def _read_additional_personnel(text: str) -> str:
+    for piece in split(text, ";"):
+        is_pair = len(split(piece, "=")) > 1
+        if not is_pair and (found := _ADDITIONAL_PERSONNEL.fullmatch(piece)):
+            return unescape(found[1])
+    return ""
+
+
+def _read_resources(lines: Lines, agencies: str, totals: str) -> Sheet:
     kinds = tuple(_read_pairs(totals))
-    sheet = {KINDS_LINE: kinds}
-    for number, row in enumerate(re.split(r"(?<!\S)\*(?!\S)", agencies)[1:], 1):
+    sheet = {lines.kinds: kinds}
+    for number, row in enumerate(LONE_BREAK.split(agencies)[1:], start=1):
         name = split(row, ":")[0]
-        rest = row.strip()[len(name) :].lstrip()[1:]
-        pairs = {kind.lower(): cell for kind, cell in _read_pairs(rest).items()}
-        alone = (piece for piece in split(rest, ";") if len(split(piece, "=")) == 1)
-        people = filter(None, (re.fullmatch(r"(?:additional )?personnel (.+)", piece, re.I) for piece in alone))
-        cells = [pairs.pop(kind.lower(), "") for kind in kinds]
-        if pairs or number > MAX_ROWS[AGENCIES]:
-            raise Malformed("its resources do not fit block 52")
-        sheet[f"{AGENCY_LINES}{number}"] = trimmed([unescape(name), next((unescape(m[1]) for m in people), ""), *cells])
+        rest = row.strip()[len(name) :].lstrip().removeprefix(":")
+        counts = {kind.lower(): count for kind, count in _read_pairs(rest).items()}
+        committed = [counts.pop(kind.lower(), "") for kind in kinds]
+        if counts or number > MAX_ROWS[AGENCIES]:
+            raise Malformed(lines.edition.with_numbers("its resources do not fit block {total_resources}"))
+        cells = [unescape(name), _read_additional_personnel(rest), *committed]
+        sheet[f"{lines.agency_prefix}{number}"] = trimmed(cells)
     return sheet
 
 
+def _labelled_texts(body: str, edition: Edition) -> Iterator[tuple[int, str, str]]:
+    """Each value's block, its row's label in lower case ("" on the block's own line), and its text."""
+    pieces = _marker(edition).split(body)
+    block = 0
+    for marker, text in zip(pieces[1::2], pieces[2::2], strict=True):
+        if marker.startswith("- "):
+            yield block, marker.removeprefix("- ").lower(), text.strip()
+        else:
+            block = int(marker[:2].rstrip("."))
+            yield block, "", text.strip()
+
+
 def read(body: str, base: Sheet, edition: Edition) -> Sheet:
-    rows = {(fields[0].block, edition.row_label(fields[0]).lower()): code for code, fields in LINES.items()}
-    pieces = _marker(edition.name).split(body)
+    lines = lines_of(edition)
+    codes = {(lines.block_in(code), lines.row_label(code).lower()): code for code in lines.fixed}
     changes: Sheet = {}
     resources: dict[int, str] = {}
-    added: Counter[int] = Counter()
-    block = 0
-    for marker, text in zip(pieces[1::2], map(str.strip, pieces[2::2]), strict=True):
-        label = marker[2:].lower() if marker.startswith("-") else ""
-        block = block if label else int(marker[:2].rstrip("."))
-        if 48 <= block <= 52:
+    rows_added: Counter[int] = Counter()
+    for block, label, text in _labelled_texts(body, edition):
+        if block in edition.resource_blocks:
             resources[block] = text
-        elif label == ADDED.lower() and f"{block}X" in ADDED_ROWS:
-            added[block] += 1
-            code = known_code(f"{block}X{added[block]}")
-            changes[code] = _read_cells(code, text)
+        elif label == ADDED.lower() and f"{block}X" in lines.added_rows:
+            rows_added[block] += 1
+            code = lines.known_code(f"{block}X{rows_added[block]}")
+            changes[code] = _read_cells(lines, code, text)
         elif text and label != TOTAL.lower():
-            if (block, label) not in rows:
+            if (block, label) not in codes:
                 raise Malformed(f"block {block} has a row that the form does not")
-            changes[rows[block, label]] = _read_cells(rows[block, label], text)
+            code = codes[block, label]
+            changes[code] = _read_cells(lines, code, text)
+    given_whole = {f"{block}X" for block in rows_added}
     if resources:
-        changes |= _read_resources(resources.get(48, ""), resources.get(52, ""))
-    given_whole = {code[:3] for code in changes if code[:3] in ADDED_ROWS} | ({AGENCY_LINES} if resources else set())
-    return applied({code: cells for code, cells in base.items() if code[:3] not in given_whole}, changes)
+        agencies = resources.get(lines.resource_block, "")
+        totals = resources.get(edition.number(Topic.TOTAL_RESOURCES), "")
+        changes |= _read_resources(lines, agencies, totals)
+        given_whole.add(lines.agency_prefix)
+    kept = {code: cells for code, cells in base.items() if lines.prefix_of(code) not in given_whole}
+    return lines.applied(kept, changes)
+
+
+# LEGACY
+parts_of = lines_of(FEMA).parts_of
+
+
+def row_label(edition: Edition, code: str) -> str:
+    return lines_of(edition).row_label(code)
