@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from ics209_tui.desk.receiving import receive
 from ics209_tui.editing.rolling import next_report
 from ics209_tui.errors import Refused
-from ics209_tui.links.compose import TRAVELLING, Choice, compose
+from ics209_tui.links.compose import Choice, compose
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.reports.wire.envelope import check_code
 from ics209_tui.reports.wire.incoming import Message, find_messages
@@ -25,7 +25,7 @@ EXAMPLES = {
     "indiana": lambda: flood({"edition": "indiana", "record.incomplete": "true", "record.revision": "2"}),
     "wide": lambda: with_table(flood({"edition": "ism"}), 12, 30),
 }
-every_format = pytest.mark.parametrize("format", TRAVELLING)
+every_format = pytest.mark.parametrize("format", ["text", "brief", "packed"])
 
 
 def read(text, base=None):
