@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...form.edition import Edition
-from ...form.editions import FEMA
 from ...form.identity import digest
 from ...form.keys import ACTIVE, AGENCIES, KINDS, MAX_ROWS, additional_key
 from ...form.number_lists import name_numbers
@@ -174,9 +173,3 @@ def approximations(report: Report) -> str:
     if len(shown) > _CHARACTERS_SHOWN:
         shown[_CHARACTERS_SHOWN:] = ["..."]
     return f"ASCII can only approximate these, in {name_numbers(blocks)}: {' '.join(shown)}"
-
-
-# LEGACY
-_FEMA = lines_of(FEMA)
-ADDED_ROWS, THREAT_LINES, block_in = _FEMA.added_rows, _FEMA.boxes, _FEMA.block_in
-differences, in_order, only = _FEMA.differences, _FEMA.in_order, _FEMA.only

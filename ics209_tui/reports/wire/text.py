@@ -8,7 +8,6 @@ from collections.abc import Iterator
 from functools import cache
 
 from ...form.edition import Edition
-from ...form.editions import FEMA
 from ...form.keys import AGENCIES, KINDS, MAX_ROWS, STATUS_COLUMNS
 from ...form.report import Report
 from ...form.topics import STATUS_TOPICS, Topic
@@ -282,11 +281,3 @@ def read(body: str, base: Sheet, edition: Edition) -> Sheet:
         given_whole.add(lines.agency_prefix)
     kept = {code: cells for code, cells in base.items() if lines.prefix_of(code) not in given_whole}
     return lines.applied(kept, changes)
-
-
-# LEGACY
-parts_of = lines_of(FEMA).parts_of
-
-
-def row_label(edition: Edition, code: str) -> str:
-    return lines_of(edition).row_label(code)
