@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from ..editing.resource_lists.sheets import split_lines
 from ..form.edition import Edition
-from ..form.editions import FEMA
 
 
 def cells_of(pasted: str) -> list[list[str]]:
@@ -16,7 +15,7 @@ def _tidied(key: str, text: str, edition: Edition) -> str:
     return field.kind.read(text).stored if field else text
 
 
-def into_grid(cells: list[list[str]], grid: list[list[str]], key: str, edition: Edition = FEMA) -> dict[str, str]:
+def into_grid(cells: list[list[str]], grid: list[list[str]], key: str, edition: Edition) -> dict[str, str]:
     """The text for each key. `grid` holds the keys of a table of fixed size, and the cursor is at `key`."""
     top = next(number for number, keys in enumerate(grid) if key in keys)
     left = grid[top].index(key)
