@@ -128,7 +128,10 @@ class _Receiver:
                 self.receipt.paths.append(incident.file(report))
         self.receipt.reports.append(report)
         clash = any(other.upper() != content.upper() for other in have) and not header.draft
-        self.receipt.news.append(f"Filed {said}." + " It differs from the copy already here; both are kept." * clash)
+        news = f"Filed {said}."
+        if clash:
+            news += " It differs from the copy already here; both are kept."
+        self.receipt.news.append(news)
 
     def run(self, texts: list[str]) -> Receipt:
         receipt = self.receipt
@@ -146,10 +149,11 @@ class _Receiver:
             try:
                 self.take(message)
             except MissingBase as error:
-                if message.text in fresh:
-                    receipt.problems.append(f"{error}{' This message is kept until then.' * self.filing}")
-                    if self.filing:
-                        self.inbox.put(name, message.text)
+                if message.text in fresh and self.filing:
+                    receipt.problems.append(f"{error} This message is kept until then.")
+                    self.inbox.put(name, message.text)
+                elif message.text in fresh:
+                    receipt.problems.append(str(error))
                 continue
             except Refused as error:
                 receipt.problems.append(str(error))
@@ -170,7 +174,8 @@ def waiting(workspace: Workspace) -> list[str]:
         kept = inbox.starting_with(prefix)
         if parts := re.fullmatch(r"part-(\w{4})-([0-9]{1,4})-", prefix):
             missing = set(range(1, int(parts[2]) + 1)) - set(_parts_in(kept))
-            lines += [f"Waiting for parts. Send back: {resend_line(parts[1], missing)}"] * bool(missing)
+            if missing:
+                lines.append(f"Waiting for parts. Send back: {resend_line(parts[1], missing)}")
         else:
             for message in find_messages("\n".join(kept.values())):
                 if isinstance(message, Message) and (since := message.header.since):

@@ -9,13 +9,13 @@ from ..checks.rules import check
 from ..editing.rolling import new_fatalities
 from ..errors import Refused
 from ..form.findings import Finding, plural
-from ..form.identity import new_incident_id
+from ..form.identity import fingerprint, new_incident_id
 from ..form.report import Report
 from ..reports.outgoing import prepare
 from ..reports.wire import text
 from ..store.draft_file import load
 from ..store.files import make_data_folder, read_bytes, writing
-from ..store.incidents import Incident, fingerprint
+from ..store.incidents import Incident
 from ..store.library import Located, is_draft_of, previous_of
 from ..store.locks import locked
 from ..values.times import moment_reading
@@ -31,6 +31,12 @@ class Consent(NamedTuple):
     signature: str = ""
 
 
+def _listed(findings: list[Finding], advice: str) -> list[str]:
+    if not findings:
+        return []
+    return [advice, *(f"  {finding.message}" for finding in findings)]
+
+
 class Obstacles(NamedTuple):
     errors: list[Finding]  # must be mended
     blanks: list[Finding]  # may be left, if the report is marked incomplete
@@ -41,21 +47,19 @@ class Obstacles(NamedTuple):
     def of(cls, report: Report, previous: Report | None, findings: list[Finding]) -> Obstacles:
         errors = [finding for finding in findings if finding.is_error]
         return cls(
-            [finding for finding in errors if not finding.is_blank],
-            [finding for finding in errors if finding.is_blank],
-            [finding for finding in findings if not finding.is_error],
-            new_fatalities(report, previous),
+            errors=[finding for finding in errors if not finding.is_blank],
+            blanks=[finding for finding in errors if finding.is_blank],
+            warnings=[finding for finding in findings if not finding.is_error],
+            fatalities=new_fatalities(report, previous),
         )
 
     def refusal(self, consent: Consent) -> list[str]:
-        def listed(findings: list[Finding], advice: str) -> list[str]:
-            return [advice, *(f"  {finding.message}" for finding in findings)] if findings else []
-
-        lines = listed(self.errors, f"Mend {plural(len(self.errors), 'error')}:")
+        """The lines that say what still stands in the way; none if nothing does."""
+        lines = _listed(self.errors, f"Mend {plural(len(self.errors), 'error')}:")
         if not consent.incomplete:
-            lines += listed(self.blanks, "Fill these in, or pass --incomplete:")
+            lines += _listed(self.blanks, "Fill these in, or pass --incomplete:")
         if not consent.warnings:
-            lines += listed(self.warnings, "Look at these, then pass --accept-warnings:")
+            lines += _listed(self.warnings, "Look at these, then pass --accept-warnings:")
         if self.fatalities and not consent.fatalities:
             lines.append(
                 "There are new fatalities. Once the commander clears their release, pass --fatalities-cleared."
@@ -78,11 +82,17 @@ def submit(workspace: Workspace, opened: Opened, consent: Consent) -> Opened:
 
 
 def what_was_filed(filed: Opened) -> str:
-    report, incident = filed.report, filed.located.incident
-    marks = f", revision {report.revision}" * bool(report.revision) + ", incomplete" * report.record.incomplete
-    has_later = incident and any(other.sequence > report.sequence for other in incident.filed())
-    advice = " Later reports are not changed: check their totals." if has_later else ""
-    return f"Submitted as report {report.sequence}{marks}.{advice}"
+    report = filed.report
+    facts = [f"Submitted as report {report.sequence}"]
+    if report.revision:
+        facts.append(f"revision {report.revision}")
+    if report.record.incomplete:
+        facts.append("incomplete")
+    sentences = [", ".join(facts) + "."]
+    incident = filed.located.incident
+    if incident and any(other.sequence > report.sequence for other in incident.filed()):
+        sentences.append("Later reports are not changed: check their totals.")
+    return " ".join(sentences)
 
 
 def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: Consent) -> Report:

@@ -99,9 +99,8 @@ class Rewriter:
     def _patched_in_place(self, text: str, patch: Patch, old: Tables, new: Tables) -> str | None:
         """None if tomlkit cannot make the change rightly."""
         folded = _fold_if_large(text, patch, old, new)
-        if folded.text in self._documents:
-            document = self._documents.pop(folded.text)
-        else:
+        document = self._documents.pop(folded.text, None)
+        if document is None:
             document = _document(folded.text)
         if document is None:
             return None

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import itertools
 import json
 import os
@@ -12,8 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import Ics209Error
-from ..form.identity import INCIDENT_ID, digest
-from ..form.identity import fingerprint as fingerprint
+from ..form.identity import INCIDENT_ID, digest, fingerprint
 from ..form.report import Report
 from .draft_file import DraftFile, Rewriter, dump, load
 from .files import decode, make_data_folder, make_folder, read_bytes, write_atomic, writing
@@ -167,7 +167,7 @@ class Incident:
             stem += f"-received-{digest(dump(report), 6)}"
         path = self.folder / f"{stem}.toml"
         if path.exists():
-            raise FileExistsError(17, "That report is already filed")
+            raise FileExistsError(errno.EEXIST, "That report is already filed")
         report = report.copy()
         if text:
             report.record.text = fingerprint(text.encode())

@@ -14,7 +14,7 @@ from datetime import timedelta
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..editing.rolling import USUAL_PERIOD, is_initial, next_report, period_end
+from ..editing.rolling import USUAL_PERIOD, next_report, period_end
 from ..errors import Ics209Error
 from ..form.identity import INCIDENT_ID
 from ..form.report import Report
@@ -65,7 +65,7 @@ def _due(draft: Report | None, last: Report | None) -> tuple[str, float | None]:
 
 def _initial_end(draft: Report | None, last: Report | None) -> str:
     """When the Initial's period ended, if the due time is counted from that."""
-    if (draft and not draft.revision) or not last or last.is_final or not is_initial(last):
+    if (draft and not draft.revision) or not last or last.is_final or not last.is_initial:
         return ""
     return last.read("incident.period_to").stored
 
@@ -213,7 +213,7 @@ class Index:
             except OSError:
                 listed[name] = (0, 0)
             yield False
-        for depth in (False, True)[: 1 + thorough]:
+        for depth in (False, True) if thorough else (False,):
             for name in sorted(listed, key=lambda name: -listed[name][1]):
                 entry = entries.get(name)
                 if not entry or entry[0] != listed[name][0] or entry[2] < depth:
