@@ -8,6 +8,8 @@ from ..widgets.canvas import Row
 from ..widgets.scrolling import MOVES, stepped
 from .base import Action, Host, Page, title_row
 
+_FRAME_ROWS = 4  # the title, the foot and the keys, and one row that the next page shows again
+
 
 class PagerScreen(Page):
     def __init__(
@@ -15,17 +17,22 @@ class PagerScreen(Page):
     ) -> None:
         """`content` is given the width. `accept` is what Enter agrees to, and does."""
         super().__init__(host)
-        self.heading, self._content, self._accept = title, content, accept
-        self._drawn: tuple[int, list[Row]] = (0, [])
+        self.heading = title
+        self._content = content
+        self._accept = accept
+        self._laid_out_for = 0  # a width
+        self._laid_out: list[Row] = []
         self._top = 0
 
     def key_line(self) -> str:
-        return (f"Enter {self._accept[0]}  Esc cancel" if self._accept else "Esc back") + "  PgDn/PgUp scroll  ^Q quit"
+        ways_out = f"Enter {self._accept[0]}  Esc cancel" if self._accept else "Esc back"
+        return f"{ways_out}  PgDn/PgUp scroll  ^Q quit"
 
     def _lines(self, width: int) -> list[Row]:
-        if self._drawn[0] != width:
-            self._drawn = width, self._content(width)
-        return self._drawn[1]
+        if self._laid_out_for != width:
+            self._laid_out = self._content(width)
+            self._laid_out_for = width
+        return self._laid_out
 
     def _agree(self) -> None:
         self.host.back()
@@ -37,9 +44,11 @@ class PagerScreen(Page):
 
     def press(self, key: str, character: str) -> None:
         width, height = self.host.size
-        key = "pagedown" if character == " " else key
+        if character == " ":
+            key = "pagedown"
         if key in MOVES:
-            self._top = stepped(self._top, key, max(len(self._lines(width)) - height + 4, 1), height - 4)
+            page = height - _FRAME_ROWS
+            self._top = stepped(self._top, key, count=max(len(self._lines(width)) - page, 1), page=page)
 
     def foot(self, width: int) -> list[Row]:
         return [Row()]

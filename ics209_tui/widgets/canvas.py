@@ -30,14 +30,20 @@ _STYLES = {
 _UNSEEN = "\u200d\ufe0e\ufe0f"  # terminals disagree on what these do to a character's width
 
 
+def _visible_character(character: str) -> str:
+    if character in _UNSEEN:
+        return ""
+    if character.isspace():
+        return " "
+    is_control = unicodedata.category(character).startswith("C")
+    return "?" if is_control else character
+
+
 def visible(text: str) -> str:
+    """With nothing in it that a terminal would act on."""
     if text.isascii() and text.isprintable():
         return text
-    return "".join(
-        " " if one.isspace() else "?" if unicodedata.category(one)[0] == "C" else one
-        for one in text
-        if one not in _UNSEEN
-    )
+    return "".join(map(_visible_character, text))
 
 
 def width_of(text: str) -> int:
@@ -47,14 +53,17 @@ def width_of(text: str) -> int:
 
 def clipped(text: str, width: int) -> str:
     """At most `width` columns, ending in `>` if there was more, so that no number looks shorter than it is."""
-    shown = visible(text[: 4 * width + 4])
-    return shown if width_of(shown) <= width else set_cell_size(shown, max(width - 1, 0)) + ">"
+    shown = visible(text[: 4 * width + 4])  # enough even with accents that take no column
+    if width_of(shown) <= width:
+        return shown
+    return set_cell_size(shown, max(width - 1, 0)) + ">"
 
 
 @lru_cache(maxsize=512)
 def _wrap_line(line: str, width: int) -> tuple[tuple[int, int], ...]:
     spans: list[tuple[int, int]] = []
-    start, narrow = 0, line.isascii()
+    start = 0
+    narrow = line.isascii()
     while True:
         end = start + width
         while not narrow and end > start + 1 and width_of(line[start:end]) > width:
@@ -62,14 +71,16 @@ def _wrap_line(line: str, width: int) -> tuple[tuple[int, int], ...]:
         if end >= len(line):
             return (*spans, (start, len(line)))
         space = line.rfind(" ", start, end + 1)
-        end = space + 1 if space >= start else end
+        if space >= start:
+            end = space + 1
         spans.append((start, end))
         start = end
 
 
 def wrap_spans(text: str, width: int) -> list[tuple[int, int]]:
     """Where each row of the wrapped text starts and ends. A space may hang one column over."""
-    spans, offset = [], 0
+    spans = []
+    offset = 0
     for line in text.split("\n"):
         spans += [(offset + start, offset + end) for start, end in _wrap_line(line, max(width, 2))]
         offset += len(line) + 1
@@ -94,14 +105,16 @@ class Row:
         return self
 
     def at(self, column: int, text: str = "", style: str = "") -> Self:
+        """Adds the text at that column, or straight on if the row is already past it."""
         return self.add(" " * (column - self.width)).add(text, style)
 
     def ending_at(self, column: int, text: str, style: str = "") -> bool:
         """Adds the text against the right edge, if there is room for it."""
         start = column - width_of(text)
-        if fits := bool(text) and start >= self.width + 2:
-            self.at(start, text, style)
-        return fits
+        if not text or start < self.width + 2:
+            return False
+        self.at(start, text, style)
+        return True
 
     def with_cursor(self, offset: int = 0) -> Self:
         self.cursor = self.width + offset
@@ -117,6 +130,14 @@ def padded(rows: list[Row], height: int) -> list[Row]:
     return rows + [Row() for _ in range(height - len(rows))]
 
 
+def _cursor_in(rows: list[Row]) -> Offset:
+    """In the lowest row that asks for it, which is a dialog's if one is open."""
+    for y in reversed(range(len(rows))):
+        if (x := rows[y].cursor) is not None:
+            return Offset(x, y)
+    return Offset(0, len(rows) - 1)
+
+
 class Canvas(Widget):
     def __init__(self, draws_cursor: bool) -> None:
         super().__init__()
@@ -126,21 +147,23 @@ class Canvas(Widget):
 
     def show(self, rows: Iterable[Row]) -> None:
         rows = list(rows)
-        before, was = self._rows, self._cursor
+        before = self._rows
+        cursor_before = self._cursor
         self._rows = [row.spans for row in rows]
-        cursors = (Offset(row.cursor, y) for y, row in reversed(list(enumerate(rows))) if row.cursor is not None)
-        self._cursor = self.app.cursor_position = next(cursors, Offset(0, len(rows) - 1))
+        self._cursor = _cursor_in(rows)
+        self.app.cursor_position = self._cursor
         changed = {y for y, spans in enumerate(self._rows) if y >= len(before) or spans != before[y]}
-        if was != self._cursor:
-            changed |= {self._cursor.y, was.y} if self._draws_cursor else {self._cursor.y}
+        if self._cursor != cursor_before:
+            changed.add(self._cursor.y)
+            if self._draws_cursor:
+                changed.add(cursor_before.y)
         if changed:
             self.refresh(*(Region(0, y, self.app.size.width, 1) for y in changed))
 
     def render_line(self, y: int) -> Strip:
         spans = self._rows[y] if y < len(self._rows) else []
-        strip = Strip(Segment(text, _STYLES[style]) for text, style in spans).adjust_cell_length(
-            self.size.width, Style()
-        )
+        strip = Strip(Segment(text, _STYLES[style]) for text, style in spans)
+        strip = strip.adjust_cell_length(self.size.width, Style())
         if self._draws_cursor and y == self._cursor.y and self._cursor.x < self.size.width:
             before, under, after = strip.divide([self._cursor.x, self._cursor.x + 1, self.size.width])
             return Strip.join([before, under.apply_style(_STYLES["chosen"]), after])

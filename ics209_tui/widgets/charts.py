@@ -5,13 +5,29 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 _LEVELS = "_.-=^"
+_WIDEST_PITCH = 4  # a bar and the gap after it
 
 
 def sparkline(values: Sequence[float]) -> str:
     if len(values) < 2:
         return ""
-    low, spread = min(values), max(values) - min(values)
-    return "".join(_LEVELS[round((value - low) / spread * (len(_LEVELS) - 1))] if spread else "-" for value in values)
+    low = min(values)
+    spread = max(values) - low
+    if not spread:
+        return "-" * len(values)
+    highest_level = len(_LEVELS) - 1
+    return "".join(_LEVELS[round((value - low) / spread * highest_level)] for value in values)
+
+
+def _symbol(value: float | None, filled: float, level: int) -> str:
+    """`filled` is how much of this row of the chart the bar covers."""
+    if filled >= 0.75:
+        return "#"
+    if filled >= 0.25:
+        return ":"
+    if level == 0 and value is not None:
+        return "_"
+    return " "
 
 
 def bars(values: Sequence[float | None], width: int, height: int) -> list[str]:
@@ -19,12 +35,14 @@ def bars(values: Sequence[float | None], width: int, height: int) -> list[str]:
     count = len(values)
     if count > width:
         values = [values[(column + 1) * count // width - 1] for column in range(width)]
-    across = max(1, min(4, width // max(len(values), 1)))
+    pitch = max(1, min(_WIDEST_PITCH, width // max(len(values), 1)))
+    bar_width = max(pitch - 1, 1)
     top = max((value for value in values if value), default=1)
-
-    def mark(value: float | None, level: int) -> str:
-        filled = (value or 0) / top * height - level
-        symbol = "#" if filled >= 0.75 else ":" if filled >= 0.25 else " " if level or value is None else "_"
-        return (symbol * max(across - 1, 1)).ljust(across)
-
-    return ["".join(mark(value, level) for value in values).rstrip() for level in reversed(range(height))]
+    lines = []
+    for level in reversed(range(height)):
+        line = ""
+        for value in values:
+            filled = (value or 0) / top * height - level
+            line += (_symbol(value, filled, level) * bar_width).ljust(pitch)
+        lines.append(line.rstrip())
+    return lines

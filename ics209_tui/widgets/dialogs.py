@@ -30,7 +30,9 @@ class Prompt:
     keys = "Enter accept  Esc cancel"
 
     def __init__(self, question: str, then: Callable[[str], object], text: str = "", *, secret: bool = False) -> None:
-        self.question, self.then, self.secret = question, then, secret
+        self.question = question
+        self.then = then
+        self.secret = secret
         self.editor = Editor(text, replacing=True)
 
     def press(self, key: str, character: str) -> Callable[[], object] | None:
@@ -57,7 +59,8 @@ class Menu:
     keys = "Press a letter  Esc cancel"
 
     def __init__(self, title: str, options: list[Option]) -> None:
-        self.title, self.options = title, options
+        self.title = title
+        self.options = options
 
     def press(self, key: str, character: str) -> Callable[[], object] | None:
         if key in ("escape", "ctrl+c"):

@@ -257,7 +257,8 @@ class Editor:
 
     def draw_in_cell(self, row: Row, width: int) -> None:
         """On one row. Long text scrolls by half a cell at a time, which costs fewer bytes than by character."""
-        start, jump = 0, max(width // 2, 1)
+        start = 0
+        jump = max(width // 2, 1)
         if self.cursor >= width:
             start = ((self.cursor - width) // jump + 1) * jump
         while width_of(self.text[start : self.cursor]) >= width:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+MOVES = ("up", "down", "pageup", "pagedown", "home", "end")
+
 
 class Window:
     """It moves by jumps: scrolling a row at a time would resend the whole screen for every key."""
@@ -10,6 +12,7 @@ class Window:
         self.top = 0
 
     def around(self, index: int, count: int, room: int) -> range:
+        """The items to show of `count`, with the one at `index` among them."""
         room = max(room, 1)
         if index < self.top:
             self.top = index - room + 1 + room // 4
@@ -23,6 +26,3 @@ def stepped(index: int, key: str, count: int, page: int) -> int:
     """Where a movement key takes a selection."""
     step = {"up": -1, "down": 1, "pageup": -page, "pagedown": page, "home": -count, "end": count}.get(key, 0)
     return max(0, min(index + step, count - 1))
-
-
-MOVES = ("up", "down", "pageup", "pagedown", "home", "end")

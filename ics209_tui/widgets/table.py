@@ -12,7 +12,8 @@ GAP = 2  # before each cell: room for its mark
 
 def table_row(cells: Sequence[Slot | str], widths: Sequence[int], style: str = "", lead: str | None = None) -> Row:
     """A plain string is a heading or a total; a slot can be typed in. `lead` is a block number, or room for one."""
-    row = Row(">" if any(isinstance(cell, Slot) and cell.editor for cell in cells) else " ").add(lead or "", style)
+    has_cursor = any(isinstance(cell, Slot) and cell.editor for cell in cells)
+    row = Row(">" if has_cursor else " ").add(lead or "", style)
     column = 1 if lead is None else 3
     for cell, width in zip(cells, widths, strict=False):
         row.at(column)
@@ -33,6 +34,7 @@ def heading_rows(names: Sequence[str], widths: Sequence[int], height: int = 2) -
     columns = []
     for name, width in zip(names, widths, strict=True):
         lines = wrapped(name, width)
-        lines[height - 1 :] = [" ".join(lines[height - 1 :])] if lines[height - 1 :] else []
+        if len(lines) > height:
+            lines[height - 1 :] = [" ".join(lines[height - 1 :])]
         columns.append([""] * (height - len(lines)) + lines)
     return [table_row(cells, widths, "strong") for cells in zip(*columns, strict=True)]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from datetime import timedelta, timezone
 
 from ...desk.editing import Editing
 from ...editing.guide import stops_after
@@ -15,39 +14,47 @@ from ...errors import Ics209Error
 from ...form.fields import Field
 from ...form.keys import ACTIVE, AGENCIES, KINDS, name_key, rows_in
 from ...values.kinds import NARRATIVE, fold, squeeze
-from ...values.times import MOMENT, moment_reading
+from ...values.times import MOMENT
 from ...widgets.editor import Editor
+from .zoneless import ZonelessTimes
 
 _HOLD = 3.0  # seconds after a keystroke in which someone else's change to that field is a conflict
-_ODD_ZONE = timezone(timedelta(minutes=1))  # no one types this, so a time that ends up in it came without a zone
 
 
 class Cursor:
     def __init__(self, editing: Editing) -> None:
-        self.editing, self.report = editing, editing.report
+        self.editing = editing
+        self.report = editing.report
         self.walk = Walk(self.report, editing.spare)
         self.key = "incident.name"
         self.agency = self.walk.rows(AGENCIES)[0]  # the row that the cursor was last in
         self.visited: set[str] = set()  # typed in or stepped over: a field that was only paged past is not
         self.typed_at = 0.0  # 0 until something is typed on this visit
         self.editor = Editor()
-        self.group = object()
-        self._deleting = self._disputed = False
-        self.on_arrival = self._written = ""
-        # Moments typed with no zone: the wall time ("" for one counted from now), and what it became.
-        self._zoneless: dict[str, tuple[str, str]] = {}
+        self.group = object()  # changes that share it are undone together
+        self.on_arrival = ""  # what the field held when the cursor came
+        self._written = ""  # what this user last put in the draft here
+        self._deleting = False
+        self._disputed = False
+        self._zoneless = ZonelessTimes(self.report)
         self.arrive(self._bookmarked())
 
     def _bookmarked(self) -> str:
-        place, report = self.editing.bookmark.place, self.report
+        """The field where this user left the draft, or else the one to start in."""
+        report = self.report
+        place = self.editing.bookmark.place
         keys = self.walk.stops()
         if place.startswith("resources."):
             keys += [name_key(KINDS, kind) for kind in self.walk.rows(KINDS)]
             for row in self.walk.rows(AGENCIES):
                 if place.startswith(report.dotted(f"{AGENCIES}[{row}]")):
                     keys += report.row_keys(AGENCIES, row)
-        first = stops_after(self.walk)[0] if report.record.follows and not report.revision else keys[0]
-        return next((key for key in keys if place and report.dotted(key) == place), first)
+        for key in keys:
+            if report.dotted(key) == place:
+                return key
+        if report.record.follows and not report.revision:
+            return stops_after(self.walk)[0]
+        return keys[0]
 
     @property
     def field(self) -> Field:
@@ -63,8 +70,11 @@ class Cursor:
             self.agency = rows_in(key)[0][1]
         elif self.agency not in self.walk.rows(AGENCIES):
             self.agency = self.walk.rows(AGENCIES)[0]
-        self.key, self.typed_at, self.group = key, 0.0, object()
-        self.on_arrival = self._written = self.report[key]
+        self.key = key
+        self.typed_at = 0.0
+        self.group = object()
+        self.on_arrival = self.report[key]
+        self._written = self.report[key]
         if self.field.kind is NARRATIVE:
             self.editor = Editor(self.report[key], replacing=key in carried_keys(self.report))
         else:
@@ -72,12 +82,17 @@ class Cursor:
         self.editing.bookmark.place = self.report.dotted(key)
 
     def shown(self, key: str) -> str:
+        """A value in its tidy spelling, or as it was typed if there is doubt about it."""
         reading = self.report.read(key)
         return self.report[key] if reading.doubt else reading.spelled
 
     def _name_is_taken(self) -> bool:
-        names = self.report.names(KINDS).items() if self.key.startswith(KINDS) else ()
-        return any(fold(name) == fold(self.editor.text) and name_key(KINDS, row) != self.key for row, name in names)
+        """Is the cursor naming a kind of resource, with a name that another has?"""
+        if not self.key.startswith(KINDS):
+            return False
+        typed = fold(self.editor.text)
+        names = self.report.names(KINDS)
+        return any(fold(name) == typed and name_key(KINDS, row) != self.key for row, name in names.items())
 
     def wrote(self, *, apart: bool = False, deleting: bool = False) -> None:
         """The editor's text has changed. With `apart`, this edit is undone on its own."""
@@ -85,10 +100,12 @@ class Cursor:
             self.editing.check_now()  # keys typed ahead have had no frame, which would judge the field half typed
         if apart or (deleting != self._deleting and self.typed_at):
             self.group = object()
-        self._deleting, self.typed_at = deleting, time.monotonic()
+        self._deleting = deleting
+        self.typed_at = time.monotonic()
         if self._name_is_taken():  # two columns cannot share a name, even for a moment
             return
-        key, text = self.key, self.editor.text
+        key = self.key
+        text = self.editor.text
         changes = {key: text}
         if self.report[key] != self._written:  # someone else's value is showing in the file
             others = [value for value in self.editing.other_values(key) if value != self._written]
@@ -106,16 +123,15 @@ class Cursor:
         if not self.typed_at or self.key == ACTIVE:
             return ""
         self.visited.add(self.key)
-        key, text, notice = self.key, self.editor.text, ""
-        rows = rows_in(key)
-        rest = [other for other in self.report.row_keys(*rows[0]) if other != key] if rows else []
-        if self._name_is_taken() or (key.startswith(KINDS) and not text.strip() and any(map(self.report.filled, rest))):
-            notice = f'There is a kind called "{squeeze(text)}" already.' if text.strip() else "A kind needs a name."
-            notice += " The column keeps its old name." if self.on_arrival else " No column was added."
+        key = self.key
+        text = self.editor.text
+        notice = self._why_name_is_refused()
+        if notice:
             text = self.on_arrival
         elif self.report[key] != self._written:
             return ""
-        if rows and not text.strip() and not any(map(self.report.filled, rest)):
+        rows = rows_in(key)
+        if rows and not text.strip() and not self._rest_of_row_is_filled():
             changes = self.editing.without_row(*rows[0])
         else:
             now = self.editing.workspace.now()
@@ -129,27 +145,32 @@ class Cursor:
         self.arrive(key)
         return notice
 
-    def _follow_zone(self, typed: str) -> str:
-        """The zone is confirmed after the start is typed, so times typed without one follow it."""
-        report, key = self.report, self.key
-        if self.field.kind is MOMENT:
-            self._zoneless.pop(key, None)
-            probe = MOMENT.read(typed, report.context._replace(zone=_ODD_ZONE, now=self.editing.workspace.now()))
-            if report.value(key) and probe.value and probe.value.utcoffset() == _ODD_ZONE.utcoffset(None):
-                is_instant = typed.lstrip().lower().startswith(("+", "-", "now"))
-                self._zoneless[key] = "" if is_instant else report.spelled(key).rpartition(" ")[0], report[key]
-        if key != "incident.zone" or not (zone := report.value(key)):
+    def _rest_of_row_is_filled(self) -> bool:
+        table, row = rows_in(self.key)[0]
+        return any(self.report.filled(key) for key in self.report.row_keys(table, row) if key != self.key)
+
+    def _why_name_is_refused(self) -> str:
+        """For a kind's name; "" if it is accepted."""
+        if not self.key.startswith(KINDS):
             return ""
+        name = squeeze(self.editor.text)
+        if not self._name_is_taken() and (name or not self._rest_of_row_is_filled()):
+            return ""
+        cause = f'There is a kind called "{name}" already.' if name else "A kind needs a name."
+        outcome = "The column keeps its old name." if self.on_arrival else "No column was added."
+        return f"{cause} {outcome}"
 
-        def rezoned(other: str, when: str) -> str:
-            instant = report.value(other).astimezone(zone)
-            return (MOMENT.read(when, report.context) if when else moment_reading(instant)).stored
-
-        changes = {other: rezoned(other, when) for other, (when, was) in self._zoneless.items() if report[other] == was}
-        moved = any(report[other] != text for other, text in changes.items())
-        self.editing.change(changes, key, self.group)
-        self._zoneless = {other: (self._zoneless[other][0], text) for other, text in changes.items()}
-        return "The times that you typed without a zone are now in this one." * moved
+    def _follow_zone(self, typed: str) -> str:
+        """Returns what the user should be told, if a new zone has moved any time."""
+        if self.field.kind is MOMENT:
+            self._zoneless.note(self.key, typed, self.editing.workspace.now())
+        if self.key != "incident.zone" or not (zone := self.report.value(self.key)):
+            return ""
+        changes = self._zoneless.move_to(zone)
+        if all(self.report[key] == text for key, text in changes.items()):
+            return ""
+        self.editing.change(changes, self.key, self.group)
+        return "The times that you typed without a zone are now in this one."
 
     @property
     def overruled(self) -> bool:
@@ -159,8 +180,10 @@ class Cursor:
     def follow_others(self) -> None:
         """Takes in what has just been merged into the draft."""
         self.editing.recheck()
-        key, others = self.key, self.editing.other_values(self.key)
-        just_settled, self._disputed = self._disputed and not others, bool(others)
+        key = self.key
+        others = self.editing.other_values(key)
+        just_settled = self._disputed and not others
+        self._disputed = bool(others)
         if self.report[key] == self._written and (exists(self.report, key) or not self.on_arrival):
             return
         if self._written in others and self.typed_at:

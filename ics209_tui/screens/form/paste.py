@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ...desk import pasting
 from ...errors import Ics209Error
-from ...form.keys import ACTIVE, AGENCIES, KINDS
+from ...form.keys import ACTIVE, AGENCIES, KINDS, OTHER_THREATS, name_key
 from ...store.files import MAX_BYTES
 from ...values.kinds import NARRATIVE
 from ...widgets.editor import as_one_line
@@ -30,9 +30,11 @@ class FormPaste:
     def paste(self, text: str) -> None:
         cursor = self.cursor
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-        if len(text) > MAX_PASTED or len(text) + sum(map(len, self.report.values.values())) > MAX_BYTES // 2:
+        report_length = sum(len(value) for value in self.report.values.values())
+        if len(text) > MAX_PASTED or len(text) + report_length > MAX_BYTES // 2:
             raise Ics209Error("That is too much to paste: the limit is 500,000 characters, and a million in a report.")
-        grid, has_cells = cursor.walk.grid(cursor.key), "\t" in text or "\n" in text.strip("\n")
+        grid = cursor.walk.grid(cursor.key)
+        has_cells = "\t" in text or "\n" in text.strip("\n")
         self.page.say("")
         if has_cells and grid:
             self.page.settle()
@@ -42,7 +44,7 @@ class FormPaste:
             self.page.settle()
             ResourceImport(self.page, cursor, self.go).paste(text)
         elif cursor.key == ACTIVE:
-            self.go(cursor.walk.vertical("safety.weather", -1))
+            self.go(name_key(OTHER_THREATS, cursor.editing.spare[OTHER_THREATS]))  # boxes hold no text
             self.paste(text)
         elif text:
             cursor.editor.insert(text if cursor.field.kind is NARRATIVE else as_one_line(text))

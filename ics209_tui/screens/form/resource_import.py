@@ -7,7 +7,7 @@ from functools import partial
 
 from ...desk.resource_files import ResourceFile, headline
 from ...editing.resource_lists import Outcome, ResourceList, merged, read_pasted, replaced
-from ...form.keys import AGENCIES, name_key
+from ...form.keys import AGENCIES, name_key, rows_in
 from ...widgets.canvas import Row, paragraph
 from ...widgets.dialogs import Menu, Option, Prompt
 from ..base import Page
@@ -79,7 +79,9 @@ class ResourceImport:
         cursor.editing.change(outcome.changes, key)
         cursor.editing.recheck()
         agencies = self.report.items(AGENCIES)
-        if agencies and not any(key in self.report.row_keys(AGENCIES, row) for row in agencies if f"[{row}]" in key):
+        agency = dict(rows_in(key)).get(AGENCIES, "")
+        cell_remains = agency in agencies and key in self.report.row_keys(AGENCIES, agency)
+        if agencies and not cell_remains:
             key = name_key(AGENCIES, agencies[0])
         self.go(key)
         self.page.say(message)

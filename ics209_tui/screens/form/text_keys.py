@@ -38,10 +38,12 @@ class FormTyping:
 
     @property
     def _width(self) -> int | None:
+        """Of a narrative's rows. Any other field counts as one row."""
         return self.text_width() if self._in_narrative else None
 
     @property
     def _place(self) -> tuple[Editor, int, str]:
+        """Equal from one key to the next only if nothing was moved or changed between them."""
         editor = self.cursor.editor
         return editor, editor.cursor, editor.text
 
@@ -132,7 +134,9 @@ class FormTyping:
         """True if the text changed."""
         cursor = self.cursor
         editor = cursor.editor
-        before, was_selected, was_selecting = editor.text, bool(editor.selected), editor.selecting
+        before = editor.text
+        was_selected = bool(editor.selected)
+        was_selecting = editor.selecting
         goes_on = self._typed_to == self._place
         self._drop_message()
         if key == "ctrl+x":

@@ -1,7 +1,6 @@
 import pytest
 
-from ics209_tui.form.editions import EDITIONS
-from ics209_tui.form.legacy import SECTIONS, block_help, block_of
+from ics209_tui.form.editions import EDITIONS, FEMA
 from ics209_tui.form.tables import to_tables
 from tests.support.commands import ok
 from tests.support.console import blank_form, form_of
@@ -34,7 +33,7 @@ async def test_tab_goes_through_the_blocks_in_order_and_shift_tab_comes_back(wor
         while form.cursor.key not in forward:
             forward.append(form.cursor.key)
             console.app.press("tab", "")
-        blocks = [48 if 48 <= block_of(key) <= 50 else block_of(key) for key in forward]
+        blocks = [48 if 48 <= FEMA.block_of(key) <= 50 else FEMA.block_of(key) for key in forward]
         assert blocks == sorted(blocks)
         assert set(blocks) == {*range(1, 49), 53}
         for key in reversed(forward):
@@ -144,7 +143,7 @@ async def test_times_typed_before_the_zone_follow_it(workspace):
 async def test_user_text_stays_text_on_every_screen(workspace, size):
     async with form_of(workspace, awkward(), size) as console:
         assert "[north flank] [/]" in console.words
-        for keys in ["<pgdn>"] * len(SECTIONS) + ["<f1>", "<esc><c-r>", "l", "<esc>fm"]:
+        for keys in ["<pgdn>"] * len(FEMA.sections) + ["<f1>", "<esc><c-r>", "l", "<esc>fm"]:
             text = await console.type(keys)
             assert "\x1b" not in text and "\x1a" not in text
         await console.type("<esc>" + goto(28))
@@ -169,11 +168,11 @@ async def test_each_edition_has_its_own_words(workspace, edition, keys, words):
 @pytest.mark.parametrize("edition", EDITIONS.values(), ids=list(EDITIONS))
 def test_every_block_has_help_with_an_example(edition):
     for block in range(1, 54):
-        assert all(block_help(edition, block))
+        assert all(edition.block_help(edition.numbered(block).topic))
 
 
 async def test_help_shows_beside_the_cursor_and_f1_gives_the_rest(workspace):
-    entry = block_help(EDITIONS["fema"], 45)
+    entry = FEMA.block_help(FEMA.numbered(45).topic)
     async with blank_form(workspace) as console:
         await console.type(goto(45))
         assert entry.hint in console.line_with("Costs to date")

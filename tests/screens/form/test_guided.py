@@ -8,7 +8,7 @@ import pytest
 from ics209_tui.checks.rules import check
 from ics209_tui.editing.guide import SIGNERS
 from ics209_tui.editing.rolling import carried_keys
-from ics209_tui.form.legacy import block_of
+from ics209_tui.form.editions import FEMA
 from ics209_tui.store.draft_file import dump
 from tests.support.commands import ics209, ok
 from tests.support.console import blank_form, form_of, opened
@@ -33,7 +33,7 @@ async def test_the_floods_next_report_from_the_board_to_submitted(workspace, scr
         await console.type(script.format(**UPDATE_VALUES))
         assert "Submitted as report 2" in console.words
     first, second = (workspace.open(f"Mill Creek Flood@{number}").report for number in (1, 2))
-    old, new = ({one.dotted(key): one[key] for key in one.values if block_of(key)} for one in (first, second))
+    old, new = ({one.dotted(key): one[key] for key in one.values if FEMA.block_of(key)} for one in (first, second))
     differing = {key: text for key, text in new.items() if text != old.get(key) and "[r" not in key}
     for key in ("responders.other", "safety.other", "resources.kinds", "resources.agencies"):
         del differing[key]  # the rows' ids
@@ -64,7 +64,7 @@ async def test_the_floods_next_report_from_the_board_to_submitted(workspace, scr
 async def blocks_visited(console):
     blocks = []
     while len(console.app.pages) == 1:
-        blocks.append(block_of(console.app.pages[0].cursor.key))
+        blocks.append(FEMA.block_of(console.app.pages[0].cursor.key))
         await console.type("<c-n>")
     return list(dict.fromkeys(blocks))
 
@@ -76,7 +76,7 @@ async def test_ctrl_n_visits_every_block_that_usually_changes_in_order(workspace
 
 
 async def test_ctrl_n_visits_them_when_they_were_blank_last_time(workspace):
-    blanks = {key: "" for key in flood().values if block_of(key) in (*range(29, 42), 45, 47, 53)}
+    blanks = {key: "" for key in flood().values if FEMA.block_of(key) in (*range(29, 42), 45, 47, 53)}
     async with after(workspace, blanks) as console:
         await console.type("<c-n>" + goto(28))
         assert await blocks_visited(console) == [28, 30, 31, 32, 33, 34, 35, 36, 38, 39, 41, 45, 49]
@@ -108,7 +108,7 @@ async def test_the_previous_value_stays_in_sight(workspace, keys, last):
 @pytest.mark.parametrize("size", [(80, 24), (60, 16), (120, 40)])
 @pytest.mark.parametrize("key", ["<c-k>", "<f8>"])
 async def test_no_key_confirms_what_is_not_on_screen(workspace, key, size):
-    tall = [name for name in flood().values if block_of(name) in (29, 36, 37, 38, 39, 40)]
+    tall = [name for name in flood().values if FEMA.block_of(name) in (29, 36, 37, 38, 39, 40)]
     texts = {name: f"start-{name}\n" + "More.\n" * 4 + f"end-{name}" for name in tall}
     async with after(workspace, texts, size) as console:
         await console.type("<c-n>")
@@ -169,7 +169,7 @@ async def test_typing_replaces_a_narrative_only_while_it_is_carried_over(workspa
 
 async def test_a_final_offers_to_clear_what_looks_ahead(workspace):
     def looking_ahead():
-        return {block_of(key) for key in console.report.values} & {36, 37, 38, 39, 40, 41}
+        return {FEMA.block_of(key) for key in console.report.values} & {36, 37, 38, 39, 40, 41}
 
     async with after(workspace) as console:
         await console.type("<c-n><f7>")
