@@ -8,11 +8,12 @@ from ...desk.editing import Editing
 from ...editing.guide import stops_after
 from ...editing.merging import exists
 from ...editing.navigation import Walk
-from ...editing.rolling import CARRIED, carried_keys, without_marks
+from ...editing.rolling import carried_keys, without_marks
 from ...editing.shorthand import enter
 from ...errors import Ics209Error
 from ...form.fields import Field
 from ...form.keys import ACTIVE, AGENCIES, KINDS, name_key, rows_in
+from ...form.record import CARRIED
 from ...values.kinds import NARRATIVE, fold, squeeze
 from ...values.times import MOMENT
 from ...widgets.editor import Editor

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ...checks.rules import conflict
-from ...editing.guide import APPROVER, PREPARER, SIGNERS, forecasts_in_final, signers_from
+from ...editing.guide import APPROVER, FORECAST_TOPICS, PREPARER, SIGNERS, forecasts_in_final, signers_from
 from ...form.editions import FEMA
 from ...form.findings import Finding, count_findings
 from ...form.number_lists import name_numbers
@@ -20,7 +20,6 @@ _LEAST_FORM_WIDTH = 100
 _WIDEST_PANEL = 60
 _ALL_SECTIONS_FROM = 80  # a narrower bar starts a few sections before the cursor's
 _NARROWEST_CELL = 11  # longer text may be clipped in its cell, so it is shown below as well
-_FORECAST_TOPICS = (Topic.ACTIVITY, Topic.THREATS, Topic.NEEDS, Topic.PLANNED_ACTIONS)
 
 
 def form_width_in(width: int) -> int:
@@ -206,7 +205,7 @@ class FormView:
         if field.key in SIGNERS and previous and (taken := signers_from(previous, self.report)):
             roles = [role for role, keys in (("preparer", PREPARER), ("approver", APPROVER)) if taken.keys() & keys]
             return f"^K takes the last report's {' and '.join(roles)}."
-        if (field.kind is VERSION or field.topic in _FORECAST_TOPICS) and (keys := forecasts_in_final(self.report)):
+        if (field.kind is VERSION or field.topic in FORECAST_TOPICS) and (keys := forecasts_in_final(self.report)):
             blocks = {self.report.edition.block_of(key) for key in keys}
             return f"This is a Final, and still looks ahead. F7 clears {name_numbers(blocks)}."
         return ""
