@@ -3,12 +3,21 @@
 import sys
 
 _SCREEN_COMMANDS = ("new", "edit", "demo")
+_ONLY_PRINTING = ("-h", "--help", "--version")
 
 
 def _opens_a_screen(arguments: list[str]) -> bool:
-    words = [word for before, word in zip(["", *arguments], arguments, strict=False) if before != "--data-dir"]
-    command = next((word for word in words if not word.startswith("-")), _SCREEN_COMMANDS[0])
-    return command in _SCREEN_COMMANDS and not {"-h", "--help", "--version"} & set(words)
+    words = []
+    remaining = iter(arguments)
+    for word in remaining:
+        if word == "--data-dir":
+            next(remaining, None)  # the folder's name is no command
+        else:
+            words.append(word)
+    if any(word in _ONLY_PRINTING for word in words):
+        return False
+    commands = [word for word in words if not word.startswith("-")]
+    return not commands or commands[0] in _SCREEN_COMMANDS
 
 
 def main() -> None:
@@ -18,7 +27,8 @@ def main() -> None:
     from .terminal import line
 
     gc.set_threshold(50_000)  # start-up makes many objects and frees few
-    if _opens_a_screen(sys.argv[1:]) and "_ICS209_COMPLETE" not in os.environ and not line.unusable():
+    is_completing = "_ICS209_COMPLETE" in os.environ
+    if _opens_a_screen(sys.argv[1:]) and not is_completing and not line.unusable():
         line.seize()
     try:
         from .cli import run

@@ -6,11 +6,12 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from textual import events
 from textual.app import App
 from textual.binding import BindingType
+from textual.screen import Screen
 
 from .desk.editing import Editing
 from .desk.workspace import Workspace
@@ -24,6 +25,15 @@ from .terminal.sequences import PASTE, Doubt, Key, key_of, plain_key
 from .terminal.unmarked_paste import MESSAGE, UnmarkedPaste
 from .widgets.dialogs import Prompt
 
+_TICK = 0.1  # seconds
+
+
+def _key_for(event: events.Key) -> Key:
+    name = "ctrl+space" if event.key == "ctrl+@" else event.key  # as Textual's own driver names it
+    character = event.character or ""
+    is_text = character >= " " and character != "\x7f"
+    return Key(name, character if is_text else "")
+
 
 class Ics209App(App[None]):
     ENABLE_COMMAND_PALETTE = False
@@ -36,7 +46,9 @@ class Ics209App(App[None]):
         super().__init__(driver_class=SlowLinkDriver if slow_link else None, ansi_color=True)
         self.theme = "ansi-dark"
         self.animation_level = "none"
-        self.workspace, self.editing, self.has_cursor = workspace, editing, slow_link
+        self.workspace = workspace
+        self.editing = editing
+        self.has_cursor = slow_link
         self.pages: list[Page] = []  # changed at once by a key; Textual's own stack follows before the next
         self.errands: list[Callable[[Page], bool]] = []
         self.parting_words: list[str] = []
@@ -44,7 +56,8 @@ class Ics209App(App[None]):
         self._greeting = message
         self._unmarked = UnmarkedPaste()
         self._escape_closed = False  # whether the last Esc had something to close
-        self._leaving = self._draw_is_due = False
+        self._leaving = False
+        self._draw_is_due = False
 
     async def on_mount(self) -> None:
         if self.editing:
@@ -53,7 +66,7 @@ class Ics209App(App[None]):
         else:
             self.go_to_board(self._greeting)
         await self._show_pages()
-        self.set_interval(0.1, self._tick)
+        self.set_interval(_TICK, self._tick)
 
     # What screens ask for
 
@@ -67,14 +80,19 @@ class Ics209App(App[None]):
         from .screens.board.screen import BoardScreen
 
         message = self._close_draft() or message
-        self.pages = [BoardScreen(self), *([then] if then else [])]
-        self.pages[0].say(message)
+        board = BoardScreen(self)
+        board.say(message)
+        self.pages = [board]
+        if then:
+            self.pages.append(then)
 
     def edit(self, editing: Editing, message: str = "") -> None:
-        self.editing, self.pages = editing, [FormScreen(self, editing)]
-        self.pages[0].say(message, "")
+        self.editing = editing
+        self.pages = [FormScreen(self, editing)]
+        self.pages[0].say(message, style="")
 
     def print_plain(self, text: str) -> Action | None:
+        """Prints on the terminal's ordinary screen. Returns what brings ours back, unless it is back already."""
         if isinstance(self._driver, SlowLinkDriver):
             self._driver.show_plain(text)
             return self._driver.resume
@@ -109,9 +127,7 @@ class Ics209App(App[None]):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key):
-            character = event.character or ""
-            key = "ctrl+space" if event.key == "ctrl+@" else event.key  # as Textual's own driver names it
-            self._take(Key(key, character if character >= " " and character != "\x7f" else ""))
+            self._take(_key_for(event))
         elif isinstance(event, events.Paste):
             self._take(Key(PASTE, event.text))
         else:
@@ -124,7 +140,8 @@ class Ics209App(App[None]):
             return
         was_unannounced = self._unmarked.is_unannounced
         self._press_all(self._unmarked.feed(key, self.pages[-1].typed_line()))
-        if self._unmarked.is_unannounced and not was_unannounced and not isinstance(self._driver, SlowLinkDriver):
+        began_watching = self._unmarked.is_unannounced and not was_unannounced
+        if began_watching and not isinstance(self._driver, SlowLinkDriver):
             self.call_later(self._stop_watching)  # with no slow link, a paste is all in the queue by now
 
     async def _stop_watching(self) -> None:
@@ -151,18 +168,26 @@ class Ics209App(App[None]):
 
     def _press_doubtful(self, doubt: Doubt, sequence: str) -> None:
         """Where Esc closes something, what follows it is typing. Elsewhere the two are one key."""
-        page, key = self.pages[-1], key_of(sequence)
-        is_wanted = key is not None and (doubt is Doubt.ALONE or sequence == "\t") and page.has_use_for(key.name)
-        is_typing = self._escape_closed if doubt is Doubt.LATE else self._escape_closes() and not is_wanted
-        if is_typing:
+        key = key_of(sequence)
+        if self._is_escape_then_typing(doubt, sequence):
             if doubt is not Doubt.LATE:
                 self.press("escape", "")
-            for typed in filter(None, map(plain_key, sequence)):
-                self.press(*typed)
+            for character in sequence:
+                if typed := plain_key(character):
+                    self.press(*typed)
         elif key:
             self.press(*key)
         elif len(sequence) == 1 and sequence.isalnum():  # it may have been meant as a value's first character
-            page.say(f'"{sequence}" came with Alt or Esc, so it was not typed.', "warning")
+            self.pages[-1].say(f'"{sequence}" came with Alt or Esc, so it was not typed.', "warning")
+
+    def _is_escape_then_typing(self, doubt: Doubt, sequence: str) -> bool:
+        if doubt is Doubt.LATE:
+            return self._escape_closed
+        key = key_of(sequence)
+        came_as_one_key = doubt is Doubt.ALONE or sequence == "\t"
+        if key and came_as_one_key and self.pages[-1].has_use_for(key.name):
+            return False
+        return self._escape_closes()
 
     def _receive_message(self, text: str) -> None:
         try:
@@ -192,7 +217,7 @@ class Ics209App(App[None]):
             self._save_now(page, self.editing)
         else:
             page.handle(key, character)
-        self._pump()  # a long burst of keys leaves the timer no turn
+        self._sync_draft()  # a long burst of keys leaves the timer no turn
 
     def _save_now(self, page: Page, editing: Editing) -> None:
         def move(typed: str) -> None:
@@ -202,19 +227,25 @@ class Ics209App(App[None]):
             page.say(f"The draft is now kept in {os.path.abspath(path)}")
 
         if editing.draft.trouble:
-            offers = [path.name if self.workspace.library.kiosk else str(path) for path in editing.rescue_paths()]
-            page.ask(Prompt("Carry on in another file, on a disk that works:", move, offers[min(1, len(offers) - 1)]))
+            places = editing.rescue_paths()
+            place = places[1] if len(places) > 1 else places[0]  # the first is likely to be on the same disk
+            offer = place.name if self.workspace.library.kiosk else str(place)
+            page.ask(Prompt("Carry on in another file, on a disk that works:", move, offer))
         else:
-            page.say("There is no need to save: all that you type is on disk within a second.", "")
+            page.say("There is no need to save: all that you type is on disk within a second.", style="")
+
+    def _mounted_pages(self) -> list[Screen[Any]]:
+        return self.screen_stack[1:]  # under them lies Textual's own blank screen
 
     async def _show_pages(self) -> None:
+        """Makes Textual's stack of screens the same as `pages`, and draws the top one."""
         if self._leaving:
             return
-        if self.screen_stack[1:] != self.pages:
+        if self._mounted_pages() != self.pages:
             with self.batch_update():
-                while self.screen_stack[1:] != self.pages[: len(self.screen_stack) - 1]:
+                while self._mounted_pages() != self.pages[: len(self._mounted_pages())]:
                     await self.pop_screen()
-                for page in self.pages[len(self.screen_stack) - 1 :]:
+                for page in self.pages[len(self._mounted_pages()) :]:
                     await self.push_screen(page)
                 self._draw()
         elif not self._draw_is_due:  # once for all the keys that are waiting
@@ -228,10 +259,11 @@ class Ics209App(App[None]):
 
     def on_resize(self) -> None:
         self.call_later(self._draw)
-        if len(self.screen_stack) > 1:
+        if self._mounted_pages():
             self.screen.refresh(layout=True)
 
-    def _pump(self) -> bool:
+    def _sync_draft(self) -> bool:
+        """Gives saving its turn. True if there is news to draw, such as someone else's changes."""
         if not (self.editing and self.editing.draft.pump()):
             return False
         for page in self.pages:
@@ -245,7 +277,9 @@ class Ics209App(App[None]):
             self.call_later(self._end_pause)  # behind any keys that are waiting
         done = [errand for errand in self.errands if errand(self.pages[-1])]
         self.errands = [errand for errand in self.errands if errand not in done]
-        if self._pump() | self.pages[-1].tick() | bool(done):
+        draft_has_news = self._sync_draft()
+        page_has_news = self.pages[-1].tick()
+        if done or draft_has_news or page_has_news:
             self._draw()
 
     # Ending
@@ -268,7 +302,8 @@ class Ics209App(App[None]):
             self.parting_words.append("A message is still being sent. The incident's history will log how that ends.")
             self.errands = []
         try:
-            self.parting_words += filter(None, [self._close_draft()])
+            if news := self._close_draft():
+                self.parting_words.append(news)
         except Ics209Error:
             assert self.editing
             self.parting_words += [

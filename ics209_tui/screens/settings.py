@@ -10,6 +10,9 @@ from ..widgets.editor import Editor, as_one_line
 from ..widgets.scrolling import Window
 from .base import Action, Host, Page, title_row
 
+_VALUE_COLUMN = 22
+_WIDEST = 100  # in a wider window, a hint at the edge would be far from its setting
+
 
 class SettingsScreen(Page):
     def __init__(self, host: Host) -> None:
@@ -20,12 +23,12 @@ class SettingsScreen(Page):
 
     def _arrive(self, index: int) -> None:
         self._index = index % len(self.settings.editable)
-        self._editor = Editor(self.settings.raw(self.settings.editable[self._index].key), replacing=True)
+        self._key = self.settings.editable[self._index].key
+        self._editor = Editor(self.settings.raw(self._key), replacing=True)
 
     def settle(self) -> None:
-        key = self.settings.editable[self._index].key
-        if self._editor.text != self.settings.raw(key):
-            self.settings.change(key, self._editor.text)
+        if self._editor.text != self.settings.raw(self._key):
+            self.settings.change(self._key, self._editor.text)
 
     def _step(self, step: int) -> None:
         try:
@@ -38,7 +41,8 @@ class SettingsScreen(Page):
         self.host.back()
 
     def actions(self) -> dict[str, Action]:
-        forward, backward = partial(self._step, 1), partial(self._step, -1)
+        forward = partial(self._step, 1)
+        backward = partial(self._step, -1)
         return {
             "tab": forward,
             "enter": forward,
@@ -59,8 +63,10 @@ class SettingsScreen(Page):
         editable = self.settings.editable
         rows = [title_row("Settings", "saved as you go", width), Row()]
         for index in self._window.around(self._index, len(editable), height - 3):
-            setting, here = editable[index], index == self._index
-            slot = draw.Slot(self.settings.raw(setting.key), self._editor if here else None)
-            rows += draw.one_line(f" {setting.label}", slot, width, 22)
-            rows[-1].ending_at(min(width, 100) - 1, setting.hint * here, "quiet")
+            setting = editable[index]
+            has_cursor = index == self._index
+            slot = draw.Slot(self.settings.raw(setting.key), self._editor if has_cursor else None)
+            rows += draw.one_line(f" {setting.label}", slot, width, column=_VALUE_COLUMN)
+            if has_cursor:
+                rows[-1].ending_at(min(width, _WIDEST) - 1, self.settings.hint(setting), "quiet")
         return rows

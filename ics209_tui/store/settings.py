@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ..editing.rolling import USUAL_PERIOD
 from ..errors import Ics209Error
 from ..form.edition import EDITION
+from ..form.editions import EDITIONS, FEMA, edition_named
 from ..form.identity import digest
 from ..form.tables import normal_key
 from ..values.kinds import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
@@ -20,50 +21,58 @@ from .library import APP, Library
 from .locks import user_name
 from .toml_text import literal, parse
 
+_MAX_PORT = 65535
+_MIN_PERIOD_HOURS = 0.25
+_MAX_PERIOD_HOURS = 31 * 24
 
-def _port(text: str, _: Context) -> Reading:
-    if not (text.isascii() and text.isdigit() and 0 < int(text) < 65536):
+
+def _read_port(text: str, _: Context) -> Reading:
+    if not (text.isascii() and text.isdigit() and 0 < int(text) <= _MAX_PORT):
         raise Unreadable("is not a port. Enter a number like 587.")
     return Reading(int(text), text, text)
 
 
-_MAX_PERIOD_HOURS = 31 * 24
-
-
-def _hours(text: str, _: Context) -> Reading:
-    match = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,2})?) ?(?:h|hrs?|hours?)?", text, re.I)
-    if not match or not 0.25 <= float(match[1]) <= _MAX_PERIOD_HOURS:
-        raise Unreadable(f"is not a number of hours from 0.25 to {_MAX_PERIOD_HOURS}. Enter one like 12.")
+def _read_hours(text: str, _: Context) -> Reading:
+    match = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,2})?) ?(?:h|hrs?|hours?)?", text, re.IGNORECASE)
+    if not match or not _MIN_PERIOD_HOURS <= float(match[1]) <= _MAX_PERIOD_HOURS:
+        raise Unreadable(
+            f"is not a number of hours from {_MIN_PERIOD_HOURS} to {_MAX_PERIOD_HOURS}. Enter one like 12."
+        )
     hours = float(match[1])
     return Reading(hours, f"{hours:g}", f"{hours:g}")
+
+
+def _edition_names() -> str:
+    *others, last = EDITIONS
+    return f"{', '.join(others)} or {last}"
+
+
+_PORT = Kind("port", _read_port)
+_HOURS = Kind("hours", _read_hours)
+_SECURITY = choice("security", {"starttls": "starttls", "tls": "tls", "none": "none"}, aliases={"ssl": "tls"})
 
 
 class Setting(NamedTuple):
     key: str
     label: str
-    hint: str
+    hint: str  # `{topic}` stands for that block's number
     kind: Kind = TEXT
     personal: bool = False  # a kiosk's user may change only these: the others name hosts, files and programs
 
 
 SETTINGS = (
-    Setting("preparer", "Your name", "Fills block 12", personal=True),
-    Setting("position", "Your position", "Fills block 12", personal=True),
-    Setting("zone", "Time zone", "For new incidents, e.g. US/Pacific", ZONE, True),
-    Setting("edition", "Edition", "fema, ism or indiana", EDITION, True),
-    Setting("recipient", "Usual recipient", "Fills block 15", personal=True),
-    Setting("period_hours", "Hours in a period", "After an Initial. Blank: 24", Kind("hours", _hours), personal=True),
+    Setting("preparer", "Your name", "Fills block {preparer}", personal=True),
+    Setting("position", "Your position", "Fills block {preparer}", personal=True),
+    Setting("zone", "Time zone", "For new incidents, e.g. US/Pacific", kind=ZONE, personal=True),
+    Setting("edition", "Edition", _edition_names(), kind=EDITION, personal=True),
+    Setting("recipient", "Usual recipient", "Fills block {recipient}", personal=True),
+    Setting("period_hours", "Hours in a period", "After an Initial. Blank: 24", kind=_HOURS, personal=True),
     Setting("email_to", "Email to", "The address offered when you send", personal=True),
     Setting("winlink_to", "Winlink to", "The call sign offered when you send", personal=True),
     Setting("email_from", "Email from", "Your own address"),
     Setting("smtp_host", "SMTP server", "Blank: email is written to an .eml file"),
-    Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", Kind("port", _port)),
-    Setting(
-        "smtp_security",
-        "SMTP security",
-        "starttls (the default), tls or none",
-        choice("security", {"starttls": "starttls", "tls": "tls", "none": "none"}, {"ssl": "tls"}),
-    ),
+    Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", kind=_PORT),
+    Setting("smtp_security", "SMTP security", "starttls (the default), tls or none", kind=_SECURITY),
     Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
     Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate"),
     Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink"),
@@ -77,7 +86,9 @@ def personal_folder(library: Library) -> Path:
     """Where this user's own small files go. A kiosk keeps them in the data folder."""
     from platformdirs import user_state_path
 
-    return library.root / "users" / digest(user_name(), 8) if library.kiosk else user_state_path(APP, appauthor=False)
+    if library.kiosk:
+        return library.root / "users" / digest(user_name(), 8)
+    return user_state_path(APP, appauthor=False)
 
 
 def _read(path: Path) -> dict[str, str]:
@@ -91,6 +102,8 @@ def _read(path: Path) -> dict[str, str]:
 
 
 class Settings:
+    """In a kiosk, the user's own few settings lie over those that the administrator made for the account."""
+
     def __init__(self, library: Library) -> None:
         from platformdirs import user_config_path
 
@@ -103,7 +116,13 @@ class Settings:
             self._values |= {key: value for key, value in _read(self.path).items() if key in allowed}
 
     def raw(self, key: str) -> str:
+        """As it is written, though it may be wrong."""
         return self._values.get(key, "")
+
+    def hint(self, setting: Setting) -> str:
+        """With the block numbers of the edition that this user's reports start in."""
+        edition = edition_named(self.raw("edition")) or FEMA
+        return edition.with_numbers(setting.hint)
 
     def __getitem__(self, key: str) -> str:
         reading = _BY_KEY[key].kind.read(self.raw(key))
@@ -120,9 +139,10 @@ class Settings:
         if reading.error:
             raise Ics209Error(reading.error)
         _read(self.path)  # a file that was broken meanwhile is named, and not overwritten
-        document = tomlkit.parse(decode(read_bytes(self.path)) if self.path.exists() else "")
-        written = next((name for name in document if normal_key(name) == key), key)
-        document[written] = tomlkit.value(literal(reading.stored))
+        present_text = decode(read_bytes(self.path)) if self.path.exists() else ""
+        document = tomlkit.parse(present_text)
+        key_as_written = next((name for name in document if normal_key(name) == key), key)
+        document[key_as_written] = tomlkit.value(literal(reading.stored))
         with writing(self.path):
             make_folder(self.path.parent)
             write_atomic(self.path, document.as_string().encode())
@@ -134,15 +154,19 @@ class Settings:
         return timedelta(hours=float(hours)) if hours else USUAL_PERIOD
 
     def proposed_zone(self) -> str:
-        if self["zone"]:
-            return self["zone"]
-        import warnings
+        return self["zone"] or _machine_zone()
 
-        from tzlocal import get_localzone_name
 
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                name = get_localzone_name() or ""
-        except (LookupError, ValueError, OSError):
-            name = ""
-        return "UTC" if "UTC" in name or ZONE.read(name).value is None else name
+def _machine_zone() -> str:
+    """UTC if it cannot be told."""
+    import warnings
+
+    from tzlocal import get_localzone_name
+
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            name = get_localzone_name() or ""
+    except (LookupError, ValueError, OSError):
+        return "UTC"
+    is_known = ZONE.read(name).value is not None
+    return name if is_known and "UTC" not in name else "UTC"

@@ -10,9 +10,29 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-Cell = tuple[str, str]  # a character ("" for the right half of a wide one), and its SGR parameters
+Cell = tuple[str, str]  # a character ("" for the right half of a wide one), and its style as SGR parameters
 BLANK: Cell = (" ", "")
-_TOKEN = re.compile(r"\x1b\[([0-?]*)[ -/]*([@-~])|\x1b\].*?(?:\x07|\x1b\\)|([^\x00-\x1f]+)|(\n)", re.S)
+_TOKEN = re.compile(
+    r"""
+      \x1b\[([0-?]*)[ -/]*([@-~])       # CSI: its parameters and its last character
+    | \x1b\].*?(?:\x07|\x1b\\)          # OSC, which is passed over
+    | ([^\x00-\x1f]+)                   # text
+    | (\n)
+    """,
+    re.DOTALL | re.VERBOSE,
+)
+_UNDERLINE_AND_REVERSE = {"4", "7"}
+_CLEAR_SCREEN = "\x1b[m\x1b[H\x1b[J"
+_INSERT_BLANK = "\x1b[@"
+_DELETE_CHARACTER = "\x1b[P"
+_ERASE_TO_END = "\x1b[K"
+_FIRST_OF_UNSURE_WIDTH = "\u0300"
+
+# In cells: from here on, the terminal's own command takes fewer bytes than writing or backspacing.
+_WORTH_SHIFTING = 5
+_WORTH_ERASING = 13
+_WORTH_JUMPING_RIGHT = 5
+_WORTH_JUMPING_LEFT = 4
 
 
 class Abilities(NamedTuple):
@@ -23,35 +43,58 @@ class Abilities(NamedTuple):
     @classmethod
     def detect(cls) -> Abilities:
         modern = not re.match(r"vt\d|ansi", os.environ.get("TERM", ""))
-        locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_CTYPE", "LANG"))), "C")
-        # Under LANG=C, Python turns its UTF-8 mode on and rewrites LC_CTYPE, which hides what the user set.
-        coerced = sys.flags.utf8_mode and locale == os.environ.get("LC_CTYPE") and "PYTHONUTF8" not in os.environ
-        return cls(modern and not os.environ.get("NO_COLOR"), "utf" in locale.lower() and not coerced, modern)
+        colour = modern and not os.environ.get("NO_COLOR")
+        return cls(colour=colour, unicode=_locale_is_unicode(), modern=modern)
+
+
+def _locale_is_unicode() -> bool:
+    locale = os.environ.get("LC_ALL") or os.environ.get("LC_CTYPE") or os.environ.get("LANG") or "C"
+    # Under LANG=C, Python turns its UTF-8 mode on and rewrites LC_CTYPE, which hides what the user set.
+    is_coerced = sys.flags.utf8_mode and locale == os.environ.get("LC_CTYPE") and "PYTHONUTF8" not in os.environ
+    return "utf" in locale.lower() and not is_coerced
 
 
 @lru_cache(maxsize=64)
-def _pen(parameters: str, colour: bool) -> str:
+def _basic_style(parameters: str, *, colour: bool) -> str:
+    """Only those SGR parameters that every terminal of the kind can show."""
     kept = r"[1247]|3[0-7]" if colour else r"[147]"
-    plain = re.sub(r"[34]8;(?:5;\d+|2;\d+;\d+;\d+)", "", parameters)
-    return ";".join(code for code in plain.split(";") if re.fullmatch(kept, code))
+    without_rich_colours = re.sub(r"[34]8;(?:5;\d+|2;\d+;\d+;\d+)", "", parameters)
+    return ";".join(code for code in without_rich_colours.split(";") if re.fullmatch(kept, code))
+
+
+def _shows_on_a_space(style: str) -> bool:
+    return not _UNDERLINE_AND_REVERSE.isdisjoint(style.split(";"))
 
 
 def _ascii_for(character: str) -> str:
     from anyascii import anyascii
 
-    return (anyascii(character) if character.isalpha() or character in "‘’“”–—" else "")[:1] or "?"
+    if character.isalpha() or character in "‘’“”–—":
+        return anyascii(character)[:1] or "?"
+    return "?"
+
+
+def _used_width(row: list[Cell]) -> int:
+    """Without the blanks at its end."""
+    width = len(row)
+    while width and row[width - 1] == BLANK:
+        width -= 1
+    return width
 
 
 class Painter:
     def __init__(self, width: int, height: int, abilities: Abilities) -> None:
-        self.width, self.height, self.abilities = width, height, abilities
-        self._wanted = self._blank()
-        self._cursor = (0, 0)
+        self.width = width
+        self.height = height
+        self.abilities = abilities
+        self._wanted = self._blank_screen()
+        self._wanted_cursor = (0, 0)
+        # The terminal's state, as far as it is known.
         self._shown: list[list[Cell]] | None = None
-        self._at: tuple[int, int] | None = None
-        self._ink = ""
+        self._cursor: tuple[int, int] | None = None
+        self._style = ""
 
-    def _blank(self) -> list[list[Cell]]:
+    def _blank_screen(self) -> list[list[Cell]]:
         return [[BLANK] * self.width for _ in range(self.height)]
 
     def forget(self) -> None:
@@ -61,105 +104,157 @@ class Painter:
     def take(self, output: str) -> None:
         """Notes what Textual wants on the screen. Any number of these may come between two frames."""
         x = y = 0
-        pen = ""
-        for parameters, final, text, newline in _TOKEN.findall(output):
-            if final == "H":
+        style = ""
+        for parameters, command, text, newline in _TOKEN.findall(output):
+            if command == "H":
                 row, _, column = parameters.partition(";")
-                x, y = int(column or 1) - 1, int(row or 1) - 1
-            elif final == "m":
-                pen = _pen(parameters, self.abilities.colour)
+                x = int(column or 1) - 1
+                y = int(row or 1) - 1
+            elif command == "m":
+                style = _basic_style(parameters, colour=self.abilities.colour)
             elif newline:
-                x, y = 0, y + 1
+                x = 0
+                y += 1
             elif text and y < self.height and x < self.width:
-                cells = self._cells(text, pen)[: self.width - x]
+                cells = self._cells(text, style)[: self.width - x]
                 self._wanted[y][x : x + len(cells)] = cells
                 x += len(cells)
-        self._cursor = min(x, self.width - 1), min(y, self.height - 1)
+        self._wanted_cursor = min(x, self.width - 1), min(y, self.height - 1)
 
-    def _cells(self, text: str, pen: str) -> list[Cell]:
-        space = (" ", pen) if {"4", "7"} & set(pen.split(";")) else BLANK  # only these show on a space
+    def _cells(self, text: str, style: str) -> list[Cell]:
+        space = (" ", style) if _shows_on_a_space(style) else BLANK
         if text.isascii():
-            return [space if character == " " else (character, pen) for character in text]
+            return [space if character == " " else (character, style) for character in text]
         cells: list[Cell] = []
         for character in text:
-            size = cell_len(character)
+            width = cell_len(character)
             if not self.abilities.unicode and not character.isascii():
-                cells += [(_ascii_for(character), pen), space][:size]
-            elif size:
-                cells += [space if character == " " else (character, pen), ("", pen)][:size]
-            elif cells:
-                cells[-1] = (cells[-1][0] + character, cells[-1][1])
+                cells += [(_ascii_for(character), style), space][:width]
+            elif character == " ":
+                cells.append(space)
+            elif width:
+                cells += [(character, style), ("", style)][:width]
+            elif cells:  # an accent or the like, which joins the character before it
+                base, base_style = cells[-1]
+                cells[-1] = (base + character, base_style)
         return cells
 
     def rows_to_send(self) -> int:
-        return self.height if self._shown is None else sum(map(list.__ne__, self._shown, self._wanted))
+        if self._shown is None:
+            return self.height
+        return sum(old != new for old, new in zip(self._shown, self._wanted, strict=True))
 
     def frame(self) -> str:
         """The bytes that bring the terminal up to date; none if it is."""
-        out = []
+        pieces = []
         if self._shown is None:
-            self._shown, self._at, self._ink = self._blank(), None, ""
-            out.append("\x1b[m\x1b[H\x1b[J")
+            self._shown = self._blank_screen()
+            self._cursor = None
+            self._style = ""
+            pieces.append(_CLEAR_SCREEN)
         for y, (old, new) in enumerate(zip(self._shown, self._wanted, strict=True)):
             if old != new:
-                out += self._shift(y, old, new), self._row(y, old, new)
+                pieces.append(self._shift(y, old, new))
+                pieces.append(self._repaint_row(y, old, new))
                 old[:] = new
-        out += self._move(*self._cursor, self._wanted[self._cursor[1]]), self._dip("")
-        return "".join(out)
+        x, y = self._wanted_cursor
+        pieces.append(self._move_unstyled(x, y, self._wanted[y]))
+        return "".join(pieces)
 
     def _shift(self, y: int, old: list[Cell], new: list[Cell]) -> str:
-        """A character typed or deleted inside a line moves the rest, which the terminal can do by itself."""
-        if not self.abilities.modern or y != self._cursor[1] or old[-1] != BLANK:
+        """A character typed or deleted inside a line moves the rest, which the terminal can do by itself.
+
+        `old` is changed to what the terminal shows afterwards.
+        """
+        cursor_x, cursor_y = self._wanted_cursor
+        if not self.abilities.modern or y != cursor_y or old[-1] != BLANK:
             return ""
-        x = next(x for x in range(self.width) if old[x] != new[x])
-        if sum(before != after for before, after in zip(old[x:], new[x:], strict=True)) < 5 or not old[x][0]:
+        changed = [x for x in range(self.width) if old[x] != new[x]]
+        first = changed[0]
+        is_inside_wide_character = not old[first][0]
+        if len(changed) < _WORTH_SHIFTING or is_inside_wide_character:
             return ""
-        for at in dict.fromkeys((min(max(self._cursor[0] - 1, 0), x), x)):
-            if new[at + 1 :] == old[at:-1]:
-                move = self._move(at, y, old) + self._dip("")
-                old[at:] = [BLANK, *old[at:-1]]
-                return move + "\x1b[@"
-        if new[x:-1] == old[x + 1 :]:
-            move = self._move(x, y, old) + self._dip("")
-            old[x:] = [*old[x + 1 :], BLANK]
-            return move + "\x1b[P"
+        # A letter typed before its twin first differs one cell on, but inserting where it was typed saves a move.
+        typed_at = min(max(cursor_x - 1, 0), first)
+        for x in (typed_at, first):
+            if new[x + 1 :] == old[x:-1]:
+                move = self._move_unstyled(x, y, old)
+                old[x:] = [BLANK, *old[x:-1]]
+                return move + _INSERT_BLANK
+        if new[first:-1] == old[first + 1 :]:
+            move = self._move_unstyled(first, y, old)
+            old[first:] = [*old[first + 1 :], BLANK]
+            return move + _DELETE_CHARACTER
         return ""
 
-    def _row(self, y: int, old: list[Cell], new: list[Cell]) -> str:
-        out: list[str] = []
-        end = next((x + 1 for x in range(self.width - 1, -1, -1) if new[x] != BLANK), 0)
+    def _repaint_row(self, y: int, old: list[Cell], new: list[Cell]) -> str:
+        pieces = []
+        end = _used_width(new)
         x = 0
         while x < end:
-            character, pen = new[x]
-            if character and new[x] != old[x]:
-                blanks = next(run for run in range(end - x) if new[x + run] != BLANK)
-                if blanks > 12 and sum(cell != BLANK for cell in old[x : x + blanks]) > 12 and self.abilities.modern:
-                    out += self._move(x, y, new), self._dip(""), f"\x1b[{blanks}X"
-                    x += blanks
-                    continue
-                keeps_ink = new[x] == BLANK and not {"4", "7"} & set(self._ink.split(";"))
-                out += self._move(x, y, new), "" if keeps_ink else self._dip(pen), character
-                # Terminals disagree on the width of rare characters, so after one the place is given afresh.
-                self._at = (x + 1, y) if x + 1 < self.width and character < "\u0300" else None
-            x += 1
+            character = new[x][0]
+            if not character or new[x] == old[x]:
+                x += 1
+            elif count := self._cells_to_erase(x, old, new):
+                pieces.append(self._move_unstyled(x, y, new) + f"\x1b[{count}X")
+                x += count
+            else:
+                pieces.append(self._write_cell(x, y, new))
+                x += 1
         if old[end:] != new[end:]:
-            out += self._move(end, y, new), self._dip(""), "\x1b[K"
-        return "".join(out)
+            pieces.append(self._move_unstyled(end, y, new) + _ERASE_TO_END)
+        return "".join(pieces)
 
-    def _dip(self, pen: str) -> str:
-        ink, self._ink = self._ink, pen
-        return "" if ink == pen else f"\x1b[{'0;' * bool(ink and pen)}{pen}m"
+    def _cells_to_erase(self, x: int, old: list[Cell], new: list[Cell]) -> int:
+        """The length of the gap that starts here, inside a row's text; 0 if writing spaces is as cheap."""
+        end = x
+        while new[end] == BLANK:
+            end += 1
+        filled = sum(cell != BLANK for cell in old[x:end])
+        return end - x if self.abilities.modern and filled >= _WORTH_ERASING else 0
+
+    def _write_cell(self, x: int, y: int, row: list[Cell]) -> str:
+        character, style = row[x]
+        output = self._move(x, y, row)
+        if row[x] != BLANK or _shows_on_a_space(self._style):
+            output += self._set_style(style)
+        # Terminals disagree on the width of rare characters, so after one the place is given afresh.
+        is_place_known = x + 1 < self.width and character < _FIRST_OF_UNSURE_WIDTH
+        self._cursor = (x + 1, y) if is_place_known else None
+        return output + character
+
+    def _set_style(self, style: str) -> str:
+        before = self._style
+        self._style = style
+        if style == before:
+            return ""
+        if before and style:
+            return f"\x1b[0;{style}m"
+        return f"\x1b[{style}m"
+
+    def _move_unstyled(self, x: int, y: int, row: list[Cell]) -> str:
+        return self._move(x, y, row) + self._set_style("")
 
     def _move(self, x: int, y: int, row: list[Cell]) -> str:
-        at, self._at = self._at, (x, y)
-        if not at or at[1] != y:
-            return f"\x1b[{y + 1}{f';{x + 1}' * bool(x)}H"
-        if x < at[0]:
-            return "\r" if x == 0 else "\b" * (at[0] - x) if at[0] - x < 4 else f"\x1b[{at[0] - x}D"
-        gap = row[at[0] : x]
-        plain_ink = not {"4", "7"} & set(self._ink.split(";"))
-        if len(gap) < 5 and all(
-            (cell == BLANK and plain_ink) or (" " < cell[0] <= "~" and cell[1] == self._ink) for cell in gap
-        ):
-            return "".join(character for character, _ in gap)
-        return f"\x1b[{len(gap)}C"
+        """The fewest bytes that put the cursor there. `row` is what the terminal shows on the way."""
+        before = self._cursor
+        self._cursor = (x, y)
+        if before is None or before[1] != y:
+            return f"\x1b[{y + 1};{x + 1}H" if x else f"\x1b[{y + 1}H"
+        from_x = before[0]
+        if x < from_x:
+            if x == 0:
+                return "\r"
+            distance = from_x - x
+            return "\b" * distance if distance < _WORTH_JUMPING_LEFT else f"\x1b[{distance}D"
+        passed = row[from_x:x]
+        if len(passed) < _WORTH_JUMPING_RIGHT and all(map(self._can_write_again, passed)):
+            return "".join(character for character, _ in passed)
+        return f"\x1b[{len(passed)}C"
+
+    def _can_write_again(self, cell: Cell) -> bool:
+        """Whether writing it in the present style would leave it as it is."""
+        if cell == BLANK:
+            return not _shows_on_a_space(self._style)
+        character, style = cell
+        return " " < character <= "~" and style == self._style

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from enum import Enum
+from string import ascii_lowercase
 from typing import NamedTuple
 
-PASTE, ANSWER = "paste", "answer"
+PASTE = "paste"
+ANSWER = "answer"  # the terminal's, to a question of the pacer's
 
 
 class Key(NamedTuple):
@@ -27,14 +29,17 @@ class Doubt(Enum):
     @classmethod
     def of(cls, name: str) -> tuple[Doubt, str] | None:
         """The doubt that a key's name holds, and the bytes after the ESC."""
-        return next(((doubt, name.removeprefix(doubt.value)) for doubt in cls if name.startswith(doubt.value)), None)
+        for doubt in cls:
+            if name.startswith(doubt.value):
+                return doubt, name.removeprefix(doubt.value)
+        return None
 
 
 _CONTROLS = {"\0": "ctrl+space", "\t": "tab", "\r": "enter", "\n": "enter", "\x7f": "backspace", "\b": "backspace"}
 _ARROWS = {"A": "up", "B": "down", "C": "right", "D": "left"}
 _BY_LETTER = _ARROWS | {"H": "home", "F": "end", "P": "f1", "Q": "f2", "R": "f3", "S": "f4"}
 _BY_NUMBER = {1: "home", 3: "delete", 4: "end", 5: "pageup", 6: "pagedown", 7: "home", 8: "end"}
-_BY_NUMBER |= {code: f"f{number}" for number, code in enumerate((11, 12, 13, 14, 15, 17, 18, 19, 20, 21), 1)}
+_BY_NUMBER |= {code: f"f{number}" for number, code in enumerate((11, 12, 13, 14, 15, 17, 18, 19, 20, 21), start=1)}
 _MOVES = {*_ARROWS.values(), "home", "end"}
 
 _SHIFT, _ALT, _CTRL = 1, 2, 4  # the bits of xterm's modifier parameter, less one
@@ -52,7 +57,7 @@ _WHOLE = {
     "b": "ctrl+left",
     "f": "ctrl+right",
 }
-_WHOLE |= {f"[[{letter}": f"f{number}" for number, letter in enumerate("ABCDE", 1)}
+_WHOLE |= {f"[[{letter}": f"f{number}" for number, letter in enumerate("ABCDE", start=1)}
 _WHOLE |= {f"[{letter.lower()}": f"shift+{name}" for letter, name in _ARROWS.items()}
 _WHOLE |= {f"O{letter.lower()}": f"ctrl+{name}" for letter, name in _ARROWS.items()}
 
@@ -61,9 +66,10 @@ _NUMBERED = re.compile(r"\[([0-9]{1,2})(?:;([0-9]{1,3}))?([~$^@])")
 
 
 def _modified(name: str | None, modifiers: int) -> str | None:
+    """The key's name with Shift and Ctrl; None for a combination that has no use here."""
     modifiers &= ~_LOCKS
     if name in ("left", "right") and modifiers & _ALT:  # on a Mac, Option moves by words
-        modifiers = modifiers & ~_ALT | _CTRL
+        modifiers = (modifiers & ~_ALT) | _CTRL
     if not name or not modifiers:
         return name
     if modifiers & ~(_SHIFT | _CTRL) or name not in _MOVES:
@@ -78,19 +84,29 @@ def _modifiers(parameter: str | None) -> int:
 
 
 def plain_key(character: str) -> Key | None:
+    """The key for a character outside any sequence."""
     if character in _CONTROLS:
         return Key(_CONTROLS[character])
     if "\x01" <= character <= "\x1a":
-        return Key(f"ctrl+{chr(ord(character) + 96)}")
+        letter = ascii_lowercase[ord(character) - 1]
+        return Key(f"ctrl+{letter}")
     return Key(character, character) if character >= " " else None
+
+
+def _name_of(sequence: str) -> str | None:
+    if sequence in _WHOLE:
+        return _WHOLE[sequence]
+    if lettered := _LETTERED.fullmatch(sequence):
+        parameter, letter = lettered.groups()
+        is_cursor_report = sequence.startswith("[") and letter == "R"
+        return None if is_cursor_report else _modified(_BY_LETTER.get(letter), _modifiers(parameter))
+    if numbered := _NUMBERED.fullmatch(sequence):
+        number, parameter, ending = numbered.groups()
+        return _modified(_BY_NUMBER.get(int(number)), _modifiers(parameter) | _RXVT_ENDINGS[ending])
+    return None
 
 
 def key_of(sequence: str) -> Key | None:
     """The key for all that follows an ESC; None for a key that has no use here, or a terminal's report."""
-    name = _WHOLE.get(sequence)
-    if not name and (found := _LETTERED.fullmatch(sequence)):
-        is_cursor_report = sequence.startswith("[") and found[2] == "R"
-        name = None if is_cursor_report else _modified(_BY_LETTER.get(found[2]), _modifiers(found[1]))
-    elif not name and (found := _NUMBERED.fullmatch(sequence)):
-        name = _modified(_BY_NUMBER.get(int(found[1])), _modifiers(found[2]) | _RXVT_ENDINGS[found[3]])
+    name = _name_of(sequence)
     return Key(name) if name else None

@@ -52,10 +52,10 @@ class UnmarkedPaste:
         self._clock = clock
         self._state = _State.IDLE
         self._on_board = False
-        self._passed = ""  # the first line, which the board has had already
+        self._first_line = ""  # the board has had it already
         self._held: list[Key] = []
-        self._last_at = 0.0
-        self._unhurried = 0  # how many keys in a row have come at a typist's pace
+        self._last_key_at = 0.0
+        self._unhurried_keys = 0  # how many keys in a row have come at a typist's pace
 
     @property
     def is_taking(self) -> bool:
@@ -84,20 +84,24 @@ class UnmarkedPaste:
         return self.flush() if key.name in (PASTE_KEY, "escape") else [*self.flush(), key]
 
     def _begin(self, key: Key, board_text: str | None) -> list[Key]:
-        self._last_at, self._on_board = self._clock(), board_text is not None
-        self._unhurried = 0
+        self._last_key_at = self._clock()
+        self._on_board = board_text is not None
+        self._unhurried_keys = 0
         if key.name == PASTE_KEY:
             self._state = _State.ANNOUNCED
             return []
         if key.name == "enter" and board_text is not None:
-            self._passed = board_text + "\n"
+            self._first_line = board_text + "\n"
             self._state = _State.IN_MESSAGE if _SIGN_OF_A_MESSAGE.search(board_text) else _State.WATCHING
         return [] if self.is_taking else [key]
 
     def _hold(self, key: Key) -> None:
         now = self._clock()
-        self._unhurried = self._unhurried + 1 if now - self._last_at >= _LEAST_TYPING_GAP else 0
-        self._last_at = now
+        if now - self._last_key_at >= _LEAST_TYPING_GAP:
+            self._unhurried_keys += 1
+        else:
+            self._unhurried_keys = 0
+        self._last_key_at = now
         if len(self._held) <= MAX_BYTES:  # one more than that is enough to have it refused
             self._held.append(key)
         if self._state is _State.WATCHING:
@@ -108,38 +112,46 @@ class UnmarkedPaste:
     def _is_half_a_message(self) -> bool:
         if not self._on_board:
             return False
-        text = self._passed + _text_of(self._held)
+        text = self._first_line + _text_of(self._held)
         return len(_OPENING.findall(text)) > len(_CLOSING.findall(text)) and not _PART.search(text)
 
     def _patience_while_watching(self) -> float:
         text = _text_of(self._held)
         if not text:
             return _WATCH_ENDS
-        if self._unhurried >= _KEYS_THAT_PROVE_TYPING:
+        if self._unhurried_keys >= _KEYS_THAT_PROVE_TYPING:
             return _TYPING_SHOWS
         if "\t" not in text and text.count("\n") > 1:
             return _LINES_SHOW
-        if len(text) >= _KEYS_THAT_PROVE_TYPING or "\n" in text or any(word.startswith(text) for word in _FIRST_WORDS):
+        could_open_a_message = any(word.startswith(text) for word in _FIRST_WORDS)
+        if len(text) >= _KEYS_THAT_PROVE_TYPING or "\n" in text or could_open_a_message:
             return _RUSH_SHOWS
         return _TYPING_SHOWS
 
     def tick(self) -> list[Key]:
         """The keys to act on because nothing more has come."""
-        pause = self._clock() - self._last_at
+        pause = self._clock() - self._last_key_at
         if self._state is _State.WATCHING:
             is_over = pause >= self._patience_while_watching()
-        elif self._held or self._passed:
+        elif self._held or self._first_line:
             is_over = pause >= _HALF_A_MESSAGE_ENDS or (pause >= _PASTE_ENDS and not self._is_half_a_message())
         else:
             is_over = False
         return self.flush() if is_over else []
 
     def flush(self) -> list[Key]:
-        state, held, text = self._state, self._held, self._passed + _text_of(self._held)
-        self._state, self._held, self._passed = _State.IDLE, [], ""
+        """Stops holding, and gives what was held: as a message, as a paste, or as the keys that they were."""
+        state = self._state
+        held = self._held
+        text = self._first_line + _text_of(held)
+        self._state = _State.IDLE
+        self._held = []
+        self._first_line = ""
         if state is _State.IN_MESSAGE:
             return [Key(MESSAGE, text)]
-        return [Key(PASTE, text)] if state is _State.ANNOUNCED and text else held
+        if state is _State.ANNOUNCED and text:
+            return [Key(PASTE, text)]
+        return held
 
 
 def _text_of(keys: list[Key]) -> str:

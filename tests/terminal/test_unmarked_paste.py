@@ -104,7 +104,7 @@ async def test_a_refusal_goes_when_the_next_action_succeeds(workspace, then):
 RUNS_A_PROGRAM = """
 import sys
 from ics209_tui import cli
-from ics209_tui.screens.form import FormScreen
+from ics209_tui.screens.form.screen import FormScreen
 child = [sys.executable, "-c", "import sys; sys.exit(int(input('Number? ')))"]
 FormScreen.show_help = lambda page: page.say(f"It gave {page.host.run_program(child)}.")
 cli.run(sys.argv[1:])
