@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
-from email import policy
 from email.message import EmailMessage
-from email.utils import formatdate, make_msgid
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..errors import Ics209Error, SendFailed
+from ..errors import SendFailed
 
 if TYPE_CHECKING:
     import smtplib
@@ -17,11 +14,6 @@ if TYPE_CHECKING:
 
 PASSWORD_VARIABLE = "ICS209_SMTP_PASSWORD"
 TIMEOUT = 30  # seconds
-_MAX_ADDRESS_LENGTH = 254
-_MAX_LINE_LENGTH = 78
-_ADDRESS = re.compile(
-    r"(?!.*=\?)[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)*", re.A
-)
 
 
 class Server(NamedTuple):
@@ -37,29 +29,6 @@ class Server(NamedTuple):
 
 class WrongPassword(SendFailed):
     """A screen asks for the password again after this."""
-
-
-def addresses(typed: str) -> list[str]:
-    """The addresses in a typed list. One that is wrong refuses them all."""
-    found = re.split(r"[,; ]+", typed.strip(",; "))
-    for address in found:
-        if len(address) > _MAX_ADDRESS_LENGTH or not _ADDRESS.fullmatch(address):
-            raise Ics209Error(f"{address[:60]!a} is not an email address. Give one like eoc@example.org.")
-    return found
-
-
-def build(subject: str, body: str, sender: str = "", to: str = "") -> EmailMessage:
-    message = EmailMessage(policy.SMTP.clone(cte_type="7bit"))
-    message["Subject"] = subject
-    if sender:
-        message["From"] = addresses(sender)[0]
-    if to:
-        message["To"] = ", ".join(addresses(to))
-    message["Date"] = formatdate(localtime=True)
-    message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2] or "ics209.invalid")
-    has_short_lines = all(len(line) <= _MAX_LINE_LENGTH for line in body.splitlines())
-    message.set_content(body, charset="us-ascii", cte="7bit" if has_short_lines else "quoted-printable")
-    return message
 
 
 def send(message: EmailMessage, server: Server, password: str) -> None:
