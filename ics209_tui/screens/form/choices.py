@@ -12,7 +12,7 @@ from ...values.kinds import NOT_APPLICABLE
 from ...widgets import fields as draw
 from ...widgets.canvas import Row
 from .cursor import Cursor
-from .states import FieldStates
+from .layout.states import FieldStates
 
 Changed = Callable[[dict[str, str]], None]
 VERSION_LABELS = {"initial": "Initial", "update": "Update", "final": "Final", "initial+final": "Both"}

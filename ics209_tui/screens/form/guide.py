@@ -12,7 +12,7 @@ from ...form.record import CARRIED
 from ...values.kinds import squeeze
 from ..base import LEAST_HEIGHT, LEAST_WIDTH, Page
 from .cursor import Cursor
-from .view import FormView
+from .layout.view import FormView
 
 
 class FormGuide:

@@ -26,12 +26,12 @@ from ..review.screen import ReviewScreen
 from .choices import ThreatBoxes, VersionChoice
 from .cursor import Cursor
 from .guide import FormGuide
+from .layout.sections import Sections
+from .layout.states import FieldStates
+from .layout.view import FormView, form_width_in
 from .paste import FormPaste
-from .sections import Sections
-from .states import FieldStates
 from .text_keys import FormTyping
 from .tools import FormTools
-from .view import FormView, form_width_in
 
 SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being typed
 

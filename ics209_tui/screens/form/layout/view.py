@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from ...checks.rules import conflict
-from ...editing.guide import APPROVER, FORECAST_TOPICS, PREPARER, SIGNERS, forecasts_in_final, signers_from
-from ...form.editions import FEMA
-from ...form.findings import Finding, count_findings
-from ...form.number_lists import name_numbers
-from ...form.topics import RESOURCE_TOPICS, Topic
-from ...values.kinds import VERSION, shorten, squeeze
-from ...widgets.canvas import Row, clipped, paragraph, width_of
-from ...widgets.fields import mark_of, mark_style
-from ..base import title_row
-from ..help import block_rows
+from ....checks.rules import conflict
+from ....editing.guide import APPROVER, FORECAST_TOPICS, PREPARER, SIGNERS, forecasts_in_final, signers_from
+from ....form.editions import FEMA
+from ....form.findings import Finding, count_findings
+from ....form.number_lists import name_numbers
+from ....form.topics import RESOURCE_TOPICS, Topic
+from ....values.kinds import VERSION, shorten, squeeze
+from ....widgets.canvas import Row, clipped, paragraph, width_of
+from ....widgets.fields import mark_of, mark_style
+from ...base import title_row
+from ...help import block_rows
 from .sections import Sections
 
 _PANEL_FROM = 130  # from this width on, help has a panel beside the form

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from ...form.blocks import Block
-from ...form.keys import STATUS_COLUMNS
-from ...form.rows import CountTable
-from ...form.topics import STATUS_TOPICS
-from ...form.totals import status_total
-from ...widgets.canvas import Row
-from ...widgets.fields import NUMBER_WIDTH, Slot, block_number
-from ...widgets.table import GAP, table_row
+from ....form.blocks import Block
+from ....form.keys import STATUS_COLUMNS
+from ....form.rows import CountTable
+from ....form.topics import STATUS_TOPICS
+from ....form.totals import status_total
+from ....widgets.canvas import Row
+from ....widgets.fields import NUMBER_WIDTH, Slot, block_number
+from ....widgets.table import GAP, table_row
 from .states import FieldStates
 
 _WIDEST_LABEL = 34

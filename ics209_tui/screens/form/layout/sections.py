@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from ...form.blocks import Block
-from ...form.fields import Field
-from ...form.keys import ACTIVE
-from ...form.topics import RESOURCE_TOPICS, Topic
-from ...values.kinds import NARRATIVE, VERSION, fold
-from ...widgets import fields as draw
-from ...widgets.canvas import Row, clipped, wrapped
-from ...widgets.resource_table import ResourceView
-from .choices import VERSION_LABELS, ThreatBoxes
+from ....form.blocks import Block
+from ....form.fields import Field
+from ....form.keys import ACTIVE
+from ....form.topics import RESOURCE_TOPICS, Topic
+from ....values.kinds import NARRATIVE, VERSION
+from ....widgets import fields as draw
+from ....widgets.canvas import Row
+from ....widgets.resource_table import ResourceView
+from ..choices import VERSION_LABELS, ThreatBoxes
+from .asides import Asides
 from .count_table import CountTableView
 from .states import FieldStates
 
 _LEAST_FRAME_COLUMN = 22
 _FRAME_LABEL_MARGIN = 8  # the cursor's gutter, a block's number and a mark
-_MAX_LAST_ROWS = 4  # of the last report's text, under the narrative that replaces it
 _ROOMY_HEIGHT = 30  # with more rows than this, blocks stand apart and narratives are taller
 _ROWS_BELOW_RESOURCES = 4  # left for the block that follows the table
 
@@ -31,6 +31,7 @@ class Sections:
         self.boxes = boxes
         self.field_rows: dict[str, list[Row]] = {}  # what each field took up; for a cell, its whole table
         self._resources = ResourceView(self.cursor, states.slot, states.held)
+        self._asides = Asides(states)
         self._is_roomy = False
 
     def blocks(self, width: int, table_width: int, height: int) -> Iterator[list[Row]]:
@@ -50,7 +51,7 @@ class Sections:
     def text_width(self, width: int) -> int:
         """How wide the narrative under the cursor wraps."""
         field = self.cursor.field
-        return draw.value_width(width, self._text_column(field))
+        return draw.value_width(self._asides.field_width(width), self._text_column(field))
 
     def _block(self, block: Block, width: int) -> list[Row]:
         """Its own fields, and then its time frames, table or checklist."""
@@ -60,11 +61,11 @@ class Sections:
                 rows += self._field(block, field, width)
         row_fields = [field for field in block.fields if field.row]
         if block.time_frames:
-            rows.append(self._title(block, width))
+            rows.append(self._asides.title(block, width))
             for field in row_fields:
                 rows += self._field(block, field, width)
         if block.checklist:
-            self.field_rows[ACTIVE] = [self._title(block, width, key=ACTIVE), *self.boxes.rows(width)]
+            self.field_rows[ACTIVE] = [self._asides.title(block, width, key=ACTIVE), *self.boxes.rows(width)]
             rows += self.field_rows[ACTIVE]
         if block.table:
             table = CountTableView(self.states, block, block.table).rows(width)
@@ -75,19 +76,6 @@ class Sections:
             rows.append(Row())
         return rows
 
-    def _title(self, block: Block, width: int, key: str = "") -> Row:
-        """For a block of rows. `key` is a field that the title stands for."""
-        mark = self.states.marks.get(key, "")
-        row = Row(" ").add(f"{draw.block_number(block)} {block.short_title} ", "strong")
-        row.add(mark, draw.mark_style(mark))
-        tags = []
-        if self.states.is_sensitive(block.topic):
-            tags.append("sensitive")
-        if key in self.states.carried:
-            tags.append("carried over")
-        row.ending_at(width - 1, ", ".join(tags), "quiet")
-        return row
-
     def _field(self, block: Block, field: Field, width: int) -> list[Row]:
         slot = self.states.slot(field.key)
         heads_block = field is block.fields[0] and not field.row
@@ -97,19 +85,14 @@ class Sections:
             rows = [draw.choice(label, slot, VERSION_LABELS, chosen=self.report.value(field.key) or "")]
             self.field_rows[field.key] = rows
             return rows
+        column = self._text_column(field)
+        field_width = self._asides.field_width(width)
         if field.kind is NARRATIVE and not field.row:
             title = f"{number} {block.short_title}" if heads_block else label
-            rows = draw.narrative(title, slot, width, least_rows=self._least_rows(block))
+            rows = draw.narrative(title, slot, field_width, least_rows=self._least_rows(block))
         else:
-            rows = draw.one_line(label, slot, width, column=self._text_column(field))
-        tags = []
-        if heads_block and self.states.is_sensitive(block.topic):
-            tags.append("sensitive")
-        if comparison := self._comparison(field):
-            tags.append(comparison)
-        _add_aside(rows, ", ".join(tags), width)
-        if field.kind is NARRATIVE:
-            rows += self._last_text_rows(field, width)
+            rows = draw.one_line(label, slot, field_width, column=column)
+        rows = self._asides.added_to(rows, field, width, column=column, heads_block=heads_block)
         self.field_rows[field.key] = rows
         return rows
 
@@ -126,39 +109,3 @@ class Sections:
         frames = self.report.edition.numbered(field.block).fields
         longest_label = max(len(frame.row_label) for frame in frames)
         return max(_LEAST_FRAME_COLUMN, longest_label + _FRAME_LABEL_MARGIN)
-
-    def _comparison(self, field: Field) -> str:
-        """A few words on how the field stands to the previous report."""
-        states = self.states
-        if field.key in states.carried:
-            return "carried over"
-        if field.kind is NARRATIVE and not field.row:
-            return "changed" if states.was(field.key) else ""
-        if field.kind is NARRATIVE and field.key == self.cursor.key:
-            return ""  # the last report's text stands below it
-        was = states.last_beside(field.key)
-        return f"was {was}" if was else ""
-
-    def _last_text_rows(self, field: Field, width: int) -> list[Row]:
-        """Under the narrative that has the cursor, the text that it takes the place of."""
-        if field.key != self.cursor.key:
-            return []
-        last = self.states.last_value(field.key)
-        if not last or fold(last) == fold(self.report[field.key]):
-            return []
-        column = self._text_column(field)
-        lines = wrapped(f"Last report: {last}", draw.value_width(width, column))
-        if len(lines) > _MAX_LAST_ROWS:
-            lines[_MAX_LAST_ROWS - 1 :] = ["... (F1 has the rest)"]
-        return [Row().at(column, line, "quiet") for line in lines]
-
-
-def _add_aside(rows: list[Row], aside: str, width: int) -> None:
-    """At the right of a field's first or last row, or else on a row of its own."""
-    if not aside:
-        return
-    for row in (rows[0], rows[-1]):
-        if row.ending_at(width - 1, aside, "quiet"):
-            return
-    rows.append(Row())
-    rows[-1].ending_at(width - 1, clipped(aside, width - 10), "quiet")

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from ...editing.guide import SIGNERS, usual_stops
-from ...editing.rolling import carried_keys, counterpart
-from ...form.findings import Finding
-from ...form.keys import ACTIVE, STATUS_COLUMNS
-from ...form.topics import Topic
-from ...values.kinds import fold, squeeze
-from ...widgets.fields import Slot, mark_of
-from .cursor import Cursor
+from ....editing.guide import SIGNERS, usual_stops
+from ....editing.rolling import carried_keys, counterpart
+from ....form.findings import Finding
+from ....form.keys import ACTIVE, STATUS_COLUMNS
+from ....form.topics import Topic
+from ....values.kinds import fold, squeeze
+from ....widgets.fields import Slot, mark_of
+from ..cursor import Cursor
 
 T = TypeVar("T")
 _NEW_IN_EVERY_REPORT = (Topic.VERSION, Topic.PERIOD)  # as is each block that starts blank

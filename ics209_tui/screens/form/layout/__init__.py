@@ -1,0 +1,1 @@
+"""How the form is drawn: a section's blocks, and what stands around them."""
