@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ics209_tui.editing.rolling import CARRIED
+from ics209_tui.form.record import CARRIED
 from ics209_tui.store.draft_file import dump, load
 from tests.support.commands import ok, submit
 from tests.support.console import form_of, opened
