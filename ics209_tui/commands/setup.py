@@ -27,7 +27,7 @@ def settings(session: Session, key: str | None, value: str | None) -> None:
             emit(current.raw(key))
         else:
             assignment = f"{setting.key} = {current.raw(setting.key)}"
-            emit(f"{assignment:<{_HINT_COLUMN}}  # {setting.hint}")
+            emit(f"{assignment:<{_HINT_COLUMN}}  # {current.hint(setting)}")
     tell(f"From {current.path}")
 
 

@@ -17,7 +17,6 @@ from ..reports.wire.envelope import Outgoing
 from . import flwrap
 from .profiles import LINKS, Link, airtime
 
-TRAVELLING = ("text", "brief", "packed")  # LEGACY: two test files still import it
 _PART_NUMBER = re.compile(rb"209:(?P<set>\w+):(?P<number>\d+)/(?P<of>\d+)")
 
 
