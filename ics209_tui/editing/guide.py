@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from ..form.editions import FEMA
 from ..form.keys import AGENCIES, KINDS, name_key
 from ..form.report import Report
 from ..form.topics import Topic
@@ -16,7 +15,6 @@ SIGNERS = (*PREPARER, *APPROVER)
 
 # The blocks that look ahead, which a Final has no use for.
 FORECAST_TOPICS = (Topic.ACTIVITY, Topic.THREATS, Topic.NEEDS, Topic.PLANNED_ACTIONS)
-FORECAST_BLOCKS = FEMA.numbers(FORECAST_TOPICS)  # LEGACY
 
 
 def _resource_stop(walk: Walk) -> str:

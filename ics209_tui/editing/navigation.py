@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 from ..form.blocks import Block
-from ..form.editions import FEMA
 from ..form.keys import ACTIVE, AGENCIES, KINDS, cell_key, name_key, rows_in
 from ..form.report import Report
 from ..form.topics import RESOURCE_TOPICS, Topic
-
-section_of = FEMA.section_of  # LEGACY
 
 
 def _neighbour(keys: list[str], key: str, step: int) -> str:

@@ -16,12 +16,7 @@ from ..form.totals import status_keys
 from ..values.kinds import NARRATIVE, fold
 from ..values.times import moment_reading
 
-CARRIED = record.CARRIED  # LEGACY
 USUAL_PERIOD = timedelta(hours=24)
-
-
-def is_initial(report: Report) -> bool:  # LEGACY
-    return report.is_initial
 
 
 def counterpart(report: Report, key: str, other: Report) -> str:

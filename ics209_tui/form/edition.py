@@ -238,22 +238,3 @@ class Edition:
         if len({block.number for block in blocks}) < len(blocks):
             raise ValueError("Two blocks have one number.")
         return replace(self, declared=blocks, help={**self.help, **help}, aliases=aliases, **attributes)
-
-    # LEGACY: remove with legacy.py
-
-    @cached_property
-    def titles(self) -> dict[int, str]:
-        return {block.number: block.title for block in self.blocks}
-
-    def short_title(self, block: int) -> str:
-        return self.numbered(block).short_title
-
-    def row_label(self, field: Field) -> str:
-        return (self.field(field.key) or field).row_label
-
-    def label(self, field: Field) -> str:
-        return (self.field(field.key) or field).label
-
-    def forbids_estimate(self, key: str) -> bool:
-        field = self.field(key)
-        return bool(field and field.exact)

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ics209_tui.editing.shorthand import enter
-from ics209_tui.form.legacy import FIELDS
+from ics209_tui.form.editions import FEMA
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
 from ics209_tui.values.numbers import CELL, COUNT, MONEY, SIZE
@@ -114,7 +114,7 @@ def test_any_one_of_the_coordinates_gives_the_others():
     }
 
 
-KINDS = sorted({field.kind for field in FIELDS if field.kind.parse}, key=lambda kind: kind.name)
+KINDS = sorted({field.kind for field in FEMA.fields if field.kind.parse}, key=lambda kind: kind.name)
 NEARLY_VALUES = st.text("0123456789 ,./:-+~%$ekmaNWSpdt°'\"", max_size=16) | st.sampled_from([s[1] for s in SAMPLES])
 
 
