@@ -50,7 +50,7 @@ class Ics209App(App[None]):
         self.editing = editing
         self.has_cursor = slow_link
         self.pages: list[Page] = []  # changed at once by a key; Textual's own stack follows before the next
-        self.errands: list[Callable[[Page], bool]] = []
+        self.background_jobs: list[Callable[[Page], bool]] = []
         self.parting_words: list[str] = []
         self.failure: Exception | None = None
         self._greeting = message
@@ -226,7 +226,7 @@ class Ics209App(App[None]):
                 editing.draft.move_to(path)
             page.say(f"The draft is now kept in {os.path.abspath(path)}")
 
-        if editing.draft.trouble:
+        if editing.draft.save_error:
             places = editing.rescue_paths()
             place = places[1] if len(places) > 1 else places[0]  # the first is likely to be on the same disk
             offer = place.name if self.workspace.library.kiosk else str(place)
@@ -275,8 +275,8 @@ class Ics209App(App[None]):
             return
         if self._unmarked.is_taking or self._unmarked.is_unannounced:
             self.call_later(self._end_pause)  # behind any keys that are waiting
-        done = [errand for errand in self.errands if errand(self.pages[-1])]
-        self.errands = [errand for errand in self.errands if errand not in done]
+        done = [job for job in self.background_jobs if job(self.pages[-1])]
+        self.background_jobs = [job for job in self.background_jobs if job not in done]
         draft_has_news = self._sync_draft()
         page_has_news = self.pages[-1].tick()
         if done or draft_has_news or page_has_news:
@@ -298,9 +298,9 @@ class Ics209App(App[None]):
     def finish(self) -> None:
         """The last thing done, however the program ends."""
         self._leaving = True
-        if self.errands:
+        if self.background_jobs:
             self.parting_words.append("A message is still being sent. The incident's history will log how that ends.")
-            self.errands = []
+            self.background_jobs = []
         try:
             if news := self._close_draft():
                 self.parting_words.append(news)

@@ -58,7 +58,7 @@ class Editing:
             raise Ics209Error("That report is filed, and is never changed. Use `ics209 revise` or `ics209 next`.")
         self.incident = workspace.own_incident(self.report, located)
         if located.incident:
-            self.draft.set_aside = located.incident.discard_path
+            self.draft.late_typing_path = located.incident.discard_path
         self.previous: Report | None = None
         try:
             self.previous = workspace.previous(self.report, located)
@@ -67,7 +67,7 @@ class Editing:
         which_report = f"{self.report.record.sequence or ''}.{self.report.revision}"
         self.bookmark = Bookmark(personal_folder(library), located.path, which_report)
         self.draft.after_sync = self.bookmark.save
-        self.spare = {table: new_row_id() for table in ROW_NAMES}  # the blank last row, until it is typed in
+        self.blank_row_ids = {table: new_row_id() for table in ROW_NAMES}  # the blank last row, until it is typed in
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
         self._findings: list[Finding] | None = None
@@ -86,7 +86,7 @@ class Editing:
     def saved(self) -> Opened:
         """The draft as it is on disk, after saving it now."""
         if not self.draft.flush():
-            raise Ics209Error(f"The draft cannot be saved: {self.draft.trouble}.")
+            raise Ics209Error(f"The draft cannot be saved: {self.draft.save_error}.")
         if not self.draft.exists:
             raise Ics209Error("Nothing has been typed yet.")
         on_disk = read_draft(self.draft.data, self.draft.path)
@@ -149,9 +149,9 @@ class Editing:
 
     def _renew_spares(self) -> None:
         """Once a table's blank last row has been typed in, it needs another."""
-        for table, row in self.spare.items():
+        for table, row in self.blank_row_ids.items():
             if row in self.report.items(table):
-                self.spare[table] = new_row_id()
+                self.blank_row_ids[table] = new_row_id()
 
     def _revert(self, source: list[_Step], target: list[_Step]) -> str | None:
         """Takes back the last step of `source`, and adds its opposite to `target`."""
@@ -212,7 +212,7 @@ class Editing:
         if self.draft.flush() or not self.draft.unsaved:
             self.bookmark.save()
             return ""
-        cause = self.draft.trouble
+        cause = self.draft.save_error
         home = self.draft.path
         for path in self.rescue_paths():
             with suppress(OSError, Ics209Error):

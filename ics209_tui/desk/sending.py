@@ -13,7 +13,7 @@ from ..reports import mail_message
 from ..reports.formats import formats_that
 from ..reports.naming import subject
 from ..store import sent_log
-from ..store.files import make_data_folder, make_folder, why, write_atomic
+from ..store.files import cause_of, make_data_folder, make_folder, write_atomic
 from ..store.incidents import Incident
 from .exporting import spare_drafts
 from .workspace import Workspace
@@ -69,7 +69,7 @@ def _by_email(workspace: Workspace, composed: Composed, to: str, password: str, 
         make_folder(path.parent)
         write_atomic(path, message.as_bytes())
     except OSError as error:
-        raise SendFailed(f"Cannot write {path}: {why(error)}.") from error
+        raise SendFailed(f"Cannot write {path}: {cause_of(error)}.") from error
     if server:
         return f"Not sent. The email is in {path}"
     return f"Not sent, as no SMTP server is set. The email is in {path}"

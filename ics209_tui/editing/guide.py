@@ -21,7 +21,7 @@ def _resource_stop(walk: Walk) -> str:
     """The first count, since typing on an agency's name would rename it."""
     agencies = walk.report.items(AGENCIES)
     if not agencies:
-        return name_key(AGENCIES, walk.spare[AGENCIES])
+        return name_key(AGENCIES, walk.blank_row_ids[AGENCIES])
     return walk.report.row_keys(AGENCIES, agencies[0])[1]
 
 

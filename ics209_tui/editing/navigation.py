@@ -15,15 +15,15 @@ def _neighbour(keys: list[str], key: str, step: int) -> str:
 
 
 class Walk:
-    """`spare` has the id of each growing table's blank last row."""
+    """`blank_row_ids` has the id of each growing table's blank last row."""
 
-    def __init__(self, report: Report, spare: dict[str, str]) -> None:
+    def __init__(self, report: Report, blank_row_ids: dict[str, str]) -> None:
         self.report = report
-        self.spare = spare
+        self.blank_row_ids = blank_row_ids
 
     def rows(self, table: str) -> list[str]:
         """The ids of a growing table's rows, the blank last one too."""
-        return [*self.report.items(table), self.spare[table]]
+        return [*self.report.items(table), self.blank_row_ids[table]]
 
     # Tab and Shift+Tab
 
@@ -57,10 +57,10 @@ class Walk:
 
     def _row_stops(self, table: str, row: str, here: str = "") -> list[str]:
         keys = self.report.row_keys(table, row)
-        if row == self.spare[table]:  # Tab passes over the rest of a row that does not exist
+        if row == self.blank_row_ids[table]:  # Tab passes over the rest of a row that does not exist
             return [key for key in keys if key in (keys[0], here)]
         if table == AGENCIES and not self.report[KINDS]:
-            keys.insert(1, name_key(KINDS, self.spare[KINDS]))
+            keys.insert(1, name_key(KINDS, self.blank_row_ids[KINDS]))
         return keys
 
     def step(self, key: str, step: int, agency: str = "") -> str:

@@ -32,7 +32,7 @@ class Host(Protocol):
     workspace: Workspace
     editing: Editing | None
     has_cursor: bool
-    errands: list[Callable[[Page], bool]]  # each is given the top screen, often, until it says that it is done
+    background_jobs: list[Callable[[Page], bool]]  # each is given the top screen, often, until it says that it is done
 
     @property
     def size(self) -> Size: ...
@@ -155,8 +155,8 @@ class Page(Screen[None]):
         if not self.host.editing:
             return []
         draft = self.host.editing.draft
-        if draft.trouble:
-            warning = f"NOT SAVED: {draft.trouble}. Your work is kept. ^S saves it in another place."
+        if draft.save_error:
+            warning = f"NOT SAVED: {draft.save_error}. Your work is kept. ^S saves it in another place."
             return paragraph(warning, width, "error")[:3]
         if draft.notice:
             return paragraph(draft.notice, width, "error")[:2]

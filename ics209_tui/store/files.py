@@ -67,7 +67,7 @@ def encoding_doubt(data: bytes) -> str:
     return "The file is not UTF-8, and is read as Windows-1252. If its letters look wrong, save it as UTF-8."
 
 
-def why(error: OSError) -> str:
+def cause_of(error: OSError) -> str:
     """The system's own words, without the number and the file's name."""
     return error.strerror or str(error)
 
@@ -84,7 +84,7 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             return within_limit(file.read(MAX_BYTES + 1), path)
     except OSError as error:
-        raise Ics209Error(f"{path}: {why(error)}.") from error
+        raise Ics209Error(f"{path}: {cause_of(error)}.") from error
 
 
 def _sharing_group(folder: Path) -> int | None:
@@ -186,4 +186,4 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        raise Ics209Error(f"Cannot write {path}: {why(error)}.") from error
+        raise Ics209Error(f"Cannot write {path}: {cause_of(error)}.") from error

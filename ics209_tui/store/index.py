@@ -24,7 +24,7 @@ from ..values.times import MOMENT, moment_reading
 from ..values.zones import ZONE
 from ..version import __version__
 from .draft_file import load
-from .files import why, write_atomic
+from .files import cause_of, write_atomic
 from .incidents import DRAFT, Incident, alteration, filed_in
 
 TREND_LENGTH = 8
@@ -201,7 +201,7 @@ class Index:
         except (FileNotFoundError, NotADirectoryError):
             present = set()
         except OSError as error:
-            raise Ics209Error(f"Cannot read {home}: {why(error)}.") from error
+            raise Ics209Error(f"Cannot read {home}: {cause_of(error)}.") from error
         for name in set(entries) - present:
             del entries[name]
             self._dirty = True
@@ -228,7 +228,7 @@ class Index:
         try:
             summary = summarise(incident, thorough=thorough)
         except OSError as error:
-            summary = Summary(incident.id, damage=f"{why(error)}.")
+            summary = Summary(incident.id, damage=f"{cause_of(error)}.")
         if summary:
             self._load()[incident.id] = [signature, changed, thorough, summary]
             self._dirty = True

@@ -14,7 +14,7 @@ from ..editing.row_ids import match_rows, with_row_ids
 from ..errors import Ics209Error
 from ..form.report import Report
 from .draft_file import DraftFile, Rewriter, load, read_draft
-from .files import make_folder, read_bytes, why, within_limit, write_atomic
+from .files import cause_of, make_folder, read_bytes, within_limit, write_atomic
 from .locks import Presence, locked
 
 SYNC_EVERY = 0.35  # seconds; with the time a save takes, this keeps the file less than a second behind
@@ -50,10 +50,10 @@ class SharedDraft:
         self._file = DraftFile(b"", Report()) if blank else load(path)
         self.report = (blank or self._file.report).copy()
         self._saved = self.report.copy()
-        self.trouble = ""  # why the work is not on disk
+        self.save_error = ""  # why the work is not on disk
         self.notice = ""
         self.others: list[str] = []
-        self.set_aside: Callable[[], Path] | None = None  # where late typing goes, if the draft may be submitted
+        self.late_typing_path: Callable[[], Path] | None = None  # set if the draft may be submitted meanwhile
         self.after_sync: Callable[[], None] = lambda: None
         self._user = user
         self._presence = Presence(path, user)
@@ -90,7 +90,7 @@ class SharedDraft:
             self._finish()
         self._start()
         self._finish()
-        return not self.trouble
+        return not self.save_error
 
     def close(self) -> None:
         self._worker.shutdown()
@@ -102,8 +102,8 @@ class SharedDraft:
             self._finish()
         self._relocate(path, self.report.copy())
         self._saved = self.report.copy()
-        self.trouble = ""
-        self.set_aside = None
+        self.save_error = ""
+        self.late_typing_path = None
         self._superseded = False
 
     def _relocate(self, path: Path, report: Report) -> None:
@@ -126,21 +126,21 @@ class SharedDraft:
         assert self._job
         job = self._job
         self._job = None
-        before = (self.trouble, self.others, self.notice)
+        before = (self.save_error, self.others, self.notice)
         try:
             outcome = job.result()
         except OSError as error:
-            self.trouble = why(error)
+            self.save_error = cause_of(error)
         except Ics209Error as error:
-            self.trouble = str(error).replace(str(self.path), self.path.name).rstrip(".")
+            self.save_error = str(error).replace(str(self.path), self.path.name).rstrip(".")
         else:
             self._take_in(outcome)
             if outcome.merged:
                 return True
-        return before != (self.trouble, self.others, self.notice)
+        return before != (self.save_error, self.others, self.notice)
 
     def _take_in(self, outcome: _Outcome) -> None:
-        self.trouble = ""
+        self.save_error = ""
         self.others = outcome.others
         self._saved = outcome.merged or outcome.sent
         if self._superseded:
@@ -156,21 +156,21 @@ class SharedDraft:
         if not self.exists and not changed:
             return _Outcome(sent=mine, merged=None, others=[])
         try:
-            if not self._superseded or self.set_aside is None:
+            if not self._superseded or self.late_typing_path is None:
                 return self._exchange(mine, changed=changed)
         except _Superseded:
             self._superseded = True
         if changed:
-            assert self.set_aside
-            self._relocate(self.set_aside(), mine)
-            self.set_aside = None
+            assert self.late_typing_path
+            self._relocate(self.late_typing_path(), mine)
+            self.late_typing_path = None
         return _Outcome(sent=mine, merged=None, others=[])
 
     def _exchange(self, mine: Report, *, changed: bool) -> _Outcome:
         """Reads what others have saved, merges it with ours, and writes the result."""
         if not changed:
             self._rewriter.prepare(self._file)
-        if self.set_aside is None or not self.exists:
+        if self.late_typing_path is None or not self.exists:
             make_folder(self.path.parent)
         theirs = self._read(self._file)  # first without the lock, which parsing a large file would hold too long
         with locked(self.path.parent):
@@ -200,11 +200,11 @@ class SharedDraft:
             time.sleep(_EDITOR_PAUSE)
             data = self._bytes_on_disk()
         if data is None:
-            if self.set_aside:
+            if self.late_typing_path:
                 raise _Superseded
             return self._file
         fresh, known = read_draft(data, self.path), self._file.report
-        if self.set_aside and self.exists and _is_another_report(fresh, known):
+        if self.late_typing_path and self.exists and _is_another_report(fresh, known):
             raise _Superseded
         if fresh.submitted or fresh.received:
             raise Ics209Error("The file now holds a submitted report")

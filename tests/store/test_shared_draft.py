@@ -77,7 +77,7 @@ def test_a_file_broken_meanwhile_is_not_overwritten(path, pair):
     path.write_text("format = 1\nname = oops\n")
     pair[0].report["incident.size"] = "20 sq mi"
     assert not pair[0].flush()
-    assert ("line 2" in pair[0].trouble, path.read_text()) == (True, "format = 1\nname = oops\n")
+    assert ("line 2" in pair[0].save_error, path.read_text()) == (True, "format = 1\nname = oops\n")
     path.write_bytes(FLOOD.read_bytes())
     exchange(pair[0])
     assert load(path).report["incident.size"] == "20 sq mi"
@@ -90,7 +90,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(path, pair, monkeypatc
     monkeypatch.setattr(os, "fsync", full)
     pair[0].report["incident.size"] = "20 sq mi"
     assert not pair[0].flush()
-    assert (pair[0].trouble, path.read_bytes()) == ("No space left on device", FLOOD.read_bytes())
+    assert (pair[0].save_error, path.read_bytes()) == ("No space left on device", FLOOD.read_bytes())
     assert not list(path.parent.glob(".*.tmp"))
 
 

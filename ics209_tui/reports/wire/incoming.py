@@ -75,8 +75,8 @@ class Message(NamedTuple):
         if found is not None:
             return found, {}
         wanted = f"report {since.sequence}" + (f" revision {since.revision}" if since.revision else "")
-        trouble = "the copy here is not the sender's" if seen else "that one has not been received"
-        raise MissingBase(f"{self.name} holds changes from {wanted}, and {trouble}. Ask for {wanted} in full.")
+        cause = "the copy here is not the sender's" if seen else "that one has not been received"
+        raise MissingBase(f"{self.name} holds changes from {wanted}, and {cause}. Ask for {wanted} in full.")
 
 
 def _verified(raw: str, letter: str, repairing: bool) -> Message | None:
@@ -121,5 +121,5 @@ def find_messages(received: str) -> Iterator[Message | Refused]:
             yield Refused(f"{name} cannot be read: {cause}.")
             continue
         patience -= 0 if message else len(raw)
-        trouble = "does not match its check code" if ends else "is cut short: it has no END line"
-        yield message or Refused(f"{name} {trouble}. Ask for it again.")
+        fault = "does not match its check code" if ends else "is cut short: it has no END line"
+        yield message or Refused(f"{name} {fault}. Ask for it again.")

@@ -26,7 +26,7 @@ class Cursor:
     def __init__(self, editing: Editing) -> None:
         self.editing = editing
         self.report = editing.report
-        self.walk = Walk(self.report, editing.spare)
+        self.walk = Walk(self.report, editing.blank_row_ids)
         self.key = "incident.name"
         self.agency = self.walk.rows(AGENCIES)[0]  # the row that the cursor was last in
         self.visited: set[str] = set()  # typed in or stepped over: a field that was only paged past is not
@@ -66,7 +66,9 @@ class Cursor:
     def arrive(self, key: str) -> None:
         for table, row in rows_in(key):
             if row not in self.report.items(table):
-                self.editing.spare[table] = row  # a row that has gone stands in as the blank one, so typing has a home
+                self.editing.blank_row_ids[table] = (
+                    row  # a row that has gone stands in as the blank one, so typing has a home
+                )
         if key.startswith(AGENCIES):
             self.agency = rows_in(key)[0][1]
         elif self.agency not in self.walk.rows(AGENCIES):

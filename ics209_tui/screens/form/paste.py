@@ -44,7 +44,7 @@ class FormPaste:
             self.page.settle()
             ResourceImport(self.page, cursor, self.go).paste(text)
         elif cursor.key == ACTIVE:
-            self.go(name_key(OTHER_THREATS, cursor.editing.spare[OTHER_THREATS]))  # boxes hold no text
+            self.go(name_key(OTHER_THREATS, cursor.editing.blank_row_ids[OTHER_THREATS]))  # boxes hold no text
             self.paste(text)
         elif text:
             cursor.editor.insert(text if cursor.field.kind is NARRATIVE else as_one_line(text))

@@ -121,7 +121,7 @@ class FormTools:
         ]
 
     def add(self, table: str) -> None:
-        self.go(name_key(table, self.editing.spare[table]))
+        self.go(name_key(table, self.editing.blank_row_ids[table]))
 
     def _move(self, table: str, row: str, step: int) -> None:
         order = self.report.items(table)

@@ -131,7 +131,7 @@ class Delivery:
         self._last_send = partial(self._start, composed, via, to)
         self.retry = None
         threading.Thread(target=run, name="ics209-send").start()  # not a daemon: quitting must not cut it short
-        self.page.host.errands.append(self._tell_outcome)
+        self.page.host.background_jobs.append(self._tell_outcome)
         self.page.say(f"Sending to {to}...")
 
     def _tell_outcome(self, page: Page) -> bool:

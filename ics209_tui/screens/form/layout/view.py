@@ -100,7 +100,7 @@ class FormView:
             parts.append(f"also here: {shorten(', '.join(draft.others), 24)}")
         if self.states.findings:
             parts.append(count_findings(self.states.findings))
-        parts.append("NOT SAVED" if draft.trouble else "saved")
+        parts.append("NOT SAVED" if draft.save_error else "saved")
         return "  ".join(parts)
 
     def _section_marks(self) -> dict[str, str]:
