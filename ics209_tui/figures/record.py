@@ -1,0 +1,215 @@
+"""One report's figures: reading them from it, withholding some, and packing them for a cache."""
+
+from __future__ import annotations
+
+import json
+import zlib
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from ..form.editions import EDITIONS, FEMA
+from ..form.report import Report
+from ..form.topics import Topic
+from ..form.totals import NOTHING, Total
+from ..values.kinds import squeeze
+from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
+
+_PACKING = 1  # goes up when figures are worked out or packed differently, so that no cache's older ones are used
+_LONGEST_EVENTS = 240
+_DECIMALS_OF_A_DEGREE = 5  # about a metre
+PLACE_TOPICS = (Topic.POSITION, Topic.NATIONAL_GRID, Topic.UTM)
+EVENTS = "summary.events"
+# An edition that lacks one of these fields has nothing under its key.
+_TEXT_KEYS = (
+    "incident.name",
+    "incident.number",
+    "incident.version",
+    "incident.report_number",
+    "incident.management",
+    "incident.zone",
+    "incident.size",
+    "incident.definition",
+    "incident.description",
+    "incident.cause",
+    "incident.complexity",
+    "location.state",
+    "location.county",
+    "location.city",
+    "location.description",
+    "summary.behavior",
+    "summary.fuels",
+    "outlook.completion_date",
+)
+_NUMBER_KEYS = (
+    "incident.percent_contained",
+    "incident.percent_completed",
+    "incident.percent_perimeter",
+    "outlook.final_cost",
+)
+_TIME_KEYS = ("incident.start", "incident.period_from", "incident.period_to", "routing.submitted_at")
+
+
+class Figures(NamedTuple):
+    """Plain values only, so that JSON holds them as they are. Blank fields are left out."""
+
+    edition: str
+    sequence: int
+    revision: int
+    exercise: bool
+    incomplete: bool
+    is_initial: bool
+    is_final: bool
+    has_strike_teams: bool
+    texts: Mapping[str, str]  # by the field's key
+    numbers: Mapping[str, float]  # by the field's key; a time is in seconds since 1970
+    amounts: Mapping[str, Sequence[int]]  # the members of a Total, by the measure's name
+    position: Sequence[float]  # latitude and longitude, or nothing
+    sensitive: Sequence[str]  # topics that are marked, and here
+    withheld: Sequence[str]  # topics that are not here
+
+    def text(self, key: str) -> str:
+        return self.texts.get(key, "")
+
+    def amount(self, measure: Measure) -> Total:
+        if measure.topic in self.withheld:
+            return LACKING
+        members = self.amounts.get(measure.name)
+        return Total(*members) if members else NOTHING
+
+    @property
+    def name(self) -> str:
+        if Topic.NAME in self.withheld:
+            return "(name withheld)"
+        return self.text("incident.name") or "(no name yet)"
+
+    @property
+    def percent(self) -> float | None:
+        """Contained, or else completed."""
+        return self.numbers.get("incident.percent_contained", self.numbers.get("incident.percent_completed"))
+
+    @property
+    def needs(self) -> dict[str, str]:
+        """By time frame."""
+        return {key.removeprefix("needs."): text for key, text in self.texts.items() if key.startswith("needs.")}
+
+    @property
+    def period_end(self) -> float | None:
+        return self.numbers.get("incident.period_to")
+
+    @property
+    def as_of(self) -> float | None:
+        """The time that the report tells of: its period's end, or the start of a period that looks ahead."""
+        keys = ["incident.period_to", "routing.submitted_at", "incident.period_from"]
+        if not EDITIONS.get(self.edition, FEMA).periods_adjoin:
+            keys.insert(0, "incident.period_from")
+        for key in keys:
+            if key in self.numbers:
+                return self.numbers[key]
+        return None
+
+    def for_release(self) -> Figures:
+        """A copy with its sensitive blocks withheld."""
+        if not self.sensitive:
+            return self
+        hidden = frozenset(self.sensitive)
+        edition = EDITIONS.get(self.edition, FEMA)
+        hides_place = any(topic in hidden for topic in PLACE_TOPICS)  # each would give the others away
+        return self._replace(
+            is_initial=self.is_initial and Topic.VERSION not in hidden,
+            is_final=self.is_final and Topic.VERSION not in hidden,
+            has_strike_teams=self.has_strike_teams and Topic.AGENCIES not in hidden,
+            texts={key: text for key, text in self.texts.items() if edition.topic_of(key) not in hidden},
+            numbers={key: number for key, number in self.numbers.items() if edition.topic_of(key) not in hidden},
+            amounts={name: total for name, total in self.amounts.items() if MEASURES[name].topic not in hidden},
+            position=() if hides_place else self.position,
+            sensitive=(),
+            withheld=[*self.withheld, *self.sensitive],
+        )
+
+
+def figures_of(report: Report) -> Figures:
+    withheld = report.edition.with_whole_table(report.withheld)
+    sensitive = report.edition.with_whole_table(report.sensitive) - withheld
+    return Figures(
+        edition=report.edition.name,
+        sequence=report.sequence,
+        revision=report.revision,
+        exercise=report.exercise,
+        incomplete=report.record.incomplete,
+        is_initial=report.is_initial,
+        is_final=report.is_final,
+        has_strike_teams=has_strike_teams(report),
+        texts=_texts(report),
+        numbers=_numbers(report),
+        amounts=amounts_of(report),
+        position=_position(report),
+        sensitive=_topics(report, sensitive),
+        withheld=_topics(report, withheld),
+    )
+
+
+def _topics(report: Report, blocks: Collection[int]) -> list[str]:
+    return [report.edition.numbered(number).topic for number in sorted(blocks)]
+
+
+def _texts(report: Report) -> dict[str, str]:
+    texts = {EVENTS: _opening(report[EVENTS])}
+    for key in _TEXT_KEYS:
+        if report.edition.field(key):
+            spelled = report.spelled(key)
+            texts[key] = spelled if key == "summary.fuels" else squeeze(spelled)
+    for field in report.edition.block(Topic.NEEDS).fields:
+        texts[field.key] = report.spelled(field.key)
+    return {key: text for key, text in texts.items() if text}
+
+
+def _opening(narrative: str) -> str:
+    """As much as fits, in whole sentences if it can be. "[...]" shows that there is more."""
+    text = squeeze(narrative)
+    if len(text) <= _LONGEST_EVENTS:
+        return text
+    cut = text.rfind(". ", _LONGEST_EVENTS // 2, _LONGEST_EVENTS) + 1
+    if cut == 0:
+        cut = max(text.rfind(" ", 0, _LONGEST_EVENTS), 0)
+    return f"{text[:cut]} [...]".lstrip()
+
+
+def _numbers(report: Report) -> dict[str, float]:
+    numbers = {}
+    for key in _NUMBER_KEYS:
+        if report.edition.field(key) and (number := report.value(key)) is not None:
+            numbers[key] = float(number)
+    for key in _TIME_KEYS:
+        if moment := report.value(key):
+            numbers[key] = moment.timestamp()
+    return numbers
+
+
+def _position(report: Report) -> list[float]:
+    latitude = report.value("location.latitude")
+    longitude = report.value("location.longitude")
+    if latitude and longitude:  # the usual case, without the cost of reading the grids
+        degrees = [latitude.degrees, longitude.degrees]
+    elif places := list(report.places().values()):
+        degrees = [places[0].latitude, places[0].longitude]
+    else:
+        return []
+    return [round(angle, _DECIMALS_OF_A_DEGREE) for angle in degrees]
+
+
+def _checksum(body: str) -> str:
+    return f"{zlib.crc32(body.encode(errors='replace'), _PACKING):08x}"
+
+
+def packed_figures(report: Report) -> str:
+    """One line of ASCII. A cache keeps it as it is, and it costs nothing more until it is unpacked."""
+    body = json.dumps(figures_of(report), separators=(",", ":"))
+    return f"{_checksum(body)} {body}"
+
+
+def unpacked(packed: str) -> Figures | None:
+    """None unless it is just what this release packed."""
+    checksum, _, body = packed.partition(" ")
+    if not body or checksum != _checksum(body):
+        return None
+    return Figures(*json.loads(body))
