@@ -155,6 +155,10 @@ def write(out: Outgoing, forbidden: str = "") -> str:
 # Reading
 
 
+def line_starts(body: str, edition: Edition) -> list[int]:
+    return [found.start() for found in _MARKER.finditer(body)]
+
+
 def body_start(content: str, edition: Edition) -> int:
     found = _MARKER.search(content)
     return found.start() if found else len(content)

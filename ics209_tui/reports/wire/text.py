@@ -35,12 +35,17 @@ def _title(edition: Edition, number: int) -> str:
     return f"{number}. {edition.numbered(number).short_title}"
 
 
+def markers(edition: Edition) -> list[str]:
+    """Each block's title and each row's label, as a report spells it before the colon."""
+    labels = {field.row_label for field in edition.fixed_fields if field.row} | {ADDED, TOTAL}
+    titles = {_title(edition, block.number) for block in edition.blocks}
+    return sorted(titles | {f"- {label}" for label in labels})
+
+
 @cache
 def _marker(edition: Edition) -> re.Pattern[str]:
     """Matches a block's title or a row's label, with its colon."""
-    labels = {field.row_label for field in edition.fixed_fields if field.row} | {ADDED, TOTAL}
-    markers = {_title(edition, block.number) for block in edition.blocks} | {f"- {label}" for label in labels}
-    any_marker = "|".join(re.escape(marker) for marker in sorted(markers))
+    any_marker = "|".join(re.escape(marker) for marker in markers(edition))
     return re.compile(rf"(?<!\S)({any_marker}):(?![^\s;])", re.I | re.A)
 
 
@@ -189,6 +194,10 @@ def check_code_of(out: Outgoing) -> str:
 
 
 # Reading
+
+
+def line_starts(body: str, edition: Edition) -> list[int]:
+    return [found.start() for found in _marker(edition).finditer(body)]
 
 
 def body_start(content: str, edition: Edition) -> int:
