@@ -49,6 +49,16 @@ def keys_are_known(report: Report) -> Findings:
         yield Finding(block=None, field=stray.key, level=level, message=stray.message)
 
 
+def values_have_a_place(report: Report) -> Findings:
+    for field in report.set_aside():
+        value = shorten(squeeze(field.kind.read(report[field.key]).spelled), 30)
+        message = (
+            f'{field.label} ("{value}") has no place on {report.edition.form}, so reports leave it out. '
+            "It stays in the draft, and comes back with an edition that has it."
+        )
+        yield warning(report, field.key, message)
+
+
 def conflict(report: Report, key: str, other_value: str) -> Finding:
     """The finding on a field that two people changed at once."""
     theirs = shorten(squeeze(other_value), 40)

@@ -11,7 +11,7 @@ from ..form.keys import AGENCIES, OTHER_RESPONDERS, additional_key, name_key
 from ..form.report import Report
 from ..form.topics import Topic
 from ..form.totals import agency_sums
-from ..values.kinds import fold, shorten, squeeze
+from ..values.kinds import fold, is_not_applicable, shorten, squeeze
 
 _BETWEEN_NAMES = re.compile(r"[,;:()\n]|\band\b| - ")
 
@@ -32,7 +32,7 @@ def name_is_unique(report: Report, neighbours: Iterable[Neighbour]) -> Findings:
     }
     for part, theirs in taken.items():
         key = f"incident.{part}"
-        if report.filled(key) and fold(report[key]) in theirs:
+        if report.filled(key) and not is_not_applicable(report[key]) and fold(report[key]) in theirs:
             yield warning(report, key, f"Another incident this year has this {part}. Choose one of its own.")
 
 

@@ -25,6 +25,7 @@ RULES: tuple[Check, ...] = (
     blanks.applicable_blocks,
     blanks.completion_date_given,
     draft.keys_are_known,
+    draft.values_have_a_place,
     times.period_runs_forward,
     times.period_fits_incident,
     times.prepared_before_submitted,

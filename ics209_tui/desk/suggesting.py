@@ -21,6 +21,7 @@ from .editing import Editing
 
 _RECENT_INCIDENTS = 12
 _MIN_LETTERS_FOR_LATER_WORD = 3
+_MIN_WORDS_IN_ANY_ORDER = 2
 _UNFINISHED_SIZE = re.compile(r"([\d,.]+) ?([a-z ]*)", re.I)
 _NEVER = ("incident.name", "incident.number", "routing.signature")
 _COORDINATES = ("location.latitude", "location.longitude", "location.usng", "location.utm")
@@ -35,10 +36,12 @@ class Suggester:
         field = self._editing.report.edition.field(key)
         if not typed or field is None:
             return self._for_blank(key)
-        if field.kind is SIZE:
+        if field.picks and (picked := field.picks.completion(typed)):
+            offered = picked
+        elif field.kind is SIZE:
             offered = self._with_unit(typed)
         elif named := field.codes.get(typed.upper()):
-            return named
+            offered = named
         else:
             offered = _completion(typed, self._candidates(key, field))
         return "" if offered == typed else offered
@@ -87,7 +90,8 @@ class Suggester:
         used: dict[str, list[str]] = defaultdict(list)
         for report in self._earlier_reports():
             for field in report.edition.fixed_fields:
-                if field.kind is TEXT and field.key not in _NEVER and report.filled(field.key):
+                is_free = field.kind is TEXT or (field.picks and not field.kind.has_items)
+                if is_free and field.key not in _NEVER and report.filled(field.key):
                     used[field.key].append(squeeze(report[field.key]))
             for table in (AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS):
                 used[name_key(table, "")] += [squeeze(name) for name in report.names(table).values()]
@@ -129,4 +133,16 @@ def _completion(typed: str, candidates: list[str]) -> str:
         for candidate in candidates:
             if re.search(rf"[ /]{re.escape(start)}", candidate.casefold()):
                 return candidate
+    return _with_all_words(start, candidates)
+
+
+def _with_all_words(typed: str, candidates: list[str]) -> str:
+    """The first candidate in which each typed word starts a word, in any order: "type 3 eng" for "Engine, Type 3"."""
+    starts = re.findall(r"\w+", typed)
+    if len(starts) < _MIN_WORDS_IN_ANY_ORDER:
+        return ""
+    for candidate in candidates:
+        words = re.findall(r"\w+", candidate.casefold())
+        if all(any(word.startswith(start) for word in words) for start in starts):
+            return candidate
     return ""

@@ -25,7 +25,7 @@ from ..form.report import Report
 from ..form.topics import RESOURCE_TOPICS, STATUS_TOPICS, Topic
 from ..form.totals import personnel_total, status_keys
 from ..values.kinds import NOT_APPLICABLE, fold, squeeze
-from ..values.numbers import MONEY, PERCENT, Count, Size
+from ..values.numbers import MONEY, PERCENT, SHARE, Count, Size
 
 WITHHELD = "(withheld)"
 PERSONNEL = "totals.personnel"  # stands for a key, though the total is never stored
@@ -56,7 +56,7 @@ _KEY_STARTS = {
     Subject.STRUCTURES: ("structures.",),
     Subject.SIZE: ("incident.size", "incident.percent_"),
     Subject.NEEDS: ("needs.",),
-    Subject.STATUS: (_VERSION, "exercise"),
+    Subject.STATUS: (_VERSION, "exercise", "incident.cause", "incident.strategy."),
     Subject.PROTECTION: (ACTIVE, "safety.notes.", OTHER_THREATS),
     Subject.PERSONNEL: (PERSONNEL,),
     Subject.COST: ("outlook.cost_to_date",),
@@ -150,9 +150,10 @@ def _changed_values(earlier: Report, later: Report) -> Iterator[Change]:
         old = old_entries.get(place, _NO_ENTRY)
         new = new_entries.get(place, _NO_ENTRY)
         this_period = counts.get(new.key, "")
-        if comparable(old.text) == comparable(new.text) and not this_period:
-            continue
         holder = later if new.key else earlier
+        is_observed = not is_revision and bool(new.text) and _is_observation(holder, entry.key)
+        if comparable(old.text) == comparable(new.text) and not this_period and not is_observed:
+            continue
         topic = Topic.TOTAL_PERSONNEL if entry.key == PERSONNEL else holder.edition.topic_of(entry.key)
         block = later.edition.number(topic) if topic else 0
         if is_revision:
@@ -173,6 +174,12 @@ def _changed_values(earlier: Report, later: Report) -> Iterator[Change]:
             this_period=this_period,
             stands_alone=topic is Topic.EVENTS and not is_revision,
         )
+
+
+def _is_observation(report: Report, key: str) -> bool:
+    """Is it picked anew for each period, like a fire's behavior? Then it is news even if it is as it was."""
+    field = report.edition.field(key)
+    return bool(field and field.picks and field.topic is Topic.EVENTS)
 
 
 def _is_routine(key: str, *, before: str, after: str, edition: Edition) -> bool:
@@ -204,6 +211,9 @@ def _form_order(edition: Edition) -> dict[str, int]:
 
 
 def _label(report: Report, key: str) -> str:
+    field = report.edition.field(key)
+    if field and field.kind is SHARE:
+        return f"{field.row_label}, {field.part}"
     table = key.partition(".")[0]
     return _LABEL_STARTS.get(table, "") + report.label(key)
 
@@ -284,7 +294,7 @@ def _figure(report: Report, key: str) -> Decimal | Size | None:
         return Decimal(value.number)
     if isinstance(value, Size):
         return value
-    if value is not None and field and field.kind in (MONEY, PERCENT):
+    if value is not None and field and field.kind in (MONEY, PERCENT, SHARE):
         return Decimal(value)
     return None
 

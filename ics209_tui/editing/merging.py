@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..form.changing_edition import in_edition
 from ..form.conflicts import conflict_list, conflicts
 from ..form.keys import KINDS, name_key, rows_in
 from ..form.record import CONFLICTS
@@ -11,6 +12,9 @@ from ..values.kinds import unused_name
 
 def merge(base: Report, mine: Report, theirs: Report) -> Report:
     """My changes since `base`, laid over theirs. Where both changed a field, mine shows and theirs is kept."""
+    # All three must number their blocks alike, or a mark could land on the wrong one.
+    edition = theirs.edition if mine.edition is base.edition else mine.edition
+    base, mine, theirs = (in_edition(report, edition) for report in (base, mine, theirs))
     merged = theirs.copy()
     disputed = []
     superseded = []
@@ -19,7 +23,7 @@ def merge(base: Report, mine: Report, theirs: Report) -> Report:
         if key in LISTS:
             merged[key] = merge_lists(base[key], mine[key], theirs[key])
             continue
-        is_field = merged.edition.field(key) is not None
+        is_field = merged.field_in_any_edition(key) is not None
         both_changed = is_field and theirs[key] not in (base[key], mine[key])
         if both_changed and not mine[key]:
             continue  # clearing a field does not beat filling it

@@ -172,6 +172,10 @@ class Walk:
 
     def landing(self, key: str) -> str:
         """Where the cursor comes to rest. A row that is still to be added has only its name to type in."""
+        edition = self.report.edition
+        field = self.report.field_in_any_edition(key)
+        if field and field.topic and edition.field(key) is None:  # the edition has changed, and lacks this field
+            return self.first_in(edition.number(field.topic))
         rows = rows_in(key)
         if not rows:
             return key

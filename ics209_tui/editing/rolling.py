@@ -42,7 +42,7 @@ def _markable_keys(edition: Edition) -> list[str]:
         if block.starts_blank:
             continue
         for field in block.fields:
-            if field.kind is NARRATIVE or (block.time_bound and not field.row):
+            if field.kind is NARRATIVE or (block.time_bound and field in block.single_fields):
                 keys.append(field.key)
     return keys
 
@@ -134,6 +134,9 @@ def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD) -> Report:
     for table in STATUS_TOPICS:
         for key in status_keys(report, table, "period"):
             report[key] = ""
+    for field in report.set_aside():  # or last period's news would come back with its edition
+        if field.key.endswith(".period") or any(field.topic is block.topic for block in cleared):
+            report[field.key] = ""
 
     last_number = last.value("incident.report_number")
     if last_number is None:

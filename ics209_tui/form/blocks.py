@@ -41,11 +41,18 @@ class Block:
     @cached_property
     def fields(self) -> list[Field]:
         """Those that every report has, in order."""
-        fields = [field for field in self.declared if not field.repeats]
+        return [*self.single_fields, *self.row_fields]
+
+    @cached_property
+    def single_fields(self) -> list[Field]:
+        """Those that stand by themselves, in no table, time frames or checklist."""
+        return [self._own(field) for field in self.declared if not field.repeats]
+
+    @cached_property
+    def row_fields(self) -> list[Field]:
+        """Those of its table, time frames or checklist."""
         rows = self.table or self.time_frames or self.checklist
-        if rows:
-            fields.extend(rows.fields())
-        return [self._own(field) for field in fields]
+        return [self._own(field) for field in rows.fields()] if rows else []
 
     @cached_property
     def repeating_fields(self) -> list[Field]:

@@ -9,6 +9,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
 
 from ..values.kinds import FLAG, LIST, BlockNames, Context, Kind, Reading, Unreadable
+from ..values.picks import PickList
 from .blocks import Block, Help
 from .fields import Field
 from .keys import ROW_NAMES, SENSITIVE, name_key, without_row_ids
@@ -52,6 +53,7 @@ class Edition:
     sections: Mapping[str, range]  # the block numbers on each screen
     usually_changed: Sequence[str]  # the keys at which a guided update stops, besides forecasts and resources
     aliases: Sequence[str] = ()
+    wire_version: int = 1  # the first whose readers know this edition; an older one refuses its messages
     approver: str = "Incident Commander"
     period_column: str = "This Reporting Period"
     starts_sensitive: Sequence[Topic] = ()
@@ -202,6 +204,9 @@ class Edition:
         added: Mapping[Topic, Sequence[Field]] = _NO_CHANGES,
         labels: Mapping[str, str] = _NO_CHANGES,
         required: Mapping[str, bool] = _NO_CHANGES,
+        picks: Mapping[str, PickList] = _NO_CHANGES,
+        suggestions: Mapping[str, Sequence[str]] = _NO_CHANGES,
+        codes: Mapping[str, Mapping[str, str]] = _NO_CHANGES,
         when_applicable: Mapping[Topic, bool] = _NO_CHANGES,
         tables: Mapping[Topic, CountTable] = _NO_CHANGES,
         time_frames: Mapping[str, str] = _NO_CHANGES,
@@ -209,10 +214,14 @@ class Edition:
         aliases: Sequence[str] = (),
         **attributes: Any,
     ) -> Edition:
-        """Another edition, given by how it differs. `labels` and `required` go by field key."""
+        """Another edition, given by how it differs. What differs in a field goes by its key."""
 
         def revised_field(field: Field) -> Field:
+            if field.key in picks:
+                field = field.picked_from(picks[field.key])
             return field._replace(
+                suggestions=suggestions.get(field.key, field.suggestions),
+                codes=codes.get(field.key, field.codes),
                 label=labels.get(field.key, field.label),
                 required=required.get(field.key, field.required),
             )

@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..values.kinds import is_not_applicable, unaccented
 
 if TYPE_CHECKING:  # an edition's own checks are written before any report exists
+    from .edition import Check
     from .report import Report
 
-_RULES_ABOUT_BLANKS = ("required_blocks", "applicable_blocks", "completion_date_given")
+_RULES_ABOUT_BLANKS: set[str] = set()  # by name
 
 
 class Finding(NamedTuple):
@@ -37,11 +38,21 @@ class Finding(NamedTuple):
 Findings = Iterator[Finding]
 
 
+def about_blanks(rule: Check) -> Check:
+    """Marks a rule whose findings are about what is not yet filled in. The screen holds those until they are due."""
+    _RULES_ABOUT_BLANKS.add(rule.__name__)
+    return rule
+
+
 def _finding(report: Report, key: str, level: str, message: str) -> Finding:
-    block = report.edition.block_of(key) or None
-    if block:
-        message = f"Block {block}: {message}"
-    return Finding(block=block, field=report.dotted(key), level=level, message=message, key=key)
+    dotted = report.dotted(key)
+    field = report.field_in_any_edition(key)
+    if field is None or field.topic is None:
+        return Finding(block=None, field=dotted, level=level, message=message, key=key)
+    block = report.edition.block(field.topic)
+    if report.edition.field(key) is None:  # a value that is set aside has no place on the screen but its block
+        key = block.fields[0].key
+    return Finding(block=block.number, field=dotted, level=level, message=f"Block {block.number}: {message}", key=key)
 
 
 def error(report: Report, key: str, message: str) -> Finding:

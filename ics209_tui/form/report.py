@@ -14,7 +14,8 @@ from ..values.kinds import BLANK, LIST, NOT_APPLICABLE, TEXT, Context, Reading, 
 from ..values.places import METRES_PER_DEGREE, Place
 from ..values.times import MOMENT
 from .edition import EDITION, Edition
-from .editions import EDITIONS, FEMA
+from .editions import EDITIONS, FEMA, fields_elsewhere
+from .fields import Field
 from .keys import (
     ACTIVE,
     AGENCIES,
@@ -135,6 +136,19 @@ class Report:
             for row in self.items(table):
                 yield from self.row_keys(table, row)
 
+    # Values that are set aside: typed in another edition, and kept though this one has no place for them
+
+    def field_in_any_edition(self, key: str) -> Field | None:
+        return self.edition.field(key) or fields_elsewhere(self.edition).get(key)
+
+    def set_aside(self) -> list[Field]:
+        """The fields that hold such values."""
+        return [field for key, field in fields_elsewhere(self.edition).items() if self.filled(key)]
+
+    def without_set_aside(self) -> Report:
+        elsewhere = fields_elsewhere(self.edition)
+        return Report({key: text for key, text in self.values.items() if key not in elsewhere}, self.strays)
+
     # What a field is called
 
     def dotted(self, key: str) -> str:
@@ -153,7 +167,7 @@ class Report:
 
     def label(self, key: str) -> str:
         """What a message calls the field."""
-        field = self.edition.field(key)
+        field = self.field_in_any_edition(key)
         if field is None:
             return key
         name_keys = [name_key(table, row) for table, row in rows_in(key)]
@@ -190,10 +204,13 @@ class Report:
         return self.edition.bare_context._replace(zone=zone, anchor=period_end or anchor, state=self["location.state"])
 
     def read(self, key: str) -> Reading:
+        """A value that is set aside reads as blank, since this report does not say it."""
         text = self.values.get(key)
         if not text:
             return BLANK
         field = self.edition.field(key)
+        if field is None and key in fields_elsewhere(self.edition):
+            return BLANK
         kind = field.kind if field else TEXT
         if kind.contextual:
             return kind.read(text, self.context)
@@ -246,7 +263,7 @@ class Report:
         """A tidy copy with those blocks withheld. The resource table goes or stays whole."""
         blocks = self.edition.with_whole_table(blocks)
         kept = {}
-        for key, text in self.tidied().values.items():
+        for key, text in self.tidied().without_set_aside().values.items():
             if self.edition.block_of(key) not in blocks and key not in TELLTALES:
                 kept[key] = text
         rest = Report(kept)

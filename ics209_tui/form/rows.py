@@ -55,6 +55,9 @@ class CountTable(NamedTuple):
         rows.insert(names.index(after) + 1, row)
         return self._replace(rows=rows)
 
+    def without_row(self, name: str) -> CountTable:
+        return self._replace(rows=[row for row in self.rows if row.name != name])
+
 
 class TimeFrames(NamedTuple):
     name: str  # in a draft

@@ -58,6 +58,8 @@ class Kind(NamedTuple):
     numeric: bool = False  # a plain number is stored as a TOML number
     contextual: bool = False  # its reading rests on the rest of the report
     may_be_unknown: bool = False
+    is_free_text: bool = False  # `parse` is given it as it was typed, and refuses nothing
+    has_items: bool = False  # a report holds one to a line, and a draft holds a list
 
     def read(self, text: str, context: Context = Context()) -> Reading:  # noqa: B008 (immutable)
         if not text or text.isspace():
@@ -116,6 +118,8 @@ def _without_circumstances(blocks: BlockNames) -> Context:
 
 @lru_cache(maxsize=4096)
 def _read(kind: Kind, text: str, context: Context) -> Reading:
+    if kind.is_free_text and kind.parse:
+        return kind.parse(text, context)
     seen = text
     if not text.isascii():
         seen = "".join(_as_seen(character) for character in text)

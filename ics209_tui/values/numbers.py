@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from .kinds import LONGEST_VALUE, UNKNOWN, Context, Kind, Reading, Unreadable
+from .kinds import LONGEST_VALUE, NOT_APPLICABLE, UNKNOWN, Context, Kind, Reading, Unreadable
 
 _WHOLE = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}|[0-9]{1,15})"
 _NUMBER = rf"(?:{_WHOLE}(?:\.[0-9]{{1,9}})?|\.[0-9]{{1,9}})"
@@ -139,9 +140,39 @@ def _percent(text: str, _: Context) -> Reading:
         raise Unreadable("is not a percentage. Enter a number from 0 to 100.")
     number = Decimal(match[1])
     if not 0 <= number <= 100:
-        raise Unreadable("is outside 0 to 100. Enter the share that is done.")
+        raise Unreadable("is outside 0 to 100. Enter a percentage.")
     digits = plain(abs(number))  # -0 is 0
     return Reading(number, digits, f"{digits}%")
+
+
+class ShareSum(NamedTuple):
+    """What percentages that should make a whole come to."""
+
+    percent: Decimal | None  # None if no share is a number
+    is_partial: bool  # some share is unknown or unreadable
+
+    @property
+    def is_wrong(self) -> bool:
+        if self.percent is None:
+            return False
+        return self.percent > 100 if self.is_partial else self.percent != 100
+
+    def __str__(self) -> str:
+        if self.percent is None:
+            return UNKNOWN if self.is_partial else ""
+        spelled = f"{plain(self.percent)}%"
+        return f"at least {spelled}" if self.is_partial else spelled
+
+
+def share_sum(shares: Iterable[Reading]) -> ShareSum:
+    numbers = []
+    is_partial = False
+    for share in shares:
+        if share.value is not None:
+            numbers.append(share.value)
+        elif share.stored not in ("", NOT_APPLICABLE):
+            is_partial = True
+    return ShareSum(percent=sum(numbers, Decimal(0)) if numbers else None, is_partial=is_partial)
 
 
 _UNITS = {
@@ -230,6 +261,7 @@ def _report_number(text: str, _: Context) -> Reading:
 COUNT = Kind("count", _count, numeric=True, may_be_unknown=True)
 MONEY = Kind("cost", _money, numeric=True, may_be_unknown=True)
 PERCENT = Kind("percentage", _percent, numeric=True, may_be_unknown=True)
+SHARE = PERCENT._replace(name="share")  # one of a line's percentages, which make 100 together
 SIZE = Kind("size", _size, may_be_unknown=True)
 CELL = Kind("cell", _cell, may_be_unknown=True)
 REPORT_NUMBER = Kind("report number", _report_number, numeric=True)

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ..edition import Edition
+from ..editions import fields_elsewhere
 from ..keys import AGENCIES, OTHER_RESPONDERS, STATUS_COLUMNS
 from ..record import RECORD_KEYS
 
@@ -20,22 +21,30 @@ ROW_PARTS = {
 
 
 class Layout(NamedTuple):
-    keys: list[str]  # dotted, in the order that they are written
+    keys: list[str]  # dotted, in the order that they are written; those of other editions too
     leaves: frozenset[str]  # the same keys
     tables: frozenset[str]  # what they lie in: "structures", "structures.minor"
+    own: list[str]  # the keys and then the tables of this edition
 
 
 @cache
 def layout_of(edition: Edition) -> Layout:
-    field_keys = [field.key.partition("[")[0] for field in edition.fields]
-    keys = list(dict.fromkeys(field_keys + RECORD_KEYS))
+    field_keys = list(dict.fromkeys(field.key.partition("[")[0] for field in edition.fields))
+    own_keys = [*field_keys, *RECORD_KEYS]
+    keys = [*field_keys, *fields_elsewhere(edition), *RECORD_KEYS]
+    return Layout(
+        keys=keys, leaves=frozenset(keys), tables=_tables_of(keys), own=own_keys + sorted(_tables_of(own_keys))
+    )
+
+
+def _tables_of(keys: list[str]) -> frozenset[str]:
     tables = set()
     for key in keys:
         table = key.rpartition(".")[0]
         while table:
             tables.add(table)
             table = table.rpartition(".")[0]
-    return Layout(keys=keys, leaves=frozenset(keys), tables=frozenset(tables))
+    return frozenset(tables)
 
 
 def normal_key(name: str) -> str:

@@ -11,6 +11,7 @@ from typing import Any
 from ...errors import Ics209Error
 from ...values.kinds import NOT_APPLICABLE, fold, is_not_applicable, shorten, squeeze, unused_name
 from ..conflicts import conflict_list
+from ..editions import fields_elsewhere
 from ..keys import (
     ACTIVE,
     AGENCIES,
@@ -147,14 +148,21 @@ class _Reader:
     def _read_table(self, path: str, table: Any) -> None:
         for written, name, value in self._entries(path, table):
             key = _dotted(path, name)
-            if key in self.layout.tables:
+            if self._only_shares_a_name(key, value):
+                self._note_unknown(path, written, known=self.layout.own)
+            elif key in self.layout.tables:
                 self._read_table(key, value)
             elif key in (AGENCIES, CONFLICTS):
                 self.postponed[key] = value
             elif key in self.layout.leaves:
                 self._read_leaf(key, value)
             elif key != "format":
-                self._note_unknown(path, written, known=self.layout.keys + sorted(self.layout.tables))
+                self._note_unknown(path, written, known=self.layout.own)
+
+    def _only_shares_a_name(self, key: str, value: Any) -> bool:
+        """Is it named like another edition's key, but of another shape?"""
+        misshapen = self.layout.leaves if isinstance(value, dict) else self.layout.tables
+        return key in misshapen and key not in self.layout.own
 
     def _read_leaf(self, key: str, value: Any) -> None:
         if key == OTHER_RESPONDERS:
@@ -236,7 +244,7 @@ class _Reader:
 
     def _read_conflicts(self, listed: Any) -> None:
         report = self.report
-        keys = list(report.small_keys())
+        keys = [*report.small_keys(), *fields_elsewhere(self.edition)]
         for agency in report.items(AGENCIES):
             keys += report.row_keys(AGENCIES, agency)
         keys += [name_key(KINDS, kind) for kind in report.items(KINDS)]

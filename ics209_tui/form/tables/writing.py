@@ -44,6 +44,9 @@ def _entry(report: Report, key: str) -> Any:
         return [{"field": report.dotted(field), "value": value} for field, value in conflicts(report)]
     if key in LISTS and report[key] != _WHOLE_LIST_WORDS.get(key):
         return [_toml_value(report, key, item) for item in report.items(key)]
+    field = report.field_in_any_edition(key)
+    if field and field.kind.has_items:
+        return report.items(key)
     return _toml_value(report, key, report[key])
 
 
@@ -89,5 +92,5 @@ def _toml_value(report: Report, key: str, text: str) -> Any:
 def _is_numeric(report: Report, key: str) -> bool:
     if key in RECORD_NUMBERS or key == SENSITIVE:
         return True
-    field = report.edition.field(key)
+    field = report.field_in_any_edition(key)
     return field is not None and field.kind.numeric

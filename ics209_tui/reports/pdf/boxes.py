@@ -73,7 +73,7 @@ class Boxes:
             return Box(width, lines)
         block = self.edition.block(topic)
         for field in block.fields:
-            if not field.row:
+            if field in block.single_fields:
                 lines += self.value_lines(field)
             elif block.time_frames:
                 lines.append(Line(f"{field.row_label}:", BOLD, size=7.5))
@@ -92,7 +92,7 @@ class Boxes:
             return []
         if isinstance(reading.value, Angle):
             text += f" ({reading.value.notation})"
-        name = _PAPER_NAMES.get(field.key, field.part.capitalize())
+        name = _PAPER_NAMES.get(field.key, field.part.capitalize() or field.row_label)
         return [Line(f"{name}: {text}" if name else text)]
 
     def _count_rows(self, topic: Topic, widths: Sequence[float], unlettered: Collection[str] = ()) -> list[Row]:

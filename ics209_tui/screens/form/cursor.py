@@ -87,7 +87,9 @@ class Cursor:
     def shown(self, key: str) -> str:
         """A value in its tidy spelling, or as it was typed if there is doubt about it."""
         reading = self.report.read(key)
-        return self.report[key] if reading.doubt else reading.spelled
+        field = self.report.edition.field(key)
+        is_picked = field and field.picks  # its spelling hides no doubt, and keeps a list on one line
+        return self.report[key] if reading.doubt and not is_picked else reading.spelled
 
     def _name_is_taken(self) -> bool:
         """Is the cursor naming a kind of resource, with a name that another has?"""
@@ -184,6 +186,9 @@ class Cursor:
         """Takes in what has just been merged into the draft."""
         self.editing.recheck()
         key = self.key
+        if self.report.edition.field(key) is None:  # someone has changed the edition
+            self.arrive(self.walk.landing(key))
+            return
         others = self.editing.other_values(key)
         just_settled = self._disputed and not others
         self._disputed = bool(others)

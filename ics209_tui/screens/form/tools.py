@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from ...editing.merging import changed_keys
 from ...errors import Ics209Error
+from ...form.changing_edition import in_edition
+from ...form.edition import Edition
 from ...form.editions import EDITIONS
+from ...form.fields import Field
+from ...form.findings import plural
 from ...form.keys import AGENCIES, KINDS, SENSITIVE, name_key, rows_in
 from ...form.number_lists import name_numbers, read_numbers, spell_numbers
 from ...form.report import spell_flag, spell_sensitive
@@ -15,6 +20,12 @@ from ...widgets.dialogs import Menu, Option, Prompt
 from ..base import Page
 from .cursor import Cursor
 from .resource_import import ResourceImport
+
+
+def _named(fields: list[Field], edition: Edition) -> str:
+    """Such as "3 values, in blocks 9, 28"."""
+    blocks = edition.numbers([field.topic for field in fields if field.topic])
+    return f"{plural(len(fields), 'value')}, in {name_numbers(blocks)}"
 
 
 class FormTools:
@@ -41,6 +52,10 @@ class FormTools:
             Option("e", f"Change the edition from {self.report.edition.form}", self._ask_edition),
             Option("b", "Back to the board (the draft is saved)", self.page.host.go_to_board),
         ]
+        if self.report.set_aside():
+            options.insert(
+                -1, Option("d", "Delete the values that this edition has no place for", self._clear_set_aside)
+            )
         self.page.ask(Menu("Options", options))
 
     def _exercise_option(self) -> Option:
@@ -79,9 +94,22 @@ class FormTools:
     def _ask_edition(self) -> None:
         options = []
         for edition in EDITIONS.values():
-            change = partial(self._change, {"edition": edition.name}, "The edition is changed.")
+            change = partial(self._change_edition, edition)
             options.append(Option(edition.menu_letter, edition.full_name, change))
         self.page.ask(Menu("Edition", options))
+
+    def _change_edition(self, edition: Edition) -> None:
+        moved = in_edition(self.report, edition)
+        changes = {key: moved[key] for key in changed_keys(self.report, moved)}
+        message = "The edition is changed."
+        if set_aside := moved.set_aside():
+            message += f" It has no place for {_named(set_aside, edition)}. The draft still keeps what was typed."
+        self._change(changes, message)
+
+    def _clear_set_aside(self) -> None:
+        set_aside = self.report.set_aside()
+        message = f"Deleted {_named(set_aside, self.report.edition)}. ^Z undoes that."
+        self._change({field.key: "" for field in set_aside}, message)
 
     # Tables
 

@@ -1,0 +1,173 @@
+"""The wildland edition's lists. Names and codes are those of SIT-209 as of 2019, unless a comment says otherwise."""
+
+from ...values.picks import PickList
+
+_TYPE_CODES = {
+    "WF": "Wildfire",
+    "BO": "Biological Outbreak",
+    "CD": "Chemical Disaster",
+    "CU/PG": "Civil Unrest / People Gathering",
+    "DF": "Dam Failure",
+    "EQ": "Earthquake",
+    "FL": "Flood",
+    "FDA": "Foreign Disaster Assistance",
+    "HAZMAT": "Hazardous Materials",
+    "HEAT": "Heat Event",
+    "HURR": "Hurricane",
+    "MEM/A": "Mass Earth Movement / Avalanche",
+    "NE": "Nuclear Emergency",
+    "OT": "Other",
+    "SR/R": "Search and Rescue / Recovery",
+    "TR": "Terrorism",
+    "TH": "Thunderstorm",
+    "TO": "Tornado",
+    "TS": "Tsunami",
+    "VE": "Volcanic Eruption",
+    "WS": "Winter Storm",
+}
+# "Heat" or "Chemical" is a fair name for an incident, and must not grow into a longer one.
+INCIDENT_TYPES = PickList(list(_TYPE_CODES.values()), codes=_TYPE_CODES, by_first_letters=False)
+
+# Natural and Undetermined are later terms than that list's.
+CAUSES = PickList(
+    ["Human", "Lightning/Natural", "Natural", "Undetermined", "Unknown", "Other"],
+    codes={"H": "Human", "L": "Lightning/Natural", "O": "Other", "U": "Unknown"},
+)
+
+# Behaviors and characteristics are not in that list. They are from secondary sources, which agree.
+BEHAVIORS = PickList(["Minimal", "Moderate", "Active", "Extreme"])
+CHARACTERISTICS = PickList(
+    [
+        "Backing",
+        "Creeping",
+        "Crowning",
+        "Flanking",
+        "Group Torching",
+        "Isolated Torching",
+        "Long-range Spotting",
+        "Running",
+        "Short Crown Runs",
+        "Short-range Spotting",
+        "Single Tree Torching",
+        "Smoldering",
+        "Spotting",
+        "Torching",
+        "Uphill Runs",
+        "Wind Driven Runs",
+    ],
+    most=3,
+)
+
+# In the order of the thirteen models' numbers.
+_FUEL_CODES = {
+    "SG": "Short Grass (1 foot)",
+    "T/GU": "Timber (Grass and Understory)",
+    "TG": "Tall Grass (2.5 feet)",
+    "CH": "Chaparral (6 feet)",
+    "BR": "Brush (2 feet)",
+    "DB/HS": "Dormant Brush, Hardwood Slash",
+    "SR": "Southern Rough",
+    "CTL": "Closed Timber Litter",
+    "HL": "Hardwood Litter",
+    "T/LU": "Timber (Litter and Understory)",
+    "LLS": "Light Logging Slash",
+    "MLS": "Medium Logging Slash",
+    "HLS": "Heavy Logging Slash",
+}
+FUEL_MODELS = PickList(list(_FUEL_CODES.values()), codes=_FUEL_CODES, most=3, numbered=True)
+
+# The Complex Incident Management Team is later than that list.
+ORGANIZATIONS = [
+    "Type 3 Team",
+    "Type 2 Team",
+    "Type 1 Team",
+    "Type 5 IC",
+    "Type 4 IC",
+    "Type 3 IC",
+    "Type 2 IC",
+    "Type 1 IC",
+    "Complex Incident Management Team",
+    "Unified Command",
+    "Area Command",
+    "NIMO",
+    "SOPL",
+]
+
+AGENCIES = ["USFS", "BLM", "BIA", "FWS", "NPS", "BOR", "DOD", "TRIBE", "ST", "C&L", "PRI"]
+
+# Those that a fire usually has come first, since the first that fits is the one suggested.
+KIND_CODES = {
+    "CR1": "Crew, Type 1",
+    "CR2": "Crew, Type 2",
+    "CR2IA": "Crew, Type 2IA",
+    "CRC": "Crew, Camp",
+    "ENG3": "Engine, Type 3",
+    "ENG6": "Engine, Type 6",
+    "ENG1": "Engine, Type 1",
+    "ENG2": "Engine, Type 2",
+    "ENG4": "Engine, Type 4",
+    "ENG5": "Engine, Type 5",
+    "ENG7": "Engine, Type 7",
+    "HEL1": "Helicopter, Type 1",
+    "HEL2": "Helicopter, Type 2",
+    "HEL3": "Helicopter, Type 3",
+    "DOZR": "Dozer",
+    "WTDS": "Tender, Water (Support)",
+    "WTDT": "Tender, Water (Tactical)",
+    "WTDP": "Tender, Potable Water",
+    "AT1": "Airtanker, Type 1",
+    "AT2": "Airtanker, Type 2",
+    "AT3": "Airtanker, Type 3",
+    "SEAT": "Airtanker, Single Engine",
+    "VLAT": "Airtanker, VLAT",
+    "FWAT": "Fixed Wing, Air Tactical",
+    "ASM": "Fixed Wing, ASM",
+    "LEAD": "Fixed Wing, LEAD",
+    "FWRE": "Fixed Wing, Recon",
+    "MAST": "Masticator",
+    "SKID": "Skidgine",
+    "TPL1": "Tractor Plow, Type 1",
+    "TPL2": "Tractor Plow, Type 2",
+    "TPL3": "Tractor Plow, Type 3",
+    "TPL4": "Tractor Plow, Type 4",
+    "TRVH": "Track Vehicle",
+    "AEAP": "Aerial Apparatus",
+    "ASTR": "Air Supply Truck",
+    "AMBL": "Ambulance",
+    "FB": "Boat, Fire",
+    "RB": "Boat, Rescue",
+    "TB": "Boat, Transportation",
+    "K9BS": "Canine, Bomb Squad",
+    "K9N": "Canine, Narcotics",
+    "K9PU": "Canine, Police",
+    "K9SAR": "Canine, SAR",
+    "CRT": "Cave Rescue Team",
+    "CFR": "Crash Rescue (Aircraft)",
+    "DECON": "Decontamination Unit",
+    "FDU": "Food Dispensing Unit",
+    "GISU": "GIS Unit",
+    "HAZU": "Hazardous Materials Unit",
+    "HRU": "Heavy Rescue Unit",
+    "ILAU": "Illumination Unit (Lighting)",
+    "MLAU": "Laundry, Mobile",
+    "MCIT": "Mass Casualty Incident Trailer",
+    "MSQD": "Medic Squad",
+    "MRT": "Mine Rescue Team",
+    "MCC": "Mobile Communications Center",
+    "MCU": "Mobile Coroner Unit",
+    "MKU": "Mobile Kitchen Unit",
+    "MSAR": "Mountain SAR Team",
+    "OVH": "Overhead",
+    "QUINT": "Quint, Combination",
+    "RSQU": "Rescue Unit",
+    "RMDU": "Rescue/Medical Unit",
+    "SALU": "Salvage Unit",
+    "MSHWR": "Shower, Mobile",
+    "TRT": "Technical Rescue Team",
+    "BUS": "Transportation, Bus, Coach",
+    "HAZTR": "Truck, Hazmat",
+    "USRT": "Underwater Search & Recovery Team",
+    "USAR": "Urban SAR Team",
+    "WPP": "Water Purification Plant",
+    "WRT": "Water Rescue Team",
+}
