@@ -9,6 +9,7 @@ from ics209_tui.store.draft_file import load, read_draft
 PROJECT = Path(__file__).parents[2]
 DATA = PROJECT / "tests" / "data"
 FLOOD, AWKWARD = PROJECT / "examples" / "flood.toml", DATA / "awkward.toml"
+WILDFIRE = PROJECT / "examples" / "wildfire.toml"
 NOW = datetime(2026, 4, 3, 10, 5, tzinfo=UTC)  # 0605 EDT, just after the flood's period ends
 
 
@@ -21,6 +22,10 @@ def changed(report, changes):
 
 def flood(changes=None):
     return changed(load(FLOOD).report, changes or {})
+
+
+def wildfire(changes=None):
+    return changed(load(WILDFIRE).report, changes or {})
 
 
 def awkward():

@@ -9,6 +9,8 @@ from ....form.fields import Field
 from ....form.keys import ACTIVE
 from ....form.topics import RESOURCE_TOPICS, Topic
 from ....values.kinds import NARRATIVE, VERSION
+from ....values.numbers import SHARE, share_sum
+from ....values.picks import PickList
 from ....widgets import fields as draw
 from ....widgets.canvas import Row
 from ....widgets.resource_table import ResourceView
@@ -17,6 +19,8 @@ from .asides import Asides
 from .count_table import CountTableView
 from .states import FieldStates
 
+_MENU_COLUMN = 7
+_MENU_GAP = " | "
 _LEAST_FRAME_COLUMN = 22
 _FRAME_LABEL_MARGIN = 8  # the cursor's gutter, a block's number and a mark
 _ROOMY_HEIGHT = 30  # with more rows than this, blocks stand apart and narratives are taller
@@ -56,10 +60,13 @@ class Sections:
     def _block(self, block: Block, width: int) -> list[Row]:
         """Its own fields, and then its time frames, table or checklist."""
         rows = []
-        for field in block.fields:
-            if not field.row and field.key != ACTIVE:
+        shares = [field for field in block.single_fields if field.kind is SHARE]
+        for field in block.single_fields:
+            if field.key != ACTIVE:
                 rows += self._field(block, field, width)
-        row_fields = [field for field in block.fields if field.row]
+            if shares and field is shares[-1]:
+                rows.append(self._sum_row(shares))
+        row_fields = block.row_fields
         if block.time_frames:
             rows.append(self._asides.title(block, width))
             for field in row_fields:
@@ -93,8 +100,18 @@ class Sections:
         else:
             rows = draw.one_line(label, slot, field_width, column=column)
         rows = self._asides.added_to(rows, field, width, column=column, heads_block=heads_block)
+        if field.picks and field.key == self.cursor.key:
+            rows += _menu_rows(field.picks, field_width)
         self.field_rows[field.key] = rows
         return rows
+
+    def _sum_row(self, shares: list[Field]) -> Row:
+        total = self.states.held("shares", lambda: share_sum(self.report.read(field.key) for field in shares))
+        row = Row().at(draw.NARRATIVE_COLUMN, f"{shares[0].row_label}, in all", "quiet")
+        row.at(draw.VALUE_COLUMN, str(total), "strong")
+        if total.is_wrong:
+            row.add(", and should be 100%", "warning")
+        return row
 
     def _least_rows(self, block: Block) -> int:
         rows = 3 if block.topic is Topic.EVENTS else 1
@@ -109,3 +126,15 @@ class Sections:
         frames = self.report.edition.numbered(field.block).fields
         longest_label = max(len(frame.row_label) for frame in frames)
         return max(_LEAST_FRAME_COLUMN, longest_label + _FRAME_LABEL_MARGIN)
+
+
+def _menu_rows(picks: PickList, width: int) -> list[Row]:
+    """The names to pick from, under the field that has the cursor. No name is cut in two."""
+    if not picks.by_first_letters:
+        return []
+    lines = [""]
+    for name in picks.menu:
+        if lines[-1] and len(lines[-1]) + len(_MENU_GAP) + len(name) > draw.value_width(width, _MENU_COLUMN):
+            lines.append("")
+        lines[-1] += f"{_MENU_GAP}{name}" if lines[-1] else name
+    return [Row().at(_MENU_COLUMN, line, "quiet") for line in lines]
