@@ -12,6 +12,8 @@ from ...form.keys import AGENCIES, KINDS, MAX_ROWS, additional_key, cell_key, na
 from ...form.record import CONFLICTS
 from ...form.report import Report
 from ...form.totals import personnel_total
+from ...form.vocabulary import KIND_CODES
+from ...values.kinds import fold
 from .account import ADDITIONAL, ResourceList
 from .kinds import kind_key_of
 from .words import name_key_of
@@ -33,6 +35,30 @@ def _row_ids(report: Report, table: str, names: dict[str, str], key_of: Callable
     return {key: new_row_id() for key in names} | rows
 
 
+def _as_the_edition_names_them(report: Report, names: dict[str, str]) -> dict[str, str]:
+    """A list is read with FEMA's codes for kinds. An edition may have more, and spell the same ones otherwise."""
+    field = report.edition.field(KINDS)
+    assert field
+    own_names = {fold(KIND_CODES.get(code, code)): name for code, name in field.codes.items()}
+    renamed = dict(names)
+    for key, name in names.items():
+        own_name = own_names.get(fold(name), name)
+        is_listed_apart = kind_key_of(own_name) != key and kind_key_of(own_name) in names
+        if field.codes is not KIND_CODES and not is_listed_apart:
+            renamed[key] = own_name
+    return renamed
+
+
+def _kind_ids(report: Report, names: dict[str, str]) -> dict[str, str]:
+    """As `_row_ids`, but a kind that was listed by its code finds the column that bears its name."""
+    rows = _row_ids(report, KINDS, names, kind_key_of)
+    columns = set(report.items(KINDS))
+    for key, name in names.items():
+        if rows[key] not in columns:
+            rows[key] = rows.get(kind_key_of(name), rows[key])
+    return rows
+
+
 def _cell_values(found: ResourceList, agencies: dict[str, str], kinds: dict[str, str]) -> dict[str, str]:
     values = {}
     for (agency, kind), text in found.cells.items():
@@ -45,9 +71,10 @@ def _cell_values(found: ResourceList, agencies: dict[str, str], kinds: dict[str,
 
 def merged(report: Report, found: ResourceList) -> Outcome:
     agencies = _row_ids(report, AGENCIES, found.agencies, name_key_of)
-    kinds = _row_ids(report, KINDS, found.kinds, kind_key_of)
+    kind_names = _as_the_edition_names_them(report, found.kinds)
+    kinds = _kind_ids(report, kind_names)
     changes = _cell_values(found, agencies, kinds)
-    for table, names, rows in ((AGENCIES, found.agencies, agencies), (KINDS, found.kinds, kinds)):
+    for table, names, rows in ((AGENCIES, found.agencies, agencies), (KINDS, kind_names, kinds)):
         order = report.items(table)
         added = {rows[key]: name for key, name in names.items() if rows[key] not in order}
         if len(order) + len(added) > MAX_ROWS[table]:
@@ -61,13 +88,14 @@ def merged(report: Report, found: ResourceList) -> Outcome:
 def replaced(report: Report, found: ResourceList) -> Outcome:
     """A row that stays keeps its id, so that what someone else types in it meanwhile still has its place."""
     agencies = _row_ids(report, AGENCIES, found.agencies, name_key_of)
-    kinds = _row_ids(report, KINDS, found.kinds, kind_key_of)
+    kind_names = _as_the_edition_names_them(report, found.kinds)
+    kinds = _kind_ids(report, kind_names)
     agencies = {key: agencies[key] for key in found.agencies}
     kinds = {key: kinds[key] for key in found.kinds}
     changes = {key: "" for key in report.values if key.startswith((AGENCIES, KINDS))}
     changes |= _cell_values(found, agencies, kinds)
     losses = []
-    for table, names, rows in ((AGENCIES, found.agencies, agencies), (KINDS, found.kinds, kinds)):
+    for table, names, rows in ((AGENCIES, found.agencies, agencies), (KINDS, kind_names, kinds)):
         changes[table] = "\n".join(rows.values())
         changes |= {name_key(table, rows[key]): name for key, name in names.items()}
         staying = set(rows.values())
