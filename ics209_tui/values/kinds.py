@@ -23,9 +23,9 @@ class Unreadable(Exception):
 class BlockNames(NamedTuple):
     """What a message calls the blocks that it sends the user to. An edition gives its own numbers."""
 
-    start: str = "block 6"
-    period: str = "block 11"
-    remarks: str = "block 47"
+    start: str = "the block for the start"
+    period: str = "the period"
+    remarks: str = "the remarks"
 
 
 class Context(NamedTuple):

@@ -124,6 +124,7 @@ def test_comparison(rule, field, tripping, passing):
 
 def test_every_rule_is_tried():
     tried = {case[0] for case in ALONE + AGAINST_PREVIOUS} | {"keys_are_known", "rows_are_named_once"}
+    tried.add("values_have_a_place")  # in tests/form/test_changing_edition.py
     assert {rule.__name__ for rule in (*checks.RULES, *comparisons.RULES)} == tried
 
 
