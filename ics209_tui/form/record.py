@@ -86,6 +86,11 @@ class Record:
     incomplete = _Flag()
     fatalities_cleared = _Flag(telltale=True)
     received = _Text()  # when it arrived
+    arrival = _Text()  # its place in the order of arrival, where the clock had gone back
+    sender = _Text(telltale=True)  # whom it came from, as the mail says; anyone can forge that
+    unverified = _Flag()  # it was kept although its check code failed
+    from_pdf = _Flag()  # it was read from a filled form, which has no check code
+    stated_totals = _Lines(telltale=True)  # totals that a PDF gave, and that differ from ours
     missing = _Blocks()  # required, and blank when it was submitted
     withheld = _Blocks()
     carried = _Lines(telltale=True)
