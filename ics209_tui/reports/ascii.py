@@ -97,6 +97,13 @@ def visible(character: str) -> str:
     return character if character.isprintable() else f"U+{ord(character):04X}"
 
 
+def visible_text(line: str) -> str:
+    """With the code of each character that cannot be shown, and might drive a terminal."""
+    if line.isprintable():
+        return line
+    return "".join(character if character.isprintable() else f"({visible(character)})" for character in line)
+
+
 @lru_cache(maxsize=1024)
 def _spell_character(character: str) -> tuple[str, bool]:
     """Its spelling, and whether a reader would still take the same meaning."""

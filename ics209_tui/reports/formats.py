@@ -13,6 +13,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..errors import Ics209Error
 
 if TYPE_CHECKING:
+    from pathlib import Path
+
+    from ..form.report import Report
     from .wire.envelope import Outgoing
 
 
@@ -22,12 +25,21 @@ class Medium(NamedTuple):
     forbidden: str = ""  # characters
     radix: int = 85  # of the packed format's characters
     upper_case: bool = False
+    part_size: int = 0  # 0: a message goes whole
+    cost: Callable[[str], int] = len  # how many of a part's places a text takes
+
+    def in_its_case(self, text: str) -> str:
+        return text.upper() if self.upper_case else text
 
 
 class Options(NamedTuple):
     """All that a writer is told, besides the report. Each takes what bears on it."""
 
     medium: Medium = Medium()
+    with_summary: bool = False
+    previous: Report | None = None  # what a summary's changes are from, and what a change message builds on
+    sender: str = ""  # of an email file
+    form: Path | None = None  # the user's copy of a fillable form
 
 
 class Written(NamedTuple):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from ..values.kinds import squeeze
-from .ascii import without_word_bullets
+from .ascii import visible_text, without_word_bullets
 
 HARD_BREAK = "  \n"
 _SPECIAL = re.compile(
@@ -30,8 +30,7 @@ def escape(text: str, newline: str = "<br>") -> str:
 
 
 def _escape_line(line: str) -> str:
-    line = "".join(character if character.isprintable() else f"(U+{ord(character):04X})" for character in line)
-    line = _SPECIAL.sub(r"\\\g<0>", line)
+    line = _SPECIAL.sub(r"\\\g<0>", visible_text(line))
     return _BLOCK_START.sub(r"\1\\", line)
 
 

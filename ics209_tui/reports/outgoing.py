@@ -17,9 +17,32 @@ def prepare(report: Report, since: Report | None = None, *, withhold: bool = Fal
     whole = _whole(report, _incident_of(report, since), withhold=withhold)
     if since is None:
         return whole
-    if report.record.id and since.record.id and whole.header.incident != incident_id(since):
-        raise Ics209Error("--since names a report of another incident.")
+    check_comparable(report, since)
+    if report.record.unverified:
+        raise Ics209Error("This report is UNVERIFIED, so what differs in it may be damage. It can only go whole.")
     return _changes(whole, since)
+
+
+def check_comparable(report: Report, since: Report) -> None:
+    """Refuses an earlier report that changes cannot be given from."""
+    if report.record.id and since.record.id and incident_id(report) != incident_id(since):
+        raise Ics209Error("--since names a report of another incident.")
+    if since.record.unverified:
+        raise Ics209Error(f"Report {since.sequence} is UNVERIFIED, so no changes can build on it. Ask for it again.")
+
+
+def may_quote(report: Report, earlier: Report, key: str) -> bool:
+    """May what goes out with `report` tell something of the earlier report's value?
+
+    Not if that could be damaged, nor if it is sensitive and `report` does not bear the mark for it.
+    """
+    if earlier.record.unverified:
+        return False
+    block = report.edition.block_of(key)
+    if block in report.withheld:
+        return False
+    was_sensitive = earlier.edition.block_of(key) in earlier.edition.with_whole_table(earlier.sensitive)
+    return not was_sensitive or block in report.edition.with_whole_table(report.sensitive)
 
 
 def common_ground(header: Header, earlier: Report, sheet: Sheet) -> Sheet:

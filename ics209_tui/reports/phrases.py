@@ -1,0 +1,44 @@
+"""Where text may be broken or shortened: never inside a date, a time, or a figure with its unit."""
+
+from __future__ import annotations
+
+import re
+
+_MONTH = r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+# A word that ends in a figure, with no mark after it that would close the phrase: 17.8, $1.2, 04/03/2026, 3-4, (12
+_FIGURE = re.compile(r"[^a-z]*[0-9%]", re.I)
+_STARTS_WITH_FIGURE = re.compile(r"[-+$~(]?[0-9]")
+# These mean little without the figure after them.
+_BEFORE_A_FIGURE = re.compile(
+    rf"\(?(?:type|level|block|least|about|approx\.?|est\.?|no\.|#|\$|(?:{_MONTH})[a-z]{{0,6}}\.?)", re.I
+)
+_DAY_BEFORE_A_YEAR = re.compile(r"[0-9]{1,2}(?:st|nd|rd|th)?, (?:19|20)[0-9]{2}\W*", re.I)
+_UNFINISHED_UNIT = re.compile(r"sq\.?|square|cu\.?|cubic|deg\.?|thousand|million|billion", re.I)
+_AFTER_A_UNIT = re.compile(r"\(?est\.\)?\W*", re.I)
+_TIME_OF_DAY = re.compile(r"[ap]\.?m\.?|hrs\.?|hours|[0-9]{4}z", re.I)
+_ZONE = re.compile(r"(?:[A-Z]{1,3}[SD]T|UTC|GMT)\W*")
+# After these, a figure has no unit to wait for: "crested at 0215 and is falling".
+_LINKING_WORD = re.compile(r"and|or|but|the|a|an|is|are|was|were|will|with|for|from|on|by", re.I)
+
+
+def _belong_together(word: str, following: str) -> bool:
+    if _FIGURE.fullmatch(word):
+        return not _LINKING_WORD.fullmatch(following)
+    if _UNFINISHED_UNIT.fullmatch(word) or _AFTER_A_UNIT.fullmatch(following):
+        return True
+    if _STARTS_WITH_FIGURE.match(following):
+        return bool(_BEFORE_A_FIGURE.fullmatch(word) or _DAY_BEFORE_A_YEAR.fullmatch(f"{word} {following}"))
+    if _TIME_OF_DAY.fullmatch(word):
+        return bool(_ZONE.fullmatch(following))
+    return (word.lower(), following.lower()) == ("at", "least")
+
+
+def phrases(text: str) -> list[str]:
+    """Its words, with those that must stay together joined by a space."""
+    runs: list[list[str]] = []
+    for word in text.split():
+        if runs and _belong_together(runs[-1][-1], word):
+            runs[-1].append(word)
+        else:
+            runs.append([word])
+    return [" ".join(run) for run in runs]

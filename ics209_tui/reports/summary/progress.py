@@ -1,0 +1,91 @@
+"""What a summary says of the incident's size and percentages, and of how they have changed."""
+
+from __future__ import annotations
+
+from ...form.report import Report
+from ...values.kinds import NOT_APPLICABLE, Reading
+from ...values.numbers import Size, plain
+from ..outgoing import may_quote
+from .fitting import Fact, Rank, Wording
+from .source import Source
+
+_SIZE = "incident.size"
+_PERCENTAGES = {"incident.percent_contained": "contained", "incident.percent_completed": "completed"}
+_PERIMETER = "incident.percent_perimeter"
+_MAX_SIZE_LENGTH = 60
+_NO_CHANGE = "no change"
+
+
+def progress(source: Source, previous: Report | None) -> list[Fact]:
+    facts = [_size(source, previous)]
+    for key, word in _PERCENTAGES.items():
+        facts.append(_percentage(source, previous, key, word))
+    perimeter = source.report.read(_PERIMETER)
+    if perimeter.value is not None and perimeter.value < 100:  # or "35% contained" would seem to be of the whole
+        word = _PERCENTAGES[source.report.percent_key]
+        facts.append(Fact("", [Wording(Rank.CHANGE, f"{perimeter.spelled} of the perimeter to be {word}")]))
+    return facts
+
+
+def _earlier(report: Report, previous: Report | None, key: str) -> Reading | None:
+    """The previous report's value, if there is one that this report may give away."""
+    if previous and may_quote(report, previous, key) and previous.value(key) is not None:
+        return previous.read(key)
+    return None
+
+
+def _since(report: Report, previous: Report | None) -> str:
+    """Names the report that a change is from, unless that is the one just before."""
+    if previous is None or previous.sequence == report.sequence - 1:
+        return ""
+    number = _earlier(report, previous, "incident.report_number")
+    return f" since report {number.value}" if number else " since an earlier report"
+
+
+def _size(source: Source, previous: Report | None) -> Fact:
+    report = source.report
+    words = source.words(_SIZE, _MAX_SIZE_LENGTH)
+    if words in ("", NOT_APPLICABLE):
+        return Fact("", [])
+    size: Size | None = report.value(_SIZE)
+    fuller = f"size {words}"
+    earlier = _earlier(report, previous, _SIZE)
+    if size and earlier and (change := _change_of_size(size, earlier)):
+        fuller += f" ({change}{_since(report, previous)})"
+    explains_itself = size is not None and bool(size.unit)
+    shorter = words if explains_itself else f"size {words}"
+    return Fact("the size", [Wording(Rank.SIZE, shorter), Wording(Rank.CHANGE, fuller)])
+
+
+def _change_of_size(size: Size, earlier: Reading) -> str:
+    """Blank where the two cannot be compared."""
+    before = earlier.value.in_unit_of(size)
+    if before is None:
+        return ""
+    if before == size.number:
+        return _NO_CHANGE
+    direction = "up" if size.number > before else "down"
+    if before != earlier.value.number:  # in another unit, the difference would have digits that nobody measured
+        return f"{direction} from {earlier.spelled}"
+    difference = plain(abs(size.number - before), grouped=True)
+    if size.estimate or earlier.value.estimate:
+        difference += " est."
+    return f"{direction} {difference}"
+
+
+def _percentage(source: Source, previous: Report | None, key: str, word: str) -> Fact:
+    report = source.report
+    reading = report.read(key)
+    if reading.stored in ("", NOT_APPLICABLE):
+        return Fact("", [])
+    if reading.value is None:
+        return Fact("the percentage", [Wording(Rank.UNKNOWN_COUNTS, f"percent {word} {source.figure(key)}")])
+    text = f"{reading.spelled} {word}"
+    wordings = [Wording(Rank.PERCENT, text)]
+    if earlier := _earlier(report, previous, key):
+        if reading.value == earlier.value:
+            change = _NO_CHANGE
+        else:
+            change = f"{'up' if reading.value > earlier.value else 'down'} from {earlier.spelled}"
+        wordings.append(Wording(Rank.CHANGE, f"{text} ({change}{_since(report, previous)})"))
+    return Fact("the percentage", wordings)

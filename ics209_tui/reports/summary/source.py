@@ -1,0 +1,36 @@
+"""The report that a summary is drawn from, with its text made fit to show."""
+
+from __future__ import annotations
+
+from ...form.report import Report
+from ...values.kinds import squeeze
+from ..ascii import transliterate, visible_text, without_word_bullets
+from .shortening import shortened
+
+_MAX_READ = 5000  # characters of a value; far more than a summary can hold
+_MAX_UNREADABLE = 24
+
+
+class Source:
+    def __init__(self, report: Report, *, in_ascii: bool) -> None:
+        self.report = report
+        self.edition = report.edition
+        self._in_ascii = in_ascii
+
+    def lines(self, key: str) -> list[str]:
+        """A value's lines that are not blank."""
+        text = self.report.spelled(key)[:_MAX_READ]
+        if self._in_ascii:
+            text, _ = transliterate(text)
+        lines = [visible_text(squeeze(line)) for line in without_word_bullets(text).split("\n")]
+        return [line for line in lines if line]
+
+    def words(self, key: str, max_length: int) -> str:
+        """A value on one line."""
+        return shortened(" ".join(self.lines(key)), max_length)
+
+    def figure(self, key: str) -> str:
+        """As reports spell it. What cannot be read is quoted as it was typed."""
+        if self.report.read(key).error:
+            return f'"{self.words(key, _MAX_UNREADABLE)}"'
+        return self.report.spelled(key)

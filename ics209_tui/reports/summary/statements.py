@@ -1,0 +1,260 @@
+"""All that a summary could say about a report, sentence by sentence."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+
+from ...form.keys import ACTIVE
+from ...form.report import Report
+from ...form.topics import Topic
+from ...form.totals import personnel_total
+from ...values.kinds import NOT_APPLICABLE, fold, is_not_applicable
+from ...values.states import states_in
+from ..wire.envelope import header_of
+from .counts import people, structures
+from .fitting import Fact, Rank, Statement, Wording
+from .progress import progress
+from .shortening import beginnings, on_one_line, shortened
+from .source import Source
+
+# For a text that may be shortened, the length up to which it has each rank.
+_NAME_LENGTHS = {Rank.SHORT_NAME: 16, Rank.NAME: 32, Rank.LONG_NAME: 80}
+_NEED_LENGTHS = {Rank.FIRST_NEED: 30, Rank.MORE_NEEDS: 120, Rank.LAST_NEEDS: 300}
+_EVENT_LENGTHS = {Rank.FIRST_EVENTS: 70, Rank.MORE_EVENTS: 200, Rank.LAST_EVENTS: 700}
+_MAX_PLACE_NAME = 40
+_MAX_DESCRIPTION = 90
+
+_COUNTY_WORD = re.compile(r"\b(?:count(?:y|ies)|co|parish(?:es)?|borough|census|municipality|city)\b|[,/&]| and ", re.I)
+_NO_COUNTIES = ("AK", "LA", "DC", "PR", "GU", "VI", "AS", "MP")
+_NO_NEED = re.compile(
+    r"(?:0|no|nil|none|nothing|no (?:\w+ ){0,2}(?:needs?|resources))"
+    r"(?: (?:needed|required|anticipated|expected|identified|reported))?(?: (?:at this time|at present|now))?\W*|\W*",
+    re.I,
+)
+_BULLET = re.compile(r"^[-*•] +(?![0-9]+ ?deg)")
+_MEASURES = {
+    "evacuation_in_progress": "evacuation in progress",
+    "planning_evacuation": "planning for evacuation",
+    "shelter_in_place_in_progress": "shelter-in-place in progress",
+    "repopulation_in_progress": "repopulation in progress",
+}
+# What a reader would miss, and might take for none.
+_WITHHELD_NAMES = {
+    Topic.SIZE: "size",
+    Topic.PERCENT: "percentage",
+    Topic.PUBLIC: "public status",
+    Topic.RESPONDERS: "responder status",
+    Topic.DAMAGE: "damage",
+    Topic.THREAT_MANAGEMENT: "protective measures",
+    Topic.NEEDS: "needs",
+    Topic.EVENTS: "events",
+    Topic.AGENCIES: "resources",
+    Topic.COST_TO_DATE: "cost",
+}
+
+
+def _fact(name: str, rank: Rank, text: str) -> Fact:
+    """One that has a single wording, or none if `text` is blank."""
+    return Fact(name, [Wording(rank, text)] if text else [])
+
+
+def _growing(name: str, text: str, lengths: Mapping[Rank, int]) -> Fact:
+    """A text, from its first few words to all of it. Its shortest beginning always has the first rank."""
+    longest = max(lengths.values())
+    choices = list(beginnings(text, longest))
+    if text and not choices:
+        choices = [shortened(text, _MAX_DESCRIPTION)]
+    wordings = []
+    for step, beginning in enumerate(choices):
+        ranks = [rank for rank, length in lengths.items() if len(beginning) <= length or step == 0]
+        rank = ranks[0] if ranks else max(lengths)
+        if wordings:
+            rank = max(rank, wordings[-1].rank)  # the whole text can be shorter than a beginning with its dots
+        wordings.append(Wording(rank, beginning, step))
+    return Fact(name, wordings)
+
+
+class Statements:
+    def __init__(self, report: Report, previous: Report | None, *, in_ascii: bool) -> None:
+        self.report = report
+        self.previous = previous
+        self.edition = report.edition
+        self.source = Source(report, in_ascii=in_ascii)
+
+    def in_reading_order(self) -> list[Statement]:
+        return [
+            self.marks(),
+            self.incident(),
+            self.which_report(),
+            self.progress(),
+            *self.people("public", "Public"),
+            *self.people("responders", "Responders"),
+            self.measures(),
+            self.structures(),
+            self.withheld(),
+            self.need(),
+            self.behavior(),
+            self.events(),
+            self.effort(),
+        ]
+
+    def most_important_first(self) -> list[Statement]:
+        """For one short message, which may be read no further than its start."""
+        return [
+            self.marks(),
+            self.incident(),
+            *self.people_briefly("public", ""),
+            *self.people_briefly("responders", "Responders: "),
+            self.progress(),
+            self.need(),
+            self.measures(),
+            self.structures(),
+            self.withheld(),
+            self.behavior(),
+            self.events(),
+            self.effort(),
+            self.which_report(),
+        ]
+
+    # What it is
+
+    def marks(self) -> Statement:
+        report = self.report
+        facts = [_fact("", Rank.MARKS, flag) for flag in header_of(report).flags()]
+        withheld = report.withheld
+        if report.sensitive - withheld:
+            fuller = "SENSITIVE, NOT FOR RELEASE"
+            facts.append(Fact("", [Wording(Rank.MARKS, "NOT FOR RELEASE"), Wording(Rank.VERSION, fuller)]))
+            if withheld:
+                facts.append(_fact("", Rank.FULLER_MARKS, "PARTS WITHHELD"))
+        elif withheld:
+            fuller = "SENSITIVE PARTS WITHHELD"
+            facts.append(Fact("", [Wording(Rank.MARKS, "SENSITIVE"), Wording(Rank.FULLER_MARKS, fuller)]))
+        if report.record.from_pdf:
+            facts.append(_fact("", Rank.VERSION, "read from a PDF with no check code"))
+        return Statement(facts)
+
+    def incident(self) -> Statement:
+        name = " ".join(self.source.lines("incident.name")) or self.report.title
+        names = [Wording(rank, shortened(name, length)) for rank, length in _NAME_LENGTHS.items()]
+        kind = self.source.words("incident.definition", _MAX_PLACE_NAME)
+        if kind and not _says_its_kind(name, kind) and not is_not_applicable(kind):
+            names.append(Wording(Rank.KIND_OF_INCIDENT, f"{names[-1].text} ({kind})"))
+        return Statement([Fact("the name", names), *self.place()], is_ours=False)
+
+    def place(self) -> list[Fact]:
+        city = self.place_name("location.city")
+        state = self.place_name("location.state")
+        county = self.place_name("location.county")
+        if county and _has_counties(state) and not _COUNTY_WORD.search(county):
+            county += " County"
+        description = self.source.words("location.description", _MAX_DESCRIPTION).removesuffix(".")
+        named = ", ".join(name for name in (city, county, state) if name)
+        if not (city or county):
+            return [_fact("the place", Rank.PLACE, ", ".join(words for words in (description, state) if words))]
+        wordings = [Wording(Rank.PLACE, named)]
+        if description:
+            wordings.append(Wording(Rank.SHORT_LOCATION, f"{named}: {description}"))
+        return [Fact("the place", wordings)]
+
+    def place_name(self, key: str) -> str:
+        name = self.source.words(key, _MAX_PLACE_NAME)
+        return "" if is_not_applicable(name) else name
+
+    def which_report(self) -> Statement:
+        report = self.report
+        version = self.source.figure("incident.version")
+        number = self.source.words("incident.report_number", _MAX_PLACE_NAME)
+        if report.value("incident.version") == "update":
+            title = f"{version} {number}"
+        else:
+            title = f"{version} report {number}" if version or number else ""
+        return Statement([_fact("", Rank.VERSION, title.strip()), _fact("the time", Rank.TIME, self.time())])
+
+    def time(self) -> str:
+        # Where the period is the coming one, the facts are not yet those of its end.
+        if self.edition.periods_adjoin:
+            leads = {"incident.period_to": "as of", "routing.prepared_at": "prepared"}
+        else:
+            leads = {"incident.period_from": "for the period from", "routing.prepared_at": "prepared"}
+        for key, lead in leads.items():
+            if self.report.value(key):
+                return f"{lead} {self.report.spelled(key)}"
+        return ""
+
+    # How bad it is
+
+    def progress(self) -> Statement:
+        return Statement(progress(self.source, self.previous))
+
+    def people(self, table: str, who: str) -> list[Statement]:
+        counts = people(self.source, table)
+        return [
+            Statement(counts.to_date, opening=f"{who}, to date: "),
+            Statement(counts.this_period, opening=f"{who}, this period: "),
+        ]
+
+    def people_briefly(self, table: str, opening: str) -> list[Statement]:
+        counts = people(self.source, table)
+        return [
+            Statement(counts.to_date, opening=opening, ending=" to date"),
+            Statement(counts.this_period, opening=opening, ending=" this period"),
+        ]
+
+    def measures(self) -> Statement:
+        ticked = self.report.items(ACTIVE)
+        return Statement([_fact("", Rank.MEASURES, words) for box, words in _MEASURES.items() if box in ticked])
+
+    def structures(self) -> Statement:
+        return Statement(structures(self.source), opening="Structures: ")
+
+    def withheld(self) -> Statement:
+        """It names a block whatever the block held, and so gives nothing away."""
+        withheld = self.report.withheld
+        names = [name for topic, name in _WITHHELD_NAMES.items() if self.edition.number(topic) in withheld]
+        return Statement([_fact("", Rank.WITHHELD, ", ".join(names))], opening="Withheld: ")
+
+    # What is needed, and what is going on
+
+    def need(self) -> Statement:
+        """That of the first time frame that asks for anything."""
+        for field in self.edition.block(Topic.NEEDS).fields:
+            text = _as_sentences(self.source.lines(field.key))
+            if _NO_NEED.fullmatch(text) or is_not_applicable(text):
+                continue
+            frame = field.row_label.lower()
+            when = f"within {frame}" if frame[0].isdigit() else frame
+            return Statement([_growing("the needs", text, _NEED_LENGTHS)], opening=f"Needed {when}: ")
+        return Statement([])
+
+    def behavior(self) -> Statement:
+        behavior = self.source.words("summary.behavior", _MAX_PLACE_NAME)
+        signs = self.source.words("summary.characteristics", _MAX_DESCRIPTION).replace(";", ",")
+        text = f"{behavior} ({signs})" if behavior and signs else behavior or signs
+        return Statement([_fact("the fire's behavior", Rank.BEHAVIOR, text)], opening="Fire behavior: ")
+
+    def events(self) -> Statement:
+        text = _as_sentences(self.source.lines("summary.events"))
+        return Statement([_growing("the events", text, _EVENT_LENGTHS)], opening="Events: ")
+
+    def effort(self) -> Statement:
+        total = personnel_total(self.report)
+        personnel = f"{total} personnel" if total.known else ""
+        cost = self.source.figure("outlook.cost_to_date")
+        spent = f"estimated cost to date {cost}" if cost not in ("", NOT_APPLICABLE) else ""
+        return Statement([_fact("personnel", Rank.PERSONNEL, personnel), _fact("the cost", Rank.COST, spent)])
+
+
+def _as_sentences(lines: Iterable[str]) -> str:
+    return on_one_line([_BULLET.sub("", line) for line in lines])
+
+
+def _has_counties(state: str) -> bool:
+    states = states_in(state)
+    return len(states) == 1 and states[0].code not in _NO_COUNTIES
+
+
+def _says_its_kind(name: str, kind: str) -> bool:
+    """As "Pine Fire" does for a wildfire."""
+    return fold(kind) in fold(name) or fold(kind).endswith(fold(name).rpartition(" ")[2])
