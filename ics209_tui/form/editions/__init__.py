@@ -18,10 +18,10 @@ EDITIONS = {edition.name: edition for edition in (FEMA, ISM, INDIANA, WILDLAND)}
 
 
 def edition_named(text: str) -> Edition | None:
-    """By its name or an alias, however that is spaced or punctuated."""
+    """By its name, its full name or an alias, however that is spaced or punctuated."""
     word = bare_letters(text)
     for edition in EDITIONS.values():
-        if word == edition.name or word in edition.aliases:
+        if word in (edition.name, bare_letters(edition.full_name), *edition.aliases):
             return edition
     return None
 
