@@ -1,0 +1,56 @@
+"""FEMA's own fillable PDF, both ways. This module is quick to import; the others need pypdf.
+
+`slots` says where each box lies. `writing` makes a file from a report, and `reading` a report from a file. Every
+value is in a field that a person can see and edit, so an edit is all that there is to read: `memo` hides no text.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ....errors import Ics209Error
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from ....form.report import Report
+    from ...formats import Written
+    from ...wire.envelope import Outgoing
+
+MAX_PDF_BYTES = 10_000_000
+_LONGEST_PREAMBLE = 1024  # bytes that viewers allow before the header
+
+
+class FilledForm(NamedTuple):
+    report: Report
+    notices: list[str]  # what was assumed or left out, and the totals that disagree
+
+
+def is_pdf(data: bytes) -> bool:
+    return b"%PDF-" in data[:_LONGEST_PREAMBLE]
+
+
+def _missing_library(error: ImportError, job: str) -> Ics209Error:
+    library = (error.name or "pypdf").partition(".")[0]
+    return Ics209Error(
+        f'{job} needs {library}. Install it with "pip install {library}", or for pipx "pipx inject ics209-tui '
+        f'{library}", or install ics209 again with its [pdf] extra.'
+    )
+
+
+def read_form(data: bytes) -> FilledForm:
+    """The report has an id and a sequence only if ics209 filled the form, and no edit has made it another report."""
+    try:
+        from .reading import read
+    except ImportError as error:
+        raise _missing_library(error, "Reading a PDF") from error
+    return read(data)
+
+
+def fill_form(outgoing: Outgoing, form: Path) -> Written:
+    """`form` is the user's copy, which is left as it is."""
+    try:
+        from .writing.filling import fill
+    except ImportError as error:
+        raise _missing_library(error, "Filling FEMA's form") from error
+    return fill(outgoing, form)

@@ -1,0 +1,204 @@
+"""From a filled form, whoever filled it, to a report."""
+
+from __future__ import annotations
+
+from ....checks.stated_totals import Stated, disagreeing, stated_totals_agree, status_total_name
+from ....errors import Ics209Error
+from ....form.findings import plural
+from ....form.keys import STATUS_COLUMNS
+from ....form.number_lists import name_numbers
+from ....form.report import Report
+from ....form.topics import STATUS_TOPICS
+from ....values.kinds import fold
+from ...wire.envelope import mark
+from . import FilledForm, continuation, slots
+from .grid import Entry, GridPage, GridReader
+from .locating import FormPage, form_pages
+from .memo import MEMO_FIELD, Memo, find_memo
+from .opening import Widget, open_pages
+from .slots import NAME, NUMBER, PAGE_COUNT, PAGE_NUMBER, RESOURCE_PAGE, SLOTS
+from .texts import WITHHELD, TextReader, Texts, quoted, withheld_slots
+
+_ADVICE = "Ask for the fillable form as it was saved, or for the report as text."
+_PAGES_OF_INSTRUCTIONS = 19
+_MOST_QUOTED = 5
+_COOPERATORS = "resources.cooperators"
+_EXERCISE_WORDS = {"exercise", "drill"}
+
+
+class _FormReader:
+    def __init__(self, data: bytes) -> None:
+        self.pages = open_pages(data)
+        self.located = form_pages(self.pages, _ADVICE)
+        self.widgets = [widget for page in self.pages for widget in page.widgets]
+        self.memo = find_memo(self.widgets)
+        self.pieces = continuation.joined_pieces(self.widgets)
+        self.report = Report()
+        self.notices: list[str] = []
+
+    def read(self) -> FilledForm:
+        report = self.report
+        if self.memo:
+            mark(report, self.memo.read_header())
+        else:
+            report["edition"] = report.edition.name
+            report.record.submitted = True
+
+        texts, grids = self._gather()
+        as_shown = dict(texts)
+        self._drop_withheld(texts, grids)
+        stated = self._take_status_totals(texts)
+        TextReader(texts, report, self.notices, is_ours=self.memo is not None).read()
+        grid_reader = GridReader(report, self.notices)
+        for grid in grids:
+            grid_reader.read(grid)
+        if not report.filled_blocks() - {0} and not report.withheld:
+            raise Ics209Error(self._why_blank())
+
+        if self.memo:
+            self._recall(self.memo, as_shown)
+        elif _EXERCISE_WORDS & set(fold(report[NAME]).replace("*", " ").replace(":", " ").split()):
+            self.notices.append("Its name suggests an exercise, but the form has no such mark. It is taken as real.")
+        self._say_what_is_left_out(texts)
+
+        report = report.tidied()
+        report.record.stated_totals = disagreeing(report, [*stated, *grid_reader.stated.values()])
+        self.notices += [finding.message for finding in stated_totals_agree(report)]
+        return FilledForm(report, list(dict.fromkeys(self.notices)))
+
+    def _why_blank(self) -> str:
+        if any(page.comments for page in self.pages):
+            return "Its fields are blank. What was written over them, as comments or drawings, cannot be read."
+        return "It is FEMA's form, but nothing is filled in."
+
+    def _where(self, slot: str) -> str:
+        topic = SLOTS[slot].topic
+        return f"Block {self.report.edition.number(topic)}" if topic else "The page count"
+
+    # The text of each slot
+
+    def _whole_text(self, slot: str, widget: Widget) -> str:
+        text = widget.text.strip()
+        rest = self.pieces.get(continuation.rest_of(widget.name))
+        if rest is None:
+            return text
+        whole = continuation.with_rest(text, rest)
+        if whole is not None:
+            return whole.strip()
+        if rest.strip():
+            self.notices.append(
+                f"{self._where(slot)}: Its box was rewritten and no longer points to the added page, "
+                f"so what stands there is left out: {quoted(rest)}."
+            )
+        return text
+
+    def _gather(self) -> tuple[Texts, list[GridPage]]:
+        texts: Texts = {}
+        grids: list[GridPage] = []
+        for page in self.located:
+            grid: GridPage = {}
+            for slot, widget in page.widgets.items():
+                text = self._whole_text(slot, widget)
+                if slot in (PAGE_COUNT, PAGE_NUMBER):
+                    continue
+                if page.form_page == RESOURCE_PAGE and slot not in (NAME, NUMBER, _COOPERATORS):
+                    grid[slot] = Entry(text, field=widget.name)
+                elif text:
+                    self._add_text(texts, slot, text, page)
+            if grid:
+                grids.append(grid)
+        for widget in self.widgets:  # a typed signature lies on page 1, and may go on like any box
+            if widget.name == continuation.piece_name(continuation.value_of(slots.TYPED_SIGNATURE.name)):
+                subject = continuation.value_of(slots.TYPED_SIGNATURE.name)
+                self.pieces[subject] = self._whole_text(subject.name, widget)
+        for subject, text in self.pieces.items():
+            if subject.sort == continuation.VALUE and text.strip():
+                texts[subject.name] = text.strip()
+        return texts, grids
+
+    def _add_text(self, texts: Texts, slot: str, text: str, page: FormPage) -> None:
+        """A slot may have come on an earlier page too."""
+        earlier = texts.setdefault(slot, text)
+        if earlier == text:
+            return
+        is_repeat = sum(other.form_page == page.form_page for other in self.located) > 1
+        if slot == _COOPERATORS:
+            texts[slot] = f"{earlier}\n{text}"
+        elif is_repeat and page.form_page != RESOURCE_PAGE:
+            twice = f"page {page.form_page + 1} of the form twice, filled differently"
+            raise Ics209Error(f"It has {twice}. Save each report as a file of its own.")
+        else:
+            self.notices.append(
+                f"{self._where(slot)}: Page {page.page.number} has {quoted(text)}, but {quoted(earlier)} is kept."
+            )
+
+    def _drop_withheld(self, texts: Texts, grids: list[GridPage]) -> None:
+        """A box that has been filled in since keeps what it has."""
+        for slot in withheld_slots(self.report):
+            if texts.get(slot) == WITHHELD:
+                del texts[slot]
+            for grid in grids:
+                if slot in grid and grid[slot].text == WITHHELD:
+                    del grid[slot]
+
+    def _take_status_totals(self, texts: Texts) -> list[Stated]:
+        stated = []
+        for table in STATUS_TOPICS:
+            for column in STATUS_COLUMNS:
+                if text := texts.pop(slots.total_slot(table, column), ""):
+                    stated.append(Stated(status_total_name(table, column), text))
+        return stated
+
+    # A form that we filled
+
+    def _recall(self, memo: Memo, texts: Texts) -> None:
+        """Keeps as much of the memo as the boxes still bear out."""
+        report = self.report
+        record = report.record
+        if zone := memo.zone_for(texts):
+            report["incident.zone"] = zone
+        record.withheld = report.withheld
+        if (lost := memo.page_count - len(self.pages)) > 0:
+            self.notices.append(f"It has lost {plural(lost, 'page')} since ics209 filled it. Ask for the whole file.")
+        if not memo.is_edited(self.widgets):
+            return
+        record.missing = record.missing - report.filled_blocks()
+        if memo.is_same_report(texts):
+            self.notices.append("It was edited after ics209 filled it, and is read as it now stands.")
+            return
+        record.sequence = None
+        record.revision = None
+        changed = "report number or period"
+        if not memo.is_same_incident(texts):
+            record.id = ""
+            changed = "name, number or start day"
+        self.notices.append(f"Its {changed} was edited after ics209 filled it, so it is taken as another report.")
+
+    # What is not read
+
+    def _say_what_is_left_out(self, unplaced: Texts) -> None:
+        found = {page.form_page for page in self.located}
+        if lacking := [index + 1 for index in range(len(slots.PAGES)) if index not in found]:
+            self.notices.append(f"It lacks {name_numbers(lacking, 'page')} of the form, so those blocks are blank.")
+
+        placed = {widget.name for page in self.located for widget in page.widgets.values()}
+        strays = dict.fromkeys(unplaced.values())
+        for widget in self.widgets:
+            is_ours = widget.name == MEMO_FIELD or continuation.is_piece(widget)
+            if widget.text.strip() and widget.name not in placed and not is_ours:
+                strays[widget.text] = None
+        if strays:
+            shown = ", ".join(quoted(text) for text in list(strays)[:_MOST_QUOTED])
+            self.notices.append(f"The report has no place for {plural(len(strays), 'field')}, left out: {shown}.")
+
+        if commented := [page.number for page in self.pages if page.comments]:
+            self.notices.append(
+                f"Comments or drawings on {name_numbers(commented, 'page')} are not read. Look at them."
+            )
+        others = [page.number for page in self.pages if not page.widgets]
+        if others and len(others) != _PAGES_OF_INSTRUCTIONS:
+            self.notices.append(f"Nothing is read from {name_numbers(others, 'page')}, for lack of form fields.")
+
+
+def read(data: bytes) -> FilledForm:
+    return _FormReader(data).read()

@@ -1,0 +1,1 @@
+"""Filling the form: `planning` and `margins` make sheets, which `assembling` writes. These need reportlab too."""
