@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..errors import Ics209Error
+from ..form.changing_edition import as_received_in
 from ..form.identity import incident_id
 from ..form.report import Report
 from ..values.kinds import TEXT_RECORD
@@ -61,6 +62,7 @@ def _incident_of(report: Report, since: Report | None) -> str:
 
 def _ready(report: Report, *, withhold: bool) -> Report:
     ready = report.without(report.sensitive) if withhold and report.sensitive else report.tidied()
+    ready = ready.without_set_aside()
     ready[TEXT_RECORD] = ""  # it holds the withheld blocks too
     return ready
 
@@ -78,7 +80,8 @@ def _changes(whole: Outgoing, since: Report) -> Outgoing:
     header = whole.header
     edition = header.edition
     lines = lines_of(edition)
-    earlier = to_sheet(as_filed(since))
+    since = as_received_in(as_filed(since), edition)  # an earlier report may be of another edition
+    earlier = to_sheet(since)
     base = common_ground(header, since, earlier)
     changed = lines.differences(whole.sheet, lines.only(earlier, edition.all_blocks - header.withheld))
 
