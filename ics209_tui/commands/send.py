@@ -2,41 +2,54 @@
 
 from __future__ import annotations
 
-import os
-import sys
 from typing import Any
 
 import click
 
-from ..errors import Ics209Error, SendFailed
+from ..errors import Ics209Error
+from ..links.precedence import PRECEDENCES
 from ..reports.formats import FORMATS
 from .common import Request, Session, command, composed_from, emit, form_options, report_argument
+from .passwords import ask_if_needed
 
 
-def _password() -> str:
-    from ..links.mail import PASSWORD_VARIABLE
+class _Precedence(click.Choice[str]):
+    """Takes the letter too, as radio operators write it."""
 
-    if password := os.environ.get(PASSWORD_VARIABLE):
-        return password
-    if not sys.stdin.isatty():
-        raise SendFailed(f"The SMTP server needs a password. Put it in {PASSWORD_VARIABLE}.")
-    return str(click.prompt("SMTP password", hide_input=True, err=True))
+    def convert(self, value: Any, parameter: click.Parameter | None, context: click.Context | None) -> str:
+        by_letter = {letter: word for word, letter in PRECEDENCES.items()}
+        return super().convert(by_letter.get(str(value).upper(), value), parameter, context)
 
 
 @command()
 @report_argument
 @click.option("--via", type=click.Choice(["email", "winlink"], case_sensitive=False), required=True)
-@click.option("--to", metavar="ADDRESS", help="One or more, with commas. Default: the one in the settings.")
+@click.option(
+    "--to", metavar="ADDRESS", multiple=True, help="Repeat it, or use commas. Default: the one in the settings."
+)
+@click.option(
+    "--precedence", type=_Precedence(list(PRECEDENCES), case_sensitive=False), help="For Winlink. Or R, P, O or Z."
+)
 @form_options
 @click.option("-o", "--output", metavar="FILE", help="With --via email, write the .eml file here and do not send it.")
-def send(session: Session, report: str, via: str, to: str | None, output: str | None, **options: Any) -> None:
+def send(
+    session: Session,
+    report: str,
+    via: str,
+    to: tuple[str, ...],
+    precedence: str | None,
+    output: str | None,
+    **options: Any,
+) -> None:
     """Hand a report to the SMTP server, or to Pat for Winlink."""
-    from ..desk import sending
+    from ..desk import accounts, sending
 
     workspace = session.workspace()
-    to = to or workspace.settings[f"{via}_to"]
-    if not to:
+    recipients = ", ".join(filter(None, to)) or workspace.settings[f"{via}_to"]
+    if not recipients:
         raise Ics209Error("Say whom it goes to, with --to.")
+    if precedence and via != "winlink":
+        raise Ics209Error("--precedence is Winlink's. Give it with --via winlink.")
     request = Request(**options)
     if via == "winlink":
         if request.link not in (None, "winlink") or output:
@@ -48,11 +61,15 @@ def send(session: Session, report: str, via: str, to: str | None, output: str | 
     opened = workspace.open(report, submitted=True)
     composed = composed_from(workspace, opened, request)
     password = ""
-    if via == "email" and not output and sending.needs_password(workspace):
-        password = _password()
+    if via == "email" and not output and (server := accounts.server(workspace.settings, "smtp")):
+        typed = ask_if_needed(workspace.settings, "smtp")
+        password = accounts.password(workspace.settings, server, typed=typed, has_terminal=True)
     incident = workspace.own_incident(opened.report, opened.located)
     eml = workspace.library.user_path(output, writing=True) if output else None
-    emit(sending.send(workspace, incident, composed, via, to, password=password, eml=eml))
+    result = sending.send(
+        workspace, incident, composed, via, recipients, password=password, eml=eml, precedence=precedence or ""
+    )
+    emit(result)
 
 
 COMMANDS = (send,)

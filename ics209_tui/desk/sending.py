@@ -3,42 +3,29 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from email.message import EmailMessage
 from pathlib import Path
 
 from ..errors import Ics209Error, SendFailed
 from ..form.identity import digest
-from ..links import mail, winlink
+from ..links import winlink
 from ..links.compose import Composed
+from ..links.servers import MayHaveGone
 from ..reports import mail_message
 from ..reports.formats import formats_that
 from ..reports.naming import subject
 from ..store import sent_log
 from ..store.files import cause_of, make_data_folder, make_folder, write_atomic
 from ..store.incidents import Incident
+from . import accounts
 from .exporting import spare_drafts
 from .workspace import Workspace
 
-_SMTP_PORTS = {"tls": 465, "starttls": 587, "none": 25}
-
-
-def mail_server(workspace: Workspace) -> mail.Server | None:
-    settings = workspace.settings
-    if not settings["smtp_host"]:
-        return None
-    usual_security = "tls" if settings["smtp_port"] == str(_SMTP_PORTS["tls"]) else "starttls"
-    security = settings["smtp_security"] or usual_security
-    return mail.Server(
-        host=settings["smtp_host"],
-        port=int(settings["smtp_port"] or _SMTP_PORTS[security]),
-        security=security,
-        user=settings["smtp_user"],
-        ca_file=settings["smtp_ca_file"],
-    )
-
 
 def needs_password(workspace: Workspace) -> bool:
-    server = mail_server(workspace)
-    return bool(server and server.user and server.security != "none")
+    """Whether the server wants one, and no password_command gives it."""
+    server = accounts.server(workspace.settings, "smtp")
+    return bool(server and server.takes_password and not workspace.settings["password_command"])
 
 
 def sender_address(workspace: Workspace) -> str:
@@ -49,19 +36,33 @@ def sender_address(workspace: Workspace) -> str:
     return settings["smtp_user"] if "@" in settings["smtp_user"] else ""
 
 
-def _by_email(workspace: Workspace, composed: Composed, to: str, password: str, eml: Path | None) -> str:
-    server = mail_server(workspace)
+def email_text(
+    workspace: Workspace, *, subject: str, body: str, to: str, stem: str, password: str = "", eml: Path | None = None
+) -> str:
+    """Says what was done. With `eml`, or with no server set, the email is written to a file, named from `stem`."""
+    server = accounts.server(workspace.settings, "smtp")
     sender = sender_address(workspace)
     if server and not sender:
         raise SendFailed("Email needs a sender. Set email_from in the settings.")
-    body = composed.data.decode().encode("ascii", "xmlcharrefreplace").decode()  # Markdown may hold accents
-    message = mail_message.build(subject(composed.outgoing), body, sender, to)
-    if server and not eml:
-        mail.send(message, server, password)
-        return f"Sent to {to} through {server.host}."
+    ascii_body = body.encode("ascii", "xmlcharrefreplace").decode()  # Markdown may hold accents
+    message = mail_message.build(subject, ascii_body, sender, to)
+    if not server:
+        return f"Not sent, as no SMTP server is set. The email is in {_write_eml(workspace, message, stem, eml)}"
+    if eml:
+        return f"Not sent. The email is in {_write_eml(workspace, message, stem, eml)}"
 
+    from ..links import mail
+
+    recipients = [addressee.address for addressee in mail_message.addressees(to)]
+    password = accounts.password(workspace.settings, server, typed=password)
+    mail.send(message, server, password, sender=mail_message.addressees(sender)[0].address, recipients=recipients)
+    return f"Sent to {', '.join(recipients)} through {server.host}."
+
+
+def _write_eml(workspace: Workspace, message: EmailMessage, stem: str, eml: Path | None) -> Path:
     root = workspace.library.root
-    path = eml or root / "exports" / f"{composed.stem}-{digest(message['Message-ID'], 6)}.eml"
+    path = eml or root / "exports" / f"{stem}-{digest(message['Message-ID'], 6)}.eml"
+    message["X-Unsent"] = "1"  # so that a mail program opens it as one to send
     spare_drafts(path)
     try:
         if not eml:
@@ -70,16 +71,14 @@ def _by_email(workspace: Workspace, composed: Composed, to: str, password: str, 
         write_atomic(path, message.as_bytes())
     except OSError as error:
         raise SendFailed(f"Cannot write {path}: {cause_of(error)}.") from error
-    if server:
-        return f"Not sent. The email is in {path}"
-    return f"Not sent, as no SMTP server is set. The email is in {path}"
+    return path
 
 
-def _by_winlink(workspace: Workspace, composed: Composed, to: str) -> str:
-    settings = workspace.settings
-    pat = winlink.Pat(command=settings["pat_command"], config=settings["pat_config"], mailbox=settings["pat_mailbox"])
-    message_id = winlink.post(pat, subject(composed.outgoing), composed.data, to)
-    return f"In Pat's outbox for {to} as {message_id}. It goes at Pat's next connection."
+def _by_winlink(workspace: Workspace, composed: Composed, to: str, precedence: str) -> str:
+    title = winlink.subject_for(composed.outgoing, precedence)
+    message_id = winlink.post(accounts.pat(workspace.settings), title, composed.data, to)
+    how = f", with {precedence} precedence" if precedence else ""
+    return f"In Pat's outbox for {to} as {message_id}{how}. It goes at Pat's next connection."
 
 
 def log(incident: Incident | None, composed: Composed, via: str, to: str, result: str) -> None:
@@ -109,19 +108,29 @@ def send(
     *,
     password: str = "",
     eml: Path | None = None,
+    precedence: str = "",
 ) -> str:
-    """Says what was done. It may take a minute, so a screen calls it on another thread."""
+    """Says what was done. It may take minutes, so a screen calls it on another thread."""
     if not composed.format.mailable:
         mailable = formats_that(lambda format: format.mailable)
         raise Ics209Error(f"A message is {mailable}, and not {composed.format.name}.")
     try:
         if via == "email":
-            result = _by_email(workspace, composed, to, password, eml)
+            result = email_text(
+                workspace,
+                subject=subject(composed.outgoing),
+                body=composed.data.decode(),
+                to=to,
+                stem=composed.stem,
+                password=password,
+                eml=eml,
+            )
         else:
-            result = _by_winlink(workspace, composed, to)
+            result = _by_winlink(workspace, composed, to, precedence)
     except SendFailed as error:
+        outcome = str(error) if isinstance(error, MayHaveGone) else f"Failed: {error}"
         with suppress(Ics209Error):
-            log(incident, composed, via, to, f"Failed: {error}")
+            log(incident, composed, via, to, outcome)
         raise
     try:
         log(incident, composed, via, to, result)

@@ -2,98 +2,178 @@
 
 from __future__ import annotations
 
+import base64
+import re
+import smtplib
+import ssl
 from contextlib import suppress
 from email.message import EmailMessage
-from typing import TYPE_CHECKING, NamedTuple
 
 from ..errors import SendFailed
+from .servers import NO_OAUTH, MayHaveGone, Server, WrongPassword, as_typed, one_line
 
-if TYPE_CHECKING:
-    import smtplib
-    import ssl
-
+__all__ = ["WrongPassword"]
 PASSWORD_VARIABLE = "ICS209_SMTP_PASSWORD"
-TIMEOUT = 30  # seconds
+
+# Seconds to wait. The last two are those of RFC 5321, section 4.5.3.2.
+GREETING_PATIENCE = 90  # shorter than the RFC's: a port that expects TLS never greets
+COMMAND_PATIENCE = 5 * 60
+FINAL_PATIENCE = 10 * 60
+_PARTING_PATIENCE = 5
+
+_LOGGED_IN = (235, 503)  # the second says "already"
+_TAKEN = 250
+_RECIPIENT_TAKEN = (250, 251)
+_GO_ON_LOGGING_IN = 334
+_SEND_THE_TEXT = 354
+_UNKNOWN_MECHANISM = 504
+_WRONG_CREDENTIALS = 535
+_FIRST_LASTING_FAILURE = 500
+
+Reply = tuple[int, bytes]
 
 
-class Server(NamedTuple):
-    host: str
-    port: int
-    security: str  # starttls, tls or none
-    user: str = ""
-    ca_file: str = ""
-
-    def __str__(self) -> str:
-        return f"{self.host}:{self.port}"
-
-
-class WrongPassword(SendFailed):
-    """A screen asks for the password again after this."""
-
-
-def send(message: EmailMessage, server: Server, password: str) -> None:
-    import smtplib
-    import ssl
-
-    if server.user and server.security == "none":
-        raise SendFailed("The password would travel in the clear. Set smtp_security to starttls or tls.")
+def send(message: EmailMessage, server: Server, password: str, *, sender: str, recipients: list[str]) -> None:
+    """`sender` and `recipients` are bare addresses."""
+    server.refuse_clear_password()
+    context = server.tls_context()
     try:
-        _deliver(message, server, password)
-    except ssl.SSLCertVerificationError as error:
-        raise SendFailed(f"The certificate of {server} is not trusted: {error.verify_message}.") from error
-    except smtplib.SMTPRecipientsRefused as error:
-        raise SendFailed(f"{server} refused {_refusals(error.recipients)}") from error
-    except smtplib.SMTPAuthenticationError as error:
-        raise WrongPassword(f"{server} refused the user name or password ({error.smtp_code}).") from error
+        smtp = _connect(server, context)
+        try:
+            _introduce(smtp, server, context, password)
+            _deliver(smtp, server, message, sender, recipients)
+        finally:
+            _part(smtp)
     except smtplib.SMTPResponseException as error:
-        raise SendFailed(f"{server} refused the message: {_reply(error.smtp_code, error.smtp_error)}") from error
-    except UnicodeError as error:
-        raise SendFailed(f"Cannot send through {server}: the password or host is not ASCII.") from error
-    except OSError as error:
-        raise SendFailed(f"Cannot send through {server}: {error.strerror or error}.") from error
-
-
-def _deliver(message: EmailMessage, server: Server, password: str) -> None:
-    context = _tls_context(server)
-    smtp = _connect(server, context)
-    try:
-        if server.security == "starttls":
-            smtp.ehlo()
-            if not smtp.has_extn("starttls"):
-                raise SendFailed(f"{server} offers no STARTTLS. For a relay you trust, set smtp_security to none.")
-            smtp.starttls(context=context)
-        if server.user:
-            smtp.login(server.user, password)
-        if refused := smtp.send_message(message):
-            raise SendFailed(f"{server} took it for the others, but refused {_refusals(refused)}")
-    finally:
-        with suppress(OSError):  # the message has gone, or has failed, already
-            smtp.quit()
-        smtp.close()
-
-
-def _tls_context(server: Server) -> ssl.SSLContext:
-    import ssl
-
-    try:
-        return ssl.create_default_context(cafile=server.ca_file or None)
-    except OSError as error:
-        raise SendFailed(f"smtp_ca_file cannot be read: {error.strerror or error}.") from error
+        raise SendFailed(f"{server} refused the message: {_words((error.smtp_code, error.smtp_error))}") from error
+    except (OSError, UnicodeError) as error:
+        raise server.failure(error, "send through") from error
 
 
 def _connect(server: Server, context: ssl.SSLContext) -> smtplib.SMTP:
-    import smtplib
-
     if server.security == "tls":
-        return smtplib.SMTP_SSL(server.host, server.port, timeout=TIMEOUT, context=context)
-    return smtplib.SMTP(server.host, server.port, timeout=TIMEOUT)
+        return smtplib.SMTP_SSL(server.host, server.port, timeout=GREETING_PATIENCE, context=context)
+    return smtplib.SMTP(server.host, server.port, timeout=GREETING_PATIENCE)
 
 
-def _reply(code: int, text: bytes | str) -> str:
-    if isinstance(text, bytes):
-        text = text.decode(errors="replace")
-    return f"{code} {text}"
+def _wait_up_to(smtp: smtplib.SMTP, seconds: float) -> None:
+    if smtp.sock:
+        smtp.sock.settimeout(seconds)
 
 
-def _refusals(recipients: dict[str, tuple[int, bytes]]) -> str:
-    return "; ".join(f"{address}: {_reply(*reply)}" for address, reply in recipients.items())
+def _part(smtp: smtplib.SMTP) -> None:
+    with suppress(OSError):  # the message has gone, or has failed, already
+        _wait_up_to(smtp, _PARTING_PATIENCE)
+        smtp.quit()
+    smtp.close()
+
+
+def _introduce(smtp: smtplib.SMTP, server: Server, context: ssl.SSLContext, password: str) -> None:
+    _wait_up_to(smtp, COMMAND_PATIENCE)
+    smtp.ehlo_or_helo_if_needed()
+    if server.security == "starttls":
+        if not smtp.has_extn("starttls"):
+            raise SendFailed(f"{server} offers no STARTTLS. For a relay you trust, set smtp_security to none.")
+        smtp.starttls(context=context)
+        smtp.ehlo_or_helo_if_needed()
+    if server.user:
+        _log_in(smtp, server, password)
+
+
+# smtplib's own log-in takes only ASCII. It also answers a refusal by trying another way, which loses the reason.
+
+
+def _log_in(smtp: smtplib.SMTP, server: Server, password: str) -> None:
+    offered = smtp.esmtp_features.get("auth", "").upper().split()
+    if not offered:
+        raise SendFailed(f"{server} offers no log-in. For a relay that needs none, leave smtp_user blank.")
+    for mechanism in ("PLAIN", "LOGIN", "CRAM-MD5"):
+        if mechanism in offered:
+            reply = _authenticate(smtp, mechanism, as_typed(server.user), as_typed(password))
+            if reply[0] in _LOGGED_IN:
+                return
+            if reply[0] != _UNKNOWN_MECHANISM:
+                raise _refused_log_in(server, reply)
+    raise SendFailed(f"{server} takes no password, only {one_line(', '.join(offered))}. {NO_OAUTH}")
+
+
+def _authenticate(smtp: smtplib.SMTP, mechanism: str, user: bytes, password: bytes) -> Reply:
+    code, challenge = smtp.docmd("AUTH", mechanism)
+    if code != _GO_ON_LOGGING_IN:
+        return code, challenge
+    if mechanism == "PLAIN":
+        answers = [b"\0" + user + b"\0" + password]
+    elif mechanism == "LOGIN":
+        answers = [user, password]
+    else:
+        answers = [user + b" " + _cram_md5(password, challenge)]
+    for answer in answers:
+        code, words = smtp.docmd(base64.b64encode(answer).decode())
+        if code != _GO_ON_LOGGING_IN:
+            break
+    return code, words
+
+
+def _cram_md5(password: bytes, challenge: bytes) -> bytes:
+    import hmac
+
+    with suppress(ValueError):  # a garbled challenge gets a wrong answer, and the server says so
+        challenge = base64.b64decode(challenge)
+    return hmac.new(password, challenge, "md5").hexdigest().encode()
+
+
+def _refused_log_in(server: Server, reply: Reply) -> SendFailed:
+    code, words = reply
+    if code < _FIRST_LASTING_FAILURE:
+        return SendFailed(f"{server} cannot take a log-in just now: {_words(reply)}")
+    detail = re.match(rb"5\.[0-9]+\.[0-9]+", words)
+    if code == _WRONG_CREDENTIALS and (not detail or detail[0] == b"5.7.8"):
+        return WrongPassword(f"{server} refused the user name or password: {_words(reply)}")
+    return WrongPassword(f"{server} refused the log-in: {_words(reply)}")
+
+
+def _deliver(smtp: smtplib.SMTP, server: Server, message: EmailMessage, sender: str, recipients: list[str]) -> None:
+    _expect(_TAKEN, smtp.mail(sender))
+    refusals = []
+    for recipient in recipients:
+        reply = smtp.rcpt(recipient)
+        if reply[0] not in _RECIPIENT_TAKEN:
+            refusals.append(f"{recipient}: {_words(reply)}")
+    if len(refusals) == len(recipients):
+        raise SendFailed(f"{server} refused {'; '.join(refusals)}")
+    _expect(_SEND_THE_TEXT, smtp.docmd("DATA"))
+    smtp.send(re.sub(rb"(?m)^\.", b"..", message.as_bytes()) + b".\r\n")
+    _expect(_TAKEN, _final_reply(smtp, server))
+    if refusals:
+        raise MayHaveGone(f"{server} took it for the others, but refused {'; '.join(refusals)}")
+
+
+def _final_reply(smtp: smtplib.SMTP, server: Server) -> Reply:
+    """The server has the whole message by now, so silence no longer means that it was not sent."""
+    _wait_up_to(smtp, FINAL_PATIENCE)
+    try:
+        code, words = smtp.getreply()
+    except OSError as error:
+        raise _unconfirmed(server, "never confirmed it") from error
+    except KeyboardInterrupt:
+        smtp.close()
+        raise _unconfirmed(server, "had not yet confirmed it") from None
+    if code < 0:  # smtplib's mark for a line with no code
+        raise _unconfirmed(server, "its answer was garbled")
+    return code, words
+
+
+def _unconfirmed(server: Server, how: str) -> MayHaveGone:
+    return MayHaveGone(
+        f"It may have gone: {server} has the whole message, but {how}. Ask the recipient before you send it again."
+    )
+
+
+def _expect(wanted: int, reply: Reply) -> None:
+    if reply[0] != wanted:
+        raise smtplib.SMTPResponseException(*reply)
+
+
+def _words(reply: tuple[int, bytes | str]) -> str:
+    code, text = reply
+    return f"{code} {one_line(text)}"

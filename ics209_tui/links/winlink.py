@@ -10,10 +10,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import Ics209Error, SendFailed
+from ..reports.mail_message import split_list
+from ..reports.naming import subject
+from ..reports.wire.envelope import Outgoing
 from ..values.kinds import squeeze
+from .precedence import PRECEDENCES
 
 TIMEOUT = 30  # seconds
 _ADDRESS = re.compile(r"[A-Za-z0-9][\w.+-]*(?:@[A-Za-z0-9.-]+)?", re.ASCII)
+_CALL_SIGN = re.compile(r"\b[A-Za-z0-9]{1,2}[0-9][A-Za-z]{1,4}\b")
+_MAX_SUBJECT_LENGTH = 128  # Pat says that it has posted a longer one, and never sends it
+
+
+class _NoAnswer(SendFailed):
+    """Pat was stopped, and may have done its work by then."""
 
 
 class Pat(NamedTuple):
@@ -41,7 +51,7 @@ class Pat(NamedTuple):
         try:
             process = subprocess.run(command_line, input=body, capture_output=True, timeout=TIMEOUT)
         except subprocess.TimeoutExpired:
-            raise SendFailed(f"Pat did not answer in {TIMEOUT} seconds.") from None
+            raise _NoAnswer(f"Pat did not answer in {TIMEOUT} seconds.") from None
         except OSError as error:
             raise SendFailed(f"Pat cannot be run: {error.strerror}.") from error
         if process.returncode:
@@ -49,34 +59,49 @@ class Pat(NamedTuple):
             raise SendFailed(f"Pat failed: {complaint[-200:]}")
         return process.stdout.decode(errors="replace")
 
-    def outbox(self) -> Path:
+    def folder(self, name: str) -> Path:
+        """One of the mailbox's folders, such as "in" or "out"."""
         variables = dict(re.findall(r'^(PAT_\w+)="(.*)"$', self.run("env"), re.MULTILINE))
         call_sign = variables.get("PAT_MYCALL")
         mailbox = variables.get("PAT_MAILBOX_PATH")
         if not call_sign or not mailbox:
             raise SendFailed('Pat has no call sign yet. Run "pat configure".')
-        return Path(mailbox, call_sign, "out")
+        return Path(mailbox, call_sign, name)
 
 
 def addresses(typed: str) -> list[str]:
     """The call signs and addresses in a typed list. One that is wrong refuses them all."""
-    found = re.split(r"[,; ]+", typed.strip(",; "))
-    for address in found:
-        if not _ADDRESS.fullmatch(address):
-            raise Ics209Error(f"{address[:60]!a} is not a call sign or an email address.")
-    return found
+    found: dict[str, str] = {}
+    for entry in split_list(typed):
+        if not _ADDRESS.fullmatch(entry.address):
+            raise Ics209Error(f"{entry.address[:60]!a} is not a call sign or an email address.")
+        if _CALL_SIGN.search(entry.name) and not entry.is_name_quoted:
+            raise Ics209Error(f"Put a comma after a call sign, or quotes round a name: {entry.name[:60]!a}.")
+        found.setdefault(entry.address.lower(), entry.address)
+    return list(found.values())
 
 
-def post(pat: Pat, subject: str, body: bytes, to: str) -> str:
+def subject_for(outgoing: Outgoing, precedence: str = "") -> str:
+    """Winlink reads a message's precedence from its subject."""
+    mark = f"//WL2K {PRECEDENCES[precedence]}/ " if precedence else ""
+    rest = subject(outgoing, max_length=_MAX_SUBJECT_LENGTH - len(mark))
+    return mark + re.sub(r"//(?=WL2K)", "/ ", rest, flags=re.IGNORECASE)  # an incident's name must not set one
+
+
+def post(pat: Pat, title: str, body: bytes, to: str) -> str:
     """Returns the message's Winlink id."""
     recipients = addresses(to)
-    outbox = pat.outbox()
+    outbox = pat.folder("out")
     before = set(outbox.glob("*.b2f"))
-    pat.run("compose", "--subject", subject, *recipients, body=body)
+    failure = SendFailed(f"Pat took the message, but it is not in the outbox ({outbox}).")
+    try:
+        pat.run("compose", "--subject", title, *recipients, body=body)
+    except _NoAnswer as error:
+        failure = error
     for path in set(outbox.glob("*.b2f")) - before:
         if _holds(path, body):
             return path.stem
-    raise SendFailed(f"Pat took the message, but it is not in the outbox ({outbox}).")
+    raise failure
 
 
 def _holds(path: Path, body: bytes) -> bool:

@@ -24,6 +24,9 @@ from .toml_text import literal, parse
 _MAX_PORT = 65535
 _MIN_PERIOD_HOURS = 0.25
 _MAX_PERIOD_HOURS = 31 * 24
+_NAME_BEFORE_ADDRESS = re.compile(r'(?:"[^"]*" *|[^"<>@,;0-9]*)<([^<>]*)>')
+_DOMAIN = re.compile(r"(?:\*?@)?([a-z0-9-]+(?:\.[a-z0-9-]+)+)")
+_ADDRESS_OR_CALL_SIGN = re.compile(r'[^<>"@*]+@[a-z0-9.-]+|[a-z0-9][a-z0-9-]*')
 
 
 def _read_port(text: str, _: Context) -> Reading:
@@ -42,6 +45,23 @@ def _read_hours(text: str, _: Context) -> Reading:
     return Reading(hours, f"{hours:g}", f"{hours:g}")
 
 
+def _read_senders(text: str, _: Context) -> Reading:
+    """The value is each address, @domain or call sign, in lower case."""
+    without_names = _NAME_BEFORE_ADDRESS.sub(r" \1 ", text)
+    senders = []
+    for word in re.findall(r"[^,;\s]+", without_names.lower()):
+        if domain := _DOMAIN.fullmatch(word):
+            senders.append(f"@{domain[1]}")
+        elif _ADDRESS_OR_CALL_SIGN.fullmatch(word):
+            senders.append(word)
+        else:
+            raise Unreadable("is not a list of senders. Enter one like jo@example.org, @example.gov, N0CALL.")
+    if not senders:
+        raise Unreadable("names no sender. Leave it blank to take reports from anyone.")
+    tidy = ", ".join(senders)
+    return Reading(tuple(senders), tidy, tidy)
+
+
 def _edition_names() -> str:
     *others, last = EDITIONS
     return f"{', '.join(others)} or {last}"
@@ -50,6 +70,9 @@ def _edition_names() -> str:
 _PORT = Kind("port", _read_port)
 _HOURS = Kind("hours", _read_hours)
 _SECURITY = choice("security", {"starttls": "starttls", "tls": "tls", "none": "none"}, aliases={"ssl": "tls"})
+_SWITCH = choice("switch", {"on": "on", "off": "off"}, aliases={"true": "on", "yes": "on", "false": "off", "no": "off"})
+_SENDERS = Kind("senders", _read_senders)
+_VERBATIM = Kind("verbatim")  # a path or a command, in which every space counts
 
 
 class Setting(NamedTuple):
@@ -74,10 +97,21 @@ SETTINGS = (
     Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", kind=_PORT),
     Setting("smtp_security", "SMTP security", "starttls (the default), tls or none", kind=_SECURITY),
     Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
-    Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate"),
-    Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink"),
-    Setting("pat_config", "Pat's config file", "Blank: Pat's own default"),
-    Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default"),
+    Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate", kind=_VERBATIM),
+    Setting("imap_host", "IMAP server", "Blank: no mail is fetched"),
+    Setting("imap_port", "IMAP port", "Blank: 993, or 143 with starttls", kind=_PORT),
+    Setting("imap_security", "IMAP security", "tls (the default) or starttls", kind=_SECURITY),
+    Setting("imap_user", "IMAP user", "The password is asked for, never stored"),
+    Setting("imap_ca_file", "IMAP CA file", "For a server with a private certificate", kind=_VERBATIM),
+    Setting("imap_folder", "IMAP folder", "Blank: INBOX", kind=_VERBATIM),
+    Setting("password_command", "Password command", "Prints the SMTP or IMAP password", kind=_VERBATIM),
+    Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink", kind=_VERBATIM),
+    Setting("pat_config", "Pat's config file", "Blank: Pat's own default", kind=_VERBATIM),
+    Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default", kind=_VERBATIM),
+    Setting("pat_fetch", "Fetch from Pat", "on, or off (the default)", kind=_SWITCH),
+    Setting("inbox_folder", "Fetch from folder", "A folder where messages are dropped", kind=_VERBATIM),
+    Setting("fetch_from", "Only these senders", "Addresses, @domains, call signs. Blank: all", kind=_SENDERS),
+    Setting("pdf_form", "FEMA's fillable PDF", "Your copy, to fill in from the review screen", kind=_VERBATIM),
 )
 _BY_KEY = {setting.key: setting for setting in SETTINGS}
 
@@ -91,14 +125,28 @@ def personal_folder(library: Library) -> Path:
     return user_state_path(APP, appauthor=False)
 
 
+def _tidied(key: str, text: str) -> str:
+    if key in _BY_KEY and _BY_KEY[key].kind is _VERBATIM:
+        return text.strip()
+    return squeeze(text)
+
+
+def _as_text(value: object) -> str:
+    """A hand-written file may hold TOML's own numbers, truth values and lists."""
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    return str(value)
+
+
 def _read(path: Path) -> dict[str, str]:
     if not os.path.exists(path):
         return {}
     text = decode(read_bytes(path))
     try:
-        return {normal_key(key): squeeze(str(value)) for key, value in parse(text).items()}
+        values = {normal_key(key): _as_text(value) for key, value in parse(text).items()}
     except Ics209Error as error:
         raise Ics209Error(f"{path}: {error}") from None
+    return {key: _tidied(key, value) for key, value in values.items()}
 
 
 class Settings:
@@ -124,18 +172,25 @@ class Settings:
         edition = edition_named(self.raw("edition")) or FEMA
         return edition.with_numbers(setting.hint)
 
-    def __getitem__(self, key: str) -> str:
+    def _reading(self, key: str) -> Reading:
         reading = _BY_KEY[key].kind.read(self.raw(key))
         if reading.error:
             raise Ics209Error(f"{self.path}: {key}: {reading.error}")
-        return reading.stored
+        return reading
+
+    def __getitem__(self, key: str) -> str:
+        return self._reading(key).stored
+
+    def allowed_senders(self) -> tuple[str, ...]:
+        """Addresses, @domains and call signs, in lower case. None at all allows everyone."""
+        return tuple(self._reading("fetch_from").value or ())
 
     def change(self, key: str, text: str) -> None:
         import tomlkit
 
         if _BY_KEY.get(key) not in self.editable:
             raise Ics209Error(f'"{key}" is not one of: {", ".join(setting.key for setting in self.editable)}.')
-        reading = _BY_KEY[key].kind.read(squeeze(text))
+        reading = _BY_KEY[key].kind.read(_tidied(key, text))
         if reading.error:
             raise Ics209Error(reading.error)
         _read(self.path)  # a file that was broken meanwhile is named, and not overwritten

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from ics209_tui.links import mail
 from ics209_tui.store import sent_log
 from tests.support.commands import ics209, ok, submit
 from tests.support.mail_server import PASSWORD, mail_server
@@ -96,3 +97,140 @@ def test_an_eml_file_overwrites_neither_another_nor_a_draft():
     assert send().out != send().out
     Path("draft.toml").write_text("format = 1")
     assert (send(FLOOD, "-o", "draft.toml").status, Path("draft.toml").read_text()) == (2, "format = 1")
+
+
+def parsed(envelope):
+    return email.message_from_bytes(envelope.content, policy=email.policy.default)
+
+
+def test_every_to_gets_it_once():
+    with mail_server() as mailbox:
+        result = send(FLOOD, "--to", "b@example.org; EOC@example.org", "--to", "c@example.org")
+    everyone = ["eoc@example.org", "b@example.org", "c@example.org"]
+    (envelope,) = mailbox.messages
+    assert (result.status, envelope.rcpt_tos) == (0, everyone)
+    assert [one.addr_spec for one in parsed(envelope)["To"].addresses] == everyone
+
+
+LONG_NAME = "Doe, Jo, Situation Unit Leader of the Mill Creek Flood and of the County Emergency Operations Center"
+
+
+@pytest.mark.parametrize(
+    ("typed", "name", "address"),
+    [
+        ('"Doe, Jo" <a@example.org>', "Doe, Jo", "a@example.org"),
+        ("Jo Q. Doe <a@example.org>", "Jo Q. Doe", "a@example.org"),
+        ('"Muñoz; José \\"Pepe\\"" <a@example.org>', 'Muñoz; José "Pepe"', "a@example.org"),
+        ('"b@example.org" <a@example.org>', "b@example.org", "a@example.org"),
+        (f'"{LONG_NAME}" <a@example.org>', LONG_NAME, "a@example.org"),
+        ("<a@example.org>", "", "a@example.org"),
+        ("a@example.org (Jo Doe)", "", "a@example.org"),
+        ("mailto:a@example.org", "", "a@example.org"),
+        ("a@cañón.example", "", "a@xn--can-8mak.example"),
+    ],
+)
+def test_an_address_may_have_a_name(typed, name, address):
+    with mail_server(email_from=typed) as mailbox:
+        ok("send", FLOOD, "--via", "email", "--to", f"{typed}, z@example.org")
+    (envelope,) = mailbox.messages
+    message = parsed(envelope)
+    assert (envelope.mail_from, envelope.rcpt_tos) == (address, [address, "z@example.org"])
+    assert [(one.display_name, one.addr_spec) for one in message["From"].addresses] == [(name, address)]
+    assert [one.display_name for one in message["To"].addresses] == [name, ""]
+    assert envelope.content.isascii() and message["Message-ID"].endswith(f"@{address.partition('@')[2]}>")
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "bob, Jo <a@example.org>",
+        "Jo <a@example.org",
+        '"Jo\nBcc: b@example.org" <a@example.org>',
+        "=?utf-8?q?Jo=0ABcc?= <a@example.org>",
+        "a@straße.example",
+        "Jo <>",
+        ",",
+    ],
+)
+def test_a_list_that_is_in_doubt_is_refused_whole(typed):
+    with mail_server() as mailbox:
+        assert ics209("send", FLOOD, "--via", "email", "--to", typed).status == 2
+    assert mailbox.messages == []
+
+
+def test_the_answer_to_the_final_dot_is_awaited_longer_than_any_other(monkeypatch):
+    assert mail.FINAL_PATIENCE >= 600
+    monkeypatch.setattr(mail, "GREETING_PATIENCE", 1)
+    monkeypatch.setattr(mail, "COMMAND_PATIENCE", 1)
+    with mail_server() as mailbox:
+        mailbox.final_delay = 1.5
+        assert send().status == 0
+
+
+@pytest.mark.parametrize("hangs_up", [True, False])
+def test_a_message_that_was_never_confirmed_may_have_gone(workspace, monkeypatch, hangs_up):
+    monkeypatch.setattr(mail, "FINAL_PATIENCE", 0.3)
+    submit(FLOOD)
+    with mail_server() as mailbox:
+        mailbox.hangs_up = hangs_up
+        mailbox.final_delay = 0 if hangs_up else 2
+        result = send("Mill Creek Flood")
+    (logged,) = sent_log.entries(workspace.library.named("Mill Creek Flood"))
+    assert (result.status, "may have gone" in result.err, len(mailbox.messages)) == (3, True, 1)
+    assert logged.result.startswith("It may have gone")
+
+
+def test_one_refused_recipient_is_named_and_the_others_get_it():
+    with mail_server() as mailbox:
+        mailbox.unknown_recipients = ["gone@example.org"]
+        some = send(FLOOD, "--to", "gone@example.org")
+        none = ics209("send", FLOOD, "--via", "email", "--to", "gone@example.org")
+    assert [envelope.rcpt_tos for envelope in mailbox.messages] == [["eoc@example.org"]]
+    assert (some.status, "for the others, but refused gone@example.org: 550" in some.err) == (3, True)
+    assert (none.status, "others" in none.err, "No such user" in none.err) == (3, False, True)
+
+
+@pytest.mark.parametrize(
+    "reason",
+    [
+        "534 5.7.9 Application-specific password required",
+        "535 5.7.139 Authentication unsuccessful, basic authentication is disabled",
+        "454 4.7.0 Too many login attempts, try again later",
+    ],
+)
+def test_a_refused_log_in_gives_the_servers_own_reason_after_one_try(monkeypatch, reason):
+    monkeypatch.setenv("ICS209_SMTP_PASSWORD", PASSWORD)
+    with mail_server("starttls", smtp_user="icp") as mailbox:
+        mailbox.login_refusal = reason
+        result = send()
+    assert (result.status, reason in result.err, "user name or password" in result.err) == (3, True, False)
+    assert mailbox.logins == [PASSWORD]
+
+
+@pytest.mark.parametrize("lacking", ["PLAIN", "LOGIN"])
+def test_a_password_may_have_accents(monkeypatch, lacking):
+    monkeypatch.setenv("ICS209_SMTP_PASSWORD", "contraseña")
+    with mail_server("starttls", smtp_user="josé", without_mechanisms=[lacking]) as mailbox:
+        mailbox.password = "contraseña"
+        assert send().status == 0
+
+
+def test_the_ca_file_may_be_under_the_home_folder():
+    with mail_server("tls", smtp_ca_file="~/my  ca.pem"):
+        Path("ca.pem").rename(Path.home() / "my  ca.pem")
+        assert send().status == 0
+
+
+def test_the_password_may_come_from_a_command_that_is_told_whose_is_wanted():
+    command = f'test "$ICS209_PROTOCOL $ICS209_USER" = "smtp icp" && printf "{PASSWORD}\\r\\nurl: other\\n"'
+    with mail_server("starttls", smtp_user="icp", password_command=command) as mailbox:
+        assert send().status == 0
+    assert mailbox.logins == [PASSWORD]
+
+
+def test_an_eml_file_opens_as_one_to_send():
+    assert b"\r\nX-Unsent: 1\r\n" in Path(send().out.split()[-1]).read_bytes()
+
+
+def test_precedence_is_not_for_email():
+    assert send(FLOOD, "--precedence", "flash").status == 2

@@ -1,6 +1,5 @@
 """Real radio programs, on loopback."""
 
-import json
 import os
 import subprocess
 from pathlib import Path
@@ -8,54 +7,80 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import load
+from ics209_tui.links import winlink
 from tests.support.commands import ics209, ok
 from tests.support.needs import program
-from tests.support.network import LOOPBACK, free_port, is_listening, wait_for
+from tests.support.pat import station
 from tests.support.samples import AWKWARD, FLOOD, awkward, flood
 from tests.support.transit import content
 
 
-def station(call):
-    """Pat's defaults report to Winlink's servers and listen everywhere, so none of them is left to stand."""
-    ports = {"http": free_port(), "telnet": free_port()}
-    config = {
-        "mycall": call,
-        "version_reporting_disabled": True,
-        "listen": [],
-        "http_addr": f"{LOOPBACK}:{ports['http']}",
-        "connect_aliases": {"telnet": f"telnet://{LOOPBACK}:{ports['telnet']}/{call}"},
-        "telnet": {"listen_addr": f"{LOOPBACK}:{ports['telnet']}", "password": ""},
-        "gpsd": {"addr": ""},
-    }
-    Path(f"{call}.json").write_text(json.dumps(config))
-    return [program("pat-winlink", "pat"), "--config", f"{call}.json", "--mbox", "mail"], ports
-
-
 def test_two_pat_stations_carry_every_format(monkeypatch):
     monkeypatch.setenv("GZIP_EXPERIMENT", "0")
-    (sender, _), (receiver, ports) = station("N0AAA"), station("N0BBB")
-    ok("settings", "pat_config", "N0AAA.json")
-    ok("settings", "pat_mailbox", "mail")
+    sender, receiver = station("N0AAA"), station("N0BBB")
+    sender.make_ours()
     for report in (FLOOD, AWKWARD):
         for format in ("text", "brief", "packed"):
             assert "outbox" in ok("send", report, "--via", "winlink", "--to", "N0BBB", "--format", format).out
-    with subprocess.Popen([*receiver, "--listen", "telnet", "http"], stdout=subprocess.DEVNULL) as listening:
-        try:
-            # A bare probe of its telnet port would stall Pat, so the sender simply tries until it is there.
-            wait_for(lambda: is_listening(ports["http"]))
-            url = f"telnet://N0AAA:@{LOOPBACK}:{ports['telnet']}/N0BBB"
-
-            def all_have_crossed():
-                subprocess.run([*sender, "connect", url], timeout=30, capture_output=True)
-                return len(list(Path("mail/N0BBB/in").glob("*.b2f"))) == 6
-
-            wait_for(all_have_crossed)
-        finally:
-            listening.kill()
+    sender.deliver_to(receiver)
+    assert len(receiver.messages("in")) == 6
     expected = [content(flood().without(frozenset({31, 33}))), content(awkward())]
     for path in Path("mail/N0BBB/in").glob("*.b2f"):
         ok("receive", path, "-o", f"{path.stem}.toml")
         assert content(load(f"{path.stem}.toml")) in expected
+
+
+def headers(path, name):
+    lines = path.read_text("latin-1").partition("\n\n")[0].splitlines()
+    return [line.partition(": ")[2] for line in lines if line.startswith(f"{name}: ")]
+
+
+def named(name):
+    Path("named.toml").write_text(FLOOD.read_text().replace("Mill Creek Flood", name))
+    return "named.toml"
+
+
+@pytest.mark.parametrize(
+    ("typed", "letter"), [("routine", "R"), ("Priority", "P"), ("immediate", "O"), ("flash", "Z"), ("o", "O")]
+)
+def test_precedence_leads_a_subject_that_still_fits(typed, letter):
+    sender = station("N0AAA")
+    sender.make_ours()
+    ok("send", named("Long " * 40), "--via", "winlink", "--to", "N0BBB", "--precedence", typed)
+    ((subject,),) = [headers(path, "Subject") for path in sender.messages("out")]
+    assert subject.startswith(f"//WL2K {letter}/ EXERCISE DRAFT ICS 209 - Long") and subject.endswith("#2")
+    assert len(subject) <= 128
+
+
+def test_an_incidents_name_cannot_set_a_precedence():
+    sender = station("N0AAA")
+    sender.make_ours()
+    ok("send", named("///WL2K Z/ Flood"), "--via", "winlink", "--to", "N0BBB")
+    assert "//WL2K" not in headers(sender.messages("out")[0], "Subject")[0]
+
+
+def test_every_to_gets_it_by_winlink():
+    sender = station("N0AAA")
+    sender.make_ours()
+    ok("send", FLOOD, "--via", "winlink", "--to", "N0BBB", "--to", '"Doe, Jo" <a@example.org>')
+    assert headers(sender.messages("out")[0], "To") == ["N0BBB", "SMTP:a@example.org"]
+
+
+def test_a_call_sign_is_never_taken_for_someones_name():
+    assert ics209("send", FLOOD, "--via", "winlink", "--to", "N0BBB Jo <a@example.org>").status == 2
+
+
+def test_a_message_that_pat_posted_before_it_stalled_has_gone(monkeypatch):
+    monkeypatch.setattr(winlink, "TIMEOUT", 1)
+    Path("mail/N0AAA/out").mkdir(parents=True)
+    fake = Path("pat").resolve()
+    fake.write_text(
+        '#!/bin/sh\necho \'PAT_MYCALL="N0AAA"\nPAT_MAILBOX_PATH="mail"\'\n'
+        '[ "$1" = env ] || { cat > mail/N0AAA/out/ABC.b2f; exec sleep 30; }\n'
+    )
+    fake.chmod(0o755)
+    ok("settings", "pat_command", fake)
+    assert "as ABC" in ok("send", FLOOD, "--via", "winlink", "--to", "N0BBB").out
 
 
 def test_a_message_that_pat_drops_is_a_failure():

@@ -1,0 +1,131 @@
+"""The mail servers and the Pat that the settings name, and where a password comes from. None is ever stored."""
+
+from __future__ import annotations
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from contextlib import suppress
+from typing import IO
+
+from ..errors import SendFailed
+from ..links.servers import Server, one_line
+from ..links.winlink import Pat
+from ..store.settings import Settings
+
+COMMAND_PATIENCE = 120  # seconds, which leaves time to unlock a password store
+_MAX_OUTPUT = 4096
+_PORTS = {
+    "smtp": {"tls": 465, "starttls": 587, "none": 25},
+    "imap": {"tls": 993, "starttls": 143, "none": 143},
+}
+
+
+def server(settings: Settings, protocol: str) -> Server | None:
+    """`protocol` is smtp or imap. None if no host is set."""
+    host = settings[f"{protocol}_host"]
+    if not host:
+        return None
+    port = settings[f"{protocol}_port"]
+    security = settings[f"{protocol}_security"] or _usual_security(protocol, port)
+    return Server(
+        protocol=protocol,
+        host=host,
+        port=int(port or _PORTS[protocol][security]),
+        security=security,
+        user=settings[f"{protocol}_user"],
+        ca_file=settings[f"{protocol}_ca_file"],
+    )
+
+
+def _usual_security(protocol: str, port: str) -> str:
+    if not port:
+        return "tls" if protocol == "imap" else "starttls"
+    return "tls" if int(port) == _PORTS[protocol]["tls"] else "starttls"
+
+
+def pat(settings: Settings) -> Pat:
+    return Pat(command=settings["pat_command"], config=settings["pat_config"], mailbox=settings["pat_mailbox"])
+
+
+def password_variable(protocol: str) -> str:
+    return f"ICS209_{protocol.upper()}_PASSWORD"
+
+
+def must_ask_password(settings: Settings, protocol: str) -> bool:
+    """Whether the server wants one that only the user can give."""
+    account = server(settings, protocol)
+    if not account or not account.takes_password:
+        return False
+    return not os.environ.get(password_variable(protocol)) and not settings["password_command"]
+
+
+def password(settings: Settings, account: Server, *, typed: str = "", has_terminal: bool = False) -> str:
+    """The typed one, else the environment's, else the command's. Blank for a server that gets none.
+
+    Without `has_terminal`, the command is kept off the terminal, where it would draw over a screen and take its keys.
+    """
+    if not account.takes_password:
+        return ""
+    if known := typed or os.environ.get(password_variable(account.protocol)):
+        return known
+    if command := settings["password_command"]:
+        return _run_password_command(command, account, has_terminal=has_terminal)
+    raise SendFailed(f"{account} needs a password.")
+
+
+def _run_password_command(command: str, account: Server, *, has_terminal: bool) -> str:
+    environment = os.environ | {
+        "ICS209_PROTOCOL": account.protocol,
+        "ICS209_HOST": account.host,
+        "ICS209_USER": account.user,
+    }
+    try:
+        # A file for its complaints, since an agent that it starts may keep a pipe open for ever.
+        with tempfile.TemporaryFile() as complaints:
+            process = subprocess.Popen(
+                command,
+                shell=True,
+                env=environment,
+                stdin=None if has_terminal else subprocess.DEVNULL,
+                stdout=subprocess.PIPE,
+                stderr=None if has_terminal else complaints,
+                start_new_session=not has_terminal,
+            )
+            output = _output_of(process, leads_a_group=not has_terminal)
+            if process.returncode:
+                raise SendFailed(
+                    f"password_command ended with status {process.returncode}. {_text_of(complaints)}".strip()
+                )
+    except OSError as error:
+        raise SendFailed(f"password_command cannot be run: {error.strerror}.") from error
+    first_line = output.partition(b"\n")[0].removesuffix(b"\r")
+    if not first_line:
+        raise SendFailed("password_command printed no password.")
+    return first_line.decode(errors="surrogateescape")
+
+
+def _output_of(process: subprocess.Popen[bytes], *, leads_a_group: bool) -> bytes:
+    with process:
+        try:
+            output, _ = process.communicate(timeout=COMMAND_PATIENCE)
+        except subprocess.TimeoutExpired:
+            raise SendFailed(f"password_command did not end in {COMMAND_PATIENCE} seconds.") from None
+        finally:
+            if process.returncode is None:
+                _stop(process, leads_a_group=leads_a_group)
+    return output
+
+
+def _stop(process: subprocess.Popen[bytes], *, leads_a_group: bool) -> None:
+    if leads_a_group and sys.platform != "win32":
+        with suppress(OSError):
+            os.killpg(process.pid, signal.SIGKILL)
+    process.kill()
+
+
+def _text_of(file: IO[bytes]) -> str:
+    file.seek(0)
+    return one_line(file.read(_MAX_OUTPUT))

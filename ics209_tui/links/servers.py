@@ -1,0 +1,83 @@
+"""What SMTP and IMAP share: where a server is, and the rule that a password goes only under verified TLS."""
+
+from __future__ import annotations
+
+import os
+from typing import TYPE_CHECKING, NamedTuple
+
+from ..errors import SendFailed
+from ..values.kinds import shorten, squeeze
+
+if TYPE_CHECKING:
+    import ssl
+
+NO_OAUTH = "Servers that demand OAuth are not supported."
+_MAX_REPLY_LENGTH = 400
+
+
+class WrongPassword(SendFailed):
+    """Trying again with the same one is of no use. A screen asks for the password again after this."""
+
+
+class MayHaveGone(SendFailed):
+    """It failed, yet some recipient may have the message, so nobody must be told that it was not sent."""
+
+
+class Server(NamedTuple):
+    protocol: str  # smtp or imap, which is how the names of its settings begin
+    host: str
+    port: int
+    security: str  # starttls, tls or none
+    user: str = ""
+    ca_file: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.host}:{self.port}"
+
+    @property
+    def takes_password(self) -> bool:
+        return bool(self.user) and self.security != "none"
+
+    def refuse_clear_password(self) -> None:
+        if self.user and self.security == "none":
+            raise SendFailed(
+                f"The password would travel in the clear. Set {self.protocol}_security to starttls or tls."
+            )
+
+    def tls_context(self) -> ssl.SSLContext:
+        import ssl
+
+        try:
+            return ssl.create_default_context(cafile=os.path.expanduser(self.ca_file) or None)
+        except ssl.SSLError as error:
+            raise SendFailed(f"{self.protocol}_ca_file holds no certificate in PEM form.") from error
+        except OSError as error:
+            raise SendFailed(f"{self.protocol}_ca_file cannot be read: {error.strerror or error}.") from error
+
+    def failure(self, error: OSError | UnicodeError, doing: str) -> SendFailed:
+        """For a connection that could not be made or kept. `doing` is such as "send through"."""
+        import ssl
+
+        if isinstance(error, ssl.SSLCertVerificationError):
+            return SendFailed(f"The certificate of {self} is not trusted: {error.verify_message.rstrip('.')}.")
+        if isinstance(error, UnicodeError):
+            cause = f"{self.protocol}_host is no host's name"
+        elif isinstance(error, TimeoutError) or isinstance(error.__context__, TimeoutError):
+            cause = "it did not answer in time"
+        elif isinstance(error, ssl.SSLError) and error.reason == "WRONG_VERSION_NUMBER":
+            cause = f"it does not speak TLS on that port. Try {self.protocol}_security starttls"
+        else:
+            cause = error.strerror or str(error)
+        return SendFailed(f"Cannot {doing} {self}: {cause}.")
+
+
+def one_line(reply: bytes | str) -> str:
+    """A server's own words, fit to be shown."""
+    if isinstance(reply, bytes):
+        reply = reply.decode(errors="replace")
+    return shorten(squeeze(reply), _MAX_REPLY_LENGTH)
+
+
+def as_typed(secret: str) -> bytes:
+    """UTF-8, or the very bytes that came from the environment if they were not."""
+    return secret.encode(errors="surrogateescape")
