@@ -50,6 +50,7 @@ class Stray(NamedTuple):
     key: str
     message: str
     is_error: bool = False
+    is_mark: bool = False  # it is obeyed all the same, so whoever sends the report is told
 
 
 class Report:

@@ -26,12 +26,12 @@ if TYPE_CHECKING:
 # Fields and rows
 
 
-def _strategy(name: str, label: str) -> Field:
+def _strategy(name: str, label: str, *, part: str = "") -> Field:
     return Field(
         f"incident.strategy.{name}",
         f"{label} %",
         kind=SHARE,
-        part=label.lower(),
+        part=part or label.lower(),
         row=".strat",
         row_label="Strategy",
         hint="Its share of the strategy; the four make 100",
@@ -41,7 +41,7 @@ def _strategy(name: str, label: str) -> Field:
 STRATEGIES = (
     _strategy("monitor", "Monitor"),
     _strategy("confine", "Confine"),
-    _strategy("point_zone", "Point zone protection"),
+    _strategy("point_zone", "Point zone", part="point zone protection"),
     _strategy("full_suppression", "Full suppression"),
 )
 
@@ -147,6 +147,7 @@ def wildfire_is_described(report: Report) -> Findings:
         yield warning(report, key, message)
 
 
+@about_blanks  # until the last share is reached, the rest may be still to come
 def strategies_add_up(report: Report) -> Findings:
     total = share_sum(report.read(field.key) for field in STRATEGIES)
     if total.is_wrong and (total.percent or _is_wildfire(report)):

@@ -31,6 +31,8 @@ from .layout import FORMAT, ROW_PARTS, Tables, layout_of, normal_key
 _MAX_SUGGESTED_KEYS = 50  # the search is slow, and a file with more unknown keys is no draft
 _MAX_PLAIN_DIGITS = 20
 _MAX_DECIMAL_BITS = 256  # Python refuses to spell a far longer integer in decimal
+_MARKS = (SENSITIVE, "exercise")
+_LIKENESS_OF_A_MISSPELLING = 0.8
 _HOW_A_DRAFT_STARTS = f"A draft starts with: format = {FORMAT}"
 
 
@@ -100,11 +102,13 @@ class _Reader:
         self.layout = layout_of(self.edition)
         self.strays: list[Stray] = []
         self.kind_ids: dict[str, str] = {}  # by folded name
+        self.stray_marks: list[tuple[str, Any]] = []  # each mark, and the value that it was given
         self.postponed: dict[str, Any] = {}  # agencies depend on the kinds, and conflicts on the rows
 
     def read(self) -> Report:
         self._read_table("", self.tables)
         self._read_rows(AGENCIES, self.postponed.get(AGENCIES, []))
+        self._obey_stray_marks()
         if self.postponed.get(CONFLICTS):
             self._read_conflicts(self.postponed[CONFLICTS])
         return Report(self.report.values, self.strays)
@@ -127,6 +131,28 @@ class _Reader:
             nearest = get_close_matches(key.casefold()[:80], same_name or known, n=1, cutoff=0)[0]
             message += f" Did you mean {nearest}?"
         self.strays.append(Stray(key, message))
+
+    def _is_stray_mark(self, path: str, name: str, value: Any) -> bool:
+        """Notes a mark that is misplaced or misspelled. To pass over one could put a death on the air."""
+        from difflib import get_close_matches
+
+        marks = get_close_matches(normal_key(name)[:80], _MARKS, n=1, cutoff=_LIKENESS_OF_A_MISSPELLING)
+        if not marks:
+            return False
+        key = _dotted(path, name)
+        message = f'{shorten(key, 60)} is taken as "{marks[0]}", which belongs at the top of the file. Mend it there.'
+        self.strays.append(Stray(key, message, is_mark=True))
+        self.stray_marks.append((marks[0], value))
+        return True
+
+    def _obey_stray_marks(self) -> None:
+        """They add to the marks that are in their place, and take none away."""
+        report = self.report
+        for mark, value in self.stray_marks:
+            if mark == SENSITIVE:
+                self._read_list(mark, [*report.items(mark), *(_as_text(item) for item in _as_list(value))])
+            elif not report.exercise:
+                report[mark] = _as_text(value)
 
     # Tables and values
 
@@ -156,7 +182,7 @@ class _Reader:
                 self.postponed[key] = value
             elif key in self.layout.leaves:
                 self._read_leaf(key, value)
-            elif key != "format":
+            elif key != "format" and not self._is_stray_mark(path, written, value):
                 self._note_unknown(path, written, known=self.layout.own)
 
     def _only_shares_a_name(self, key: str, value: Any) -> bool:
@@ -224,17 +250,20 @@ class _Reader:
         row = self._add_row(table)
         for written, name, value in self._entries(path, cells):
             if name not in ROW_PARTS[table]:
-                self._note_unknown(path, written, known=[f"{path}.{part}" for part in ROW_PARTS[table]])
+                if not self._is_stray_mark(path, written, value):
+                    self._note_unknown(path, written, known=[f"{path}.{part}" for part in ROW_PARTS[table]])
             elif name != "committed":
                 self.report[f"{table}[{row}].{name}"] = _as_text(value)
             elif isinstance(value, dict):
-                self._read_committed(row, value)
+                self._read_committed(row, f"{path}.committed", value)
             else:
                 self._note_misshapen(f"{path}.committed", 'a table like { Engine = "3/8" }')
 
-    def _read_committed(self, agency: str, cells: Tables) -> None:
+    def _read_committed(self, agency: str, path: str, cells: Tables) -> None:
         values = self.report.values
         for name, cell in cells.items():
+            if name.casefold() in _MARKS and self._is_stray_mark(path, name, cell):
+                continue
             key = cell_key(agency, self._kind_id(name))
             if key in values:  # two spellings of one kind in one row: both numbers must count
                 other_name = unused_name(name, lambda other: fold(other) in self.kind_ids)
