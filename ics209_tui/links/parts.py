@@ -11,7 +11,7 @@ from ..errors import Ics209Error
 from ..form.identity import ALPHABET, digest
 from ..form.number_lists import read_numbers, spell_numbers
 from ..reports.wire import packed
-from ..reports.wire.repairs import repairs
+from ..reports.wire.repairs import MAX_GUESSES, STEPS_FOR_PARTS, likeliest, repairs
 from ..reports.wire.words import cut, words_of
 from .profiles import Link
 
@@ -20,8 +20,15 @@ _EXERCISE = "EXERCISE"
 _HEAD = re.compile(rf"209:([{ALPHABET}]{{4}}):([0-9]{{1,4}})/([0-9]{{1,4}})(/{_EXERCISE})?(?=\s)", re.I | re.A)
 _TAIL = re.compile(r"(?<![^\s>]):((?:\n?\w){4})", re.A)  # a terminal may have wrapped it
 _REQUEST = re.compile(r"\s*(?:209 RESEND (\w{4}) )?([0-9][0-9, -]*)", re.I | re.A)
-_MAX_TO_REPAIR = 500  # failed repairs; after that many, a flood of rubbish must not cost more than reading it
-_LONGEST_PART = 1000  # with room for what quoting and wrapping add
+_MAX_FAILED_GUESSES = 20_000  # after that many, a flood of rubbish must not cost more than reading it
+_MOST_TAILS = 20
+_LONGEST_PART = 3000  # with room for what quoting, wrapping and a gateway's addresses add
+_LONGEST_LEAD = 80  # characters before a part in its line
+# What would close a style or make a link, a tag or an entity in Markdown. No escaped character is matched.
+_STYLING = re.compile(
+    r"\\.|(?P<mark>(?<=\w)[*~]|(?<=\S)[*~_](?![A-Za-z0-9])|(?<=\])\(|(?<=<)[A-Za-z/!?]|(?<=&)#?\w+;)", re.A
+)
+_FOR_CHAT = str.maketrans("-_", "+/")  # base 64's other alphabet, which every release reads
 
 
 class Part(NamedTuple):
@@ -30,6 +37,7 @@ class Part(NamedTuple):
     of: int
     words: str | None  # None if the part is damaged
     span: tuple[int, int] = (0, 0)  # where it lay in the received text
+    damaged_words: str = ""  # as they came, if the part is damaged
 
 
 def _cut_to_fit(word: str, link: Link, room: int) -> tuple[str, str]:
@@ -42,13 +50,21 @@ def _cut_to_fit(word: str, link: Link, room: int) -> tuple[str, str]:
     return head, rest
 
 
+def _unstyled(message: str) -> str:
+    """The same words, cut wherever a chat would take them for a style: `*a*` goes as `*a\\ *`."""
+    return _STYLING.sub(lambda found: "\\ " + found[0] if found["mark"] else found[0], message)
+
+
 def _pieces(message: str, link: Link, room: int, *, is_packed: bool) -> list[str]:
     """The message's words, in runs that each cost at most `room`."""
+    if link.is_chat and not is_packed:
+        message = _unstyled(message)
     words = message.split()
     data_index = None
     if is_packed:  # white space means nothing in the data, so it can be cut anywhere
         data_index = 1 + next(index for index, word in enumerate(words) if packed.DATA.fullmatch(word))
-        words[data_index:-1] = ["".join(words[data_index:-1])]
+        data = "".join(words[data_index:-1])
+        words[data_index:-1] = [data.translate(_FOR_CHAT) if link.is_chat else data]
     pieces = [""]
     for index, word in enumerate(words):
         rest = word
@@ -87,22 +103,54 @@ def cut_parts(message: str, link: Link, *, exercise: bool, is_packed: bool) -> l
     return parts
 
 
-def find_parts(received: str) -> Iterator[Part]:
-    heads, failures = list(_HEAD.finditer(received)), 0
-    for head, following in zip(heads, [*heads[1:], None], strict=False):
-        limit = min(following.start() if following else len(received), head.end() + _LONGEST_PART)
-        part = Part(head[1].upper(), int(head[2]), int(head[3]), None, (head.start(), limit))
-        for tail in itertools.islice(_TAIL.finditer(received, head.end(), limit), 20):
+def _words_after_head(text: str) -> tuple[str, str]:
+    """A part's head and its words, from a text that ends just before its tail."""
+    found = _HEAD.search(text)
+    head, _, words = " ".join(words_of(text[found.start() :] if found else "")).partition(" ")
+    return head, words
+
+
+class _Finder:
+    def __init__(self, received: str) -> None:
+        self.received = received
+        self.failed_guesses = 0
+
+    def verified(self, text: str, check: str) -> str | None:
+        """The part's words, if any repair of the text has that check."""
+        most_guesses = MAX_GUESSES if self.failed_guesses < _MAX_FAILED_GUESSES else 1
+        guesses = 0
+        for repaired in itertools.islice(repairs(text, STEPS_FOR_PARTS), most_guesses):
+            head, words = _words_after_head(repaired)
+            covered = f"{head} {words}"
+            if check in (digest(covered, 4), digest(covered.upper(), 4)):
+                return words
+            guesses += 1
+        self.failed_guesses += guesses
+        return None
+
+    def part(self, head: re.Match[str], earliest: int, limit: int) -> Part:
+        """The part that starts at `head`. All that belongs to it or its line lies between the other two."""
+        lead = self.received[max(earliest, head.start() - _LONGEST_LEAD) : head.start()].rpartition("\n")[2]
+        part = Part(set=head[1].upper(), number=int(head[2]), of=int(head[3]), words=None, span=(head.start(), limit))
+        for tail in itertools.islice(_TAIL.finditer(self.received, head.end(), limit), _MOST_TAILS):
+            text = lead + self.received[head.start() : tail.start()]
+            words = self.verified(text, check=tail[1].replace("\n", "").upper())
             part = part._replace(span=(head.start(), tail.end()))
-            raw = received[head.start() : tail.start()]
-            texts = (" ".join(words_of(text)) for text in (repairs(raw) if failures < _MAX_TO_REPAIR else [raw]))
-            check = tail[1].replace("\n", "").upper()
-            good = next((t for t in texts if check in (digest(t, 4), digest(t.upper(), 4))), None)
-            if good and 1 <= part.number <= part.of:
-                part = part._replace(words=good.partition(" ")[2])
-                break
-            failures += 1
-        yield part
+            if words and 1 <= part.number <= part.of:
+                return part._replace(words=words, damaged_words="")
+            if not part.damaged_words and self.failed_guesses < _MAX_FAILED_GUESSES:
+                part = part._replace(damaged_words=_words_after_head(likeliest(text))[1])
+        return part
+
+
+def find_parts(received: str) -> Iterator[Part]:
+    heads = list(_HEAD.finditer(received))
+    finder = _Finder(received)
+    earliest = 0
+    for head, following in itertools.zip_longest(heads, heads[1:]):
+        limit = min(following.start() if following else len(received), head.end() + _LONGEST_PART)
+        yield finder.part(head, earliest, limit)
+        earliest = head.end()
 
 
 def resend_line(name: str, numbers: set[int]) -> str:

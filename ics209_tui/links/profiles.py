@@ -16,6 +16,7 @@ class Link(NamedTuple):
     upper_case: bool = False
     subject_size: int = 128
     costs_double: str = ""  # the characters that take two of a part's places
+    is_chat: bool = False  # it is read in an app, which may show *a* as a style and turn -- into a dash
     shrinks_text_to: float = 1.0  # where the link compresses on its own
 
     def cost(self, text: str) -> int:
@@ -30,8 +31,10 @@ LINKS = {
         Link("packet", bytes_a_minute=3000, subject_size=60),
         Link("fldigi", bytes_a_minute=1200, forbidden="|", radix=64),  # flwrap takes | for an escape
         Link("js8call", bytes_a_minute=90, part_size=240, radix=32, upper_case=True),
-        Link("meshtastic", bytes_a_minute=1200, part_size=200),
-        Link("sms", bytes_a_minute=1920, part_size=160, forbidden="`", radix=64, costs_double=_GSM_EXTENDED),
+        Link("meshtastic", bytes_a_minute=1200, part_size=200, forbidden="`", radix=64, is_chat=True),
+        Link(
+            "sms", bytes_a_minute=1920, part_size=160, forbidden="`", radix=64, costs_double=_GSM_EXTENDED, is_chat=True
+        ),
         Link("aprs", bytes_a_minute=134, part_size=67, forbidden="|~{", radix=64),
     )
 }

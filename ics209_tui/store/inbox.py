@@ -7,12 +7,32 @@ import re
 import time
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
+from ..form.identity import digest
 from .files import make_data_folder, make_folder, write_atomic, writing
 
 KEEP_DAYS = 30
 _SECONDS_A_DAY = 24 * 60 * 60
 _NAME = re.compile(r"[0-9A-Za-z-]+")
+_BATCH_NAME = re.compile(r"part-(\w{4})-([0-9]{1,4})-\w+")
+_KEPT_PART = re.compile(r"^([0-9]{1,4}) (.*)$", re.M)
+
+
+class PartSet(NamedTuple):
+    """The parts of one message."""
+
+    name: str
+    of: int  # how many there are
+
+    @property
+    def numbers(self) -> set[int]:
+        return set(range(1, self.of + 1))
+
+    @property
+    def prefix(self) -> str:
+        """How the name of each batch of them starts."""
+        return f"part-{self.name}-{self.of}-"
 
 
 class Inbox:
@@ -46,6 +66,32 @@ class Inbox:
                 with suppress(OSError):
                     found[name] = self._path(name).read_text("utf-8", "replace")
         return found
+
+    def parts(self, part_set: PartSet) -> dict[int, str]:
+        """The words of each part that has come, by its number."""
+        batches = self.starting_with(part_set.prefix).values()
+        return {int(line[1]): line[2] for batch in batches for line in _KEPT_PART.finditer(batch)}
+
+    def add_parts(self, part_set: PartSet, fresh: dict[int, str]) -> dict[int, str]:
+        """Keeps them, and gives all that have come.
+
+        It looks again after writing. So of two who each bring half at once, at least one sees the whole.
+        """
+        kept = self.parts(part_set)
+        batch = "".join(f"{number} {words}\n" for number, words in fresh.items() if kept.get(number) != words)
+        if not batch:
+            return kept
+        self.put(part_set.prefix + digest(batch, 10), batch)
+        return self.parts(part_set) | fresh
+
+    def remove_parts(self, part_set: PartSet) -> None:
+        for name in self.starting_with(part_set.prefix):
+            self.remove(name)
+
+    def recent_part_sets(self) -> list[PartSet]:
+        """Those of which a part came in the last day."""
+        batches = (_BATCH_NAME.fullmatch(name) for name in self.lately())
+        return list(dict.fromkeys(PartSet(batch[1], int(batch[2])) for batch in batches if batch))
 
     def lately(self) -> list[str]:
         """The names of what came in the last day."""

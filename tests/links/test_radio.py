@@ -96,10 +96,10 @@ def test_a_call_sign_cannot_be_an_option_of_pats():
     assert ics209("send", FLOOD, "--via", "winlink", "--to", "--attachment").status == 2
 
 
-def flwrap(path):
+def flwrap(*arguments):
     """With no display it does its work, and then exits 1."""
     environment = {name: value for name, value in os.environ.items() if "DISPLAY" not in name}
-    subprocess.run([program("flwrap"), path], env=environment, timeout=30, capture_output=True)
+    subprocess.run([program("flwrap"), *arguments], env=environment, timeout=30, capture_output=True)
 
 
 def assert_holds_the_awkward_report(path):
@@ -123,4 +123,12 @@ def test_a_file_that_flwrap_wrapped_is_received(format):
     ok("render", AWKWARD, "--format", format, "-o", "plain.txt")
     flwrap("plain.txt")
     assert b"||" in Path("plain.txt.wrap").read_bytes()
+    assert_holds_the_awkward_report("plain.txt.wrap")
+
+
+@pytest.mark.parametrize("format", ["text", "brief"])
+def test_a_file_that_flwrap_compressed_is_received(format):
+    ok("render", AWKWARD, "--format", format, "-o", "plain.txt")
+    flwrap("--usecomp", "plain.txt")
+    assert b"[b64:start]" in Path("plain.txt.wrap").read_bytes()
     assert_holds_the_awkward_report("plain.txt.wrap")

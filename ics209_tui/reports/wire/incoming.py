@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from ..outgoing import common_ground
 from . import brief, packed, text
 from .envelope import END, START, VERSION, Header, check_code, mark, read_header
 from .lines import Malformed, Sheet, lines_of
-from .repairs import repairs
+from .repairs import MAX_GUESSES, repairs
 from .sheet import fingerprint, from_sheet
 from .spellings import possible_sheets
 from .words import joined, words_of
@@ -19,7 +20,11 @@ from .words import joined, words_of
 _READERS = {text.LETTER: text.read, brief.LETTER: brief.read, packed.LETTER: packed.read}
 _BODY_STARTS = {text.LETTER: text.body_start, brief.LETTER: brief.body_start, packed.LETTER: packed.body_start}
 MAX_MESSAGES = 3000
-_MAX_TO_REPAIR = 100_000  # characters that may fail to be repaired; each repair reads its whole message again
+_MAX_TO_REPAIR = 100_000  # characters that may fail to be repaired; each guess reads its whole message again
+_HASTY_GUESSES = 2  # after that: as it came, and the likeliest repair
+_MOST_ENDS = 3
+_LONGEST_LEAD = 200  # characters before a message in its first line
+_OPENING_LENGTH = 200
 _MAX_CELLS = 2_000_000
 
 
@@ -28,7 +33,7 @@ class MissingBase(Refused):
 
 
 class Message(NamedTuple):
-    """A message whose check code is right."""
+    """A message whose check code is right, unless it lies in a `Damaged`."""
 
     letter: str
     header: Header
@@ -60,66 +65,144 @@ class Message(NamedTuple):
         return report
 
     def _find_base(self, bases: Iterable[Report]) -> tuple[Sheet, Sheet]:
+        """The sheet that the changes build on, and the sensitive lines that stand as they were, if we have those."""
         header, since = self.header, self.header.since
         assert since
-        found, seen = None, False
-        candidates = ((copy, sheet) for copy in bases for sheet in possible_sheets(copy))
-        for earlier, sheet in candidates:
-            seen = True
-            base = common_ground(header, earlier, sheet)
-            if fingerprint(base) == since.fingerprint:
+        base_without_kept = None
+        has_a_copy = False
+        for earlier in bases:
+            has_a_copy = True
+            for sheet in possible_sheets(earlier):
+                base = common_ground(header, earlier, sheet)
+                if fingerprint(base) != since.fingerprint:
+                    continue
                 kept = lines_of(header.edition).only(sheet, header.same)
                 if not header.same or fingerprint(kept) == header.same_fingerprint:
                     return base, kept
-                found = base
-        if found is not None:
-            return found, {}
+                base_without_kept = base
+        if base_without_kept is not None:
+            return base_without_kept, {}
         wanted = f"report {since.sequence}" + (f" revision {since.revision}" if since.revision else "")
-        cause = "the copy here is not the sender's" if seen else "that one has not been received"
+        cause = "the copy here is not the sender's" if has_a_copy else "that one has not been received"
         raise MissingBase(f"{self.name} holds changes from {wanted}, and {cause}. Ask for {wanted} in full.")
 
 
-def _verified(raw: str, letter: str, repairing: bool) -> Message | None:
-    tried = set()
-    for repaired in repairs(raw) if repairing else [raw]:
-        if repaired in tried:
-            continue
-        tried.add(repaired)
-        whole = joined(words_of(repaired))
-        for end in list(END.finditer(whole))[:3]:
-            content = whole[: end.start()].rstrip()
-            covered = packed.checked_content(content) if letter == packed.LETTER else content
-            if covered and check_code(covered) == end[1].upper():
-                if not (content.isascii() and content.isprintable()):
-                    raise Malformed("it holds characters that no report is sent in")
-                start = _BODY_STARTS[letter](content, read_header(content[:80]).edition)
-                return Message(letter, read_header(content[:start]), content[start:], whole[: end.end()])
+class Damaged(Refused):
+    """A message that fails its check, but is legible. `notes` say what was assumed or left out in reading it."""
+
+    def __init__(self, refusal: str, message: Message, notes: list[str]) -> None:
+        super().__init__(refusal)
+        self.message = message
+        self.notes = notes
+
+
+class Patience:
+    """Bounds the work on messages that no repair mends, so that a flood of them costs little more than reading it."""
+
+    def __init__(self) -> None:
+        self._characters_left = _MAX_TO_REPAIR
+
+    def lasts_for(self, received: str) -> bool:
+        return len(received) <= self._characters_left
+
+    def spend_on(self, received: str) -> None:
+        if self.lasts_for(received):
+            self._characters_left -= len(received)
+
+
+class _Copy(NamedTuple):
+    """What may be a message, as it came."""
+
+    letter: str
+    version: str
+    text: str  # from the start of its first line to its END, or to the next message
+    name: str  # what to call it in a refusal
+    check: str  # the code after its END; "" if it has none
+
+
+def _name_in(opening: str) -> str:
+    try:
+        header = read_header(joined(words_of(opening)))
+    except Malformed:
+        return "A message"
+    return f"Report {header.sequence} of incident {header.incident}"
+
+
+def _copies(received: str) -> Iterator[_Copy]:
+    starts = list(START.finditer(received))
+    if len(starts) > MAX_MESSAGES:
+        raise Ics209Error(f"The text holds over {MAX_MESSAGES:,} messages, which is the limit. Split it.")
+    earliest = 0
+    for start, following in itertools.zip_longest(starts, starts[1:]):
+        limit = following.start() if following else len(received)
+        ends = list(itertools.islice(END.finditer(received, start.end(), limit), _MOST_ENDS))
+        lead = received[max(earliest, start.start() - _LONGEST_LEAD) : start.start()].rpartition("\n")[2]
+        own = received[start.start() : ends[-1].end() if ends else limit]
+        check = ends[0][1].upper() if ends else ""
+        yield _Copy(start[1].upper(), start[2], lead + own, _name_in(own[:_OPENING_LENGTH]), check)
+        earliest = start.end()
+
+
+def _readings(copy: _Copy) -> Iterator[tuple[str, str]]:
+    """Each guess at the words that were sent, with the check code that they should have."""
+    for repaired in repairs(copy.text):
+        start = START.search(repaired)
+        whole = joined(words_of(repaired[start.start() :])) if start else ""
+        ends = list(itertools.islice(END.finditer(whole), _MOST_ENDS))
+        yield from [(whole[: end.start()].rstrip(), end[1]) for end in ends] or [("", "")]
+
+
+def _verified(copy: _Copy, most_guesses: int) -> Message | None:
+    for content, check in itertools.islice(_readings(copy), most_guesses):
+        covered = packed.checked_content(content) if copy.letter == packed.LETTER else content
+        if covered and check_code(covered) == check.upper():
+            if not (content.isascii() and content.isprintable()):
+                raise Malformed("it holds characters that no report is sent in")
+            edition = read_header(content[:_OPENING_LENGTH]).edition
+            start = _BODY_STARTS[copy.letter](content, edition)
+            return Message(copy.letter, read_header(content[:start]), content[start:], f"{content} END/{check}")
     return None
 
 
-def find_messages(received: str) -> Iterator[Message | Refused]:
-    """Each message in the text, or why it cannot be taken. Whatever lies around them is ignored."""
-    starts, patience = list(START.finditer(received)), _MAX_TO_REPAIR
-    if len(starts) > MAX_MESSAGES:
-        raise Ics209Error(f"The text holds over {MAX_MESSAGES:,} messages, which is the limit. Split it.")
-    for start, following in zip(starts, [*starts[1:], None], strict=False):
-        raw = received[start.start() : following.start() if following else None]
-        letter = start[1].upper()
-        try:
-            header = read_header(joined(words_of(raw[:200])))
-            name = f"Report {header.sequence} of incident {header.incident}"
-        except Malformed:
-            name = "A message"
-        if letter not in _READERS or start[2] != VERSION:
-            yield Refused(f"{name} is in format {letter}{start[2]}: it is damaged, or needs a newer ics209.")
-            continue
-        ends = list(END.finditer(raw))
-        raw = raw[: ends[-1].end()] if ends else raw
-        try:
-            message = _verified(raw, letter, len(raw) <= patience)
-        except Malformed as cause:
-            yield Refused(f"{name} cannot be read: {cause}.")
-            continue
-        patience -= 0 if message else len(raw)
-        fault = "does not match its check code" if ends else "is cut short: it has no END line"
-        yield message or Refused(f"{name} {fault}. Ask for it again.")
+def _refusal(copy: _Copy, *, salvaging: bool) -> Refused:
+    from .salvage import salvage
+
+    trouble = "does not match its check code" if copy.check else "is cut short: it has no END line"
+    refusal = f"{copy.name} {trouble}. Ask for it again."
+    salvaged = salvage(copy.text, copy.letter) if salvaging else None
+    if salvaged is None:
+        return Refused(refusal)
+    return Damaged(refusal, Message(copy.letter, salvaged.header, salvaged.body, salvaged.words), salvaged.notes)
+
+
+def _read(copy: _Copy, patience: Patience) -> Message | Refused:
+    if copy.letter not in _READERS or copy.version != VERSION:
+        format = copy.letter + copy.version
+        return Refused(f"{copy.name} is in format {format}: it is damaged, or needs a newer ics209.")
+    is_patient = patience.lasts_for(copy.text)
+    try:
+        message = _verified(copy, MAX_GUESSES if is_patient else _HASTY_GUESSES)
+    except Malformed as cause:
+        return Refused(f"{copy.name} cannot be read: {cause}.")
+    if message:
+        return message
+    patience.spend_on(copy.text)
+    return _refusal(copy, salvaging=is_patient)
+
+
+def find_messages(received: str, patience: Patience | None = None) -> Iterator[Message | Refused]:
+    """Each message in the text, or why it cannot be taken. Whatever lies around them is ignored.
+
+    A mail may hold a message twice, as text and as HTML, or in a quotation. So a copy that fails is passed over
+    if another is good, and is told of only once.
+    """
+    patience = patience or Patience()
+    results = [(copy, _read(copy, patience)) for copy in _copies(received)]
+    settled = set()
+    for copy, result in results:
+        if isinstance(result, Message):
+            settled.add((copy.name, copy.check))
+    for copy, result in results:
+        if isinstance(result, Message) or (copy.name, copy.check) not in settled:
+            settled.add((copy.name, copy.check))
+            yield result

@@ -50,7 +50,8 @@ def _unarmour(text: str, radix: int) -> bytes:
     if radix == 85:
         return base64.b85decode(text.translate(_FROM_SAFE_85))
     if radix == 64:
-        return base64.b64decode(text + "=" * (-len(text) % 4), altchars=b"-_", validate=True)
+        standard = text.replace("-", "+").replace("_", "/")  # it may come in either alphabet
+        return base64.b64decode(standard + "=" * (-len(text) % 4), validate=True)
     return base64.b32decode(text + "=" * (-len(text) % 8), casefold=True)
 
 

@@ -1,0 +1,206 @@
+"""Telling apart the mails in a file, and reading one: an mbox, .eml files run together, and Pat's .b2f."""
+
+from __future__ import annotations
+
+import base64
+import email
+import email.policy
+import quopri
+import re
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from email.message import Message
+from pathlib import Path
+from typing import NamedTuple
+
+from ..store.files import decode
+
+_FIRST_HEADERS = (
+    rb"From|To|Cc|Date|Subject|Sender|Reply-To|Received|Return-Path|Delivered-To|Message-ID|Mid|MIME-Version"
+    rb"|Content-[\w-]+|X-[\w-]+|ARC-[\w-]+|DKIM-Signature|Authentication-Results"
+)
+_HEADERS = re.compile(rb"^(?:" + _FIRST_HEADERS + rb"):.*+\n(?:(?:[A-Za-z][\w.-]*+:|[ \t]++[^\s]).*+\n)*+", re.I | re.M)
+_POSTMARK = re.compile(rb"From \S+ .*[0-9]:[0-9].*\n")
+_IN_TRANSIT = re.compile(rb"^(?:Received|Return-Path|Message-ID|MIME-Version|Mid):", re.I | re.M)
+_MIME = re.compile(rb"^Content-(?:Type|Transfer-Encoding):", re.I | re.M)
+_BOUNDARY = re.compile(rb'boundary=(?:"([^"\n]{1,200})"|([^\s;]{1,200}))', re.I)
+_QUOTES_A_MAIL = re.compile(rb"(?:-----|_____|forwarded message:?|wrote:)\s*\Z", re.I)
+_BASE_64_LINES = re.compile(r"(?:[ \t]*+[A-Za-z0-9+/=]*+[ \t]*+\r?(?:\n|\Z))*+")
+_MAX_SENDER_LENGTH = 200
+
+
+class Piece(NamedTuple):
+    """A mail's body, or one of its attachments."""
+
+    data: bytes
+    name: str = ""
+    is_html: bool = False
+
+
+class Mail(NamedTuple):
+    sender: str
+    address: str
+    pieces: list[Piece]
+
+
+def _has(header: bytes, headers: bytes) -> bool:
+    return bool(re.search(rb"^" + header, headers, re.I | re.M))
+
+
+def _mails_in_mbox(data: bytes) -> list[bytes]:
+    import mailbox
+    import tempfile
+
+    try:
+        with tempfile.TemporaryDirectory() as folder:  # the library reads only files
+            path = Path(folder, "mbox")
+            path.write_bytes(data)
+            with closing(mailbox.mbox(path, create=False)) as box:
+                entries = [box.get_bytes(key, from_=True) for key in box.iterkeys()]
+    except OSError:
+        return [data]
+    mails: list[list[bytes]] = []
+    for entry in entries:
+        if postmark := _POSTMARK.match(entry):
+            mails.append([entry[postmark.end() :]])
+        else:  # a line of the body, which the program that wrote the file should have escaped
+            mails[-1].append(entry)
+    return [b"".join(lines) for lines in mails]
+
+
+def _starts_a_mail(headers: re.Match[bytes], earlier_headers: bytes) -> bool:
+    """Or are these the headers of an attachment, or of a mail that the body quotes?"""
+    if _IN_TRANSIT.search(headers[0]) or (_MIME.search(headers[0]) and _has(b"(?:From|Subject):", headers[0])):
+        return True
+    if _has(b"Sent:", headers[0]) or _has(b"Content-Transfer-Encoding: *quoted", earlier_headers):
+        return False
+    before = headers.string[max(headers.start() - 100, 0) : headers.start()]
+    return (
+        _has(b"From:", headers[0]) and _has(b"(?:Subject|To|Date):", headers[0]) and not _QUOTES_A_MAIL.search(before)
+    )
+
+
+def _end_of_own_content(headers: re.Match[bytes]) -> int:
+    """How far the mail with these headers surely reaches, whatever headers lie inside it."""
+    data = headers.string
+    if boundary := _BOUNDARY.search(headers[0]):
+        closing_line = b"--" + (boundary[1] or boundary[2]) + b"--"
+        return max(data.find(closing_line, headers.end()), headers.end())
+    if _has(b"Content-Type: *message/", headers[0]) and (inner := _HEADERS.search(data, headers.end())):
+        return inner.end()
+    if _has(b"Mid:", headers[0]):
+        sizes = re.findall(rb"^(?:Body|File): *([0-9]{1,9})", headers[0], re.I | re.M)
+        return headers.end() + sum(int(size) for size in sizes)
+    return headers.end()
+
+
+def _run_together(data: bytes) -> Iterator[bytes]:
+    start = 0
+    position = 0
+    own_headers = b""
+    while headers := _HEADERS.search(data, position):
+        position = headers.end()
+        if headers.start() == 0 or _starts_a_mail(headers, own_headers):
+            yield data[start : headers.start()]
+            start = headers.start()
+            own_headers = headers[0]
+            position = _end_of_own_content(headers)
+    yield data[start:]
+
+
+def split_mails(data: bytes) -> list[bytes]:
+    """Each mail in the data, and any other text that comes before the first."""
+    entries = _mails_in_mbox(data) if _POSTMARK.match(data) else [data]
+    return [mail for entry in entries for mail in _run_together(entry) if mail.strip()]
+
+
+def _sender(message: Message) -> tuple[str, str]:
+    """As it should be shown, and the bare address."""
+    raw = next((value for name, value in message.raw_items() if name.lower() == "from"), "")
+    raw = " ".join(decode(raw.encode(errors="surrogateescape")).split())[: _MAX_SENDER_LENGTH * 5]
+    shown = address = raw.removeprefix("SMTP:")  # how Winlink marks an address outside it
+    with suppress(Exception):  # the parser fails in many ways on a broken header, which is then shown as it came
+        first = email.policy.default.header_factory("from", shown).addresses[0]
+        if first.domain:
+            shown, address = str(first), first.addr_spec
+    printable = "".join(character if character.isprintable() else "?" for character in shown)
+    return printable[:_MAX_SENDER_LENGTH], address.lower()
+
+
+def _winlink_pieces(message: Message, rest: bytes) -> Iterator[Piece]:
+    """The headers give the size of the body and of each file, and a line end follows each."""
+    for entry in (message["Body"], *message.get_all("File", [])):
+        size, _, name = str(entry).strip().partition(" ")
+        if not re.fullmatch("[0-9]{1,9}", size):
+            break
+        if not rest[int(size) :].startswith(b"\r\n"):  # the last piece, or the file's line ends have been changed
+            break
+        yield Piece(rest[: int(size)], name)
+        rest = rest[int(size) + 2 :]
+    yield Piece(rest)
+
+
+def _from_base_64(encoded: str) -> Iterator[bytes]:
+    """The data, then any plain footer that a list or gateway put after it."""
+    found = _BASE_64_LINES.match(encoded)
+    end = found.end() if found else 0
+    letters = "".join(encoded[:end].split()).partition("=")[0]
+    if len(letters) % 4 == 1:  # cut short
+        letters = letters[:-1]
+    yield base64.b64decode(letters + "==")
+    yield encoded[end:].encode(errors="replace")
+
+
+def _as_utf_8(data: bytes, part: Message) -> bytes:
+    charset = part.get_content_charset() or ""
+    if charset not in ("", "us-ascii", "utf-8", "iso-8859-1"):  # those are often claimed wrongly, and need no help
+        with suppress(LookupError, ValueError):
+            data = data.decode(charset).encode()
+    if str(part.get_param("delsp", "")).lower() == "yes":  # a space at a line's end means that the line goes on
+        data = re.sub(rb" \r?\n(?:>+ ?| )?", b"", data)
+    return data
+
+
+def _pieces(part: Message) -> Iterator[Piece]:
+    encoding = str(part.get("Content-Transfer-Encoding", "")).strip().lower()
+    payload = part.get_payload()
+    if isinstance(payload, list):
+        for inner in payload:
+            assert isinstance(inner, Message)
+            if part.get_content_maintype() != "message" or encoding not in ("base64", "quoted-printable"):
+                yield from _pieces(inner)
+            elif encoding == "base64":  # not allowed for an attached mail, so the parser leaves it, but common
+                yield from (Piece(data) for data in _from_base_64(str(inner.get_payload())))
+            else:
+                yield Piece(quopri.decodestring(inner.as_bytes()))
+        if part.epilogue:
+            yield Piece(part.epilogue.encode(errors="replace"))
+        return
+    if encoding == "base64":
+        data, footer = _from_base_64(str(payload))
+    else:
+        decoded = part.get_payload(decode=True)
+        data, footer = decoded if isinstance(decoded, bytes) else b"", b""
+    if part.get_content_maintype() == "text":
+        data = _as_utf_8(data, part)
+    yield Piece(data, name=part.get_filename() or "", is_html=part.get_content_subtype() == "html")
+    yield Piece(footer)
+
+
+def read_mail(data: bytes) -> Mail | None:
+    """None if the data does not start with a mail's headers. A piece is never a mail with the same headers."""
+    if postmark := _POSTMARK.match(data):
+        data = data[postmark.end() :]
+    headers = _HEADERS.search(data, 0, 100_000)
+    if not headers or not re.fullmatch(rb"(?:(?:[A-Za-z][\w.-]*+:|[ \t]).*+\n)*+", data[: headers.start()]):
+        return None
+    message = email.message_from_bytes(data[: headers.end()])
+    sender, address = _sender(message)
+    body = data[headers.end() :].removeprefix(b"\r").removeprefix(b"\n")
+    subject = Piece(str(message.get("Subject", "")).encode(errors="replace"))  # where an SMS gateway may put a part
+    if "Body" in message:
+        return Mail(sender, address, list(_winlink_pieces(message, body)))
+    if _MIME.search(headers[0]):
+        with suppress(RecursionError, ValueError, LookupError, TypeError):  # too broken to be read but as plain text
+            return Mail(sender, address, [subject, *_pieces(email.message_from_bytes(data))])
+    return Mail(sender, address, [subject, Piece(body)])
