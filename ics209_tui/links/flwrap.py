@@ -65,6 +65,8 @@ def decoded(encoded: str) -> bytes:
         raise Refused(f"A flwrap file is compressed in base {found['radix']}. Unwrap it with flwrap first.")
     try:
         data = base64.b64decode(found["data"] + "==")
-        return _decompressed(data) if data.startswith(_COMPRESSED) else data
+        if data.startswith(_COMPRESSED):
+            data = _decompressed(data)
     except ValueError:
         raise Refused("A compressed flwrap file is damaged. Ask for it again.") from None
+    return data.replace(b"||", b"|")  # it doubles them before it compresses

@@ -40,9 +40,12 @@ def test_a_damaged_part_leaves_the_report_legible_and_is_asked_for_again(tmp_pat
     result = gathered(inbox, [part.replace("14 sq mi", "41 sq mi") for part in PARTS])
     ((found, _),) = result.found
     assert isinstance(found, Damaged)
-    assert (found.message.report()["incident.size"], found.notes) == ("41 sq mi", [f"The damage is in part {number}."])
+    assert (found.message.report()["incident.size"], found.notes) == (
+        "41 sq mi (est.)",
+        [f"The damage is in part {number}."],
+    )
     assert result.requests == [f"209 RESEND {NAME} {number}"]
-    assert gathered(inbox, [PARTS[number - 1]]).found[0].item.report()["incident.size"] == "14 sq mi"
+    assert gathered(inbox, [PARTS[number - 1]]).found[0].item.report()["incident.size"] == "14 sq mi (est.)"
 
 
 def test_damage_to_a_parts_own_check_alone_does_no_harm(tmp_path):

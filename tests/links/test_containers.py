@@ -194,7 +194,7 @@ def test_a_bare_pdf_is_an_attachment():
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
-        (flwrapped(b"x" * 500)[:80], "compressed flwrap file is damaged"),
+        (flwrapped(text_of("Oak").encode())[:300], "compressed flwrap file is damaged"),
         (flwrapped(b"x", size=3_000_000), "over 2 MB"),
         (b"[WRAP:beg][b256:start]\n12\nxx\n[b256:end]", "compressed in base 256"),
         (zipped({"a": bytes(21_000_000)}), "over 20 MB"),

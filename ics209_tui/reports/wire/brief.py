@@ -149,7 +149,7 @@ def write(out: Outgoing, forbidden: str = "") -> str:
         marker = lines.resource_block if is_numbered_by_order else code
         paragraphs += re.split(r" (?=\* )", f"{marker}){text}")
     content = "\n".join(line for paragraph in paragraphs for line in wrap(spell_out(paragraph, forbidden), WIDTH))
-    return f"{content}\n{end_line(content)}\n"
+    return f"{content}\n{end_line(content, out.header)}\n"
 
 
 # Reading

@@ -13,11 +13,13 @@ from ...form.report import Report
 from .lines import Malformed, Sheet
 from .words import joined, words_of
 
-VERSION = "1"
+VERSIONS = ("1", "2")  # they differ only in which editions they carry
+FROM_PDF = "FROM A PDF: read from a filled form, which has no check code."
 START = re.compile(r"ICS209/([A-Z])([0-9]{1,3})(?![^\s=])", re.I | re.A)
 END = re.compile(r"(?<![^\s>])END/(\w{8})", re.I | re.A)
 _OPENING = re.compile(
-    rf"ICS209/\w+ (?P<incident>[{ALPHABET}]{{8}})\.(?P<sequence>[0-9]{{1,9}})\.(?P<revision>[0-9]{{1,9}})\b"
+    r"ICS209/(?P<format>\w+) "
+    rf"(?P<incident>[{ALPHABET}]{{8}})\.(?P<sequence>[0-9]{{1,9}})\.(?P<revision>[0-9]{{1,9}})\b"
     r" ?(?P<edition>\w*)"
 )
 _BLOCK_LIST = r":?(?: BLOCKS?)? ?((?:[0-9]+(?:-[0-9]+)?(?:, ?)?)*)"
@@ -46,6 +48,8 @@ class Header(NamedTuple):
     since: Since | None = None
     same: frozenset[int] = frozenset()  # sensitive blocks that a change message leaves as they were
     same_fingerprint: str = ""
+    unverified: bool = False  # this copy failed its check, so nothing written from it gets a check code
+    from_pdf: bool = False
 
     @property
     def reference(self) -> str:
@@ -58,6 +62,7 @@ class Header(NamedTuple):
             "DRAFT": self.draft,
             "INCOMPLETE": self.missing is not None,
             "REVISION": self.revision > 0,
+            "UNVERIFIED": self.unverified,
         }
         return [word for word, is_marked in marks.items() if is_marked]
 
@@ -78,6 +83,8 @@ class Header(NamedTuple):
             marks.append(("INCOMPLETE", "INCOMPLETE: submitted with parts missing."))
         if self.revision:
             marks.append(("REVISION", f"REVISION {self.revision}: corrects report {self.sequence}."))
+        if self.unverified:
+            marks.append(("UNVERIFIED", "UNVERIFIED: this copy was damaged on its way. Any part may be wrong."))
         if self.sensitive:
             marks.append(listed("SENSITIVE", self.sensitive, ", not for public release."))
         if self.withheld:
@@ -90,10 +97,17 @@ class Header(NamedTuple):
             marks.append((same, f"{same}: those blocks stand as they were."))
         return marks
 
+    def sentences(self) -> list[str]:
+        """The marks for a page or a file. A message's words are fixed, so it gives a PDF origin outside them."""
+        sentences = [sentence for _, sentence in self.marks()]
+        if self.from_pdf:
+            sentences.append(FROM_PDF)
+        return sentences
+
     def opening(self, letter: str) -> str:
         """A message's first words. `letter` is its format's."""
         edition = "" if self.edition is FEMA else f" {self.edition.name.upper()}"
-        return f"ICS209/{letter}{VERSION} {self.reference}{edition}"
+        return f"ICS209/{letter}{self.edition.wire_version} {self.reference}{edition}"
 
     def brief(self, letter: str) -> str:
         """The opening and the marks, on one line."""
@@ -121,6 +135,8 @@ def header_of(report: Report) -> Header:
         missing=report.record.missing if report.record.incomplete else None,
         sensitive=report.sensitive,
         withheld=report.withheld,
+        unverified=report.record.unverified,
+        from_pdf=report.record.from_pdf,
     )
 
 
@@ -131,6 +147,9 @@ def read_header(text: str) -> Header:
     if not opening:
         raise Malformed("it does not say which report it is")
     edition = EDITIONS.get(opening["edition"].lower(), FEMA)
+    version = opening["format"][1:]
+    if version in VERSIONS and version != str(edition.wire_version):  # its blocks would be taken for others
+        raise Malformed(f"it is in an edition that format {opening['format']} does not have here. Try a newer ics209")
     marks = text[opening.start("edition") :]
 
     def blocks_after(word: str) -> frozenset[int] | None:
@@ -176,6 +195,8 @@ def check_code(content: str) -> str:
     return digest(content.upper(), 8)
 
 
-def end_line(written: str) -> str:
+def end_line(written: str, header: Header) -> str:
     """What closes a text or a brief, given all of it from its opening on."""
+    if header.unverified:
+        return "END/UNVERIFIED"  # no check code has a U or an I, so every release refuses the message
     return f"END/{check_code(joined(words_of(written)))}"

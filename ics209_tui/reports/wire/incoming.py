@@ -7,10 +7,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import Ics209Error, Refused
+from ...form.changing_edition import as_received_in
 from ...form.report import Report
 from ..outgoing import common_ground
 from . import brief, packed, text
-from .envelope import END, START, VERSION, Header, check_code, mark, read_header
+from .envelope import END, START, VERSIONS, Header, check_code, mark, read_header
 from .lines import Malformed, Sheet, lines_of
 from .repairs import MAX_GUESSES, repairs
 from .sheet import fingerprint, from_sheet
@@ -70,7 +71,8 @@ class Message(NamedTuple):
         assert since
         base_without_kept = None
         has_a_copy = False
-        for earlier in bases:
+        for copy in bases:
+            earlier = as_received_in(copy, header.edition)
             has_a_copy = True
             for sheet in possible_sheets(earlier):
                 base = common_ground(header, earlier, sheet)
@@ -167,7 +169,12 @@ def _verified(copy: _Copy, most_guesses: int) -> Message | None:
 def _refusal(copy: _Copy, *, salvaging: bool) -> Refused:
     from .salvage import salvage
 
-    trouble = "does not match its check code" if copy.check else "is cut short: it has no END line"
+    if not copy.check:
+        trouble = "is cut short: it has no END line"
+    elif "UNVERIFIED".startswith(copy.check):
+        trouble = "was passed on as unverified, with no check code"
+    else:
+        trouble = "does not match its check code"
     refusal = f"{copy.name} {trouble}. Ask for it again."
     salvaged = salvage(copy.text, copy.letter) if salvaging else None
     if salvaged is None:
@@ -176,7 +183,7 @@ def _refusal(copy: _Copy, *, salvaging: bool) -> Refused:
 
 
 def _read(copy: _Copy, patience: Patience) -> Message | Refused:
-    if copy.letter not in _READERS or copy.version != VERSION:
+    if copy.letter not in _READERS or copy.version not in VERSIONS:
         format = copy.letter + copy.version
         return Refused(f"{copy.name} is in format {format}: it is damaged, or needs a newer ics209.")
     is_patient = patience.lasts_for(copy.text)

@@ -185,7 +185,7 @@ def write(out: Outgoing, forbidden: str = "") -> str:
         for line in spell_out(paragraph, forbidden).split("\n"):
             lines += wrap(line, WIDTH, indent=" ")
     content = re.sub("\n\n\n+", "\n\n", "\n".join(lines)).rstrip()
-    return f"INCIDENT STATUS SUMMARY ({header.edition.form})\n{content}\n\n{end_line(content)}\n"
+    return f"INCIDENT STATUS SUMMARY ({header.edition.form})\n{content}\n\n{end_line(content, header)}\n"
 
 
 def check_code_of(out: Outgoing) -> str:

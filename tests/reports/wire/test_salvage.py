@@ -26,7 +26,7 @@ def spoiled(text, old, new):
 def test_it_reads_as_it_came_with_the_rest_repaired(format):
     found = spoiled(quoted(rewritten(sent(with_addresses(), format))), "14 sq mi", "41 sq mi")
     expected = with_addresses()
-    expected["incident.size"] = "41 sq mi"
+    expected["incident.size"] = "41 sq mi (est.)"
     report = found.message.report()
     assert ("check code" in str(found), found.notes) == (True, [])
     assert "https://maps.example.org/flood_2?id=7&v=a+b#top." in report["outlook.remarks"]
@@ -57,7 +57,7 @@ def test_one_that_is_cut_short_says_so(format):
     ],
 )
 def test_a_damaged_title_is_recognised_and_said(title, garbled):
-    head, mark, body = sent(flood()).partition("ICS209/")
+    _, mark, body = sent(flood()).partition("ICS209/")
     found = spoiled(mark + body, title, garbled)
     assert content(found.message.report()) == content(flood())
     assert garbled in found.notes[0]
@@ -76,7 +76,7 @@ def test_rows_whose_title_is_lost_are_not_given_to_the_block_before():
 def test_a_line_of_a_brief_that_cannot_be_placed_is_quoted(code):
     found = spoiled(sent(flood(), "brief"), "\n7)", f"\n{code}")
     assert content(found.message.report()) == content(flood({"incident.size": ""}))
-    assert found.notes == [f'This could not be placed, and is left out: "{code}14 sq mi"']
+    assert found.notes == [f'This could not be placed, and is left out: "{code}14 sq mi (est.)"']
 
 
 @readable

@@ -16,7 +16,8 @@ _KEY = r"(?:any key|a key|<?(?:enter|return|space(?: ?bar)?|cr)>?|\[(?:enter|ret
 _PROMPTS = (
     r"[<(\[]A[>)\]]bort,[^\n]{0,60}?(?:\.\.>|-->|[>?:](?=[ \t]*$))",  # LinBPQ, FBB
     r"More ?[(\[][^\n)\]]{1,40}[)\]] ?[?:]?",  # JNOS, and dial-up boards
-    r"(?:-{2,4}|<-{2,4}|<|\[|\*{2,3}) ?\(?more\b[^\n]{0,20}?(?:-{2,4}>?|>|\]|\*{2,3})(?: ?\(\d+%\))?",  # more, routers
+    r"<?(?P<rule>-{2,4}+|\*{2,3}+) ?\(?more\b[^\n]{0,20}?(?P=rule)>?(?:\(\d+%\))?",  # more, and routers
+    r"[<\[]more\b[^\n]{0,20}?[>\]]",
     rf"(?:-+ ?|\[)?(?:press|hit|strike) {_KEY}(?: (?:to|for) (?:continue|more))?(?: ?\.){{0,3}}(?: ?-+|\]|:)?",
     r"(?:more|continue)\? ?(?:[(\[][yn/,=a-z ]{3,20}[)\]])?:?",
     r"(?::|\(END\)|lines \d+-\d+\S*(?: \d+%)?)(?=[ \t]*$)",  # less
@@ -24,7 +25,7 @@ _PROMPTS = (
 # With the key that answered it. Where that is not echoed, the message goes on in the prompt's own line.
 _PROMPT = re.compile(rf"^[ \t]*+(?:{'|'.join(_PROMPTS)})(?:[ \t]*+[a-z]?[ \t]*\n)?", re.I | re.M)
 _PROMPT_WORDS = re.compile(r"\b(?:more|continue|press|hit|abort|quit|page|enter|return|next|cr)\b", re.I)
-_ENDS_LIKE_A_PROMPT = re.compile(r".{3,}[>?:\])]")
+_ENDS_A_PROMPT = re.compile(r"[>?:\])]")
 _LINE = re.compile(r"^.*\S.*\n", re.M)
 _MOST_REPEATED_LINES = 8
 _LONGEST_PROMPT = 60
@@ -81,9 +82,9 @@ def _prompts_at_line_starts(lines: list[re.Match[str]]) -> Iterator[list[tuple[i
         by_opening[line[0][:8]].append(line)
     for alike in by_opening.values():
         shared = _shared_start([line[0] for line in alike])
-        prompt = _ENDS_LIKE_A_PROMPT.match(shared)
-        if prompt and _PROMPT_WORDS.search(prompt[0]):
-            yield [(line.start(), line.start() + prompt.end()) for line in alike]
+        for end in _ENDS_A_PROMPT.finditer(shared):
+            if _PROMPT_WORDS.search(shared, 0, end.end()):
+                yield [(line.start(), line.start() + end.end()) for line in alike]
 
 
 def without_stray_lines(text: str) -> Iterator[str]:

@@ -17,7 +17,7 @@ _WRAPPED = re.compile(
     # Proofpoint's third version and Check Point leave the address legible, between underscores.
     r"https?://[\w.-]{1,99}/v3/__(?P<proofpoint>\S{1,2000}?)__;(?P<taken_out>[\w=-]*+)![\w!-]*+\$?"
     r"|https?://[\w.-]{1,99}/v2/(?:r[0-9]+/)?___(?P<check_point>\S{1,2000}?)___\.[\w+/=-]*+"
-    r"|https?://[\w%&=.+/|~*!$:?@#-]*[\w%&=/~$#-]",
+    r"|https?://[\w%&=.+/|~*!$:?@#,-]*[\w%&=/~$#-]",
     re.I | re.A,
 )
 _GATEWAY_HOST = re.compile(
@@ -39,7 +39,7 @@ _ADDED_TARGET = re.compile(
     r"\[(?P<shown>[^\[\]\n]{1,300})\]\(" + _TARGET + r"[^\s()]{1,2000}\)"  # as Markdown has it
     rf"|(?<=\S){_GAP}(?:"
     rf"< ?(?P<angled>{_TARGET}[^<>]{{1,2000}}|[+(0-9][0-9()%+.-]{{6,30}}|[\w.+-]{{1,64}}@[\w.-]{{1,99}})>"
-    rf"|\[(?P<squared>{_TARGET}[^\s\[\]]{{1,2000}}|[\w-]{{1,63}}(?:\.[\w-]{{1,63}}){{1,5}})\]"
+    rf"|\[(?P<squared>{_TARGET}[^\s\[\]]{{1,2000}}|[\w-]{{1,63}}(?:\.[\w-]{{1,63}}){{1,5}})\](?!\({_TARGET})"
     rf"|\((?P<rounded>{_TARGET}[^\s()]{{1,2000}})\))",
     re.I,
 )
