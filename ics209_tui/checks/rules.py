@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from ..form.edition import Check
 from ..form.findings import Finding, Findings
 from ..form.report import Report
-from . import blanks, comparisons, draft, names, outlook, people, places, times
+from . import blanks, comparisons, draft, names, outlook, people, places, stated_totals, times
 from .draft import conflict
 from .names import Neighbour
 from .people import fatalities_are_marked
@@ -42,6 +42,7 @@ RULES: tuple[Check, ...] = (
     names.complex_is_listed,
     names.rows_are_named_once,
     names.cooperators_are_others,
+    stated_totals.stated_totals_agree,
     places.places_agree,
     places.places_are_in_the_state,
 )

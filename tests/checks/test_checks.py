@@ -74,6 +74,7 @@ ALONE = [
     ("needs_are_argued", W, "outlook.strategy", blank(40), blank(40) | blank(39) | {"needs.h12": "None."}),
     ("complex_is_listed", W, "outlook.remarks", {"incident.name": "Mill Complex"} | NO_REMARKS, {"incident.name": "Mill Complex"}),
     ("cooperators_are_others", W, *one("resources.cooperators", "Red Cross, state dnr (boats)", "Red Cross, State Police")),
+    ("stated_totals_agree", W, "resources.agencies", {"record.stated_totals": "personnel = 110"}, {"record.stated_totals": "personnel = 105"}),
     ("places_agree", W, *one("location.usng", "16S EJ 9413 3968", "16S EJ 93 39")),
     ("places_are_in_the_state", W, *one("location.longitude", "-8.59214", "-85.9214")),
 ]  # fmt: skip
