@@ -9,12 +9,12 @@ from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 
-from ...desk import sending
+from ...desk import accounts, sending
 from ...desk.exporting import export
 from ...errors import Ics209Error, SendFailed
 from ...form.findings import plural
-from ...links import mail
 from ...links.compose import Choice, Composed
+from ...links.servers import MayHaveGone, WrongPassword
 from ...reports.formats import FORMATS, TEXT
 from ...store.files import make_data_folder, make_folder, writing
 from ...store.incidents import Incident
@@ -31,7 +31,7 @@ class Delivery:
         self.retry: Callable[[], None] | None = None  # set once a send has failed
         self._job: Future[str] | None = None
         self._last_send: Callable[[], None] | None = None
-        self._password = os.environ.get(mail.PASSWORD_VARIABLE, "")
+        self._password = os.environ.get(accounts.password_variable("smtp"), "")
 
     def save(self, choice: Choice) -> None:
         composed = self.composed(choice)
@@ -142,8 +142,10 @@ class Delivery:
         self._job = None
         try:
             page.say(job.result())
+        except MayHaveGone as error:  # so no key offers to send it twice
+            page.say(str(error), "error")
         except SendFailed as error:
-            if isinstance(error, mail.WrongPassword):
+            if isinstance(error, WrongPassword):
                 self._password = ""
             self.retry = self._last_send
             page.say(f"{error} Press r to try again." if page is self.page else f"NOT SENT. {error}", "error")
