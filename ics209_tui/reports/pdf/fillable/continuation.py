@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ....form.identity import digest
 from .locating import OURS
 from .opening import Widget
+from .slots import TYPED_SIGNATURE
 
 REST = "rest"
 VALUE = "value"
@@ -22,8 +23,10 @@ SEE = "(see page {})"
 SHORTEST = "p.{}"  # alone in a box that has room for no more
 POINTER = re.compile(r"\((?:continued\s+on|see)\s+page\s+[0-9]+\)|^p\.[0-9]+$")
 
-_MID_WORD = "+"
-_FIELD_NAME = re.compile(rf"{OURS}({REST}|{VALUE}) (.+) ([0-9]{{1,4}})(\+?)")
+# The end of a piece's name says how it follows what is before it, if not as a new word.
+MID_WORD = "+"
+NEW_LINE = "/"
+_FIELD_NAME = re.compile(rf"{OURS}({REST}|{VALUE}) (.+) ([0-9]{{1,4}})([{MID_WORD}{NEW_LINE}]?)")
 
 
 class Subject(NamedTuple):
@@ -41,10 +44,12 @@ def value_of(slot: str) -> Subject:
     return Subject(VALUE, slot)
 
 
-def piece_name(subject: Subject, number: int = 1, *, starts_mid_word: bool = False) -> str:
+def piece_name(subject: Subject, number: int = 1, *, joint: str = "") -> str:
     """A dot in a field's name would make it two fields."""
-    name = f"{OURS}{subject.sort} {subject.name.replace('.', '/')} {number}"
-    return name + _MID_WORD if starts_mid_word else name
+    return f"{OURS}{subject.sort} {subject.name.replace('.', '/')} {number}{joint}"
+
+
+TYPED_SIGNATURE_FIELD = piece_name(value_of(TYPED_SIGNATURE.name))
 
 
 def is_piece(widget: Widget) -> bool:
@@ -52,16 +57,18 @@ def is_piece(widget: Widget) -> bool:
 
 
 def joined_pieces(widgets: Iterable[Widget]) -> dict[Subject, str]:
-    pieces: dict[Subject, dict[int, tuple[str, bool]]] = {}
+    pieces: dict[Subject, dict[int, tuple[str, str]]] = {}
     for widget in widgets:
         if match := _FIELD_NAME.fullmatch(widget.name):
             subject = Subject(match[1], match[2].replace("/", "."))
-            pieces.setdefault(subject, {})[int(match[3])] = widget.text, bool(match[4])
+            pieces.setdefault(subject, {})[int(match[3])] = widget.text, match[4]
     texts = {}
     for subject, by_number in pieces.items():
         whole = ""
-        for _, (text, starts_mid_word) in sorted(by_number.items()):
-            if whole and not whole[-1].isspace() and not starts_mid_word:  # a viewer has trimmed it
+        for _, (text, joint) in sorted(by_number.items()):
+            if joint == NEW_LINE:
+                whole += "\n"
+            elif whole and not whole[-1].isspace() and joint != MID_WORD:  # a viewer has trimmed it
                 whole += " "
             whole += text
         texts[subject] = whole
@@ -74,4 +81,7 @@ def with_rest(text: str, rest: str) -> str | None:
     if not pointers:
         return None
     start, end = pointers[-1].span()
-    return text[:start] + rest + text[end:]
+    head = text[:start]
+    if rest.startswith("\n"):  # the pointer stood at the end of a line, after a space of its own
+        head = head.removesuffix(" ")
+    return head + rest + text[end:]

@@ -83,7 +83,7 @@ def memo_of(header: Header, texts: Texts, *, zone: str, fields: Iterable[tuple[s
 def find_memo(widgets: Iterable[Widget]) -> Memo | None:
     """Entries that a later release adds are passed over."""
     text = next((widget.text for widget in widgets if widget.name == MEMO_FIELD), "")
-    if not text:  # as after a viewer's "clear form"
+    if not text:
         return None
     try:
         entries = json.loads(text)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from ....checks.stated_totals import Stated, disagreeing, stated_totals_agree, status_total_name
 from ....errors import Ics209Error
 from ....form.findings import plural
@@ -9,21 +11,20 @@ from ....form.keys import STATUS_COLUMNS
 from ....form.number_lists import name_numbers
 from ....form.report import Report
 from ....form.topics import STATUS_TOPICS
-from ....values.kinds import fold
 from ...wire.envelope import mark
 from . import FilledForm, continuation, slots
 from .grid import Entry, GridPage, GridReader
-from .locating import FormPage, form_pages
+from .locating import OURS, FormPage, form_pages
 from .memo import MEMO_FIELD, Memo, find_memo
 from .opening import Widget, open_pages
-from .slots import NAME, NUMBER, PAGE_COUNT, PAGE_NUMBER, RESOURCE_PAGE, SLOTS
+from .slots import NAME, NUMBER, PAGE_COUNT, PAGE_NUMBER, RESOURCE_PAGE, SLOTS, TYPED_SIGNATURE
 from .texts import WITHHELD, TextReader, Texts, quoted, withheld_slots
 
 _ADVICE = "Ask for the fillable form as it was saved, or for the report as text."
 _PAGES_OF_INSTRUCTIONS = 19
 _MOST_QUOTED = 5
 _COOPERATORS = "resources.cooperators"
-_EXERCISE_WORDS = {"exercise", "drill"}
+_EXERCISE = re.compile(r"\b(exercise|drill)\b", re.I)
 
 
 class _FormReader:
@@ -57,8 +58,11 @@ class _FormReader:
 
         if self.memo:
             self._recall(self.memo, as_shown)
-        elif _EXERCISE_WORDS & set(fold(report[NAME]).replace("*", " ").replace(":", " ").split()):
+        elif any(widget.name.startswith(OURS) for widget in self.widgets):
+            self.notices.append("ics209 filled it, but its marks are gone. Look for any at the head of its pages.")
+        elif _EXERCISE.search(report[NAME]):
             self.notices.append("Its name suggests an exercise, but the form has no such mark. It is taken as real.")
+        self._say_how_values_are_read()
         self._say_what_is_left_out(texts)
 
         report = report.tidied()
@@ -107,13 +111,12 @@ class _FormReader:
                     self._add_text(texts, slot, text, page)
             if grid:
                 grids.append(grid)
-        for widget in self.widgets:  # a typed signature lies on page 1, and may go on like any box
-            if widget.name == continuation.piece_name(continuation.value_of(slots.TYPED_SIGNATURE.name)):
-                subject = continuation.value_of(slots.TYPED_SIGNATURE.name)
-                self.pieces[subject] = self._whole_text(subject.name, widget)
         for subject, text in self.pieces.items():
             if subject.sort == continuation.VALUE and text.strip():
                 texts[subject.name] = text.strip()
+        for widget in self.widgets:
+            if widget.name == continuation.TYPED_SIGNATURE_FIELD:  # it lies on page 1, and may go on like any box
+                texts[TYPED_SIGNATURE.name] = self._whole_text(TYPED_SIGNATURE.name, widget)
         return texts, grids
 
     def _add_text(self, texts: Texts, slot: str, text: str, page: FormPage) -> None:
@@ -175,6 +178,20 @@ class _FormReader:
         self.notices.append(f"Its {changed} was edited after ics209 filled it, so it is taken as another report.")
 
     # What is not read
+
+    def _say_how_values_are_read(self) -> None:
+        """Names what cannot be read, and what tidying is about to settle or drop."""
+        report = self.report
+        unreadable = set()
+        for key in report.values:
+            block = report.edition.block_of(key)
+            reading = report.read(key)
+            if reading.error:
+                unreadable.add(block)
+            elif reading.doubt and reading.stored != report[key]:
+                self.notices.append(f"Block {block}: {quoted(report[key])} {reading.doubt}")
+        if unreadable:
+            self.notices.append(f"What cannot be read in {name_numbers(unreadable)} is kept as it was typed.")
 
     def _say_what_is_left_out(self, unplaced: Texts) -> None:
         found = {page.form_page for page in self.located}

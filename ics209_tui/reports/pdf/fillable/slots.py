@@ -266,7 +266,7 @@ def _resource_page() -> Iterator[Slot]:
     yield Slot(ALL_ADDITIONAL, Rect(475, 133, 502, 157), Topic.TOTAL_RESOURCES, Style.TOTAL)
     yield Slot(ALL_PERSONNEL, Rect(506, 132, 575, 156), Topic.TOTAL_RESOURCES, Style.TOTAL)
     yield _value("resources.cooperators", 37, 77, 574, 118)
-    yield Slot(PAGE_NUMBER, Rect(102, 63, 206, 77), topic=None)
+    yield Slot(PAGE_NUMBER, Rect(102, 63, 206, 74.5), topic=None)
 
 
 # Each page's slots, in the order that Tab takes them.

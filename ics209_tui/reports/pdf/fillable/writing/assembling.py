@@ -79,6 +79,7 @@ def _field_entries(boxes: list[Box]) -> dict[str, Any]:
         entries["/V"] = _text(box.text)
     if box.is_hidden:
         entries["/Ff"] = _READ_ONLY
+        entries["/DV"] = entries["/V"]  # clearing the form leaves the marks on its pages, so it must leave this too
     elif any(other.is_multiline for other in boxes):
         entries["/Ff"] = MULTILINE
     return entries

@@ -16,6 +16,7 @@ from ...fonts import PLAIN, font_for, printable
 LINE_SPACING = 1.12
 SIZES = (9, 8.5, 8, 7.5, 7, 6.5, 6)
 PROSE_SIZES = SIZES[:5]  # a paragraph needs larger print than a name or a figure does
+FIGURE_SIZES = (*SIZES, 5.5)
 _LAST_RESORTS = (5.5, 5, 4.5, 4)
 _WORD = re.compile(r"[^\S\n]*\n|[^\S\n]*\S+[^\S\n]*|[^\S\n]+")
 _MORE_THAN_A_BOX = 4000  # characters
@@ -121,15 +122,23 @@ def set_anyhow(text: str, room: Room) -> Setting:
     return Setting(tuple(shown(line) for line in break_lines(text, font, size, room.width)), font, size)
 
 
-def longest_head(text: str, room: Room, ending: str) -> str:
-    """As many whole words as fit before `ending`, with the white space after them."""
-    ends = [match.end() for match in re.finditer(r"\s+", text[:_MORE_THAN_A_BOX]) if match.end() < _MORE_THAN_A_BOX]
+def _cut_at(text: str, end: int) -> tuple[str, str]:
+    """What follows a whole line stays on it, so the line break goes with the rest."""
+    if text[end - 1] == "\n":
+        return text[: end - 1] + " ", text[end - 1 :]
+    return text[:end], text[end:]
+
+
+def cut_to_fit(text: str, room: Room, *, ending: str, size: float) -> tuple[str, str]:
+    """As many whole words as fit before `ending`, with the white space after them; and the rest."""
+    ends = [match.end() for match in re.finditer(r"\s+", text[:_MORE_THAN_A_BOX])]
     fitting = 0  # how many of those ends are known to fit
     most = len(ends)
     while fitting < most:
         tried = (fitting + most + 1) // 2
-        if set_within(text[: ends[tried - 1]] + ending, room, PROSE_SIZES[-1:]):
+        head, _ = _cut_at(text, ends[tried - 1])
+        if set_within(head + ending, room, sizes=(size,)):
             fitting = tried
         else:
             most = tried - 1
-    return text[: ends[fitting - 1]] if fitting else ""
+    return _cut_at(text, ends[fitting - 1]) if fitting else ("", text)

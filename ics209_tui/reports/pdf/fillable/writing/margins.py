@@ -5,6 +5,7 @@ from __future__ import annotations
 from .....form.editions import FEMA
 from .....form.number_lists import name_numbers
 from .....form.report import Report
+from .....values.kinds import bare_letters
 from ....wire.envelope import Header
 from ...drawing import LEFT, WIDTH
 from ...fonts import BOLD, ITALIC, width_of
@@ -62,7 +63,9 @@ def _editions_own_rows(form_page: int, report: Report) -> list[str]:
     for slot in PAGES[form_page]:
         femas = FEMA.field(slot.name)
         own = report.edition.field(slot.name)
-        if femas and own and femas.row_label != own.row_label and report.filled(slot.name):
+        if femas is None or own is None or not report.filled(slot.name):
+            continue
+        if bare_letters(own.row_label) not in bare_letters(femas.row_label):
             own_labels[femas.row_label] = own.row_label
     return [f'Read "{femas}" as "{own}".' for femas, own in own_labels.items()]
 

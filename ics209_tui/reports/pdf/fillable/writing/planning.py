@@ -2,13 +2,10 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from .....errors import Ics209Error
 from .....form.editions import FEMA
-from .....form.keys import STATUS_COLUMNS
 from .....form.report import Report
 from .....form.topics import Topic
 from .....form.totals import narrow_total
@@ -30,17 +27,18 @@ from ..slots import (
     Style,
 )
 from ..texts import Texts
-from .fitting import PROSE_SIZES, SIZES, longest_head, set_anyhow, set_within
+from .fitting import FIGURE_SIZES, PROSE_SIZES, SIZES, cut_to_fit, set_anyhow, set_within
 from .sheets import TOO_LARGE, AddedPages, Box, Overflow, Sheet
+from .titles import overflow_of
 
 Blank = list[dict[str, Widget]]  # the fields of the user's copy, by page and slot
 
 _WIDEST_PAGE_NUMBER = 888
 _ROOM_FOR_LONG_POINTER = 120  # points
+_CELL_SIZE = 8
+_ONE_LINE = 11  # points: enough for the largest size, and too little for two of the smallest
 _MOST_COPIES_WITH_BLANKS = 6  # past that many resource pages, a blank cell on a copy gets no field
 _ON_EVERY_COPY = (NAME, NUMBER, "resources.cooperators", PAGE_NUMBER)
-_NUMBERED_SLOT = re.compile(r"(added responder|added threat|agency|kind|cell)\.([0-9]+)\.(?:([0-9]+)\.)?(\w+)")
-_ADDED_ROW_TOPICS = {"added responder": Topic.RESPONDERS, "added threat": Topic.THREAT_MANAGEMENT}
 
 
 class Plan(NamedTuple):
@@ -56,34 +54,6 @@ class _Cut(NamedTuple):
     head: str
     pointer: str  # with a place for the page's number
     overflow: Overflow
-
-
-def _topic_of(slot: str, report: Report) -> Topic | None:
-    if slot in SLOTS:
-        return SLOTS[slot].topic
-    return _ADDED_ROW_TOPICS.get(slot.partition(".")[0]) or report.edition.topic_of(slot)
-
-
-def _title_of(slot: str, report: Report, page: int = 0) -> str:
-    """What an added page calls it: by FEMA's numbers, as the other pages do, and in none of the user's words."""
-    topic = _topic_of(slot, report)
-    assert topic
-    block = FEMA.block(topic)
-    title = f"{block.number}. {block.title}"
-    if match := _NUMBERED_SLOT.fullmatch(slot):
-        sort, first, second, part = match.groups()
-        if sort in _ADDED_ROW_TOPICS:
-            return f"{title}, an added row's {STATUS_COLUMNS.get(part, part)}".replace("'s this", "'s count this")
-        place = f"{'column' if sort == 'kind' else 'row'} {int(first) + 1}"
-        if second:
-            place += f", column {int(second) + 1}"
-        return f"{title}, page {page}, {place}, {part}"
-    if box := FEMA.threats.get(slot.removeprefix("threat.")):
-        return f"{title}, {box}"
-    field = report.edition.field(slot)
-    if field and len(report.edition.block(topic).fields) > 1:
-        return f"{title}, {field.label}"
-    return title
 
 
 class _Planner:
@@ -122,10 +92,7 @@ class _Planner:
             box = self._add_box(slot, name, self.texts.get(slot.name, ""))
             if slot.name == DIGITAL_SIGNATURE and TYPED_SIGNATURE.name in self.texts:
                 box.rect = SIGNATURE_BESIDE_TYPED
-                typed_name = continuation.piece_name(continuation.value_of(TYPED_SIGNATURE.name))
-                self._add_box(TYPED_SIGNATURE, typed_name, self.texts[TYPED_SIGNATURE.name])
-            elif slot.name == DIGITAL_SIGNATURE:
-                box.rect = slot.rect
+                self._add_box(TYPED_SIGNATURE, continuation.TYPED_SIGNATURE_FIELD, self.texts[TYPED_SIGNATURE.name])
 
     def _add_resource_pages(self) -> None:
         tiles = grid.tiles_of(self.report)
@@ -161,8 +128,9 @@ class _Planner:
         if original := self.blank[sheet.form_page].get(slot.name):
             box.tooltip = original.tooltip
             box.is_multiline = original.is_multiline
-            box.rect = original.rect
-            if text and slot.topic is Topic.RESOURCES and not set_within(text, box.room, SIZES[2:3]):
+            if slot.name not in (PAGE_NUMBER, DIGITAL_SIGNATURE):  # white over a rule; perhaps narrowed before
+                box.rect = original.rect
+            if text and slot.topic is Topic.RESOURCES and not set_within(text, box.room, sizes=(_CELL_SIZE,)):
                 box.rect = slot.rect  # the printed column is wider than FEMA's field
         is_over_square = slot.topic is Topic.THREAT_MANAGEMENT and slot.style is Style.FIGURE
         box.covers_print = slot.name == PAGE_NUMBER or (is_over_square and text not in ("", TICKED))
@@ -175,47 +143,46 @@ class _Planner:
     def _fitted(self, slot: Slot, box: Box, text: str) -> str:
         """What the box can show. A text that has to go on is noted, and shown once its page is known."""
         field = self.report.edition.field(slot.name)
-        is_prose = field is not None and field.kind is NARRATIVE
+        kind = field.kind if field else TEXT
         is_figure = slot.style in (Style.FIGURE, Style.TOTAL) and slot.topic is not Topic.THREAT_MANAGEMENT
         room = box.room
+        sizes: tuple[float, ...] = PROSE_SIZES if kind is NARRATIVE else SIZES
         if is_figure:  # on two lines, it would read as two
-            room = room._replace(height=min(room.height, 2 * SIZES[-1]))
-        if set_within(text, room, PROSE_SIZES if is_prose else SIZES):
+            room = room._replace(height=min(room.height, _ONE_LINE))
+            sizes = FIGURE_SIZES
+        if set_within(text, room, sizes):
             return text
-        if slot.style is Style.TOTAL and set_within(narrow_total(text), room):
+        if slot.style is Style.TOTAL and set_within(narrow_total(text), room, sizes):
             self.has_narrow_totals = True
             return narrow_total(text)
 
         pointer = continuation.CONTINUED if room.width > _ROOM_FOR_LONG_POINTER else continuation.SEE
-        head = ""
-        if not is_figure and (field is None or field.kind in (TEXT, NARRATIVE)):  # a date or a size is never cut
-            head = longest_head(text, room, pointer.format(_WIDEST_PAGE_NUMBER))
-        title = _title_of(slot.name, self.report, page=len(self.sheets))
+        head, rest = "", text
+        if not is_figure and kind in (TEXT, NARRATIVE):  # a date or a size is never cut
+            head, rest = cut_to_fit(text, room, ending=pointer.format(_WIDEST_PAGE_NUMBER), size=sizes[-1])
+        subject = continuation.rest_of(box.name)
+        overflow = overflow_of(slot.name, subject, rest, self.report.edition, page=len(self.sheets))
         if head:
-            title += " (continued)"
+            overflow = overflow._replace(title=f"{overflow.full_title} (continued)", part="")
         elif set_within(continuation.SEE.format(_WIDEST_PAGE_NUMBER), room):
             pointer = continuation.SEE
         else:
             pointer = continuation.SHORTEST
-        overflow = Overflow(continuation.rest_of(box.name), slot.topic, title, text[len(head) :])
-        self.cuts.append(_Cut(box.name, head, pointer, overflow))
+        self.cuts.append(_Cut(field=box.name, head=head, pointer=pointer, overflow=overflow))
         return ""
 
     # The added pages
 
-    def _without_a_box(self) -> Iterable[Overflow]:
-        for slot, text in self.texts.items():
-            if slot not in SLOTS:
-                topic = _topic_of(slot, self.report)
-                yield Overflow(continuation.value_of(slot), topic, _title_of(slot, self.report), text)
-
     def _add_pages(self) -> dict[Topic, int]:
         form_sheets = len(self.sheets)
         overflows = [cut.overflow for cut in self.cuts]
-        overflows += self._without_a_box()
-        overflows.sort(key=lambda overflow: FEMA.number(overflow.topic) if overflow.topic else 0)
+        for slot, text in self.texts.items():
+            if slot not in SLOTS:
+                overflows.append(overflow_of(slot, continuation.value_of(slot), text, self.report.edition))
+        overflows.sort(key=lambda overflow: FEMA.number(overflow.topic))
         added = AddedPages(self.sheets)
-        pages = {overflow.subject: added.add(overflow) for overflow in overflows}
+        added.add(overflows)
+        pages = added.starts
 
         for cut in self.cuts:
             self.shown[cut.field] = cut.head + cut.pointer.format(pages[cut.overflow.subject])
@@ -231,8 +198,7 @@ class _Planner:
 
         continued: dict[Topic, int] = {}
         for overflow in overflows:
-            if overflow.topic:
-                continued.setdefault(overflow.topic, pages[overflow.subject])
+            continued.setdefault(overflow.topic, pages[overflow.subject])
         return continued
 
     def _number_pages(self) -> None:
