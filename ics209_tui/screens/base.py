@@ -10,7 +10,9 @@ from textual.screen import Screen
 from ..desk.editing import Editing
 from ..desk.workspace import Workspace
 from ..errors import Ics209Error
-from ..widgets.canvas import Canvas, Row, clipped, padded, paragraph
+from ..widgets.bars import key_row
+from ..widgets.bars import title_row as title_row
+from ..widgets.canvas import Canvas, Row, padded, paragraph
 from ..widgets.dialogs import Dialog, Prompt
 
 if TYPE_CHECKING:
@@ -164,16 +166,10 @@ class Page(Screen[None]):
 
     def _key_rows(self, width: int) -> list[Row]:
         lines = (self.dialog.keys if self.dialog else self.key_line()).split("\n")
-        rows = [Row(" ").add(clipped(line, width - 1), "quiet") for line in lines]
+        rows = [key_row(line, width) for line in lines]
         if self.is_taking_paste:
-            return padded([Row(" ").add(_PASTING_KEYS, "quiet")], len(rows))
+            return padded([Row(" ").add(_PASTING_KEYS, "strong")], len(rows))
         return rows
 
     def draw(self) -> None:
         self._canvas.show(self.rows(*self.host.size))
-
-
-def title_row(left: str, right: str, width: int) -> Row:
-    row = Row(" ").add(clipped(left, max(width - len(right) - 4, 10)), "strong")
-    row.ending_at(width - 1, right)
-    return row

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from ..form.edition import Edition
+from ..widgets.bars import heading_row
 from ..widgets.canvas import Row, paragraph, wrapped
+from ..widgets.styles import TICK
 from .base import Host
 from .pager import PagerScreen
 
@@ -53,7 +55,11 @@ KEYS = {
     },
     "Everywhere": {"F1": "Help", "Esc": "Back, or cancel", "Ctrl+L": "Redraw", "Ctrl+Q, F10": "Save and quit"},
 }
-_MARKS = "In the section bar + is done, - is open, ! has an error and ? a warning. * marks a required block."
+_KEY_COLUMN = 21
+_MARKS = (
+    f"On a section's tab, {TICK} is done, ~ has text that is carried over, ! has an error and ? a warning. "
+    "* marks a required block."
+)
 
 
 def block_rows(edition: Edition, block: int, width: int) -> list[Row]:
@@ -62,7 +68,7 @@ def block_rows(edition: Edition, block: int, width: int) -> list[Row]:
     return [
         *paragraph(f"{block}. {numbered.title}", width, "strong"),
         *paragraph(f"{entry.hint}. {entry.more}", width),
-        *paragraph(f"Example: {entry.example}", width),
+        *paragraph(f"Example: {entry.example}", width, "quiet"),
     ]
 
 
@@ -70,10 +76,11 @@ def key_rows(width: int, first: str, extra: dict[str, str] | None = None) -> lis
     rows = []
     groups = ({first: extra} if extra else {first: KEYS[first]}) | KEYS
     for group, keys in groups.items():
-        rows += [Row(), Row(f" {group}", "strong")]
+        rows += [Row(), heading_row(group, width)]
         for key, does in keys.items():
-            lines = wrapped(does, width - 23)
-            rows += [Row(f"  {key}").at(21, lines[0]), *(Row().at(21, line) for line in lines[1:])]
+            first, *more = wrapped(does, width - _KEY_COLUMN - 2)
+            rows.append(Row("  ").add(key, "strong").at(_KEY_COLUMN, first))
+            rows += [Row().at(_KEY_COLUMN, line) for line in more]
     return [*rows, Row(), *paragraph(_MARKS, width)]
 
 

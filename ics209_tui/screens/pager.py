@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..widgets.bars import title_row
 from ..widgets.canvas import Row
 from ..widgets.scrolling import MOVES, stepped
-from .base import Action, Host, Page, title_row
+from .base import Action, Host, Page
 
 _FRAME_ROWS = 4  # the title, the foot and the keys, and one row that the next page shows again
 

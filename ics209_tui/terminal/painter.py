@@ -5,10 +5,11 @@ from __future__ import annotations
 import os
 import re
 import sys
-from functools import lru_cache
 from typing import NamedTuple
 
 from rich.cells import cell_len
+
+from .pens import change_of_pen, pen_of, shows_on_a_space
 
 Cell = tuple[str, str]  # a character ("" for the right half of a wide one), and its style as SGR parameters
 BLANK: Cell = (" ", "")
@@ -21,18 +22,20 @@ _TOKEN = re.compile(
     """,
     re.DOTALL | re.VERBOSE,
 )
-_UNDERLINE_AND_REVERSE = {"4", "7"}
 _CLEAR_SCREEN = "\x1b[m\x1b[H\x1b[J"
 _INSERT_BLANK = "\x1b[@"
 _DELETE_CHARACTER = "\x1b[P"
 _ERASE_TO_END = "\x1b[K"
+_NEXT_ROW = "\r\v"  # a vertical tab is a line feed that the tty passes on unchanged
 _FIRST_OF_UNSURE_WIDTH = "\u0300"
+_OUR_SIGNS = {"│": "|", "─": "-", "┼": "+", "✓": "+", "·": "."}  # each one column wide, with its spelling in ASCII
 
 # In cells: from here on, the terminal's own command takes fewer bytes than writing or backspacing.
 _WORTH_SHIFTING = 5
 _WORTH_ERASING = 13
 _WORTH_JUMPING_RIGHT = 5
 _WORTH_JUMPING_LEFT = 4
+_WORTH_STARTING_AFRESH = 30
 
 
 class Abilities(NamedTuple):
@@ -54,19 +57,9 @@ def _locale_is_unicode() -> bool:
     return "utf" in locale.lower() and not is_coerced
 
 
-@lru_cache(maxsize=64)
-def _basic_style(parameters: str, *, colour: bool) -> str:
-    """Only those SGR parameters that every terminal of the kind can show."""
-    kept = r"[1247]|3[0-7]" if colour else r"[147]"
-    without_rich_colours = re.sub(r"[34]8;(?:5;\d+|2;\d+;\d+;\d+)", "", parameters)
-    return ";".join(code for code in without_rich_colours.split(";") if re.fullmatch(kept, code))
-
-
-def _shows_on_a_space(style: str) -> bool:
-    return not _UNDERLINE_AND_REVERSE.isdisjoint(style.split(";"))
-
-
 def _ascii_for(character: str) -> str:
+    if character in _OUR_SIGNS:
+        return _OUR_SIGNS[character]
     from anyascii import anyascii
 
     if character.isalpha() or character in "‘’“”–—":
@@ -93,6 +86,7 @@ class Painter:
         self._shown: list[list[Cell]] | None = None
         self._cursor: tuple[int, int] | None = None
         self._style = ""
+        self._has_placed_cursor = False  # by row and column, in this frame
 
     def _blank_screen(self) -> list[list[Cell]]:
         return [[BLANK] * self.width for _ in range(self.height)]
@@ -111,7 +105,7 @@ class Painter:
                 x = int(column or 1) - 1
                 y = int(row or 1) - 1
             elif command == "m":
-                style = _basic_style(parameters, colour=self.abilities.colour)
+                style = pen_of(parameters, colour=self.abilities.colour)
             elif newline:
                 x = 0
                 y += 1
@@ -122,7 +116,7 @@ class Painter:
         self._wanted_cursor = min(x, self.width - 1), min(y, self.height - 1)
 
     def _cells(self, text: str, style: str) -> list[Cell]:
-        space = (" ", style) if _shows_on_a_space(style) else BLANK
+        space = (" ", style) if shows_on_a_space(style) else BLANK
         if text.isascii():
             return [space if character == " " else (character, style) for character in text]
         cells: list[Cell] = []
@@ -147,6 +141,7 @@ class Painter:
     def frame(self) -> str:
         """The bytes that bring the terminal up to date; none if it is."""
         pieces = []
+        self._has_placed_cursor = False
         if self._shown is None:
             self._shown = self._blank_screen()
             self._cursor = None
@@ -188,6 +183,24 @@ class Painter:
         return ""
 
     def _repaint_row(self, y: int, old: list[Cell], new: list[Cell]) -> str:
+        """By writing over the row, or by first erasing it from its first change on, whichever is shorter."""
+        at_start = self._cursor, self._style, self._has_placed_cursor
+        written_over = self._write_changes(y, old, new)
+        if len(written_over) < _WORTH_STARTING_AFRESH:
+            return written_over
+        after_writing_over = self._cursor, self._style, self._has_placed_cursor
+        self._cursor, self._style, self._has_placed_cursor = at_start
+        first = next(x for x in range(self.width) if old[x] != new[x])
+        if not old[first][0] or not new[first][0]:  # inside a wide character
+            first -= 1
+        afresh = self._move_to_erase(first, y, new) + _ERASE_TO_END
+        afresh += self._write_changes(y, old[:first] + [BLANK] * (self.width - first), new)
+        if len(afresh.encode(errors="replace")) < len(written_over.encode(errors="replace")):
+            return afresh
+        self._cursor, self._style, self._has_placed_cursor = after_writing_over
+        return written_over
+
+    def _write_changes(self, y: int, old: list[Cell], new: list[Cell]) -> str:
         pieces = []
         end = _used_width(new)
         x = 0
@@ -196,13 +209,13 @@ class Painter:
             if not character or new[x] == old[x]:
                 x += 1
             elif count := self._cells_to_erase(x, old, new):
-                pieces.append(self._move_unstyled(x, y, new) + f"\x1b[{count}X")
+                pieces.append(self._move_to_erase(x, y, new) + f"\x1b[{count}X")
                 x += count
             else:
                 pieces.append(self._write_cell(x, y, new))
                 x += 1
         if old[end:] != new[end:]:
-            pieces.append(self._move_unstyled(end, y, new) + _ERASE_TO_END)
+            pieces.append(self._move_to_erase(end, y, new) + _ERASE_TO_END)
         return "".join(pieces)
 
     def _cells_to_erase(self, x: int, old: list[Cell], new: list[Cell]) -> int:
@@ -216,32 +229,41 @@ class Painter:
     def _write_cell(self, x: int, y: int, row: list[Cell]) -> str:
         character, style = row[x]
         output = self._move(x, y, row)
-        if row[x] != BLANK or _shows_on_a_space(self._style):
+        if row[x] != BLANK or shows_on_a_space(self._style):
             output += self._set_style(style)
         # Terminals disagree on the width of rare characters, so after one the place is given afresh.
-        is_place_known = x + 1 < self.width and character < _FIRST_OF_UNSURE_WIDTH
+        is_place_known = x + 1 < self.width and (character < _FIRST_OF_UNSURE_WIDTH or character in _OUR_SIGNS)
         self._cursor = (x + 1, y) if is_place_known else None
         return output + character
 
     def _set_style(self, style: str) -> str:
         before = self._style
         self._style = style
-        if style == before:
-            return ""
-        if before and style:
-            return f"\x1b[0;{style}m"
-        return f"\x1b[{style}m"
+        return change_of_pen(before, style)
 
     def _move_unstyled(self, x: int, y: int, row: list[Cell]) -> str:
         return self._move(x, y, row) + self._set_style("")
+
+    def _move_to_erase(self, x: int, y: int, row: list[Cell]) -> str:
+        """Many terminals erase in the present background."""
+        if shows_on_a_space(self._style):
+            return self._move_unstyled(x, y, row)
+        return self._move(x, y, row)
 
     def _move(self, x: int, y: int, row: list[Cell]) -> str:
         """The fewest bytes that put the cursor there. `row` is what the terminal shows on the way."""
         before = self._cursor
         self._cursor = (x, y)
-        if before is None or before[1] != y:
-            return f"\x1b[{y + 1};{x + 1}H" if x else f"\x1b[{y + 1}H"
-        from_x = before[0]
+        if before is not None and before[1] == y:
+            return self._move_along(before[0], x, row)
+        direct = f"\x1b[{y + 1};{x + 1}H" if x else f"\x1b[{y + 1}H"
+        # Each frame names a row before it counts rows, which puts right a cursor that stray output has moved.
+        if before is None or before[1] + 1 != y or not self._has_placed_cursor:
+            self._has_placed_cursor = True
+            return direct
+        return min(direct, _NEXT_ROW + self._move_along(0, x, row), key=len)
+
+    def _move_along(self, from_x: int, x: int, row: list[Cell]) -> str:
         if x < from_x:
             if x == 0:
                 return "\r"
@@ -255,6 +277,6 @@ class Painter:
     def _can_write_again(self, cell: Cell) -> bool:
         """Whether writing it in the present style would leave it as it is."""
         if cell == BLANK:
-            return not _shows_on_a_space(self._style)
+            return not shows_on_a_space(self._style)
         character, style = cell
         return " " < character <= "~" and style == self._style

@@ -17,16 +17,8 @@ from textual.geometry import Offset, Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-# No yellow, white or black, and nothing by colour alone: these must read on any background, and with none.
-_STYLES = {
-    "": Style(),
-    "strong": Style(bold=True),
-    "quiet": Style(dim=True),
-    "chosen": Style(reverse=True),
-    "selected": Style(underline=True),
-    "error": Style(color="red", bold=True),
-    "warning": Style(color="magenta"),
-}
+from .styles import UPRIGHT, style_named
+
 _UNSEEN = "\u200d\ufe0e\ufe0f"  # terminals disagree on what these do to a character's width
 
 
@@ -41,7 +33,7 @@ def _visible_character(character: str) -> str:
 
 def visible(text: str) -> str:
     """With nothing in it that a terminal would act on."""
-    if text.isascii() and text.isprintable():
+    if text == UPRIGHT or (text.isascii() and text.isprintable()):
         return text
     return "".join(map(_visible_character, text))
 
@@ -100,13 +92,25 @@ class Row:
 
     def add(self, text: str, style: str = "") -> Self:
         if text:
-            self.spans.append((visible(text), style))
-            self.width += width_of(text)
+            shown = visible(text)
+            self.spans.append((shown, style))
+            self.width += len(shown) if shown.isascii() else cell_len(shown)
         return self
 
     def at(self, column: int, text: str = "", style: str = "") -> Self:
         """Adds the text at that column, or straight on if the row is already past it."""
         return self.add(" " * (column - self.width)).add(text, style)
+
+    def fill(self, column: int, style: str) -> Self:
+        """Adds spaces up to that column, in a style that shows on them."""
+        return self.add(" " * (column - self.width), style)
+
+    def extend(self, other: Row) -> Self:
+        if other.cursor is not None:
+            self.with_cursor(other.cursor)
+        self.spans += other.spans
+        self.width += other.width
+        return self
 
     def ending_at(self, column: int, text: str, style: str = "") -> bool:
         """Adds the text against the right edge, if there is room for it."""
@@ -162,9 +166,9 @@ class Canvas(Widget):
 
     def render_line(self, y: int) -> Strip:
         spans = self._rows[y] if y < len(self._rows) else []
-        strip = Strip(Segment(text, _STYLES[style]) for text, style in spans)
+        strip = Strip(Segment(text, style_named(style)) for text, style in spans)
         strip = strip.adjust_cell_length(self.size.width, Style())
         if self._draws_cursor and y == self._cursor.y and self._cursor.x < self.size.width:
             before, under, after = strip.divide([self._cursor.x, self._cursor.x + 1, self.size.width])
-            return Strip.join([before, under.apply_style(_STYLES["chosen"]), after])
+            return Strip.join([before, under.apply_style(style_named("chosen")), after])
         return strip

@@ -23,7 +23,7 @@ def _nothing() -> None:
 
 
 def _rule(width: int) -> Row:
-    return Row(" " + "-" * min(width - 2, 30), "quiet")
+    return Row(" ").fill(width - 1, "quiet ruled")
 
 
 class Prompt:
@@ -72,7 +72,7 @@ class Menu:
     def draw(self, width: int) -> list[Row]:
         rows = [_rule(width), *paragraph(self.title, width, "strong")]
         rows[-1].with_cursor(1)
-        return rows + [Row("  ").add(option.letter, "strong").add(f"  {option.label}") for option in self.options]
+        return rows + [Row(" ").add(f" {option.letter} ", "key").add(f" {option.label}") for option in self.options]
 
 
 def confirm(question: str, yes: str, then: Callable[[], object], no: str = "No, go back") -> Menu:

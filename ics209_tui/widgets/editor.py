@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 
 from .canvas import Row, width_of, wrap_spans
 
@@ -233,24 +234,26 @@ class Editor:
 
     # Drawing
 
-    def _add_text(self, row: Row, start: int, shown: str) -> None:
-        """`shown` is what stands on screen for the text from `start` on."""
+    def _add_text(self, row: Row, start: int, shown: str, style: str = "chosen") -> None:
+        """`shown` is what stands on screen for the text from `start` on. `style` is for what of it is selected."""
         first, last = (max(place - start, 0) for place in self.selection)
         if first == last:
             row.add(shown)
         else:
-            row.add(shown[:first]).add(shown[first:last], "selected" if self.replacing else "chosen").add(shown[last:])
+            row.add(shown[:first]).add(shown[first:last], style).add(shown[last:])
 
-    def draw(self, first: Row, column: int, width: int) -> list[Row]:
-        """The wrapped text, starting on a row that may already hold a label."""
+    def draw(self, first: Row, column: int, width: int, *, next_row: Callable[[], Row] = Row) -> list[Row]:
+        """The wrapped text, starting on a row that may already hold a label. `next_row` begins each of the others."""
         spans = wrap_spans(self.text, width)
-        rows = [first, *(Row() for _ in spans[1:])]
+        rows = [first, *(next_row() for _ in spans[1:])]
+        # Several rows that wait to be replaced must still be read, which is hard in reverse.
+        style = "ruled" if self.replacing and len(rows) > 1 else "chosen"
         here = self._cursor_row(spans)
         for index, (row, (start, end)) in enumerate(zip(rows, spans, strict=True)):
             row.at(column)
             if index == here:
                 row.with_cursor(width_of(self.text[start : self.cursor]))
-            self._add_text(row, start, self.text[start:end])
+            self._add_text(row, start, self.text[start:end], style)
             if self.selecting and self.selection[0] <= end < self.selection[1] and self.text[end] == "\n":
                 row.add(" ", "chosen")
         return rows

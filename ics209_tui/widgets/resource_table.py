@@ -1,9 +1,10 @@
-"""The resource table on the form."""
+"""The resource table on the form: as many agencies and kinds as fit, with headings and totals always in view."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol, TypeVar
+from functools import partial
+from typing import NamedTuple, Protocol, TypeVar
 
 from ..editing.navigation import Walk
 from ..form.keys import AGENCIES, KINDS, additional_key, cell_key, name_key, rows_in
@@ -14,14 +15,24 @@ from ..values.kinds import squeeze
 from .canvas import Row, clipped, width_of
 from .editor import Editor
 from .fields import Slot
+from .ruled_table import ROOMY_GAP, TIGHT_GAP, Cell, Column, Content, Table, tail_of
 from .scrolling import Window
-from .table import GAP, heading_rows, table_row
+from .styles import UPRIGHT
 
 T = TypeVar("T")
 LEAST_KINDS = 5  # in view at 80 columns; names and headings give way to them
-_WIDEST_HEADING = 14
+_NARROWEST_KIND = 7
+_WIDEST_KIND = 14
+_WIDE_SCREEN = 100
+_WIDE_NAME = 26
+_USUAL_NAME = 16
 _NARROW_NAME = 14
+_USUAL_SUM = len("51 Total")
 _NARROW_SUM = len("people")
+_MARGINS = 3  # the pointer, the first cell's mark, and the right edge
+_HEADING_ROWS = 2
+_ROWS_AROUND_AGENCIES = _HEADING_ROWS + 2  # with the title and the totals
+_KIND_NAME_COLUMN = 24
 
 
 class Cursor(Protocol):
@@ -38,135 +49,225 @@ class Holder(Protocol):
     def __call__(self, name: object, compute: Callable[[], T]) -> T: ...
 
 
+class _Needs(NamedTuple):
+    """The widths that one kind's column asks for."""
+
+    heading: int  # on two rows
+    figure: int  # up to the slash
+    tail: int  # from the slash on
+    longest: int  # the widest cell
+
+
+class _Sums(NamedTuple):
+    by_agency: dict[str, str]  # of those in view
+    additional: str
+    personnel: str
+
+
+def _width_on_two_rows(name: str) -> int:
+    words = name.split()
+    widths = []
+    for cut in range(len(words)):
+        widths.append(max(width_of(" ".join(words[:cut])), width_of(" ".join(words[cut:]))))
+    return min(widths, default=0)
+
+
 class ResourceView:
     def __init__(self, cursor: Cursor, slot: Callable[[str], Slot], held: Holder) -> None:
         self.cursor = cursor
         self.report = cursor.report
         self.slot = slot
         self.held = held
-        self._rows = Window()
+        self._window = Window()
         self._first_kind = 0
-        self._heading_limit: int | None = None  # set while the table is drawn narrow
+        # These are set as each frame is laid out.
+        self._agencies: list[str] = []  # those in view
+        self._is_narrow = False
+        self._widest_heading = _WIDEST_KIND
 
-    def _measures(self, kind: str, agencies: list[str]) -> tuple[int, int]:
-        """The width of a kind's heading on two rows, and of its widest cell."""
-        words = self.report[name_key(KINDS, kind)].split()
-        halves = min(
-            (max(len(" ".join(words[:cut])), len(" ".join(words[cut:]))) for cut in range(len(words))), default=0
+    def rows(self, width: int, height: int) -> list[Row]:
+        agencies = self.cursor.walk.rows(AGENCIES)
+        here = agencies.index(self.cursor.agency) if self.cursor.agency in agencies else 0
+        in_view = self._window.around(here, count=len(agencies), room=height - _ROWS_AROUND_AGENCIES)
+        self._agencies = agencies[in_view.start : in_view.stop]
+        kinds = self.report.items(KINDS)
+        if self._is_naming_a_kind and self._cursor_kind not in kinds:
+            kinds.append(self._cursor_kind)
+        sums = self._sums()
+        table, kind_columns = self._lay_out(width, kinds, sums)
+
+        if self._is_naming_a_kind:
+            rows = [self._kind_name_row(width)]
+        else:
+            place = self._place(in_view, len(agencies) - 1, len(kind_columns), len(kinds))
+            rows = [self._title(width, place, kind_columns)]
+        rows += table.headings(height=_HEADING_ROWS)
+        for agency in self._agencies:
+            is_blank = agency == agencies[-1]
+            rows.append(table.row(self._cells(agency, list(kind_columns), sums, is_blank=is_blank)))
+        if len(rows) + 1 < height:
+            rows.append(table.rule())
+        totals = [self._kind_total(kind) for kind in kind_columns]
+        totals += [self._spelled(sums.additional), self._spelled(sums.personnel)]
+        rows.append(table.row([self._numbered("{total_resources} Total"), *totals], style="strong"))
+        return rows
+
+    @property
+    def _is_naming_a_kind(self) -> bool:
+        return self.cursor.key.startswith(KINDS)
+
+    @property
+    def _cursor_kind(self) -> str:
+        return dict(rows_in(self.cursor.key)).get(KINDS, "")
+
+    def _numbered(self, words: str) -> str:
+        return self.report.edition.with_numbers(words)
+
+    def _kind_name(self, kind: str) -> str:
+        return squeeze(self.report[name_key(KINDS, kind)])
+
+    # Figures
+
+    def _sums(self) -> _Sums:
+        report = self.report
+
+        def people_of(agency: str) -> str:
+            return str(agency_sums(report, agency).personnel)
+
+        return _Sums(
+            by_agency={agency: self.held(("people", agency), partial(people_of, agency)) for agency in self._agencies},
+            additional=self.held("additional", lambda: str(additional_total(report))),
+            personnel=self.held("personnel", lambda: str(personnel_total(report))),
         )
-        cells = (width_of(self.report.spelled(cell_key(agency, kind))) for agency in agencies)
-        return halves, max(cells, default=0)
-
-    def _kind_width(self, kind: str, agencies: list[str]) -> int:
-        heading, cells = self.held(("width", kind), lambda: self._measures(kind, agencies))
-        limit = self._heading_limit or _WIDEST_HEADING
-        return max(min(max(heading, 7), limit), min(cells, _WIDEST_HEADING), len(self._kind_total(kind)))
 
     def _kind_total(self, kind: str) -> str:
         return self._spelled(self.held(("total", kind), lambda: str(kind_total(self.report, kind))))
 
     def _spelled(self, total: str) -> str:
-        return narrow_total(total) if self._heading_limit else total
+        return narrow_total(total) if self._is_narrow else total
 
-    def _lay_out(
-        self, width: int, kinds: list[str], agencies: list[str], additional: str, people: list[str]
-    ) -> tuple[int, dict[str, int], list[int]]:
-        """The widths of the agency's name, of each kind in view, and of blocks 50 and 51."""
-        self._heading_limit = None
-        name = 16 if width < 100 else 26
-        sums = [max(8, len(additional)), max(8, *map(len, people))]
-        room = width - 1 - name - sum(sums) - 3 * GAP
-        widest = LEAST_KINDS * (_WIDEST_HEADING + GAP)
-        if len(kinds) <= LEAST_KINDS:
-            widest = sum(self._kind_width(kind, agencies) + GAP for kind in kinds)
-        if kinds and widest > room:
-            if width < 100:
-                name = _NARROW_NAME
-            sums = [max(_NARROW_SUM, *(len(narrow_total(one)) for one in texts)) for texts in ([additional], people)]
-            room = width - 1 - name - sum(sums) - 3 * GAP
-            self._heading_limit = max(room // min(len(kinds), LEAST_KINDS) - GAP, _NARROW_SUM)
-        return name, self._kinds_in_view(kinds, agencies, room), sums
+    def _cells(self, agency: str, kinds: list[str], sums: _Sums, *, is_blank: bool) -> list[Content]:
+        keys = [name_key(AGENCIES, agency), *(cell_key(agency, kind) for kind in kinds), additional_key(agency)]
+        slots = [self.slot(key) for key in keys]
+        if not is_blank:
+            return [*slots, self._spelled(sums.by_agency[agency])]
+        cells: list[Content] = [slot if slot.editor else "" for slot in slots]
+        if not slots[0].editor:
+            cells[0] = Cell("(add agency)" if self._is_narrow else "(add an agency)", "quiet")
+        return cells
 
-    def _cut_name(self, columns: dict[str, int]) -> str:
-        """The name of the cursor's kind, if its heading has no room for it."""
-        kind = dict(rows_in(self.cursor.key)).get(KINDS, "")
-        if kind in columns and self._measures(kind, [])[0] > columns[kind]:
-            return squeeze(self.report[name_key(KINDS, kind)])
-        return ""
+    # Columns
 
-    def _kinds_in_view(self, kinds: list[str], agencies: list[str], room: int) -> dict[str, int]:
-        def fitting(candidates: list[str]) -> dict[str, int]:
-            widths: dict[str, int] = {}
+    def _lay_out(self, width: int, kinds: list[str], sums: _Sums) -> tuple[Table, dict[str, Column]]:
+        """The table, and the column of each kind that is in view."""
+        self._is_narrow = False
+        self._widest_heading = _WIDEST_KIND
+        gap = ROOMY_GAP
+        name, *right = self._fixed_columns(width, sums)
+        room = _room_for_kinds(width, [name, *right], gap)
+        if len(kinds) > LEAST_KINDS:
+            needed = LEAST_KINDS * (_WIDEST_KIND + gap)
+        else:
+            needed = sum(self._kind_column(kind).width + gap for kind in kinds)
+        if kinds and needed > room:
+            self._is_narrow = True
+            gap = TIGHT_GAP
+            name, *right = self._fixed_columns(width, sums)
+            room = _room_for_kinds(width, [name, *right], gap)
+            self._widest_heading = max(room // min(len(kinds), LEAST_KINDS) - gap, _NARROW_SUM)
+        kind_columns = self._kinds_in_view(kinds, room, gap)
+        return Table([name, *kind_columns.values(), *right], gap=gap), kind_columns
+
+    def _fixed_columns(self, width: int, sums: _Sums) -> list[Column]:
+        """Of the agency's name, its additional personnel, and all its personnel."""
+        if self._is_narrow:
+            name_width = _NARROW_NAME
+            least = _NARROW_SUM
+            headings = "{additional_personnel} Add people", "{total_personnel} All people"
+        else:
+            name_width = _USUAL_NAME
+            least = _USUAL_SUM
+            headings = "{additional_personnel} Added people", "{total_personnel} Total people"
+        if width >= _WIDE_SCREEN:
+            name_width = _WIDE_NAME
+        columns = [Column(self._numbered("{agencies} Agency"), name_width)]
+        figures = [sums.additional], [sums.personnel, *sums.by_agency.values()]
+        for heading, totals in zip(headings, figures, strict=True):
+            widest = max(len(self._spelled(total)) for total in totals)
+            columns.append(Column(self._numbered(heading), max(widest, least), figures=True))
+        return columns
+
+    def _needs(self, kind: str) -> _Needs:
+        cells = [self.report.spelled(cell_key(agency, kind)) for agency in self._agencies]
+        return _Needs(
+            heading=_width_on_two_rows(self._kind_name(kind)),
+            figure=max(width_of(cell) - tail_of(cell) for cell in cells),
+            tail=max(tail_of(cell) for cell in cells),
+            longest=max(width_of(cell) for cell in cells),
+        )
+
+    def _kind_column(self, kind: str) -> Column:
+        needs = self.held(("width", kind), partial(self._needs, kind))
+        total = self._kind_total(kind)
+        wanted = max(needs.heading, needs.figure + needs.tail, len(total) + needs.tail, _NARROWEST_KIND)
+        width = max(min(wanted, self._widest_heading), min(needs.longest, _WIDEST_KIND), len(total))
+        heading = "(this one)" if name_key(KINDS, kind) == self.cursor.key else self._kind_name(kind)
+        return Column(heading, width, figures=True, tail=needs.tail)
+
+    def _kinds_in_view(self, kinds: list[str], room: int, gap: int) -> dict[str, Column]:
+        def fitting(candidates: list[str]) -> dict[str, Column]:
+            """As many as fit, from the first on; always one at least."""
+            columns: dict[str, Column] = {}
+            used = 0
             for kind in candidates:
-                wide = self._kind_width(kind, agencies)
-                if widths and sum(widths.values()) + GAP * (len(widths) + 1) + wide > room:
+                column = self._kind_column(kind)
+                used += gap + column.width
+                if columns and used > room:
                     break
-                widths[kind] = wide
-            return widths
+                columns[kind] = column
+            return columns
 
-        here = dict(rows_in(self.cursor.key)).get(KINDS)
+        first = min(self._first_kind, max(len(kinds) - 1, 0))
         if self.report.edition.topic_of(self.cursor.key) is Topic.AGENCIES:
-            self._first_kind = 0
-        self._first_kind = min(self._first_kind, max(len(kinds) - 1, 0))
-        if here in kinds and here not in fitting(kinds[self._first_kind :]):
+            first = 0
+        here = self._cursor_kind
+        if here in kinds and here not in fitting(kinds[first:]):
             index = kinds.index(here)
-            self._first_kind = index if index > self._first_kind else index + 1 - len(fitting(kinds[index::-1]))
-        self._first_kind = min(self._first_kind, len(kinds) - len(fitting(kinds[::-1])))
+            is_to_the_right = index > first
+            first = index if is_to_the_right else index + 1 - len(fitting(kinds[index::-1]))
+        first_of_last_page = len(kinds) - len(fitting(kinds[::-1]))
+        self._first_kind = min(first, first_of_last_page)
         return fitting(kinds[self._first_kind :])
 
-    def rows(self, width: int, height: int) -> list[Row]:
-        report, cursor = self.report, self.cursor
-        numbered = report.edition.with_numbers
-        agencies, kinds = cursor.walk.rows(AGENCIES), report.items(KINDS)
-        naming = cursor.key.startswith(KINDS)
-        if naming and rows_in(cursor.key)[0][1] not in kinds:
-            kinds.append(rows_in(cursor.key)[0][1])
-        span = self._rows.around(
-            agencies.index(cursor.agency) if cursor.agency in agencies else 0, len(agencies), height - 4
-        )
-        shown = agencies[span.start : span.stop]
-        people = {row: self.held(("people", row), lambda: str(agency_sums(report, row).personnel)) for row in shown}  # noqa: B023
-        totals = self.held("people", lambda: [str(additional_total(report)), str(personnel_total(report))])
-        name_width, columns, right = self._lay_out(width, kinds, shown, totals[0], [totals[1], *people.values()])
-        widths = [name_width, *columns.values(), *right]
-        if naming:
-            top = [Row(numbered("> {resources} Kind of resource")).at(24)]
-            cursor.editor.draw_in_cell(top[0], width - 26)
-        else:
-            title = numbered(" {agencies}-{total_resources} Resources")
-            if report.edition.number(Topic.AGENCIES) in report.sensitive:
-                title += " (sensitive)"
-            places = []
-            if len(shown) < len(agencies):
-                places.append(f"rows {span.start + 1}-{min(span.stop, len(agencies) - 1)} of {len(agencies) - 1}")
-            if len(columns) < len(kinds):
-                places.append(f"kinds {self._first_kind + 1}-{self._first_kind + len(columns)} of {len(kinds)}")
-            place = ", ".join(places) or "each cell is resources/personnel"
-            if cut_name := clipped(self._cut_name(columns), max(width - len(title) - len(place) - 6, 1)):
-                title = f"{title}: {cut_name}"
-            top = [Row(" ").add(title, "strong")]
-            top[0].ending_at(width - 1, place, "quiet")
-        names = [
-            "(this one)" if name_key(KINDS, kind) == cursor.key else squeeze(report[name_key(KINDS, kind)])
-            for kind in columns
-        ]
-        if self._heading_limit:
-            sum_names = ["{additional_personnel} Add people", "{total_personnel} All people"]
-        else:
-            sum_names = ["{additional_personnel} Added people", "{total_personnel} Total people"]
-        rows = top + heading_rows([numbered("{agencies} Agency"), *names, *map(numbered, sum_names)], widths)
-        for agency in shown:
-            keys = [name_key(AGENCIES, agency), *(cell_key(agency, kind) for kind in columns), additional_key(agency)]
-            cells: list[Slot | str] = [*map(self.slot, keys), self._spelled(people[agency])]
-            if agency == agencies[-1]:
-                cells = [cell if isinstance(cell, Slot) and cell.editor else "" for cell in cells]
-                cells[0] = cells[0] or ("(add an agency)" if name_width > _NARROW_NAME else "(add agency)")
-            rows.append(table_row(cells, widths))
-        return [
-            *rows,
-            table_row(
-                [numbered("{total_resources} Total"), *map(self._kind_total, columns), *map(self._spelled, totals)],
-                widths,
-                "strong",
-            ),
-        ]
+    # The row above the headings
+
+    def _kind_name_row(self, width: int) -> Row:
+        row = Row(">").add(self._numbered(" {resources} Kind of resource"), "quiet")
+        row.at(_KIND_NAME_COLUMN - 2, UPRIGHT, "quiet").at(_KIND_NAME_COLUMN)
+        self.cursor.editor.draw_in_cell(row, width - _KIND_NAME_COLUMN - 2)
+        return row
+
+    def _place(self, in_view: range, agencies: int, kinds_in_view: int, kinds: int) -> str:
+        """Which part of the table is shown, or how to read it if it all is."""
+        places = []
+        if len(in_view) <= agencies:  # the blank row follows them
+            places.append(f"rows {in_view.start + 1}-{min(in_view.stop, agencies)} of {agencies}")
+        if kinds_in_view < kinds:
+            places.append(f"kinds {self._first_kind + 1}-{self._first_kind + kinds_in_view} of {kinds}")
+        return ", ".join(places) or "each cell is resources/personnel"
+
+    def _title(self, width: int, place: str, kind_columns: dict[str, Column]) -> Row:
+        row = Row("  ").add(self._numbered("{agencies}-{total_resources} "), "quiet").add("Resources", "strong")
+        if self.report.edition.number(Topic.AGENCIES) in self.report.sensitive:
+            row.add(" (sensitive)", "strong")
+        kind = self._cursor_kind
+        if kind in kind_columns and _width_on_two_rows(self._kind_name(kind)) > kind_columns[kind].width:
+            room = max(width - row.width - len(place) - 5, 1)
+            row.add(f": {clipped(self._kind_name(kind), room)}", "strong")  # its heading has no room for it
+        row.ending_at(width - 1, place, "quiet")
+        return row
+
+
+def _room_for_kinds(width: int, fixed: list[Column], gap: int) -> int:
+    """With the gap before each."""
+    return width - _MARGINS - sum(column.width for column in fixed) - gap * (len(fixed) - 1)

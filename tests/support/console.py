@@ -11,6 +11,7 @@ from ics209_tui.store.draft_file import dump, load
 from ics209_tui.terminal.keys import KeyDecoder
 from ics209_tui.terminal.sequences import PASTE
 from tests.support.keys import each_key
+from tests.support.rules import without_rules
 
 
 def decoded(script):
@@ -37,7 +38,8 @@ class Console:
 
     @property
     def lines(self):
-        return [strip.text.rstrip() for strip in self.app.screen._compositor.render_strips()]
+        """As they read: a rule between cells counts as a space."""
+        return [without_rules(strip.text) for strip in self.app.screen._compositor.render_strips()]
 
     @property
     def text(self):

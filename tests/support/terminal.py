@@ -14,16 +14,19 @@ from contextlib import suppress
 import pyte
 
 from tests.support.keys import each_key
+from tests.support.rules import without_rules
 
 ICS209 = [sys.executable, "-m", "ics209_tui"]
+_DIM = 2
+_ITALICS = 3
 
 
 class _Screen(pyte.Screen):
     """pyte fails on the private forms of these, which vim and tmux send."""
 
     def select_graphic_rendition(self, *attributes, private=False):
-        if not private:
-            super().select_graphic_rendition(*attributes)
+        if not private:  # nor does it know dim, which is kept as italics
+            super().select_graphic_rendition(*(_ITALICS if code == _DIM else code for code in attributes))
 
     def report_device_status(self, mode, private=False):
         if not private:
@@ -103,7 +106,7 @@ class Terminal:
 
     @property
     def text(self):
-        return "\n".join(line.rstrip() for line in self.screen.display)
+        return "\n".join(without_rules(line) for line in self.screen.display)
 
     def until(self, condition, seconds=60):
         """Waits for words on the screen, or for a function to be true."""

@@ -128,5 +128,5 @@ class ThreatBoxes:
         rows = draw.check_box(letter, label, width, ticked=ticked, has_cursor=has_cursor, note=note)
         previous = self.states.editing.previous
         if previous and (box in previous.items(ACTIVE)) != ticked:
-            rows[-1].ending_at(width - 1, f"was {draw.box(ticked=not ticked)}", "quiet")
+            rows[-1].ending_at(width - 1, f"was {draw.box(ticked=not ticked)}", "changed")
         return rows

@@ -28,7 +28,7 @@ from .cursor import Cursor
 from .guide import FormGuide
 from .layout.sections import Sections
 from .layout.states import FieldStates
-from .layout.view import FormView, form_width_in
+from .layout.view import FormView
 from .paste import FormPaste
 from .text_keys import FormTyping
 from .tools import FormTools
@@ -93,7 +93,7 @@ class FormScreen(Page):
         return self._actions | self.typing.actions()
 
     def _text_width(self) -> int:
-        return self.sections.text_width(form_width_in(self.host.size.width))
+        return self.sections.text_width(self.view.form_width(self.host.size.width))
 
     # Moving
 

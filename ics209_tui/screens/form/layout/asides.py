@@ -2,14 +2,29 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from ....form.blocks import Block
 from ....form.fields import Field
 from ....values.kinds import NARRATIVE, fold
 from ....widgets import fields as draw
-from ....widgets.canvas import Row, clipped, wrapped
+from ....widgets.canvas import Row, clipped, padded, wrapped
 from .states import FieldStates
 
+LAST_REPORT_BESIDE_FROM = 104  # from this width on, the last report has a column of its own
 _MAX_LAST_ROWS = 4  # of the last report's text, under the narrative that replaces it
+_LEAST_ROWS_BESIDE = 6  # that it may take in its own column, however short the new text is
+_THE_REST = "... (F1 has the rest)"
+
+
+class _Tag(NamedTuple):
+    words: str
+    style: str
+
+
+_SENSITIVE = _Tag("sensitive", "quiet")
+_CARRIED = _Tag("carried over", "carried")
+_CHANGED = _Tag("changed", "changed")
 
 
 class Asides:
@@ -20,64 +35,102 @@ class Asides:
 
     def field_width(self, width: int) -> int:
         """How much of the form's width a field has for its label and its text."""
-        return width
+        if self.states.editing.previous is None or width < LAST_REPORT_BESIDE_FROM:
+            return width
+        return width * 5 // 8
 
     def title(self, block: Block, width: int, key: str = "") -> Row:
         """For a block of rows. `key` is a field that the title stands for."""
-        mark = self.states.marks.get(key, "")
-        row = Row(" ").add(f"{draw.block_number(block)} {block.short_title} ", "strong")
-        row.add(mark, draw.mark_style(mark))
+        label = f"{draw.block_number(block)} {block.short_title}"
+        row = draw.block_title(label, mark=self.states.marks.get(key, ""))
         tags = []
         if self.states.is_sensitive(block.topic):
-            tags.append("sensitive")
+            tags.append(_SENSITIVE)
         if key in self.states.carried:
-            tags.append("carried over")
-        row.ending_at(width - 1, ", ".join(tags), "quiet")
+            tags.append(_CARRIED)
+        self._add_tags([row], tags, width)
         return row
 
     def added_to(self, rows: list[Row], field: Field, width: int, *, column: int, heads_block: bool) -> list[Row]:
         """`rows` are the field's own, whose text starts at `column`."""
+        has_own_column = self.field_width(width) < width
         tags = []
         if heads_block and field.block in self.report.sensitive:
-            tags.append("sensitive")
-        if comparison := self._comparison(field):
+            tags.append(_SENSITIVE)
+        if comparison := self._comparison(field, has_own_column=has_own_column):
             tags.append(comparison)
-        _add_aside(rows, ", ".join(tags), width)
-        if field.kind is NARRATIVE:
-            rows += self._last_text_rows(field, width, column)
+        self._add_tags(rows, tags, width)
+        if field.kind is NARRATIVE and has_own_column:
+            self._add_last_text_beside(rows, field, width)
+        elif field.kind is NARRATIVE:
+            rows += self._last_text_below(field, width, column)
         return rows
 
-    def _comparison(self, field: Field) -> str:
+    def _comparison(self, field: Field, *, has_own_column: bool) -> _Tag | None:
         """A few words on how the field stands to the previous report."""
         states = self.states
         if field.key in states.carried:
-            return "carried over"
+            return _CARRIED
         if field.kind is NARRATIVE and not field.row:
-            return "changed" if states.was(field.key) else ""
-        if field.kind is NARRATIVE and field.key == self.cursor.key:
-            return ""  # the last report's text stands below it
+            return _CHANGED if states.was(field.key) else None
+        if field.kind is NARRATIVE and (has_own_column or field.key == self.cursor.key):
+            return None  # the last report's text is shown whole
         was = states.last_beside(field.key)
-        return f"was {was}" if was else ""
+        if not was:
+            return None
+        return _Tag(f"was {was}", "changed" if states.was(field.key) else "quiet")
 
-    def _last_text_rows(self, field: Field, width: int, column: int) -> list[Row]:
-        """Under the narrative that has the cursor, the text that it takes the place of."""
-        if field.key != self.cursor.key:
-            return []
+    def _add_tags(self, rows: list[Row], tags: list[_Tag], width: int) -> None:
+        """In the last report's column; else at the right of a field's first or last row, or on a row of its own."""
+        if not tags:
+            return
+        column = self.field_width(width)
+        if column < width:
+            rows[0].at(max(column, rows[0].width + 2))
+            rows[0].extend(_joined(tags, width - 1 - rows[0].width))
+            return
+        aside = _joined(tags, width - 10)
+        start = width - 1 - aside.width
+        row = next((row for row in (rows[0], rows[-1]) if row.width + 2 <= start), None)
+        if row is None:
+            row = Row()
+            rows.append(row)
+        row.at(start).extend(aside)
+
+    def _replaced_text(self, field: Field) -> str:
+        """The last report's text, unless this one's is the same."""
         last = self.states.last_value(field.key)
-        if not last or fold(last) == fold(self.report[field.key]):
+        return "" if fold(last) == fold(self.report[field.key]) else last
+
+    def _last_text_below(self, field: Field, width: int, column: int) -> list[Row]:
+        """Only under the narrative that has the cursor."""
+        if field.key != self.cursor.key or not (last := self._replaced_text(field)):
             return []
-        lines = wrapped(f"Last report: {last}", draw.value_width(width, column))
-        if len(lines) > _MAX_LAST_ROWS:
-            lines[_MAX_LAST_ROWS - 1 :] = ["... (F1 has the rest)"]
+        lines = _first_lines(last, draw.value_width(width, column), _MAX_LAST_ROWS)
         return [Row().at(column, line, "quiet") for line in lines]
 
-
-def _add_aside(rows: list[Row], aside: str, width: int) -> None:
-    """At the right of a field's first or last row, or else on a row of its own."""
-    if not aside:
-        return
-    for row in (rows[0], rows[-1]):
-        if row.ending_at(width - 1, aside, "quiet"):
+    def _add_last_text_beside(self, rows: list[Row], field: Field, width: int) -> None:
+        if not (last := self._replaced_text(field)):
             return
-    rows.append(Row())
-    rows[-1].ending_at(width - 1, clipped(aside, width - 10), "quiet")
+        column = self.field_width(width)
+        first = 0 if field.row else 1  # below a title
+        lines = _first_lines(last, width - 1 - column, max(len(rows) - first, _LEAST_ROWS_BESIDE))
+        rows[:] = padded(rows, first + len(lines))
+        for row, line in zip(rows[first:], lines, strict=False):
+            row.at(column, line, "quiet")
+
+
+def _first_lines(last: str, width: int, max_lines: int) -> list[str]:
+    lines = wrapped(f"Last report: {last}", width)
+    if len(lines) > max_lines:
+        lines[max_lines - 1 :] = [_THE_REST]
+    return lines
+
+
+def _joined(tags: list[_Tag], width: int) -> Row:
+    row = Row()
+    for tag in tags:
+        if row.width:
+            row.add(", ", "quiet")
+        row.add(clipped(tag.words, width - row.width), tag.style)
+    return row

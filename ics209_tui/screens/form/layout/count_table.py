@@ -6,15 +6,19 @@ from ....form.blocks import Block
 from ....form.keys import STATUS_COLUMNS
 from ....form.rows import CountTable
 from ....form.topics import STATUS_TOPICS
-from ....form.totals import status_total
+from ....form.totals import narrow_total, status_total
 from ....widgets.canvas import Row
-from ....widgets.fields import NUMBER_WIDTH, Slot, block_number
-from ....widgets.table import GAP, table_row
+from ....widgets.fields import NUMBER_WIDTH, block_number
+from ....widgets.ruled_table import ROOMY_GAP, Cell, Column, Content, Table, widest_tail
 from .states import FieldStates
 
 _WIDEST_LABEL = 34
-_LEAST_PREVIOUS = 12  # kept for the last report's count of people
-_MARGIN = 5
+_NARROWEST_LABEL = 16
+_PEOPLE_WIDTH = 13
+_STRUCTURES_WIDTH = 10
+_LEAST_PREVIOUS = 10
+_WIDEST_PREVIOUS = 24
+_MARGINS = NUMBER_WIDTH + 3  # with the pointer, the first cell's mark, and the right edge
 
 
 class CountTableView:
@@ -25,52 +29,62 @@ class CountTableView:
         self.block = block
         self.table = table
         self.counts_people = table.name in STATUS_TOPICS
-        self.has_previous = states.editing.previous is not None
-        self.cell_width = 13 if self.counts_people else 11
+        self.grid = self.cursor.walk.grid(block.fields[-1].key)
 
     def rows(self, width: int) -> list[Row]:
-        widths = self._widths(width)
-        rows = [self._heading(widths)]
-        for keys in self.cursor.walk.grid(self.block.fields[-1].key):
-            rows.append(self._row(keys, widths))
+        table = Table(self._columns(width), lead_width=NUMBER_WIDTH)
+        # The number and title of a block of structures stand above, on its narrative.
+        rows = table.headings(lead=block_number(self.block) if self.counts_people else "")
+        for keys in self.grid:
+            rows.append(self._row(table, keys))
         if self.counts_people:
-            rows.append(self._totals(label_width=widths[0]))
+            rows += self._totals_rows(table)
         return rows
 
-    def _widths(self, width: int) -> list[int]:
-        """Of the label, of each count, and of the last report's counts."""
-        columns = len(self.table.columns)
-        room = width - _MARGIN - columns * (self.cell_width + GAP)
-        label = room - _LEAST_PREVIOUS if self.has_previous and self.counts_people else room
-        label = min(label, _WIDEST_LABEL)
-        return [label, *[self.cell_width] * columns, room - label - GAP]
-
-    def _heading(self, widths: list[int]) -> Row:
-        if self.counts_people:
-            number = block_number(self.block)
-            title = self.block.short_title
-        else:  # the block's number and title stand above, on its narrative
-            number = ""
-            title = self.table.name.capitalize()
+    def _title(self) -> str:
+        if not self.counts_people:
+            return self.table.name.capitalize()
         if self.states.is_sensitive(self.block.topic):
-            title = title.replace(" Summary", " (sensitive)")
-        headings = [title, *(column.capitalize() for column in self.table.columns.values())]
-        if self.has_previous and widths[-1] >= len("Previous"):
-            headings.append("Previous")
-        return table_row(headings, widths, style="strong", lead=number)
+            return f"{self.block.short_title.removesuffix(' Summary')} (sensitive)"
+        return self.block.short_title
 
-    def _row(self, keys: list[str], widths: list[int]) -> Row:
+    def _columns(self, width: int) -> list[Column]:
+        count_width = _PEOPLE_WIDTH if self.counts_people else _STRUCTURES_WIDTH
+        tails = self.states.held(("tails", self.table.name), self._tails)
+        counts = []
+        for heading, tail in zip(self.table.columns.values(), tails, strict=True):
+            counts.append(Column(heading.capitalize(), count_width, figures=True, tail=tail))
+        room = width - _MARGINS - len(counts) * (count_width + ROOMY_GAP)
+        label_width = min(room, _WIDEST_LABEL)
+        if self.states.editing.previous is None:
+            return [Column(self._title(), label_width), *counts]
+        if self.counts_people:  # the last report's count matters more than the end of a label
+            label_width = max(min(label_width, room - ROOMY_GAP - _LEAST_PREVIOUS), min(room, _NARROWEST_LABEL))
+        columns = [Column(self._title(), label_width), *counts]
+        previous_width = min(room - label_width - ROOMY_GAP, _WIDEST_PREVIOUS)
+        if previous_width >= _LEAST_PREVIOUS:
+            tail = widest_tail(self._previous(keys) for keys in self.grid) if self.counts_people else 0
+            columns.append(Column("Previous", previous_width, figures=True, tail=tail))
+        return columns
+
+    def _tails(self) -> list[int]:
+        """For each column of counts, the room that its " est." takes."""
+        count = len(self.table.columns)
+        columns = zip(*(keys[-count:] for keys in self.grid), strict=True)
+        return [widest_tail(self.report.spelled(key) for key in keys if self.report.value(key)) for keys in columns]
+
+    def _row(self, table: Table, keys: list[str]) -> Row:
         field = self.report.edition.field(keys[-1])
         assert field
         slots = [self.states.slot(key) for key in keys]
-        cells: list[Slot | str]
+        cells: list[Content]
         if field.row:
-            cells = [field.row_label, *slots]
+            cells = [Cell(field.row_label, "quiet"), *slots]
         elif self.report[keys[0]] or keys[0] == self.cursor.key:  # a row of the user's own, whose label is typed
             cells = [*slots]
         else:
-            cells = ["(add a row)", *(slot if slot.editor else "" for slot in slots[1:])]
-        return table_row([*cells, self._previous(keys)], widths, lead=field.row.lower().rjust(NUMBER_WIDTH))
+            cells = [Cell("(add a row)", "quiet"), *(slot if slot.editor else "" for slot in slots[1:])]
+        return table.row([*cells, Cell(self._previous(keys), "quiet")], lead=field.row.lower())
 
     def _previous(self, keys: list[str]) -> str:
         states = self.states
@@ -80,13 +94,13 @@ class CountTableView:
             return "was " + "/".join(states.last_value(key) or "-" for key in keys)
         return ""
 
-    def _totals(self, label_width: int) -> Row:
+    def _totals_rows(self, table: Table) -> list[Row]:
         def add_up() -> list[str]:
             return [str(status_total(self.report, self.table.name, column)) for column in STATUS_COLUMNS]
 
-        row = table_row(["Total"], [label_width], style="strong", lead="")
-        column = _MARGIN + label_width + GAP
-        for total in self.states.held(self.table.name, add_up):
-            row.at(max(column, row.width + GAP), total, "strong")  # a total is never clipped
-            column += self.cell_width + GAP
-        return row
+        totals = self.states.held(self.table.name, add_up)
+        totals = [total if len(total) <= _PEOPLE_WIDTH else narrow_total(total) for total in totals]
+        if max(map(len, totals)) > _PEOPLE_WIDTH:  # a total is never clipped, so these leave their columns
+            return [Row().at(NUMBER_WIDTH + 2, "  ".join(["Total", *totals]), "strong")]
+        row = table.row(["Total", *totals], style="strong")
+        return [table.rule(), row] if self.states.is_roomy else [row]

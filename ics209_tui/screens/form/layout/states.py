@@ -28,10 +28,12 @@ class FieldStates:
         self.findings: list[Finding] = []  # those to show
         self.marks: dict[str, str] = {}
         self.carried: list[str] = []
+        self.is_roomy = False  # whether the window has rows to spare
         self._held: dict[object, Any] = {}
 
-    def refresh(self) -> None:
+    def refresh(self, *, is_roomy: bool) -> None:
         """Called once for each frame, before anything is laid out."""
+        self.is_roomy = is_roomy
         self.findings = [finding for finding in self.editing.findings if self._is_due(finding)]
         self.marks = {finding.key: mark_of(finding) for finding in reversed(self.findings)}
         self.carried = carried_keys(self.report)
@@ -51,7 +53,15 @@ class FieldStates:
             text=self.cursor.shown(key) if self.report[key] else "",
             editor=self.cursor.editor if key == self.cursor.key else None,
             mark=self.marks.get(key, ""),
+            state=self._state(key),
         )
+
+    def _state(self, key: str) -> str:
+        if key in self.carried:
+            return "carried"
+        if self.editing.previous is None or (key == self.cursor.key and self.cursor.typed_at):
+            return ""
+        return "changed" if self.was(key) else ""
 
     def is_sensitive(self, topic: Topic) -> bool:
         return self.report.edition.number(topic) in self.report.sensitive

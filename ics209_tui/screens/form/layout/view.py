@@ -1,31 +1,29 @@
-"""What surrounds a section on the form: the title, the section bar, scrolling, hints and findings."""
+"""The form's body: which part of a section is in view, and the hints and findings around it."""
 
 from __future__ import annotations
 
 from ....checks.rules import conflict
 from ....editing.guide import APPROVER, FORECAST_TOPICS, PREPARER, SIGNERS, forecasts_in_final, signers_from
-from ....form.editions import FEMA
-from ....form.findings import Finding, count_findings
+from ....form.findings import Finding
+from ....form.keys import ACTIVE, KINDS
 from ....form.number_lists import name_numbers
 from ....form.topics import RESOURCE_TOPICS, Topic
-from ....values.kinds import VERSION, shorten, squeeze
-from ....widgets.canvas import Row, clipped, paragraph, width_of
+from ....values.kinds import VERSION, squeeze
+from ....widgets.canvas import Row, clipped, padded, paragraph, width_of
 from ....widgets.fields import mark_of, mark_style
-from ...base import title_row
-from ...help import block_rows
+from ....widgets.panel import with_panel
+from .asides import LAST_REPORT_BESIDE_FROM
+from .head import head_rows
 from .sections import Sections
+from .side_panel import SidePanel
 
-_PANEL_FROM = 130  # from this width on, help has a panel beside the form
-_LEAST_FORM_WIDTH = 100
-_WIDEST_PANEL = 60
-_ALL_SECTIONS_FROM = 80  # a narrower bar starts a few sections before the cursor's
-_NARROWEST_CELL = 11  # longer text may be clipped in its cell, so it is shown below as well
-
-
-def form_width_in(width: int) -> int:
-    if width < _PANEL_FROM:
-        return width
-    return max(_LEAST_FORM_WIDTH, width - _WIDEST_PANEL)
+_LEAST_FORM_WIDTH = 84  # beside a panel
+_NARROWEST_PANEL = 46
+_WIDEST_PANEL = 76
+_ROOMY_HEIGHT = 33  # from here on, the tabs and the totals have rules of their own
+_SPARE_ROWS_FOR_MARGIN = 3
+_NARROWEST_CELL = 10  # longer text may be clipped in its cell, so it is shown below as well
+_MAX_KINDS_BESIDE_PANEL = 3
 
 
 def _cursor_row(rows: list[Row]) -> int:
@@ -39,105 +37,73 @@ class FormView:
         self.cursor = sections.cursor
         self.editing = self.cursor.editing
         self.report = self.cursor.report
+        self.panel = SidePanel(self.cursor)
         self.top = 0
         self.fields_in_view: frozenset[str] = frozenset()  # those that were shown whole when last laid out
         self.just_left = ""  # that field's finding stays in view for one more
+        self._top_margin = False
+        self._margin_settled_for = ("", 0)
+
+    def form_width(self, width: int) -> int:
+        """How much of the window's width is not the side panel's."""
+        least = LAST_REPORT_BESIDE_FROM if self.editing.previous else _LEAST_FORM_WIDTH
+        if width - least < _NARROWEST_PANEL or self._table_needs_the_width():
+            return width
+        panel_width = min(max(width // 3, _NARROWEST_PANEL), _WIDEST_PANEL)
+        return max(width - panel_width, least)
+
+    def _table_needs_the_width(self) -> bool:
+        edition = self.report.edition
+        section = edition.sections[edition.section_of(self.cursor.key)]
+        return edition.number(Topic.AGENCIES) in section and len(self.report.items(KINDS)) > _MAX_KINDS_BESIDE_PANEL
 
     def rows(self, width: int, height: int, offer: str) -> list[Row]:
         """The notes come after `height` rows, for the screen to show if it has no message of its own."""
-        self.states.refresh()
-        head = [self._title(width), self._section_bar(width)]
-        form_width = form_width_in(width)
+        self.states.refresh(is_roomy=height >= _ROOMY_HEIGHT)
+        head = head_rows(self.states, width)
+        form_width = self.form_width(width)
         room = height - len(head)
-        blocks = list(self.sections.blocks(form_width, table_width=width, height=room))
+        blocks = list(self.sections.blocks(form_width, table_width=form_width, height=room))
         section = [row for block in blocks for row in block]
+        if self._has_top_margin(len(section), room):
+            section.insert(0, Row())
         self._scroll(blocks, section, room)
         rows = section[self.top : self.top + room]
         self._note_fields_in_view(rows)
-        rows += [Row() for _ in range(room - len(rows))]
+        rows = padded(rows, room)
 
         here = rows[_cursor_row(rows)]
         if offer and here.ending_at(form_width - 1, f"Right: {offer}", "strong"):
             offer = ""
-        hint = self.report.edition.hint(self.cursor.field)
+        hint = self._hint()
         if self.cursor.editor.at_end and here.ending_at(form_width - 1, hint, "quiet"):
             hint = ""
         if form_width < width:
-            self._add_help_panel(rows, column=form_width + 2, width=width)
+            panel = self.panel.rows(width - form_width - 1, room)
+            rows = with_panel(rows, panel, column=form_width, height=room)
         notes = [*self._notes(width, offer, hint), Row()]
         if any(row.spans for row in section[self.top + room :]):
             notes[1].ending_at(width - 1, "(more below)", "quiet")
         return [*head, *rows, *notes]
 
-    # Above the section
-
-    def _title(self, width: int) -> Row:
-        report = self.report
-        name = report.title
-        version = report.version
-        # While one of these is being typed the title waits for it, so that a character is sent once.
-        if self.cursor.key == "incident.name":
-            name = squeeze(self.cursor.on_arrival) or "New incident"
-        elif self.cursor.key == "incident.report_number":
-            version = report.spelled("incident.version")
-        marks = [version] if version else []
-        if report.edition is not FEMA:
-            marks.append(report.edition.form)
-        if report.exercise:
-            marks.append("EXERCISE")
-        if report.revision:
-            marks.append("REVISION")
-        after_name = "  ".join(marks)
-        state = self._state()
-        name_width = max(width - len(state) - len(after_name) - 7, 12)
-        return title_row(f"{clipped(name, name_width)}  {after_name}", state, width)
-
-    def _state(self) -> str:
-        """Who else is here, what is wrong, and whether the draft is saved."""
-        draft = self.editing.draft
-        parts = []
-        if draft.others:
-            parts.append(f"also here: {shorten(', '.join(draft.others), 24)}")
-        if self.states.findings:
-            parts.append(count_findings(self.states.findings))
-        parts.append("NOT SAVED" if draft.save_error else "saved")
-        return "  ".join(parts)
-
-    def _section_marks(self) -> dict[str, str]:
-        """By name: ! has an error, ? a warning, - is open and + is done."""
-        edition = self.report.edition
-        filled = self.states.held("filled", self.report.filled_blocks)
-        waiting = {finding.block for finding in self.editing.findings if finding.is_blank}
-        waiting |= {edition.block_of(key) for key in self.states.carried}
-        marks = {}
-        for name, numbers in edition.sections.items():
-            findings = [finding for finding in self.states.findings if finding.block in numbers]
-            if any(finding.is_error for finding in findings):
-                marks[name] = "!"
-            elif findings:
-                marks[name] = "?"
-            elif waiting.intersection(numbers) or not filled.intersection(numbers):
-                marks[name] = "-"
-            else:
-                marks[name] = "+"
-        return marks
-
-    def _section_bar(self, width: int) -> Row:
-        marks = self._section_marks()
-        current = self.report.edition.section_of(self.cursor.key)
-        names = list(marks)
-        if width < _ALL_SECTIONS_FROM:
-            names = names[max(names.index(current) - 3, 0) :]
-        row = Row()
-        gap = " "
-        for name in names:
-            row.add("[" if name == current else gap)
-            row.add(marks[name], mark_style(marks[name]))
-            row.add(name, "chosen" if name == current else "")
-            gap = "]" if name == current else " "
-        return row.add(gap.strip())
+    def _hint(self) -> str:
+        """None for a sound value that the cursor is only passing, which is its own example."""
+        cursor = self.cursor
+        is_picked = cursor.key == ACTIVE or cursor.field.kind is VERSION
+        wants_attention = cursor.key in self.states.marks or cursor.key in self.states.carried
+        if cursor.on_arrival and not (cursor.typed_at or is_picked or wants_attention):
+            return ""
+        return self.report.edition.hint(cursor.field)
 
     # The section
+
+    def _has_top_margin(self, rows: int, room: int) -> bool:
+        """A short section stands clear of the tabs. That is settled on arrival, so that typing never moves it."""
+        occasion = self.report.edition.section_of(self.cursor.key), room
+        if self._margin_settled_for != occasion:
+            self._margin_settled_for = occasion
+            self._top_margin = rows + _SPARE_ROWS_FOR_MARGIN <= room
+        return self._top_margin
 
     def _scroll(self, blocks: list[list[Row]], section: list[Row], room: int) -> None:
         """Keeps in view the cursor's whole block if that fits, or else its whole field, or else its row."""
@@ -162,15 +128,6 @@ class FormView:
         in_view = set(rows)
         laid_out = self.sections.field_rows.items()
         self.fields_in_view = frozenset(key for key, its_rows in laid_out if in_view.issuperset(its_rows))
-
-    def _add_help_panel(self, rows: list[Row], column: int, width: int) -> None:
-        edition = self.report.edition
-        section = edition.sections[edition.section_of(self.cursor.key)]
-        if edition.number(Topic.AGENCIES) in section:  # the resource table takes the whole width
-            return
-        panel = block_rows(edition, self.cursor.field.block, width - column)
-        for row, line in zip(rows[1:], panel, strict=False):
-            row.at(column).spans += line.spans
 
     # Below the section
 

@@ -1,0 +1,43 @@
+"""The named styles and the few signs that all screens share.
+
+Text is in the terminal's own foreground, or in one of its 16 colours that reads on a light and on a dark background,
+which rules out yellow, plain blue, black and white. A style that sets a background sets the foreground too.
+Whatever a colour says, a word or a sign beside it says as well.
+"""
+
+from __future__ import annotations
+
+import sys
+from functools import cache
+
+from rich.style import Style
+
+_STYLES = {
+    "strong": Style(bold=True),  # a heading, a total, or news
+    "quiet": Style(dim=True),  # a label, a hint, a rule
+    "ruled": Style(underline=True),  # a rule that takes no row of its own
+    "chosen": Style(reverse=True),  # the row of a list, or the text, that the next key acts on
+    "done": Style(color="green"),
+    "changed": Style(color="bright_blue"),
+    "carried": Style(color="cyan"),
+    "warning": Style(color="magenta"),
+    "error": Style(color="red", bold=True),
+    # With no colour, these are shown in reverse.
+    "bar": Style(color="bright_white", bgcolor="blue"),
+    "key": Style(color="bright_white", bgcolor="blue", bold=True),
+    "flag": Style(color="black", bgcolor="bright_yellow"),
+    "alarm": Style(color="bright_white", bgcolor="red", bold=True),
+}
+
+# Where the terminal has only ASCII, the painter spells these | - + + and a full stop.
+UPRIGHT = "│"
+LEVEL = "─"
+CROSSING = "┼"
+TICK = "√" if sys.platform == "win32" else "✓"  # the console's usual fonts have only the first
+DOT = "·"
+
+
+@cache
+def style_named(names: str) -> Style:
+    """Several names may be given, with spaces between: "quiet ruled"."""
+    return Style.combine([Style(), *(_STYLES[name] for name in names.split())])
