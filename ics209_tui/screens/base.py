@@ -10,7 +10,7 @@ from textual.screen import Screen
 from ..desk.editing import Editing
 from ..desk.workspace import Workspace
 from ..errors import Ics209Error
-from ..widgets.bars import key_row
+from ..widgets.bars import key_row, notice_rows
 from ..widgets.bars import title_row as title_row
 from ..widgets.canvas import Canvas, Row, padded, paragraph
 from ..widgets.dialogs import Dialog, Prompt
@@ -23,6 +23,7 @@ LEAST_WIDTH = 60
 LEAST_HEIGHT = 16
 FOOT_ROWS = 2  # kept for messages, so that a short one moves nothing
 _MAX_FOOT_ROWS = 5
+_MARKS = {"error": "!", "warning": "?"}  # by a message's style
 WORD_MOVES = ("ctrl+left", "ctrl+right")
 _PASTING_KEYS = "Taking a paste. ^P or a pause ends it"
 Action = Callable[[], object]
@@ -85,8 +86,11 @@ class Page(Screen[None]):
 
     def foot(self, width: int) -> list[Row]:
         """Above the bottom line."""
-        rows = paragraph(self.message, width, self.message_style)[:_MAX_FOOT_ROWS]
-        return padded(rows, FOOT_ROWS)
+        if self.message and self.message_style in _MARKS:
+            rows = notice_rows(_MARKS[self.message_style], self.message, width)
+        else:
+            rows = paragraph(self.message, width, self.message_style)
+        return padded(rows[:_MAX_FOOT_ROWS], FOOT_ROWS)
 
     def tick(self) -> bool:
         """Called ten times a second. True if there is something new to draw."""

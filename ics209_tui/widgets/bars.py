@@ -1,13 +1,15 @@
-"""The rows that frame every screen: the title bar, a ruled heading, and the line of keys."""
+"""The rows that frame every screen: the title bar, a ruled heading, a notice, and the line of keys."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 
-from .canvas import Row, clipped, width_of
+from .canvas import Row, clipped, width_of, wrapped
+from .fields import mark_style
 
 _LEAST_TITLE = 12
+_STANDING_KEYS = ("^R review", "F1 help", "^Q quit")
 _KEY_AND_WORDS = re.compile(r"((?:\S+, )*\S+)(.*)")  # "Tab next", or "Arrows, Home, End select"
 
 
@@ -22,7 +24,7 @@ def title_row(
     if detail:
         after.add(f"  {detail}", "bar")
     for flag in flags:
-        after.add(" ", "bar").add(f" {flag} ", "flag")
+        after.add(" ", "bar").add(f" {flag} ", "warning")
     right = Row()
     if state:
         right.add(f"{state} ", "bar")
@@ -42,15 +44,39 @@ def heading_row(heading: str, width: int, note: str = "") -> Row:
     return row.fill(width - 1 - width_of(note), "quiet ruled").add(note, "quiet ruled")
 
 
+def notice_rows(mark: str, text: str, width: int) -> list[Row]:
+    """An error (!) or a warning (?). Only its mark is in colour, so that the words read well on any background."""
+    first, *more = wrapped(text, width - 4)
+    return [Row(" ").add(mark, mark_style(mark)).add(f" {first}"), *(Row().at(3, line) for line in more)]
+
+
 def key_row(line: str, width: int) -> Row:
-    """`line` is like "Tab next  ^Q quit": two spaces part the entries, and each begins with its key."""
-    row = Row(" ")
-    for entry in clipped(line, width - 1).split("  "):
-        if row.width > 1:
+    """`line` is like "Tab next  ^Q quit": two spaces part the entries, and each begins with its key.
+
+    Those at its end that most screens have stand at the right edge, where they never move.
+    """
+    entries = line.split("  ")
+    standing: list[str] = []
+    while entries and entries[-1] in _STANDING_KEYS:
+        standing.insert(0, entries.pop())
+    right = _keys(standing)
+    if width_of(line) + 2 > width and standing:
+        right = _keys(standing[-2:])  # in a narrow window, the way to help and the way out come first
+    room = width - 1 - right.width - (3 if standing else 0)
+    while len(entries) > 1 and _keys(entries).width > room:
+        entries.pop()
+    row = Row(" ").extend(_keys(entries))
+    return row.at(width - 1 - right.width).extend(right) if standing else row
+
+
+def _keys(entries: list[str]) -> Row:
+    row = Row()
+    for entry in entries:
+        if row.width:
             row.add("  ")
         match = _KEY_AND_WORDS.fullmatch(entry)
         if match is None or match[1] == "Press":
             row.add(entry)
         else:
-            row.add(match[1], "key").add(match[2], "quiet")
+            row.add(match[1], "key").add(match[2])
     return row

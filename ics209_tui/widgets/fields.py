@@ -48,7 +48,7 @@ def mark_of(finding: Finding) -> str:
 
 
 def mark_style(mark: str) -> str:
-    return {"!": "error", "?": "warning"}.get(mark, "")
+    return {"!": "alarm", "?": "warning"}.get(mark, "")
 
 
 def gutter(*, pointed: bool) -> Row:

@@ -1,8 +1,8 @@
 """The named styles and the few signs that all screens share.
 
 Text is in the terminal's own foreground, or in one of its 16 colours that reads on a light and on a dark background,
-which rules out yellow, plain blue, black and white. A style that sets a background sets the foreground too.
-Whatever a colour says, a word or a sign beside it says as well.
+which rules out yellow, plain blue, black and white. A style that sets a background sets the foreground too, and with no
+colour it is shown in reverse. Whatever a colour says, a word or a sign beside it says as well.
 """
 
 from __future__ import annotations
@@ -20,12 +20,10 @@ _STYLES = {
     "done": Style(color="green"),
     "changed": Style(color="bright_blue"),
     "carried": Style(color="cyan"),
-    "warning": Style(color="magenta"),
+    "warning": Style(color="black", bgcolor="bright_yellow"),  # for a sign or a few words
     "error": Style(color="red", bold=True),
-    # With no colour, these are shown in reverse.
     "bar": Style(color="bright_white", bgcolor="blue"),
-    "key": Style(color="bright_white", bgcolor="blue", bold=True),
-    "flag": Style(color="black", bgcolor="bright_yellow"),
+    "key": Style(color="bright_white", bgcolor="blue"),
     "alarm": Style(color="bright_white", bgcolor="red", bold=True),
 }
 

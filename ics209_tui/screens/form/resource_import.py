@@ -8,6 +8,7 @@ from functools import partial
 from ...desk.resource_files import ResourceFile, headline
 from ...editing.resource_lists import Outcome, ResourceList, merged, read_pasted, replaced
 from ...form.keys import AGENCIES, name_key, rows_in
+from ...widgets.bars import notice_rows
 from ...widgets.canvas import Row, paragraph
 from ...widgets.dialogs import Menu, Option, Prompt
 from ..base import Page
@@ -90,7 +91,7 @@ class ResourceImport:
 def _preview(found: ResourceList, outcome: Outcome, width: int) -> list[Row]:
     rows = paragraph(headline(found, outcome), width, "strong")
     for remark in (*outcome.losses, *found.warnings):
-        rows += paragraph(f"? {remark}", width, "warning")
+        rows += notice_rows("?", remark, width)
     for line in found.account():
         rows += paragraph(line, width)
     table = outcome.after

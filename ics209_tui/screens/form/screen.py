@@ -323,7 +323,7 @@ class FormScreen(Page):
             return f"{onward}  F3 add kind  ^E rows, lists  ^R review  F1 help  ^Q quit"
         if is_update:
             return self._update_key_line()
-        return "Tab next  PgDn section  ^G go to block  ^R review  ^O options  F1 help  ^Q quit"
+        return "Tab next  PgDn section  ^G go to  ^O options  ^R review  F1 help  ^Q quit"
 
     def body(self, width: int, height: int) -> list[Row]:
         offer = self._offer()

@@ -14,7 +14,8 @@ from .states import FieldStates
 
 _WIDEST_LABEL = 34
 _NARROWEST_LABEL = 16
-_PEOPLE_WIDTH = 13
+_PEOPLE_WIDTH = 11
+_WIDEST_TOTAL = 13  # a longer one is spelled the short way
 _STRUCTURES_WIDTH = 10
 _LEAST_PREVIOUS = 10
 _WIDEST_PREVIOUS = 24
@@ -38,7 +39,9 @@ class CountTableView:
         for keys in self.grid:
             rows.append(self._row(table, keys))
         if self.counts_people:
-            rows += self._totals_rows(table)
+            if self.states.is_roomy:
+                rows.append(table.rule())
+            rows.append(table.row(["Total", *self._totals()], style="strong"))
         return rows
 
     def _title(self) -> str:
@@ -49,7 +52,9 @@ class CountTableView:
         return self.block.short_title
 
     def _columns(self, width: int) -> list[Column]:
-        count_width = _PEOPLE_WIDTH if self.counts_people else _STRUCTURES_WIDTH
+        count_width = _STRUCTURES_WIDTH
+        if self.counts_people:  # a total is never clipped
+            count_width = max(_PEOPLE_WIDTH, *(len(total) for total in self._totals()))
         tails = self.states.held(("tails", self.table.name), self._tails)
         counts = []
         for heading, tail in zip(self.table.columns.values(), tails, strict=True):
@@ -94,13 +99,9 @@ class CountTableView:
             return "was " + "/".join(states.last_value(key) or "-" for key in keys)
         return ""
 
-    def _totals_rows(self, table: Table) -> list[Row]:
+    def _totals(self) -> list[str]:
         def add_up() -> list[str]:
             return [str(status_total(self.report, self.table.name, column)) for column in STATUS_COLUMNS]
 
         totals = self.states.held(self.table.name, add_up)
-        totals = [total if len(total) <= _PEOPLE_WIDTH else narrow_total(total) for total in totals]
-        if max(map(len, totals)) > _PEOPLE_WIDTH:  # a total is never clipped, so these leave their columns
-            return [Row().at(NUMBER_WIDTH + 2, "  ".join(["Total", *totals]), "strong")]
-        row = table.row(["Total", *totals], style="strong")
-        return [table.rule(), row] if self.states.is_roomy else [row]
+        return [total if len(total) <= _WIDEST_TOTAL else narrow_total(total) for total in totals]

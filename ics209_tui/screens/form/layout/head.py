@@ -21,8 +21,8 @@ class _State(NamedTuple):
     name_style: str
 
 
-_ERROR = _State("!", "error", name_style="error")
-_WARNING = _State("?", "warning", name_style="warning")
+_ERROR = _State("!", "alarm", name_style="error")
+_WARNING = _State("?", "warning", name_style="strong")
 _CARRIED = _State("~", "carried", name_style="")
 _DONE = _State(TICK, "done", name_style="")
 _OPEN = _State(" ", "quiet", name_style="quiet")
@@ -106,6 +106,6 @@ def _tabs(states: FieldStates, width: int) -> Row:
             row.add(f" {padding}{state.sign}{name}{padding}", "bar strong")
             gap_style = "bar strong"
         else:
-            row.add(" ", gap_style).add(padding + state.sign, state.style).add(name + padding, state.name_style)
+            row.add(" ", gap_style).add(padding).add(state.sign, state.style).add(name + padding, state.name_style)
             gap_style = ""
     return row.add(" ", gap_style)

@@ -9,8 +9,9 @@ from ....form.keys import ACTIVE, KINDS
 from ....form.number_lists import name_numbers
 from ....form.topics import RESOURCE_TOPICS, Topic
 from ....values.kinds import VERSION, squeeze
+from ....widgets.bars import notice_rows
 from ....widgets.canvas import Row, clipped, padded, paragraph, width_of
-from ....widgets.fields import mark_of, mark_style
+from ....widgets.fields import mark_of
 from ....widgets.panel import with_panel
 from .asides import LAST_REPORT_BESIDE_FROM
 from .head import head_rows
@@ -137,8 +138,7 @@ class FormView:
         if offer:
             rows.append(Row(" ").add(f"Right: {offer}", "strong"))
         if finding := self._finding_to_show():
-            mark = mark_of(finding)
-            rows += paragraph(f"{mark} {finding.message}", width, mark_style(mark))
+            rows += notice_rows(mark_of(finding), finding.message, width)
         if proposal := self._proposal():
             rows += paragraph(proposal, width, "strong")
         if self.cursor.field.topic in RESOURCE_TOPICS or self.cursor.walk.grid(self.cursor.key):
