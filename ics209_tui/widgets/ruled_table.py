@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .canvas import Row, clipped, width_of, wrapped
 from .fields import Slot, gutter, mark_style
-from .styles import CROSSING, DOT, LEVEL, UPRIGHT
+from .styles import CROSSING, LEVEL, UPRIGHT
 
 # Between two cells. The last place of the first two holds the mark of the cell that follows.
 ROOMY_GAP = 3
@@ -177,7 +177,7 @@ def _add_slot(row: Row, slot: Slot, column: Column) -> None:
     """While it is edited a figure stands at the left, so that a digit does not move those before it."""
     editor = slot.editor
     if editor is None:
-        _add_text(row, slot.text or DOT, column, slot.state if slot.text else "quiet")
+        _add_text(row, slot.text, column, slot.state)
     elif editor.replacing and width_of(editor.text) <= column.width:
         _add_text(row, editor.text, column, "chosen")
         row.with_cursor()

@@ -27,12 +27,11 @@ _STYLES = {
     "alarm": Style(color="bright_white", bgcolor="red", bold=True),
 }
 
-# Where the terminal has only ASCII, the painter spells these | - + + and a full stop.
+# Where the terminal has only ASCII, the painter spells these with | - and +.
 UPRIGHT = "│"
 LEVEL = "─"
 CROSSING = "┼"
 TICK = "√" if sys.platform == "win32" else "✓"  # the console's usual fonts have only the first
-DOT = "·"
 
 
 @cache

@@ -2,6 +2,7 @@ import base64
 import re
 from pathlib import Path
 
+import pyte
 import pytest
 
 from ics209_tui import load
@@ -11,7 +12,7 @@ from tests.support.needs import program
 from tests.support.samples import AWKWARD, FLOOD
 from tests.support.terminal import ICS209, Terminal
 
-COLOUR = re.compile(rb"\x1b\[(?:\d+;)*(?:3[0-8]|4[0-8]|9[0-7])(?:;\d+)*m")
+COLOUR = re.compile(rb"\x1b\[(?:\d+;)*(?:3[0-8]|4[0-8]|9[0-7]|10[0-7])(?:;\d+)*m")
 
 
 def tour(draft, **environment):
@@ -41,8 +42,18 @@ def test_no_colour_where_there_should_be_none(draft, environment):
 
 @pytest.mark.parametrize("term", ["linux", "xterm-256color"])
 def test_colours_read_on_any_background(draft, term):
-    used = {code for found in COLOUR.findall(tour(draft, TERM=term)) for code in re.findall(rb"\d\d+", found)}
-    assert used == {b"31", b"35"}  # red and magenta, and no background
+    screen = pyte.Screen(80, 24)
+    stream = pyte.ByteStream(screen)
+    used = set()
+    for piece in re.split(rb"(?=\x1b)", tour(draft, TERM=term)):
+        stream.feed(piece)
+        used.add((screen.cursor.attrs.fg, screen.cursor.attrs.bg))
+    on_the_users_background = {fg for fg, bg in used if bg == "default"}
+    assert {"green", "red"} & on_the_users_background
+    assert on_the_users_background <= {"default", "green", "red", "cyan", "brightblue"}
+    pairs = {pair for pair in used if pair[1] != "default"}
+    assert ("brightwhite", "blue") in pairs
+    assert pairs <= {("brightwhite", "blue"), ("brightwhite", "red"), ("black", "brightbrown")}
 
 
 def test_a_dumb_terminal_gets_a_message():

@@ -96,7 +96,7 @@ async def test_a_field_is_judged_when_it_is_left_and_never_traps_the_cursor(work
         assert console.field == "outlook.final_cost"
         assert console.line_with("Costs to date") == "45 Costs to date ! 1.2.3"
         assert "is not an amount of dollars" in console.words
-        assert "[!Plans]" in console.lines[1]
+        assert " !Plans " in console.lines[1]
         assert "1 error" in console.lines[0]
 
 
@@ -129,7 +129,7 @@ async def test_a_blank_is_not_scolded_before_it_is_reached(workspace):
 
 async def test_the_section_bar_says_what_is_done_and_open(workspace):
     async with form_of(workspace, flood({"routing.sent_to": ""})) as console:
-        assert console.lines[1].startswith("[+Incident]-Routing +Place")
+        assert console.lines[1].startswith(" ✓Incident  Routing ✓Place")
 
 
 async def test_times_typed_before_the_zone_follow_it(workspace):
