@@ -28,7 +28,8 @@ _LONGEST_LEAD = 80  # characters before a part in its line
 _STYLING = re.compile(
     r"\\.|(?P<mark>(?<=\w)[*~]|(?<=\S)[*~_](?![A-Za-z0-9])|(?<=\])\(|(?<=<)[A-Za-z/!?]|(?<=&)#?\w+;)", re.A
 )
-_FOR_CHAT = str.maketrans("-_", "+/")  # base 64's other alphabet, which every release reads
+_ESCAPED = re.compile(r"\\[^\w\s]")
+_FOR_A_PHONE = str.maketrans("-_", "+/")  # base 64's other alphabet, which every release reads
 
 
 class Part(NamedTuple):
@@ -55,16 +56,23 @@ def _unstyled(message: str) -> str:
     return _STYLING.sub(lambda found: "\\ " + found[0] if found["mark"] else found[0], message)
 
 
+def _has_room(lead: str, word: str, link: Link, room: int) -> bool:
+    """Markdown drops an escape's backslash, and a reader can find the place of only one or two in a part."""
+    if link.shows_styles and _ESCAPED.search(lead) and _ESCAPED.search(word):
+        return False
+    return link.cost(lead + word) <= room
+
+
 def _pieces(message: str, link: Link, room: int, *, is_packed: bool) -> list[str]:
     """The message's words, in runs that each cost at most `room`."""
-    if link.is_chat and not is_packed:
+    if link.shows_styles and not is_packed:
         message = _unstyled(message)
     words = message.split()
     data_index = None
     if is_packed:  # white space means nothing in the data, so it can be cut anywhere
         data_index = 1 + next(index for index, word in enumerate(words) if packed.DATA.fullmatch(word))
         data = "".join(words[data_index:-1])
-        words[data_index:-1] = [data.translate(_FOR_CHAT) if link.is_chat else data]
+        words[data_index:-1] = [data.translate(_FOR_A_PHONE) if link.on_a_phone else data]
     pieces = [""]
     for index, word in enumerate(words):
         rest = word
@@ -74,7 +82,7 @@ def _pieces(message: str, link: Link, room: int, *, is_packed: bool) -> list[str
                 free = max(room - link.cost(lead), 0)
                 pieces[-1] = (lead + rest[:free]).rstrip()
                 rest = rest[free:]
-            elif link.cost(lead + rest) <= room:
+            elif _has_room(lead, rest, link, room):
                 pieces[-1] = lead + rest
                 rest = ""
             elif not lead:

@@ -16,7 +16,8 @@ class Link(NamedTuple):
     upper_case: bool = False
     subject_size: int = 128
     costs_double: str = ""  # the characters that take two of a part's places
-    is_chat: bool = False  # it is read in an app, which may show *a* as a style and turn -- into a dash
+    on_a_phone: bool = False  # whose keyboard may turn -- into a dash
+    shows_styles: bool = False  # its apps take *a* and the like for Markdown
     shrinks_text_to: float = 1.0  # where the link compresses on its own
 
     def cost(self, text: str) -> int:
@@ -31,9 +32,23 @@ LINKS = {
         Link("packet", bytes_a_minute=3000, subject_size=60),
         Link("fldigi", bytes_a_minute=1200, forbidden="|", radix=64),  # flwrap takes | for an escape
         Link("js8call", bytes_a_minute=90, part_size=240, radix=32, upper_case=True),
-        Link("meshtastic", bytes_a_minute=1200, part_size=200, forbidden="`", radix=64, is_chat=True),
         Link(
-            "sms", bytes_a_minute=1920, part_size=160, forbidden="`", radix=64, costs_double=_GSM_EXTENDED, is_chat=True
+            "meshtastic",
+            bytes_a_minute=1200,
+            part_size=200,
+            forbidden="`",
+            radix=64,
+            on_a_phone=True,
+            shows_styles=True,
+        ),
+        Link(
+            "sms",
+            bytes_a_minute=1920,
+            part_size=160,
+            forbidden="`",
+            radix=64,
+            costs_double=_GSM_EXTENDED,
+            on_a_phone=True,
         ),
         Link("aprs", bytes_a_minute=134, part_size=67, forbidden="|~{", radix=64),
     )

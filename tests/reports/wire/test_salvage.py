@@ -29,8 +29,6 @@ def test_it_reads_as_it_came_with_the_rest_repaired(format):
     expected["incident.size"] = "41 sq mi (est.)"
     report = found.message.report()
     assert ("check code" in str(found), found.notes) == (True, [])
-    assert "https://maps.example.org/flood_2?id=7&v=a+b#top." in report["outlook.remarks"]
-    report["outlook.remarks"] = expected["outlook.remarks"]  # the gateway completed www.example.org
     assert content(report) == content(expected)
 
 

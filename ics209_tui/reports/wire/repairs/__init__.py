@@ -75,7 +75,8 @@ def _guesses(text: str, steps: Sequence[Step]) -> Iterator[str]:
     yield text
     likely = itertools.chain.from_iterable(_with_second_thoughts(text, steps, count) for count in range(4))
     yield from itertools.islice(likely, _MAX_LIKELY)
-    streams = [mailers.with_broken_words_joined(text)]  # in case the signs of other harm are the writer's own words
+    # Each step is also tried alone, in case the signs of other harm are the writer's own words.
+    streams = [step(text) for step in steps]
     for index, step in enumerate(steps):
         streams.append(_all_of_one_step(text, steps[index:]))
         text = next(step(text))

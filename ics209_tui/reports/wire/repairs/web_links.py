@@ -28,6 +28,8 @@ _GATEWAY_HOST = re.compile(
 _ONLY_THE_HOST = re.compile(r"mimecast[^?]*\?(?:.*&)?domain=([\w.-]+)", re.I)
 _RUN_LENGTHS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"  # Proofpoint's; A is 2
 _MOST_WRAPPERS = 4
+_HOST_LENGTH = 200
+_LAST_PARAMETER = re.compile(r"(?:&reserved=0|&typo=1|&e=|\$)[.,;)]*$")
 
 _DISARMED = re.compile(
     r"(?:Caution-|blocked(?:::)?|\[?BLOCKED\]?)+(?=https?:|www\.|mailto:)|(?P<scheme>\bhxxp)|\[(?P<mark>[.:@]|://)\]",
@@ -103,10 +105,11 @@ def _originals(address: str) -> list[str]:
             inner = _unwrapped(inner) or inner
     # A gateway completes www.example.org to http://www.example.org/.
     no_scheme = _SCHEME.sub("", inner, count=1)
-    as_typed = no_scheme if inner.lower().startswith("http://www.") else inner
-    if no_scheme.count("/") == 1:
-        as_typed = as_typed.removesuffix("/")
-    readings = [inner, as_typed, once, inner.removesuffix("/"), no_scheme.removesuffix("/"), no_scheme, address]
+    as_typed = inner
+    if inner.lower().startswith("http://www."):
+        as_typed = no_scheme.removesuffix("/") if no_scheme.count("/") == 1 else no_scheme
+    no_last_slash = inner.removesuffix("/") if no_scheme.count("/") == 1 else inner
+    readings = [as_typed, inner, once, no_last_slash, no_scheme.removesuffix("/"), no_scheme, address]
     if _ONLY_THE_HOST.search(address):
         readings += [f"{start}{no_scheme}" for start in ("www.", "https://www.", "http://", "http://www.")]
     return readings
@@ -122,10 +125,11 @@ def with_addresses_unbroken(text: str) -> Iterator[str]:
     for line, following in itertools.pairwise(lines):
         position += len(line) + 1
         word = line.rpartition(" ")[2] if " " in line else word + line
-        is_broken = following[:1].strip() and (len(line) == width or line.endswith("-"))
-        may_start_one = len(line) == width and _GATEWAY_HOST.search(word + following.partition(" ")[0])
-        if is_broken and (_GATEWAY_HOST.search(word[:200]) or may_start_one):
-            sites.append(Site(position - 1, position, readings=("", "\n")))
+        is_full = len(line) == width and not line.endswith("\\")  # a backslash marks a cut of our own
+        may_be_broken = following[:1].strip() and (is_full or line.endswith("-"))
+        if may_be_broken and _GATEWAY_HOST.search(word[:_HOST_LENGTH] + following.partition(" ")[0]):
+            readings = ("\n", "") if _LAST_PARAMETER.search(line) else ("", "\n")
+            sites.append(Site(position - 1, position, readings))
         else:
             word = ""
     return restorations(text, sites)
