@@ -116,8 +116,8 @@ def _cuts(lines: list[str], width: int) -> list[Site]:
         starts_a_line = bool(_STARTS_A_LINE.match(following)) or following.startswith("> ")
         is_cut = len(line) == width and fits and not starts_a_line
         if len(line) == width and line[-1:].strip() and following[:1].strip():
-            # The second reading is for a message that had been re-wrapped into long lines.
-            readings = ("" if is_cut else "\n", "\n" if starts_a_line else "", "\n" if is_cut else "")
+            # The next two readings are for a message that had been re-wrapped into long lines.
+            readings = ("" if is_cut else "\n", "\n" if starts_a_line else "", "", "\n")
             group = doubtful if fits and starts_a_line else clear
             group.append(Site(position - 1, position, readings))
         if not is_cut:
