@@ -10,8 +10,9 @@ from ...form.report import Report
 from ...form.topics import STATUS_TOPICS, Topic
 from ...form.totals import status_total
 from ...values.places import Angle
-from .drawing import WIDTH, Box, Line, Row
+from .drawing import WIDTH, Box, Row
 from .fonts import BOLD, ITALIC, PLAIN
+from .lines import Line
 
 WITHHELD = "(withheld from this copy)"
 
@@ -30,7 +31,7 @@ _STRUCTURE_WIDTHS = (132, 64, 52, 52)
 _STATUS_LABEL_WIDTH = 154
 _STATUS_COUNT_WIDTH = 58
 _STATUS_ROWS = 11  # with the heading, so that both tables' totals are level
-_WHO_IS_COUNTED = {"public": "Civilians (Public)", "responders": "Responders"}
+WHO_IS_COUNTED = {"public": "Civilians (Public)", "responders": "Responders"}
 
 
 def figure_box(figure: str, width: float, font: str = PLAIN) -> Box:
@@ -95,7 +96,7 @@ class Boxes:
         name = _PAPER_NAMES.get(field.key, field.part.capitalize() or field.row_label)
         return [Line(f"{name}: {text}" if name else text)]
 
-    def _count_rows(self, topic: Topic, widths: Sequence[float], unlettered: Collection[str] = ()) -> list[Row]:
+    def count_rows(self, topic: Topic, widths: Sequence[float], unlettered: Collection[str] = ()) -> list[Row]:
         rows = []
         for fields in self.edition.lines.values():
             first = fields[0]
@@ -110,7 +111,7 @@ class Boxes:
         """The damage assessment's table. `unlettered` names the rows that the paper gives no letter."""
         headings = zip(_STRUCTURE_WIDTHS, _STRUCTURE_HEADINGS, strict=True)
         heading_row = [Box(width, [Line(heading, BOLD, size=7)]) for width, heading in headings]
-        return [heading_row, *self._count_rows(Topic.DAMAGE, _STRUCTURE_WIDTHS, unlettered)]
+        return [heading_row, *self.count_rows(Topic.DAMAGE, _STRUCTURE_WIDTHS, unlettered)]
 
     def status(self, table: str) -> list[Row]:
         """The "public" or the "responders" table, with its totals."""
@@ -121,7 +122,7 @@ class Boxes:
         heading_row = [self.block(topic, _STATUS_LABEL_WIDTH)]
         for heading in (f"A. # {self.edition.period_column}", "B. Total # to Date"):
             heading_row.append(Box(_STATUS_COUNT_WIDTH, [Line(heading, BOLD, size=7)], centred=True))
-        rows = [heading_row, *self._count_rows(topic, widths)]
+        rows = [heading_row, *self.count_rows(topic, widths)]
 
         if added := self.edition.block(topic).growing_table:
             for row in report.items(added):
@@ -130,25 +131,26 @@ class Boxes:
         while len(rows) < _STATUS_ROWS:
             rows.append([Box(width, [Line("", size=8)]) for width in widths])
 
-        label = f"N. Total # {_WHO_IS_COUNTED[table]} Affected:"
+        label = f"N. Total # {WHO_IS_COUNTED[table]} Affected:"
         total_row = [Box(_STATUS_LABEL_WIDTH, [Line(label, ITALIC, size=7.5)])]
         for column in STATUS_COLUMNS:
             total_row.append(figure_box(str(status_total(report, table, column)), _STATUS_COUNT_WIDTH, BOLD))
         return [*rows, total_row]
 
-    def checklist(self, width: float) -> Box:
+    def measures(self) -> list[Line]:
         """Threat management: the form's own boxes, then a ticked one for each measure that was added."""
         report = self.report
         block = self.edition.block(Topic.THREAT_MANAGEMENT)
         ticked = report.items(ACTIVE)
-        lines = self._heading(block.topic)
-        notes = [field for field in block.fields if field.row]
-        for name, note_field in zip(self.edition.threats, notes, strict=True):
+        lines = []
+        for name, note_field in zip(self.edition.threats, block.row_fields, strict=True):
             text = f"{note_field.row}. {note_field.row_label}"
             if note := report.spelled(note_field.key):
                 text += f": {note}"
             lines.append(Line(text, tick=name in ticked))
         others = [name for name in ticked if name not in self.edition.threats]
         others += report.names(block.growing_table).values()
-        lines += [Line(name, tick=True) for name in others if name.strip()]
-        return Box(width, lines)
+        return lines + [Line(name, tick=True) for name in others if name.strip()]
+
+    def checklist(self, width: float) -> Box:
+        return Box(width, [*self._heading(Topic.THREAT_MANAGEMENT), *self.measures()])

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from enum import Enum, auto
 from functools import partial
 from typing import NamedTuple
 
 from reportlab.pdfgen.canvas import Canvas
 
-from .fonts import BOLD, BOLD_ITALIC, PLAIN, font_for, printable, width_of
+from .fonts import BOLD, BOLD_ITALIC, font_for
+from .lines import TICK_ROOM, Line, wrap
 
 PAGE = (612.0, 792.0)  # US Letter
 LEFT = 36.0
@@ -17,12 +19,10 @@ TOP = 756.0
 BOTTOM = 50.0
 
 _PADDING = 3.0
-_LINE_SPACING = 1.2
 _RULE = 0.6  # the thickness of a box's edge
+_HEAVY_RULE = 1.3
+_DASHES = (3, 1.2)  # on, off
 _TICK_SIDE = 7
-_TICK_ROOM = 11
-_SMALLEST_LEGIBLE = 6
-_MORE_THAN_A_LINE = 400  # characters
 _MORE_THAN_A_PAGE = 200  # lines
 _ROOM_FOR_CAPTION = 60  # with something under it
 _TALLEST_UNSPLIT = 100  # a row less tall moves overleaf whole
@@ -30,63 +30,31 @@ _LEAST_FIRST_PIECE = 50  # of a row that is split
 _TALLEST_SIDE_BY_SIDE = 600
 
 
-class Line(NamedTuple):
-    text: str
-    font: str = PLAIN
-    size: float = 8.5
-    tick: bool | None = None  # a check box before the text
-
-    @property
-    def height(self) -> float:
-        return self.size * _LINE_SPACING
-
-    @property
-    def width(self) -> float:
-        return width_of(self.text, self.font, self.size)
+class Edge(Enum):
+    THIN = auto()
+    HEAVY = auto()
+    DASHED = auto()  # below; its sides are thin, and its top is left to the box above
+    NONE = auto()
 
 
 class Box(NamedTuple):
     width: float
     lines: list[Line]
     centred: bool = False
+    edge: Edge = Edge.THIN
+    min_height: float = 0
+    trim: float = 0  # taken off the room below its lines, for the close rows of a table
+    at_bottom: bool = False  # its lines sit on its lower edge
+    halved: bool = False  # its two lines have a half each, with a dashed rule between
+    margin: float = _PADDING  # at the left and the right
 
     def wrapped(self) -> Box:
-        return self._replace(lines=[piece for line in self.lines for piece in wrap(line, self.width)])
+        room = self.width - 2 * self.margin
+        return self._replace(lines=[piece for line in self.lines for piece in wrap(line, room)])
 
 
 Row = list[Box]
 Draw = Callable[[Canvas], None]
-
-
-def _break_paragraph(paragraph: str, font: str, size: float, room: float) -> list[str]:
-    pieces = [""]
-    for word in paragraph.split():
-        longer = f"{pieces[-1]} {word}".strip()
-        if width_of(longer, font, size) <= room:
-            pieces[-1] = longer
-            continue
-        while len(word) > 1 and width_of(word[:_MORE_THAN_A_LINE], font, _SMALLEST_LEGIBLE) > room:
-            start = word[:_MORE_THAN_A_LINE]
-            fitting = max(1, int(len(start) * room / width_of(start, font, size)))
-            pieces.append(word[:fitting])
-            word = word[fitting:]
-        pieces.append(word)
-    return [piece for piece in pieces if piece] or [""]
-
-
-def wrap(line: Line, box_width: float) -> Iterator[Line]:
-    """A word wider than the box is set smaller, and is cut only past legibility."""
-    room = box_width - 2 * _PADDING
-    if line.tick is not None:
-        room -= _TICK_ROOM
-    tick = line.tick
-    for paragraph in printable(line.text).text.split("\n"):
-        for text in _break_paragraph(paragraph, line.font, line.size, room):
-            piece = line._replace(text=text, tick=tick)
-            if piece.width > room:
-                piece = piece._replace(size=line.size * (room / piece.width))
-            yield piece
-            tick = None
 
 
 def height_of(lines: list[Line]) -> float:
@@ -113,27 +81,65 @@ def _draw_tick(canvas: Canvas, left: float, bottom: float, *, ticked: bool) -> N
         canvas.setLineWidth(_RULE)
 
 
-def _draw_box(canvas: Canvas, box: Box, *, left: float, top: float, height: float) -> None:
-    canvas.setLineWidth(_RULE)
-    canvas.rect(left, top - height, box.width, height)
+def _draw_dashes(canvas: Canvas, *, left: float, right: float, y: float) -> None:
+    canvas.setDash(_DASHES)
+    canvas.line(left, y, right, y)
+    canvas.setDash([])
+
+
+def _draw_edges(canvas: Canvas, box: Box, *, left: float, top: float, height: float) -> None:
+    right = left + box.width
+    bottom = top - height
+    canvas.setLineWidth(_HEAVY_RULE if box.edge is Edge.HEAVY else _RULE)
+    if box.edge is Edge.DASHED:
+        canvas.lines([(left, top, left, bottom), (right, top, right, bottom)])
+        _draw_dashes(canvas, left=left, right=right, y=bottom)
+    elif box.edge is not Edge.NONE:
+        canvas.rect(left, bottom, box.width, height)
+    if box.edge is Edge.HEAVY:
+        canvas.setLineWidth(_RULE)
+    if box.halved:
+        _draw_dashes(canvas, left=left, right=right, y=top - height / 2)
+
+
+def _draw_line(canvas: Canvas, line: Line, box: Box, *, left: float, bottom: float) -> None:
+    x = left + box.margin
+    if box.centred:
+        x = left + (box.width - line.width) / 2
+    if line.tick is not None:
+        if box.centred:
+            x -= _TICK_SIDE / 2
+        _draw_tick(canvas, x, bottom, ticked=line.tick)
+        x += TICK_ROOM
+    if line.label:
+        canvas.setFont(line.label_font, line.size)
+        canvas.drawString(x, bottom + 1, f"{line.label} ")
+        x += line.label_width
+    if line.ruled:
+        canvas.line(x, bottom - 1, left + box.width - box.margin, bottom - 1)
+    if line.text:
+        canvas.setFont(font_for(line.text, line.font), line.size)
+        canvas.drawString(x, bottom + 1, line.text)
+
+
+def draw_box(canvas: Canvas, box: Box, *, left: float, top: float, height: float) -> None:
+    """One that is already wrapped."""
+    _draw_edges(canvas, box, left=left, top=top, height=height)
     y = top - _PADDING + 1.5
+    if box.at_bottom:
+        y -= height - height_of(box.lines)
     for line in box.lines:
         y -= line.height
-        x = left + _PADDING
-        if line.tick is not None:
-            _draw_tick(canvas, x, y, ticked=line.tick)
-            x += _TICK_ROOM
-        if box.centred:
-            x = left + (box.width - line.width) / 2
-        canvas.setFont(font_for(line.text, line.font), line.size)
-        canvas.drawString(x, y + 1, line.text)
+        _draw_line(canvas, line, box, left=left, bottom=y)
+        if box.halved:
+            y -= height / 2 - line.height
 
 
 def _draw_sideways(canvas: Canvas, box: Box, *, left: float, bottom: float, across: float) -> None:
     canvas.saveState()
     canvas.translate(left, bottom)
     canvas.rotate(90)
-    _draw_box(canvas, box, left=0, top=0, height=across)
+    draw_box(canvas, box, left=0, top=0, height=across)
     canvas.restoreState()
 
 
@@ -143,10 +149,11 @@ def _draw_caption(canvas: Canvas, line: Line, *, left: float, baseline: float) -
 
 
 def _continued_title(box: Box) -> list[Line]:
-    title = box.lines[0]
-    if title.font != BOLD:
+    first = box.lines[0]
+    title, font = (first.label, first.label_font) if first.label else (first.text, first.font)
+    if font != BOLD:
         return []
-    return list(wrap(title._replace(text=f"{title.text.rstrip(':')} (continued):"), box.width))
+    return box._replace(lines=[Line(f"{title.rstrip(':')} (continued):", BOLD, first.size)]).wrapped().lines
 
 
 class Pages:
@@ -155,6 +162,7 @@ class Pages:
     def __init__(self, head: Callable[[Pages], None]) -> None:
         self.drawings: list[list[Draw]] = []  # one list a page
         self.y = TOP
+        self._ends: list[float] = []  # of the pages before this one
         self._head = head
         self._body_top = TOP
 
@@ -166,7 +174,13 @@ class Pages:
     def room(self) -> float:
         return self.y - BOTTOM
 
+    def end_of(self, number: int) -> float:
+        """How far down that page is filled. The first is 1."""
+        return [*self._ends, self.y][number - 1]
+
     def new_page(self) -> None:
+        if self.drawings:
+            self._ends.append(self.y)
         self.drawings.append([])
         self.y = TOP
         self._head(self)
@@ -175,7 +189,7 @@ class Pages:
     def caption(self, text: str, *, font: str = BOLD_ITALIC, size: float = 9, centred: bool = False) -> None:
         if self.room < _ROOM_FOR_CAPTION:
             self.new_page()
-        for piece in wrap(Line(text, font, size), WIDTH):
+        for piece in wrap(Line(text, font, size), WIDTH - 2 * _PADDING):
             line = piece._replace(size=size)
             left = LEFT + (WIDTH - line.width) / 2 if centred else LEFT
             self.y -= size + 4
@@ -183,7 +197,7 @@ class Pages:
 
     def place(self, box: Box, *, left: float, top: float, height: float) -> None:
         """A box that is already wrapped."""
-        self.drawings[-1].append(partial(_draw_box, box=box, left=left, top=top, height=height))
+        self.drawings[-1].append(partial(draw_box, box=box, left=left, top=top, height=height))
 
     def place_sideways(self, box: Box, *, left: float, bottom: float, across: float) -> None:
         """A box that reads upwards, so that its own width is its height on the page."""
@@ -192,8 +206,11 @@ class Pages:
     def row(self, boxes: Row, *, min_height: float = 0, on_new_page: Callable[[], None] | None = None) -> None:
         """Boxes side by side, as tall as the fullest. What does not fit goes on overleaf, under its title."""
         unplaced = [box.wrapped().lines for box in boxes]
+        min_height = max(min_height, *(box.min_height for box in boxes))
         while True:
             needed = max(height_of(lines[:_MORE_THAN_A_PAGE]) for lines in unplaced)
+            if any(box.halved for box in boxes):  # its halves would not hold their lines in less
+                needed = max(needed, min_height)
             if self._had_better_turn_over(needed):
                 self.new_page()
                 if on_new_page:
@@ -219,7 +236,7 @@ class Pages:
             return False
         return needed < _TALLEST_UNSPLIT or self.room < _LEAST_FIRST_PIECE
 
-    def side_by_side(self, *stacks: list[Row]) -> None:
+    def side_by_side(self, *stacks: list[Row], outline: Edge = Edge.NONE) -> None:
         """Stacks of rows, stretched to one height. If they outgrow a page, one follows the other."""
         wrapped = [[[box.wrapped() for box in row] for row in stack] for stack in stacks]
         tallest = max(sum(_row_heights(stack)) for stack in wrapped)
@@ -233,7 +250,9 @@ class Pages:
         left = LEFT
         for stack in wrapped:
             self._place_stack(stack, left=left, height=tallest)
-            left += _row_width(stack[0])
+            width = _row_width(stack[0])
+            self.place(Box(width, [], edge=outline), left=left, top=self.y, height=tallest)
+            left += width
         self.y -= tallest
 
     def _place_stack(self, stack: list[Row], *, left: float, height: float) -> None:
@@ -251,9 +270,9 @@ def _row_width(row: Row) -> float:
 
 
 def _row_heights(stack: list[Row]) -> list[float]:
-    return [max(height_of(box.lines) for box in row) for row in stack]
+    return [max(max(height_of(box.lines) - box.trim, box.min_height) for box in row) for row in stack]
 
 
 def _at_full_width(row: Row) -> Row:
     scale = WIDTH / _row_width(row)
-    return [box._replace(width=box.width * scale) for box in row]
+    return [box._replace(width=box.width * scale, edge=Edge.THIN) for box in row]

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Mapping
 
-from ...form.report import Report
-from ...form.topics import Topic
-from .boxes import Boxes
-from .drawing import WIDTH, Box, Pages
-from .resource_page import draw_resource_table
+from reportlab.pdfgen.canvas import Canvas
 
+from ...form.topics import Topic
+from ...values.kinds import shorten, squeeze
+from ..wire.envelope import Outgoing
+from .boxes import Boxes
+from .drawing import BOTTOM, LEFT, WIDTH, Box, Pages
+from .fonts import BOLD, ITALIC, PLAIN, font_for
+from .resource_page import ResourceTable
+
+STAR_NOTE = "* Required when applicable."
+_LONGEST_IN_HEAD = 100  # characters
 _HALF = WIDTH / 2
 _THIRD = WIDTH / 3
 _ROOM_WORTH_SHARING = 300
-_ONE_LINE_BLOCKS = (
+ONE_LINE_BLOCKS = (
     Topic.FINAL_SIZE,
     Topic.COMPLETION_DATE,
     Topic.DEMOBILIZATION_DATE,
@@ -26,9 +32,33 @@ class FemaLayout:
     also_starred: Collection[Topic] = (Topic.SUBMISSION,)
     unlettered_structures: Collection[str] = ("minor", "other")
 
-    def __init__(self, pages: Pages, report: Report) -> None:
-        self.pages = pages
-        self.boxes = Boxes(report, also_starred=self.also_starred)
+    def __init__(self, outgoing: Outgoing) -> None:
+        self.outgoing = outgoing
+        self.report = outgoing.report
+        self.pages = Pages(head=self.head)
+        self.boxes = Boxes(self.report, also_starred=self.also_starred)
+
+    def head(self, pages: Pages) -> None:
+        pages.caption(f"INCIDENT STATUS SUMMARY ({self.report.edition.form})", font=BOLD, size=13, centred=True)
+        if marks := self.outgoing.header.marks():
+            pages.caption("  ".join(sentence for _, sentence in marks), font=BOLD, size=8, centred=True)
+        if pages.count == 1:  # it has the name and number in full
+            return
+        values = {Topic.NAME: self.report.title, Topic.NUMBER: squeeze(self.report["incident.number"])}
+        pages.row([self.box_in_head(topic, shorten(value, _LONGEST_IN_HEAD)) for topic, value in values.items()])
+
+    def box_in_head(self, topic: Topic, value: str) -> Box:
+        title = self.boxes.title(topic)
+        return Box(_HALF, [title._replace(text=f"{title.text} {value}")])
+
+    def foot(self, canvas: Canvas, number: int, identity: str) -> None:
+        """`identity` says which report the page belongs to."""
+        canvas.setFont(BOLD, 8)
+        canvas.drawString(LEFT, BOTTOM - 12, f"{self.report.edition.form}, Page {number} of {self.pages.count}")
+        canvas.setFont(font_for(identity, PLAIN), 7.5)
+        canvas.drawRightString(LEFT + WIDTH, BOTTOM - 12, identity)
+        canvas.setFont(ITALIC, 7.5)
+        canvas.drawString(LEFT, BOTTOM - 22, STAR_NOTE)
 
     def draw(self) -> None:
         """A little that ran over shares its sheet with the next page, but the resource page stands alone."""
@@ -103,11 +133,11 @@ class FemaLayout:
         self.wide_block(Topic.NEEDS)
         self.wide_block(Topic.STRATEGY, min_height=70)
         self.wide_block(Topic.PLANNED_ACTIONS, min_height=50)
-        for topic in _ONE_LINE_BLOCKS:
+        for topic in ONE_LINE_BLOCKS:
             title, *value = self.boxes.block(topic).lines
             self.pages.row([Box(300, [title]), Box(240, value)])
         self.wide_block(Topic.REMARKS, min_height=70)
 
     def resource_page(self) -> None:
-        draw_resource_table(self.pages, self.boxes)
+        ResourceTable(self.pages, self.boxes).draw()
         self.wide_block(Topic.COOPERATORS, min_height=60)
