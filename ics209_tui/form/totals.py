@@ -94,9 +94,10 @@ class AgencySums(NamedTuple):
 
 def agency_sums(report: Report, agency: str) -> AgencySums:
     """Kept until that agency's row changes."""
-    if agency not in report.row_memo:
-        report.row_memo[agency] = _sum_agency(report, agency)
-    sums: AgencySums = report.row_memo[agency]
+    sums: AgencySums | None = report.row_memo.get(agency)
+    if sums is None:
+        sums = _sum_agency(report, agency)
+        report.row_memo[agency] = sums
     return sums
 
 
@@ -107,6 +108,8 @@ def _sum_agency(report: Report, agency: str) -> AgencySums:
     unreadable = []
     for kind in report.items(KINDS):
         key = cell_key(agency, kind)
+        if key not in report.values:  # as most are, in a large table
+            continue
         reading = CELL.read(report[key])
         if reading.stored in ("", NOT_APPLICABLE):
             continue

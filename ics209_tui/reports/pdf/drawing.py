@@ -46,6 +46,7 @@ class Box(NamedTuple):
     trim: float = 0  # taken off the room below its lines, for the close rows of a table
     at_bottom: bool = False  # its lines sit on its lower edge
     halved: bool = False  # its two lines have a half each, with a dashed rule between
+    cells: int = 1  # a blank box may be ruled into several, which is far quicker to draw than each alone
     margin: float = _PADDING  # at the left and the right
 
     def wrapped(self) -> Box:
@@ -98,6 +99,9 @@ def _draw_edges(canvas: Canvas, box: Box, *, left: float, top: float, height: fl
         canvas.rect(left, bottom, box.width, height)
     if box.edge is Edge.HEAVY:
         canvas.setLineWidth(_RULE)
+    if box.cells > 1:
+        dividers = [round(left + box.width * cell / box.cells, 1) for cell in range(1, box.cells)]
+        canvas.addLiteral(" ".join(f"{x} {top:.1f} m {x} {bottom:.1f} l" for x in dividers) + " S")
     if box.halved:
         _draw_dashes(canvas, left=left, right=right, y=top - height / 2)
 

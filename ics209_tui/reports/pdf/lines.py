@@ -79,6 +79,9 @@ def _wrap_labelled(line: Line, room: float) -> Iterator[Line]:
 
 def wrap(line: Line, room: float) -> Iterator[Line]:
     """A word wider than the room is set smaller, and is cut only past legibility."""
+    if not line.text and not line.label:
+        yield line
+        return
     line = line._replace(text=printable(line.text).text)
     if line.label:
         yield from _wrap_labelled(line, room)

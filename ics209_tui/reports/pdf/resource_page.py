@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import groupby
 
 from ...form.keys import AGENCIES, KINDS, additional_key, cell_key, name_key
 from ...form.topics import Topic
@@ -70,22 +71,22 @@ class ResourceTable:
         report = self.report
         columns = max(len(kinds), self.min_columns)
         width = self.kinds_width / columns
-        blank_cells = [self.cell_box("", width)] * columns
         draw_heading = partial(self._draw_heading, kinds, columns, caption)
         draw_heading()
 
         for agency in agencies:
-            keys = [cell_key(agency, kind) for kind in kinds]
+            keys = [cell_key(agency, kind) if self._has(agency, kind) else "" for kind in kinds]
+            keys += [""] * (columns - len(kinds))
             row = self._row(
                 Line(report.spelled(name_key(AGENCIES, agency)), size=8),
-                [self.cell_box(key, width) for key in keys] + blank_cells[len(kinds) :],
+                self._cells(keys, width),
                 additional=report.spelled(additional_key(agency)),
                 personnel=str(self.sums[agency].personnel),
             )
             self.pages.row(row, min_height=self.row_height, on_new_page=draw_heading)
         for _ in range(len(agencies), _MIN_ROWS):
             if self.pages.room > self.room_below_blank_rows:
-                self.pages.row(self._row(Line(""), blank_cells), min_height=self.row_height)
+                self.pages.row(self._row(Line(""), self._cells([""] * columns, width)), min_height=self.row_height)
 
         totals = [kind_total(report, kind) for kind in kinds]
         totals += [Total()] * (columns - len(kinds))
@@ -96,6 +97,14 @@ class ResourceTable:
             personnel=str(personnel_total(report)),
         )
         self.pages.row(row, min_height=_TOTALS_HEIGHT, on_new_page=draw_heading)
+
+    def _cells(self, keys: list[str], width: float) -> Row:
+        """Blank cells have no key, and those side by side share a box."""
+        boxes = []
+        for key, run in groupby(keys):
+            count = len(list(run))
+            boxes.append(self.cell_box(key, width)._replace(width=count * width, cells=count))
+        return boxes
 
     def _row(self, name: Line, cells: Row, *, additional: str = "", personnel: str = "") -> Row:
         """The people are counted in the name's font."""

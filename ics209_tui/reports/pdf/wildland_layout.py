@@ -242,7 +242,7 @@ class WildlandLayout(FemaLayout):
 
     def _position(self, width: float) -> Box:
         block = self.report.edition.block(Topic.POSITION)
-        lines = []
+        lines: list[Line] = []
         for field, label in zip(block.fields, (f"*{block.number}. Latitude:", "Longitude:"), strict=True):
             reading = self.report.read(field.key)
             text = reading.spelled

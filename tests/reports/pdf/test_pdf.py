@@ -6,7 +6,9 @@ import pytest
 from pypdf import PdfReader
 
 from ics209_tui import render
-from ics209_tui.form.editions import EDITIONS
+from ics209_tui.form.editions import FEMA, INDIANA, ISM
+from ics209_tui.form.keys import AGENCIES, KINDS, cell_key
+from ics209_tui.form.report import Report
 from ics209_tui.values.kinds import squeeze
 from tests.support.samples import FLOOD, awkward, flood, with_table
 
@@ -28,7 +30,7 @@ def pages_of(report):
     return list(map(text_of, PdfReader(io.BytesIO(render(report, "pdf"))).pages))
 
 
-@pytest.mark.parametrize("edition", EDITIONS.values(), ids=list(EDITIONS))
+@pytest.mark.parametrize("edition", [FEMA, ISM, INDIANA], ids=repr)
 def test_four_pages_with_every_block_a_line_to_sign_and_a_foot(edition):
     report = flood({"edition": edition.name})
     pages, code = pages_of(report), render(report).decode().strip()[-8:]
@@ -56,6 +58,17 @@ def test_the_resource_page_repeats_as_needed():
     pages = pages_of(with_table(flood(), 40, 30))[3:]
     assert all("48. Agency" in page for page in pages)
     assert sum(word.count("/") == 1 and word[0].isdigit() for page in pages for word in page.split()) == 40 * 30
+
+
+@pytest.mark.parametrize("edition", ["fema", "wildland"])
+def test_a_thin_table_names_an_agency_again_only_where_it_has_resources(edition):
+    report = Report({"edition": edition})
+    kinds = [report.add_row(KINDS, f"Kind{number}") for number in range(84)]
+    for number, kind in enumerate(kinds):
+        report[cell_key(report.add_row(AGENCIES, f"Agency{number}"), kind)] = f"{number + 100}/{number + 300}"
+    words = " ".join(pages_of(report)).replace("/", " ").split()
+    assert (words.count("Agency0"), words.count("Agency83")) == (1, 2)
+    assert all(words.count(str(number + 100)) == 2 for number in range(84))  # in its cell, and as its kind's total
 
 
 def test_accented_names_print():
