@@ -188,6 +188,7 @@ class Cursor:
         key = self.key
         if self.report.edition.field(key) is None:  # someone has changed the edition
             self.arrive(self.walk.landing(key))
+            self.editor.replacing = False  # whoever types on without looking must not wipe this field
             return
         others = self.editing.other_values(key)
         just_settled = self._disputed and not others
