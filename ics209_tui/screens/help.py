@@ -66,10 +66,15 @@ def block_rows(edition: Edition, block: int, width: int) -> list[Row]:
     numbered = edition.numbered(block)
     entry = edition.block_help(numbered.topic)
     return [
-        *paragraph(f"{block}. {numbered.title}", width, "strong"),
+        *_ruled_title(f"{block}. {numbered.title}", width),
         *paragraph(f"{entry.hint}. {entry.more}", width),
         *paragraph(f"Example: {entry.example}", width, "quiet"),
     ]
+
+
+def _ruled_title(title: str, width: int) -> list[Row]:
+    *above, last = wrapped(title, width - 3)
+    return [*(Row(" ").add(line, "strong") for line in above), heading_row(last, width)]
 
 
 def key_rows(width: int, first: str, extra: dict[str, str] | None = None) -> list[Row]:

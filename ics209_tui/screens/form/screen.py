@@ -34,6 +34,7 @@ from .text_keys import FormTyping
 from .tools import FormTools
 
 SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being typed
+SUMMARISE_AFTER = 0.4  # and before the side panel's summary follows a field that was left
 
 
 class FormScreen(Page):
@@ -55,6 +56,7 @@ class FormScreen(Page):
         self._typed_in = ""  # the field that is being left, if it was typed in
         self._above = ""  # the cell from which Down led to the name of a row that is still to be added
         self._sums_stale = False
+        self._pressed_at = 0.0
         self._actions = self._action_table()
 
     def _action_table(self) -> dict[str, Action]:
@@ -297,11 +299,17 @@ class FormScreen(Page):
         self.cursor.follow_others()
         self.states.release()
 
+    def handle(self, key: str, character: str) -> None:
+        self._pressed_at = time.monotonic()
+        super().handle(key, character)
+
     def tick(self) -> bool:
-        if self._sums_stale and time.monotonic() - self.cursor.typed_at > SUM_AFTER:
+        pause = time.monotonic() - self._pressed_at
+        has_news = pause > SUMMARISE_AFTER and self.view.panel.catch_up()
+        if self._sums_stale and pause > SUM_AFTER:
             self._sums_stale = False
-            return self.states.release()
-        return False
+            has_news |= self.states.release()
+        return has_news
 
     # Drawing
 

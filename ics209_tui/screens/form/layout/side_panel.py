@@ -2,17 +2,51 @@
 
 from __future__ import annotations
 
-from ....widgets.canvas import Row, padded
+from ....form.findings import Finding
+from ....widgets.bars import heading_row
+from ....widgets.canvas import Row, padded, paragraph
 from ...help import block_rows
 from ..cursor import Cursor
 
 _HELP_ROWS = 11  # always as many, so that the summary below stands still
+_LEAST_SUMMARY_ROWS = 6
 
 
 class SidePanel:
     def __init__(self, cursor: Cursor) -> None:
         self.cursor = cursor
+        self.is_shown = False
+        self._summary = ""
+        self._summarised: list[Finding] | None = None  # the draft has a new list of these whenever a change is done
+
+    def catch_up(self) -> bool:
+        """Summarises the report again if a field has been changed and left. True if the summary is now another.
+
+        It is called in a pause, so that no key waits for it.
+        """
+        editing = self.cursor.editing
+        if not self.is_shown or self.cursor.typed_at or editing.findings is self._summarised:
+            return False
+        from ....reports.summary import summarise  # late, since a small window never needs it
+
+        before = self._summary
+        self._summary = summarise(editing.report, editing.previous)
+        self._summarised = editing.findings
+        return self._summary != before
 
     def rows(self, width: int, height: int) -> list[Row]:
-        rows = block_rows(self.cursor.report.edition, self.cursor.field.block, width)
-        return padded(rows, _HELP_ROWS)
+        help_rows = block_rows(self.cursor.report.edition, self.cursor.field.block, width)
+        if height < _HELP_ROWS + _LEAST_SUMMARY_ROWS:
+            return _cut(help_rows, height, "F1")
+        summary = [heading_row("Summary so far", width)]
+        for statement in self._summary.splitlines():
+            summary += paragraph(statement, width)
+        rows = padded(_cut(help_rows, _HELP_ROWS - 1, "F1"), _HELP_ROWS)
+        return rows + _cut(summary, height - _HELP_ROWS, "^R")
+
+
+def _cut(rows: list[Row], height: int, key: str) -> list[Row]:
+    """`key` leads to the whole of it."""
+    if len(rows) <= height:
+        return rows
+    return [*rows[: height - 1], Row(f" ... ({key} has the rest)", "quiet")]

@@ -79,7 +79,8 @@ class FormView:
         hint = self._hint()
         if self.cursor.editor.at_end and here.ending_at(form_width - 1, hint, "quiet"):
             hint = ""
-        if form_width < width:
+        self.panel.is_shown = form_width < width
+        if self.panel.is_shown:
             panel = self.panel.rows(width - form_width - 1, room)
             rows = with_panel(rows, panel, column=form_width, height=room)
         notes = [*self._notes(width, offer, hint), Row()]
