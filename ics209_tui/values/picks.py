@@ -163,13 +163,13 @@ class PickList:
         return found
 
     def completion(self, text: str) -> str:
-        """The text with its last item made whole, as leaving the field would make it if that is clear; else ""."""
-        last = re.split(r"[;,\n]", text)[-1].lstrip() if self.most > 1 else text
-        before = text.removesuffix(last)
-        if self.numbered and (numbers := re.fullmatch(r"([0-9 ]+) ([0-9]+)", last)):
-            before += numbers[1] + SEPARATOR
-            last = numbers[2]
-        name = self.name_for(last.strip(), at_keyboard=True)
+        """The text spelled out, ending in the first name that fits its last item; "" if none does."""
+        items = self.items_in(text, at_keyboard=True)
+        if not items or text.rstrip().endswith((",", ";")):
+            return ""
+        *earlier, last = items
+        name = self.name_for(last, at_keyboard=True) or next(iter(self.starting_with(last)), "")
         if not name:
-            name = next(iter(self.starting_with(last)), "")
-        return before + name if name else ""
+            return ""
+        names = [self.name_for(item, at_keyboard=True) or item for item in earlier]
+        return SEPARATOR.join([*names, name])
