@@ -10,6 +10,7 @@ from .errors import Ics209Error
 from .form.findings import Finding
 from .form.report import Report
 from .links.compose import Choice, compose
+from .reports.formats import Options
 from .store import draft_file
 
 __all__ = ["Finding", "Ics209Error", "check", "load", "render"]
@@ -26,7 +27,20 @@ def check(report: Report, previous: Report | None = None) -> list[Finding]:
 
 
 def render(
-    report: Report, format: str = "text", *, since: Report | None = None, withhold_sensitive: bool = False
+    report: Report,
+    format: str = "text",
+    *,
+    since: Report | None = None,
+    withhold_sensitive: bool = False,
+    summary: bool | None = None,
+    previous: Report | None = None,
+    form: str | PathLike[str] | None = None,
 ) -> bytes:
-    """What `ics209 render` writes."""
-    return compose(report, Choice(format, withhold=withhold_sensitive), since).data
+    """What `ics209 render` writes. Raises Ics209Error.
+
+    A summary gives the change from `since`, or else from `previous`. `summary=False` is `--no-summary`, and `form` is
+    `--form`.
+    """
+    choice = Choice(format, withhold=withhold_sensitive, summary=summary)
+    options = Options(previous=previous, form=Path(form) if form else None)
+    return compose(report, choice, since, options).data

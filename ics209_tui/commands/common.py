@@ -93,6 +93,8 @@ class Request(NamedTuple):
     parts: str
     include_sensitive: bool
     withhold_sensitive: bool
+    summary: bool | None
+    form: str | None = None
 
     @property
     def withhold(self) -> bool | None:
@@ -110,9 +112,16 @@ def form_options(function: Command) -> Command:
     link_names = click.Choice(list(LINKS), case_sensitive=False)
     options = (
         click.option("--format", type=format_names, default=TEXT.name, show_default=True),
-        click.option("--since", metavar="REPORT", help="Only what changed from that report."),
+        click.option(
+            "--since", metavar="REPORT", help="Only what changed from that report; for a summary, the change."
+        ),
         click.option("--link", type=link_names, help="Keep to a link's characters and size."),
         click.option("--parts", default="", metavar="LIST", help='Only these parts: 3,7-9, or a "209 RESEND" line.'),
+        click.option(
+            "--summary/--no-summary",
+            default=None,
+            help="Open text, email or Markdown with the summary. Default: yes, but on no link except winlink.",
+        ),
         click.option("--include-sensitive", is_flag=True, help="Send sensitive blocks even with --link."),
         click.option("--withhold-sensitive", is_flag=True, help="Leave sensitive blocks out even without --link."),
     )
@@ -123,11 +132,22 @@ def form_options(function: Command) -> Command:
 
 def composed_from(workspace: Workspace, opened: Opened, request: Request) -> Composed:
     """Also tells the user all that they should know about it."""
+    from ..desk.composing import options_for, previous_for
     from ..links.compose import Choice, compose
 
-    choice = Choice(format=request.format, link=request.link, withhold=request.withhold, parts=request.parts)
+    choice = Choice(
+        format=request.format,
+        link=request.link,
+        withhold=request.withhold,
+        parts=request.parts,
+        summary=request.summary,
+    )
     earlier = workspace.open(request.since, submitted=True) if request.since else None
-    composed = compose(opened.report, choice, earlier.report if earlier else None)
+    since = earlier.report if earlier else None
+    previous = since or previous_for(workspace, opened, choice, warn=tell)
+    form = workspace.library.user_path(request.form) if request.form else None
+    options = options_for(workspace, choice, previous=previous, form=form)
+    composed = compose(opened.report, choice, since, options)
     for source in (opened, earlier):
         if source and source.alteration:
             tell(f"{source.alteration}.")

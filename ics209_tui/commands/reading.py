@@ -46,6 +46,7 @@ def check(session: Session, report: str, previous: str | None, radio: bool, as_j
 @command()
 @report_argument
 @form_options
+@click.option("--form", metavar="FILE", help="With --format pdf, fill in your copy of FEMA's fillable PDF.")
 @click.option("-o", "--output", metavar="PATH", help="A file; with --link, a folder that gets one file a part.")
 def render(session: Session, report: str, output: str | None, **options: Any) -> None:
     """Write a report, whatever its findings."""
@@ -62,6 +63,8 @@ def render(session: Session, report: str, output: str | None, **options: Any) ->
         path = workspace.library.user_path(output, writing=True)
         if path.exists() and path.samefile(opened.located.path):
             raise Ics209Error(f"{path} is the draft itself. Choose another name.")
+        if request.form and path.exists() and path.samefile(workspace.library.user_path(request.form)):
+            raise Ics209Error(f"{path} is the blank form itself. Choose another name.")
         export(composed, path)
     else:
         emit(composed.data)

@@ -40,7 +40,8 @@ def export(composed: Composed, path: Path) -> None:
 
 def _remove_earlier_cuts(composed: Composed, folder: Path) -> None:
     """Parts of an earlier cut of this report would be sent along, and may hold what is now withheld."""
-    part_name = re.compile(rf"{composed.stem}-(?P<set>[0-9A-Z]{{4}})-[0-9]+\.{composed.format.suffix}")
+    suffix = re.escape(composed.format.suffix)
+    part_name = re.compile(rf"{composed.stem}-(?P<set>[0-9A-Z]{{4}})-[0-9]+\.{suffix}")
     this_cut = {found["set"] for name in composed.file_names() if (found := part_name.fullmatch(name))}
     for name in os.listdir(folder):
         found = part_name.fullmatch(name)

@@ -12,7 +12,7 @@ from ..form.number_lists import name_numbers
 from ..form.report import Report
 from ..reports.formats import TEXT, Format, Medium, Options, format_named, formats_that
 from ..reports.naming import file_stem, subject
-from ..reports.outgoing import prepare
+from ..reports.outgoing import check_comparable, prepare
 from ..reports.wire.envelope import Outgoing
 from . import flwrap
 from .profiles import LINKS, Link, airtime
@@ -27,6 +27,16 @@ class Choice(NamedTuple):
     link: str | None = None
     withhold: bool | None = None  # None: withheld on a link, and included otherwise
     parts: str = ""  # only these, when resending
+    summary: bool | None = None  # None: it comes first, except on a link where each byte counts
+
+    @property
+    def with_summary(self) -> bool:
+        """Does the report open with its summary?"""
+        if not format_named(self.format).opens_with_summary:
+            return False
+        if self.summary is None:
+            return self.link in (None, "winlink")
+        return self.summary
 
     @property
     def withholds(self) -> bool:
@@ -100,46 +110,74 @@ class Composed(NamedTuple):
         return f"{size}, {plural(len(self.parts), 'part')}, about {self.airtime}"
 
 
-def compose(report: Report, choice: Choice, since: Report | None = None) -> Composed:
-    """With `since`, only the changes from that report."""
+def compose(report: Report, choice: Choice, since: Report | None = None, options: Options | None = None) -> Composed:
+    """With `since`, only the changes from that report. `options` holds what the data folder and the settings add."""
     format = format_named(choice.format)
-    _refuse_mismatch(format, choice, since)
-    outgoing = prepare(report, since, withhold=choice.withholds)
-    notices = []
-    if newly_withheld := outgoing.header.withheld - report.withheld:
-        notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
-    if not choice.link:
-        written = format.write(outgoing, Options())
-        return Composed(outgoing, choice, [written.data], [*notices, *written.notices])
+    link = LINKS[choice.link] if choice.link else None
+    options = options or Options()
+    _refuse_mismatch(format, choice, since, options)
+    if since:
+        check_comparable(report, since)
+    if report.record.unverified and link and link.part_size and not format.is_summary:
+        raise Ics209Error(
+            f"This report is UNVERIFIED, so it gets no check code, and each part on {link.name} needs one. "
+            "Its summary can go."
+        )
 
-    link = LINKS[choice.link]
-    notices += [finding.message for finding in fatalities_are_marked(outgoing.report)]
-    written = format.write(outgoing, Options(medium=_medium_of(link)))
+    outgoing = prepare(report, since if format.carries_changes else None, withhold=choice.withholds)
+    options = options._replace(
+        medium=_medium_of(link) if link else Medium(),
+        with_summary=choice.with_summary,
+        previous=since or options.previous,
+    )
+    written = format.write(outgoing, options)
+    notices = [*_notices(report, outgoing, choice), *written.notices]
+    if link is None:
+        return Composed(outgoing, choice, [written.data], notices)
     parts = _framed(written.data.decode(), outgoing, format, link)
     if choice.parts:
         from .parts import chosen_parts
 
         parts = chosen_parts(parts, choice.parts)
-    return Composed(outgoing, choice, [part.encode() for part in parts], [*notices, *written.notices])
+    return Composed(outgoing, choice, [part.encode() for part in parts], notices)
 
 
-def _refuse_mismatch(format: Format, choice: Choice, since: Report | None) -> None:
-    if since and not format.carries_changes:
+def _refuse_mismatch(format: Format, choice: Choice, since: Report | None, options: Options) -> None:
+    if since and not (format.carries_changes or format.is_summary):
         others = formats_that(lambda other: other.carries_changes and other.mailable)
         raise Ics209Error(f"A {format.name} report is always whole. Changes go as {others}.")
     if choice.parts and not choice.link:
         raise Ics209Error("Parts belong to a link. Name the one that they went by, with --link.")
     if choice.link and not format.travels:
         raise Ics209Error(f"A link carries {formats_that(lambda other: other.travels)}, and not {format.name}.")
+    if choice.summary and not (format.opens_with_summary or format.is_summary):
+        others = formats_that(lambda other: other.opens_with_summary)
+        raise Ics209Error(f"A summary goes before {others}, and not before {format.name}.")
+    if options.form and not format.fills_form:
+        raise Ics209Error(f"--form goes with --format {formats_that(lambda other: other.fills_form)}.")
+
+
+def _notices(report: Report, outgoing: Outgoing, choice: Choice) -> list[str]:
+    """What the user should know, whatever the format."""
+    notices = [stray.message for stray in report.strays if stray.is_mark]
+    if report.record.unverified:
+        notices.append("This report is UNVERIFIED. It is marked so, and gets no check code.")
+    if newly_withheld := outgoing.header.withheld - report.withheld:
+        notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
+    if choice.link:
+        notices += [finding.message for finding in fatalities_are_marked(outgoing.report)]
+    return notices
 
 
 def _medium_of(link: Link) -> Medium:
-    return Medium(forbidden=link.forbidden, radix=link.radix, upper_case=link.upper_case)
+    return Medium(
+        forbidden=link.forbidden, radix=link.radix, upper_case=link.upper_case, part_size=link.part_size, cost=link.cost
+    )
 
 
 def _framed(message: str, outgoing: Outgoing, format: Format, link: Link) -> list[str]:
     """The message as the link takes it: in parts, in a wrapper, under a title, or as it is."""
-    if link.part_size:
+    if link.part_size and not format.is_summary:
         from .parts import cut_parts
 
         return cut_parts(message, link, exercise=outgoing.header.exercise, is_packed=format.is_packed)

@@ -60,6 +60,9 @@ class Format(NamedTuple):
     travels: bool = False  # can a link carry it?
     mailable: bool = False  # can it be the body of an email?
     is_packed: bool = False  # compressed, so a link may cut it anywhere and gains nothing by compressing it
+    is_summary: bool = False  # always of the whole report, and one message on any link
+    opens_with_summary: bool = False  # unless the user or the link says otherwise
+    fills_form: bool = False  # can it be written into the user's copy of a fillable form?
     is_binary: bool = False  # not for a screen or a clipboard
     holds: str = ""  # for an email file, the format of its body, which is what `send` sends
 
@@ -77,12 +80,24 @@ TEXT = Format(
     writer=".messages:render_text",
     travels=True,
     mailable=True,
+    opens_with_summary=True,
 )
 
 FORMATS = {
     format.name: format
     for format in (
         TEXT,
+        Format(
+            "summary",
+            title="summary",
+            suffix="summary.txt",
+            menu_letter="s",
+            writer=".summary:render",
+            carries_changes=False,
+            travels=True,
+            mailable=True,
+            is_summary=True,
+        ),
         Format(
             "brief",
             title="brief",
@@ -102,7 +117,15 @@ FORMATS = {
             mailable=True,
             is_packed=True,
         ),
-        Format("markdown", title="Markdown", suffix="md", menu_letter="m", writer=".markdown:render", mailable=True),
+        Format(
+            "markdown",
+            title="Markdown",
+            suffix="md",
+            menu_letter="m",
+            writer=".markdown:render",
+            mailable=True,
+            opens_with_summary=True,
+        ),
         Format(
             "json",
             title="JSON",
@@ -111,7 +134,15 @@ FORMATS = {
             writer=".json_report:render",
             carries_changes=False,
         ),
-        Format("eml", title="an email file", suffix="eml", menu_letter="e", writer=".eml:render", holds=TEXT.name),
+        Format(
+            "eml",
+            title="an email file",
+            suffix="eml",
+            menu_letter="e",
+            writer=".eml:render",
+            holds=TEXT.name,
+            opens_with_summary=True,
+        ),
         Format(
             "pdf",
             title="PDF",
@@ -119,6 +150,7 @@ FORMATS = {
             menu_letter="p",
             writer=".printed:render",
             carries_changes=False,
+            fills_form=True,
             is_binary=True,
         ),
     )

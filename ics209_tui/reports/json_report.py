@@ -28,7 +28,7 @@ def render(outgoing: Outgoing, options: Options) -> Written:
             "latitude": round(places[0].latitude, _DECIMALS_OF_A_DEGREE),
             "longitude": round(places[0].longitude, _DECIMALS_OF_A_DEGREE),
         }
-    tables["marks"] = [sentence for _, sentence in outgoing.header.marks()]
+    tables["marks"] = outgoing.header.sentences()
     return Written((json.dumps(tables, indent=2) + "\n").encode())
 
 

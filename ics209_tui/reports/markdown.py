@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
 from ..form.blocks import Block
 from ..form.keys import ACTIVE, AGENCIES, KINDS, STATUS_COLUMNS
@@ -12,17 +13,21 @@ from ..form.totals import Total, additional_total, agency_sums, kind_total, pers
 from ..values.kinds import NARRATIVE
 from .formats import Options, Written
 from .markdown_syntax import HARD_BREAK, bold, escape, table
+from .removals import removal_sentence, removed_rows
+from .summary import summarise
 from .wire import text
 from .wire.envelope import Outgoing
-from .wire.lines import ADDED, Sheet, lines_of, trimmed
+from .wire.lines import Sheet, lines_of, trimmed
 from .wire.words import CLEARED
+from .wording import worded
 
 _MAX_KINDS_ACROSS = 8  # past that, the resources are listed one to a row
+_ADDED_ROWS = "Added rows"
 _STATUS_TABLES = {topic: table for table, topic in STATUS_TOPICS.items()}
 
 
 def render(outgoing: Outgoing, options: Options) -> Written:
-    document = "\n".join(_Writer(outgoing).document())
+    document = "\n".join(_Writer(outgoing).document(options))
     return Written((re.sub(r"\n{3,}", "\n\n", document) + "\n").encode())
 
 
@@ -33,12 +38,18 @@ class _Writer:
         self.edition = outgoing.header.edition
         self.lines = lines_of(self.edition)
 
-    def document(self) -> Iterator[str]:
+    def document(self, options: Options) -> Iterator[str]:
         header = self.outgoing.header
         yield f"# Incident Status Summary ({self.edition.form}): {escape(self.report.title)}"
         yield ""
-        for _, sentence in header.marks():
+        if options.with_summary:
+            yield escape(summarise(self.report, options.previous), HARD_BREAK)
+            yield from ("", "---", "")
+        for sentence in header.sentences():
             yield bold(sentence)
+            yield ""
+        if removed := removed_rows(self.outgoing, options.previous):
+            yield escape(removal_sentence(self.outgoing, removed))
             yield ""
         sheets = self.lines.by_block(text.lines_to_show(self.outgoing))
         for section, numbers in self.edition.sections.items():
@@ -48,7 +59,10 @@ class _Writer:
             for number in shown:
                 yield from self.block(self.edition.numbered(number), sheets[number])
         yield ""
-        yield f"Report {header.reference}, check code {text.check_code_of(self.outgoing)}."
+        if header.unverified:
+            yield f"Report {header.reference}, UNVERIFIED, with no check code."
+        else:
+            yield f"Report {header.reference}, check code {text.check_code_of(self.outgoing)}."
 
     # Values
 
@@ -59,10 +73,7 @@ class _Writer:
             return self.added_row(code)
         if code == self.lines.checklist:
             return ["\n".join(name for name in report.items(ACTIVE) if name not in self.edition.threats)]
-        keys = [field.key for field in self.lines.fixed[code]]
-        if code == self.lines.position:
-            return [self.angle(key) for key in keys]
-        return [report.spelled(key) for key in keys]
+        return [report.spelled(field.key) for field in self.lines.fixed[code]]
 
     def added_row(self, code: str) -> list[str]:
         """Blank rows have no line, and a row that was removed has no values."""
@@ -74,17 +85,14 @@ class _Writer:
         index = self.lines.row_number(code) - 1
         return rows[index] if index < len(rows) else []
 
-    def angle(self, key: str) -> str:
-        reading = self.report.read(key)
-        return f"{reading.spelled} ({reading.value.notation})" if reading.value else reading.spelled
-
     def inline(self, code: str, newline: str = "<br>") -> str:
-        """A line's values, each after its name."""
-        pieces = []
-        for part, value in zip(self.lines.parts_of(code), self.values(code), strict=False):
-            if value:
-                pieces.append(f"{part} {escape(value, newline)}".strip())
-        return "; ".join(pieces) or CLEARED
+        """A line's values, in a sentence."""
+        if code == self.lines.checklist or self.lines.added_table(code):
+            return escape(" ".join(self.values(code)), newline) or CLEARED
+        return worded(self.report, self.lines.fixed[code], partial(escape, newline=newline)) or CLEARED
+
+    def item(self, code: str) -> str:
+        return f"- {bold(self.lines.row_label(code) + ':')} {self.inline(code)}"
 
     # Blocks
 
@@ -94,7 +102,9 @@ class _Writer:
             yield from ("", self.edition.with_numbers("### {agencies}-{total_resources}. Resources"), "")
             yield from self.resources()
         elif _is_short(block):
-            yield f"- {bold(_title(block) + ':')} {self.inline(own_code)}"
+            own_value = self.inline(own_code) if own_code in sheet else ""
+            yield f"- {bold(_title(block) + ':')} {own_value}".rstrip()
+            yield from (f"  {self.item(code)}" for code in sheet if code != own_code)
             return
         else:
             yield from ("", f"### {_title(block)}", "")
@@ -108,20 +118,20 @@ class _Writer:
         own_code = str(block.number)
         if own_code in sheet:
             yield self.inline(own_code, HARD_BREAK)
+            yield ""
         row_codes = [code for code in sheet if code != own_code]
         if block.table and row_codes:
             yield from self.counts(block, row_codes)
         else:
-            for code in row_codes:
-                yield f"- {bold(self.lines.row_label(code) + ':')} {self.inline(code)}"
+            yield from (self.item(code) for code in row_codes)
 
     def counts(self, block: Block, codes: list[str]) -> Iterator[str]:
         assert block.table
         rows = []
         for code in codes:
             cells = [escape(value) for value in trimmed(self.values(code))]
-            if cells and self.lines.added_table(code):
-                rows.append(cells)  # its first cell is its label
+            if self.lines.added_table(code):
+                rows.append(cells or [_ADDED_ROWS, CLEARED])  # its first cell is its label
             else:
                 rows.append([self.lines.row_label(code), *(cells or [CLEARED])])
         if status_table := _STATUS_TABLES.get(block.topic):
@@ -143,7 +153,7 @@ class _Writer:
             elif cells:
                 yield f"- [x] {self.inline(code)}"
             else:
-                yield f"- [ ] {ADDED}: {CLEARED}"
+                yield f"- [ ] {_ADDED_ROWS}: {CLEARED}"
 
     # The resource table
 
@@ -187,8 +197,8 @@ def _title(block: Block) -> str:
 
 
 def _is_short(block: Block) -> bool:
-    """Has it no rows and no narrative, so that it fits in an item of a list?"""
-    return not any(field.row or field.kind is NARRATIVE for field in block.fields)
+    """Has it no table and no narrative, so that it fits in an item of a list?"""
+    return not (block.table or block.checklist or any(field.kind is NARRATIVE for field in block.fields))
 
 
 def _bold_total(total: Total) -> str:

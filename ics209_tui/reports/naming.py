@@ -10,6 +10,7 @@ from .wire.envelope import Outgoing
 
 _MAX_NAME_IN_STEM = 40
 _MIN_NAME_IN_SUBJECT = 12
+_MIN_SHORTENED_NAME = 4  # a letter and three dots
 _SEPARATOR = " - "
 
 
@@ -23,6 +24,8 @@ def file_stem(outgoing: Outgoing) -> str:
         words.append(f"r{header.revision}")
     if header.draft:
         words.append("draft")
+    if header.unverified:
+        words.append("unverified")
     if header.since:
         words.append("changes")
     return "-".join(words)
@@ -36,6 +39,8 @@ def subject(outgoing: Outgoing, max_length: int = 128) -> str:
         room_for_name = max_length - len(opening) - len(ending)
         if room_for_name >= _MIN_NAME_IN_SUBJECT:
             break
+    if room_for_name < _MIN_SHORTENED_NAME:
+        return opening.removesuffix(_SEPARATOR)
     return opening + shorten(_harmless(outgoing.report.title), room_for_name) + ending
 
 

@@ -64,6 +64,8 @@ def _ready(report: Report, *, withhold: bool) -> Report:
     ready = report.without(report.sensitive) if withhold and report.sensitive else report.tidied()
     ready = ready.without_set_aside()
     ready[TEXT_RECORD] = ""  # it holds the withheld blocks too
+    ready.record.sender = ""  # how it came here is no part of the report
+    ready.record.arrival = ""
     return ready
 
 

@@ -10,7 +10,7 @@ _FIGURE = re.compile(r"[^a-z]*[0-9%]", re.I)
 _STARTS_WITH_FIGURE = re.compile(r"[-+$~(]?[0-9]")
 # These mean little without the figure after them.
 _BEFORE_A_FIGURE = re.compile(
-    rf"\(?(?:type|level|block|least|about|approx\.?|est\.?|no\.|#|\$|(?:{_MONTH})[a-z]{{0,6}}\.?)", re.I
+    rf"\(?(?:type|level|block|at|least|about|approx\.?|est\.?|no\.|#|\$|(?:{_MONTH})[a-z]{{0,6}}\.?)", re.I
 )
 _DAY_BEFORE_A_YEAR = re.compile(r"[0-9]{1,2}(?:st|nd|rd|th)?, (?:19|20)[0-9]{2}\W*", re.I)
 _UNFINISHED_UNIT = re.compile(r"sq\.?|square|cu\.?|cubic|deg\.?|thousand|million|billion", re.I)

@@ -11,6 +11,14 @@ _MAX_CHARACTERS_NAMED = 12
 
 
 def render(outgoing: Outgoing, options: Options) -> Written:
+    if options.form:
+        from .pdf.fillable import fill_form
+
+        return fill_form(outgoing, options.form)
+    return _on_our_own_pages(outgoing)
+
+
+def _on_our_own_pages(outgoing: Outgoing) -> Written:
     try:
         from .pdf import paper_form
     except ImportError as error:

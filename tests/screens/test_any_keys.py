@@ -24,7 +24,7 @@ KEYS = [
 
 @pytest.mark.parametrize("seed", range(6))
 async def test_random_keys(workspace, seed, monkeypatch):
-    monkeypatch.setattr("ics209_tui.screens.review.delivery.Delivery._start", lambda *_: None)  # nothing is really sent
+    monkeypatch.setattr("ics209_tui.screens.outlets.Sender.start", lambda *_: None)  # nothing is really sent
     monkeypatch.setattr("ics209_tui.app.Ics209App.print_plain", lambda *_: None)
     monkeypatch.delenv("VISUAL", raising=False)
     monkeypatch.delenv("EDITOR", raising=False)

@@ -39,10 +39,12 @@ class People(NamedTuple):
     this_period: list[Fact]  # the counts that no total to date takes in
 
 
-def people(source: Source, table: str) -> People:
-    """`table` is "public" or "responders"."""
+def people(source: Source, table: str, *, say_new: bool) -> People:
+    """`table` is "public" or "responders". With `say_new`, a total may say how many of it are this period's."""
     facts = People(to_date=[], this_period=[])
     for row in _PEOPLE:
+        if table == "responders" and row.rank is Rank.INJURED:
+            row = row._replace(rank=Rank.RESPONDERS_INJURED)
         period_key = f"{table}.{row.name}.period"
         total_key = f"{table}.{row.name}.to_date"
         if source.edition.field(total_key) is None:
@@ -52,7 +54,7 @@ def people(source: Source, table: str) -> People:
         wordings = _count(source, total_key, row)
         if not _takes_in(total, period):
             facts.this_period.append(_fact(row, _count(source, period_key, row)))
-        elif wordings and period.value.number > 0 and row.only_grows:
+        elif say_new and wordings and period.value.number > 0 and row.only_grows:
             wordings.append(Wording(Rank.THIS_PERIOD, f"{wordings[0].text} ({period.spelled} new)"))
         facts.to_date.append(_fact(row, wordings))
     return facts

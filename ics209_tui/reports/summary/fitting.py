@@ -24,6 +24,7 @@ class Rank(IntEnum):
     TIME = auto()
     EVACUATED = auto()
     DESTROYED = auto()
+    RESPONDERS_INJURED = auto()  # a long incident gathers many, most of them slight
     VERSION = auto()
     CHANGE = auto()
     PLACE = auto()
@@ -52,6 +53,7 @@ class Rank(IntEnum):
 # A lesser count without a graver one would say that there is no graver one.
 _GRAVEST_FIRST = (
     (Rank.DEATHS, Rank.TRAPPED, Rank.MISSING, Rank.INJURED, Rank.EVACUATED, Rank.SHELTERED, Rank.ZERO_COUNTS),
+    (Rank.DEATHS, Rank.TRAPPED, Rank.MISSING, Rank.INJURED, Rank.RESPONDERS_INJURED, Rank.ZERO_COUNTS),
     (Rank.DESTROYED, Rank.DAMAGED, Rank.THREATENED),
 )
 
@@ -132,10 +134,11 @@ def _offers(statements: Sequence[Statement]) -> list[tuple[tuple[Rank, int], _Ch
 
 
 def _less_grave_than(rank: Rank) -> Sequence[Rank]:
+    lesser: list[Rank] = []
     for ranks in _GRAVEST_FIRST:
         if rank in ranks:
-            return ranks[ranks.index(rank) + 1 :]
-    return ()
+            lesser += ranks[ranks.index(rank) + 1 :]
+    return lesser
 
 
 def _sentences(statements: Sequence[Statement], chosen: _Chosen) -> list[str]:

@@ -61,7 +61,8 @@ def beginnings(text: str, max_length: int) -> Iterator[str]:
 
 
 def _can_end_on(phrase: str) -> bool:
-    return not (_DANGLING.fullmatch(phrase) or phrase.endswith("."))
+    last_word = phrase.rpartition(" ")[2]
+    return not (_DANGLING.fullmatch(last_word) or last_word.endswith("."))
 
 
 def _sentences(text: str) -> Iterator[list[str]]:

@@ -189,14 +189,14 @@ class Statements:
         return Statement(progress(self.source, self.previous))
 
     def people(self, table: str, who: str) -> list[Statement]:
-        counts = people(self.source, table)
+        counts = people(self.source, table, say_new=True)
         return [
             Statement(counts.to_date, opening=f"{who}, to date: "),
             Statement(counts.this_period, opening=f"{who}, this period: "),
         ]
 
     def people_briefly(self, table: str, opening: str) -> list[Statement]:
-        counts = people(self.source, table)
+        counts = people(self.source, table, say_new=False)
         return [
             Statement(counts.to_date, opening=opening, ending=" to date"),
             Statement(counts.this_period, opening=opening, ending=" this period"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 from ...form.edition import Edition
@@ -16,10 +16,10 @@ from ...values.places import NOTATIONS
 from .envelope import Outgoing, end_line
 from .lines import ADDED, Cells, Lines, Malformed, Sheet, lines_of, trimmed
 from .sheet import agency_lines
-from .words import BREAK, CLEARED, LONE_BREAK, escape, spell_out, split, unescape, wrap
+from .text_layout import BLANK_LINE, Pair, Paragraph, Piece, TableRow, in_first_layout, laid_out, prose
+from .words import BREAK, CLEARED, LONE_BREAK, escape, split, unescape
 
 LETTER = "T"
-WIDTH = 72
 TOTAL = "Total"
 _NOTATION = re.compile(rf" \((?:{'|'.join(NOTATIONS)})\)$", re.I)
 _ADDITIONAL_PERSONNEL = re.compile(r"(?:additional )?personnel (.+)", re.I)
@@ -86,7 +86,7 @@ def status_totals(report: Report, block: int) -> Cells:
 
 
 class _Writer:
-    """Gives the body's paragraphs, not yet wrapped."""
+    """Gives the words of a message, not yet laid out in lines."""
 
     def __init__(self, out: Outgoing) -> None:
         self.out = out
@@ -95,11 +95,16 @@ class _Writer:
         self.lines = lines_of(self.edition)
         self.marker = _marker(self.edition)
 
-    def body(self) -> Iterator[str]:
+    def pieces(self) -> Iterator[Piece]:
+        header = self.out.header
+        yield Paragraph(header.opening(LETTER))
+        for _, sentence in header.marks():
+            yield Paragraph(sentence)
+        yield BLANK_LINE
         set_close = self.edition.numbers(_SET_CLOSE)
         for block, rows in self.lines.by_block(lines_to_show(self.out)).items():
             if block >= self.edition.number(Topic.EVENTS) and block not in set_close:
-                yield ""
+                yield BLANK_LINE
             if block == self.lines.resource_block:
                 yield from self.resources()
             else:
@@ -115,81 +120,93 @@ class _Writer:
             return lines[0]
         return "".join(f"\n{BREAK} {line}" for line in lines)
 
-    def cells(self, parts: list[str], cells: Cells) -> str:
+    def cells(self, parts: list[str], cells: Cells) -> list[str]:
         separators = ";" if len(parts) > 1 else ""
         named = []
         for part, cell in zip(parts, cells, strict=False):
             if cell or not part:  # a cell with no name is known only by its place, so it keeps that
                 named.append(f"{part} {self.value(cell, separators)}".strip(" "))
-        return "; ".join(named) or CLEARED
+        return named if any(named) else [CLEARED]
 
-    def block(self, block: int, rows: Sheet) -> Iterator[str]:
+    def block(self, block: int, rows: Sheet) -> Iterator[Paragraph]:
         own_code = str(block)
         if own_code in rows:
-            yield f"{self.title(block)} {self.cells(self.lines.parts_of(own_code), rows[own_code])}"
+            yield Paragraph(self.title(block), self.cells(self.lines.parts_of(own_code), rows[own_code]))
         else:
-            yield self.title(block)
+            yield Paragraph(self.title(block))
         for code, cells in rows.items():
             if code != own_code:
-                yield f"- {self.lines.row_label(code)}: {self.cells(self.lines.parts_of(code), cells)}"
+                yield Paragraph(f"- {self.lines.row_label(code)}:", self.cells(self.lines.parts_of(code), cells))
         if totals := status_totals(self.report, block):
-            yield f"- {TOTAL}: {self.cells(list(STATUS_COLUMNS.values()), totals)}"
+            yield Paragraph(f"- {TOTAL}:", self.cells(list(STATUS_COLUMNS.values()), totals))
 
-    def pairs(self, kinds: Cells, counts: Cells) -> list[str]:
-        """`kind = count` for each count that is not blank."""
+    def pairs(self, kinds: Cells, counts: Cells) -> list[Pair]:
+        """One for each count that is not blank."""
         pairs = zip(kinds, counts, strict=False)
-        return [f"{self.value(kind, ';=')} = {self.value(count, ';=')}" for kind, count in pairs if count]
+        return [Pair(self.value(kind, ";="), self.value(count, ";=")) for kind, count in pairs if count]
 
-    def resources(self) -> Iterator[str]:
+    def resources(self) -> Iterator[Piece]:
         kinds = self.out.sheet.get(self.lines.kinds, ())
         agencies = [cells for code, cells in self.out.sheet.items() if self.lines.is_agency(code)]
         title = self.title(self.lines.resource_block)
         if not agencies and not kinds:
-            yield f"{title} {CLEARED}"
+            yield Paragraph(title, [CLEARED])
             return
         if agencies:
-            yield title
+            yield Paragraph(title)
         for row, cells in zip(agency_lines(self.report), agencies, strict=False):
             yield self.agency(row, cells, kinds)
-        if totals := self.resource_totals(kinds):
-            yield f"{self.title(self.edition.number(Topic.TOTAL_RESOURCES))} {'; '.join(totals)}"
+        totals = self.resource_totals(kinds)
+        if totals.pairs or totals.people:
+            yield totals
 
-    def agency(self, row: str, cells: Cells, kinds: Cells) -> str:
+    def agency(self, row: str, cells: Cells, kinds: Cells) -> TableRow:
         name = self.value(cells[0], ":")
         additional = cells[1] if len(cells) > 1 else ""
         committed = cells[2:]
-        pieces = self.pairs(kinds, committed)
+        pairs = self.pairs(kinds, committed)
+        people = []
         if additional:  # with no resources, the additional personnel are all the personnel
-            label = "additional personnel" if pieces else "personnel"
-            pieces.append(f"{label} {self.value(additional, ';=')}")
+            label = "additional personnel" if pairs else "personnel"
+            people.append(f"{label} {self.value(additional, ';=')}")
         if any(committed) and (personnel := str(agency_sums(self.report, row).personnel)):
-            pieces.append(f"total personnel {personnel}")
+            people.append(f"total personnel {personnel}")
         if self.marker.search(name + ":"):  # a name must not end like a title
             name += " "
-        return f"{BREAK} {name}: {'; '.join(pieces)}"
+        return TableRow(" ".join(f"{BREAK} {name}:".split()), pairs, people)
 
-    def resource_totals(self, kinds: Cells) -> list[str]:
+    def resource_totals(self, kinds: Cells) -> TableRow:
         """Every kind is listed, since a reader takes the columns' order from here."""
         report = self.report
-        totals = self.pairs(kinds, tuple(str(kind_total(report, kind)) or "0" for kind in report.items(KINDS)))
-        people = {"additional personnel": additional_total(report), "total personnel": personnel_total(report)}
-        return totals + [f"{name} {total}" for name, total in people.items() if not total.blank]
+        counts = tuple(str(kind_total(report, kind)) or "0" for kind in report.items(KINDS))
+        totals = {"additional personnel": additional_total(report), "total personnel": personnel_total(report)}
+        people = [f"{name} {total}" for name, total in totals.items() if not total.blank]
+        return TableRow(self.title(self.edition.number(Topic.TOTAL_RESOURCES)), self.pairs(kinds, counts), people)
 
 
-def write(out: Outgoing, forbidden: str = "") -> str:
-    """`forbidden` holds the characters that the link cannot carry."""
-    header = out.header
-    sentences = [sentence for _, sentence in header.marks()]
-    lines: list[str] = []
-    for paragraph in (header.opening(LETTER), *sentences, "", *_Writer(out).body()):
-        for line in spell_out(paragraph, forbidden).split("\n"):
-            lines += wrap(line, WIDTH, indent=" ")
+def write(out: Outgoing, forbidden: str = "", *, preface: Sequence[str] = ()) -> str:
+    """`forbidden` holds the characters that the link cannot carry. `preface` goes before the envelope."""
+    before = [line for paragraph in preface for line in prose(paragraph)]
+    if before:
+        before = ["", *before, ""]
+    return _message(out, before, laid_out(list(_Writer(out).pieces()), forbidden))
+
+
+def write_as_first_released(out: Outgoing) -> str:
+    """Byte for byte what release 1.0.0 wrote, given its spellings."""
+    return _message(out, [], in_first_layout(_Writer(out).pieces()))
+
+
+def _message(out: Outgoing, before: list[str], lines: list[str]) -> str:
     content = re.sub("\n\n\n+", "\n\n", "\n".join(lines)).rstrip()
-    return f"INCIDENT STATUS SUMMARY ({header.edition.form})\n{content}\n\n{end_line(content, header)}\n"
+    heading = f"INCIDENT STATUS SUMMARY ({out.header.edition.form})"
+    return "\n".join([heading, *before, content, "", end_line(content, out.header), ""])
 
 
 def check_code_of(out: Outgoing) -> str:
     """The text report's code, which Markdown and paper bear too, so that a person can match them."""
+    if out.header.unverified:
+        return "none"
     return write(out).rstrip().rpartition("/")[2]
 
 

@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-import os
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from functools import partial
-from pathlib import Path
 
-from ...desk import accounts, sending
+from ...desk import sending
 from ...desk.exporting import export
-from ...errors import Ics209Error, SendFailed
+from ...errors import Ics209Error
 from ...form.findings import plural
 from ...links.compose import Choice, Composed
-from ...links.servers import MayHaveGone, WrongPassword
 from ...reports.formats import FORMATS, TEXT
-from ...store.files import make_data_folder, make_folder, writing
 from ...store.incidents import Incident
-from ...widgets.dialogs import Pause, Prompt, confirm
+from ...widgets.dialogs import Pause, Prompt
 from ..base import Page
+from ..outlets import Sender, ask_where_to_save
 
 
 class Delivery:
@@ -28,37 +23,17 @@ class Delivery:
         self.workspace = page.workspace
         self.incident = incident
         self.composed = composed
-        self.retry: Callable[[], None] | None = None  # set once a send has failed
-        self._job: Future[str] | None = None
-        self._last_send: Callable[[], None] | None = None
-        self._password = os.environ.get(accounts.password_variable("smtp"), "")
+        self._sender = Sender(page)
+
+    @property
+    def retry(self) -> Callable[[], None] | None:
+        return self._sender.retry
 
     def save(self, choice: Choice) -> None:
         composed = self.composed(choice)
-        library = self.workspace.library
         is_folder = bool(choice.link)
         name = f"{composed.stem}-{choice.link}" if is_folder else composed.file_names()[0]
-
-        def write(path: Path) -> None:
-            if library.kiosk:
-                with writing(path):
-                    make_data_folder(library.root)
-                    make_folder(path.parent)
-            export(composed, path)
-            self.page.say(f"Saved {composed.size()} in {os.path.abspath(path)}")
-
-        def chosen(typed: str) -> None:
-            path = library.user_path(typed or name, writing=True)
-            if os.path.isdir(path) and not is_folder:
-                path /= name
-            if os.path.isfile(path):
-                self.page.ask(confirm(f"{path} exists. Replace it?", "Yes, replace it", partial(write, path)))
-            else:
-                write(path)
-
-        where = "the data folder's exports" if library.kiosk else os.getcwd()
-        question = f"Save as (a folder, in {where}):" if is_folder else f"Save as (in {where}):"
-        self.page.ask(Prompt(question, chosen, name))
+        ask_where_to_save(self.page, name, partial(export, composed), size=composed.size(), is_folder=is_folder)
 
     def _with_chosen_parts(self, choice: Choice, then: Callable[[Composed], None]) -> None:
         """Asks which parts are wanted, if there are several, and hands them to `then`."""
@@ -98,8 +73,7 @@ class Delivery:
         self._with_chosen_parts(choice, show)
 
     def send(self, choice: Choice, via: str) -> None:
-        if self._job:
-            raise Ics209Error("The last message is still on its way.")
+        self._sender.refuse_if_busy()
         if not FORMATS[choice.format].travels:
             choice = choice._replace(format=TEXT.name)
         if via == "winlink":
@@ -112,43 +86,8 @@ class Delivery:
         question = " ".join(sentences)
         self.page.ask(Prompt(question, partial(self._start, composed, via), self.workspace.settings[f"{via}_to"]))
 
-    def _start(self, composed: Composed, via: str, to: str, password: str | None = None) -> None:
-        """`password` is None until it has been asked for."""
-        self._password = password or self._password
-        lacks_password = not self._password and password is None
-        if via == "email" and lacks_password and sending.needs_password(self.workspace):
-            self.page.ask(Prompt("SMTP password (not stored):", partial(self._start, composed, via, to), secret=True))
-            return
-        job: Future[str] = Future()
+    def _start(self, composed: Composed, via: str, to: str) -> None:
+        def send(password: str) -> str:
+            return sending.send(self.workspace, self.incident, composed, via, to, password=password)
 
-        def run() -> None:
-            try:
-                job.set_result(sending.send(self.workspace, self.incident, composed, via, to, password=self._password))
-            except Exception as error:  # raised again on the screen's thread
-                job.set_exception(error)
-
-        self._job = job
-        self._last_send = partial(self._start, composed, via, to)
-        self.retry = None
-        threading.Thread(target=run, name="ics209-send").start()  # not a daemon: quitting must not cut it short
-        self.page.host.background_jobs.append(self._tell_outcome)
-        self.page.say(f"Sending to {to}...")
-
-    def _tell_outcome(self, page: Page) -> bool:
-        """Says how the send ended, once it has, on whichever screen the user is by then."""
-        if not (self._job and self._job.done()):
-            return False
-        job = self._job
-        self._job = None
-        try:
-            page.say(job.result())
-        except MayHaveGone as error:  # so no key offers to send it twice
-            page.say(str(error), "error")
-        except SendFailed as error:
-            if isinstance(error, WrongPassword):
-                self._password = ""
-            self.retry = self._last_send
-            page.say(f"{error} Press r to try again." if page is self.page else f"NOT SENT. {error}", "error")
-        except Ics209Error as error:
-            page.say(str(error), "error")
-        return True
+        self._sender.start(send, via, to)

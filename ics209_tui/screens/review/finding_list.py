@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...form.findings import Finding, count_findings
 from ...widgets.canvas import Row, clipped, wrapped
+from ...widgets.fields import mark_style
 from ...widgets.scrolling import Window, stepped
 
 _MARGINS = 5  # the pointer, the sign and their spaces
@@ -40,16 +41,17 @@ class FindingList:
             rows += _finding_rows(self.findings[index], width, is_selected=index == self._index)
         if not all_fit:
             unseen = self.findings[: in_view.start] + self.findings[in_view.stop :]
-            rows.append(Row(f"   Not shown: {count_findings(unseen)}. Up and Down go through them.", "warning"))
+            rows.append(Row(f"   Not shown: {count_findings(unseen)}. Up and Down go through them.", "quiet"))
         height = min(room, len(self.findings) + 1)
         return rows + [Row() for _ in range(height - len(rows))]
 
 
 def _finding_rows(finding: Finding, width: int, *, is_selected: bool) -> list[Row]:
     """The chosen one may take two rows."""
-    sign, style = ("! ", "error") if finding.is_error else ("? ", "warning")
+    sign = "!" if finding.is_error else "?"
+    style = mark_style(sign)
     if not is_selected:
-        return [Row(" ").add(sign, style).add(clipped(finding.message, width - _MARGINS))]
+        return [Row(" ").add(sign, style).add(" " + clipped(finding.message, width - _MARGINS))]
     first, *more = wrapped(finding.message, width - _MARGINS)[:2]
-    pointed = Row(">").add(sign, style).with_cursor(-3).add(first)
+    pointed = Row(">").add(sign, style).add(" ").with_cursor(-3).add(first)
     return [pointed, *(Row("   " + line) for line in more)]

@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import partial
 
 from ...desk.comparing import revised_by, short_name
+from ...desk.composing import form_in_settings, options_for
 from ...desk.editing import Editing
 from ...desk.submitting import Obstacles, what_was_filed
 from ...desk.workspace import Opened
@@ -15,11 +16,14 @@ from ...errors import Ics209Error, Refused
 from ...form.findings import Finding, count_findings, plural
 from ...form.report import Report
 from ...links.compose import Choice, Composed, compose
-from ...reports.formats import FORMATS, TEXT, either
-from ...widgets.canvas import Row, paragraph, wrapped
+from ...reports.formats import FORMATS, TEXT, either, formats_that
+from ...reports.outgoing import prepare
+from ...widgets.bars import heading_row, notice_rows, title_row
+from ...widgets.canvas import Row, wrapped
 from ...widgets.change_list import change_rows
+from ...widgets.panel import with_panel
 from ...widgets.scrolling import MOVES, stepped
-from ..base import Action, Host, Page, title_row
+from ..base import Action, Host, Page
 from ..help import show_keys
 from .delivery import Delivery
 from .finding_list import FindingList
@@ -28,7 +32,6 @@ from .submission import Submission
 
 _WIDE_SCREEN = 150  # columns; from here on, the findings and the pane stand side by side
 _PANE_WIDTH = 78
-_BAR_WIDTH = 72
 
 
 def _keys() -> dict[str, str]:
@@ -39,6 +42,7 @@ def _keys() -> dict[str, str]:
         "f": f"Format: {either(format.title for format in FORMATS.values())}",
         "l": "Link, with the bytes, parts and airtime of every choice",
         "c": "Send only the changes from the previous report, or the whole",
+        "u": "Open with the summary, or leave it out",
         "x": "Include or withhold the sensitive blocks",
         "w": "Write it to a file",
         "s": "Submit: freeze it as the official report",
@@ -111,7 +115,9 @@ class ReviewScreen(Page):
         changes_only = self.changes_only and FORMATS[choice.format].carries_changes
         if (choice, changes_only) not in self._composed:
             since = self.previous if changes_only else None
-            self._composed[choice, changes_only] = compose(self.subject.report, choice, since)
+            form = form_in_settings(self.workspace, self.subject.report, choice)
+            options = options_for(self.workspace, choice, previous=self.previous, form=form)
+            self._composed[choice, changes_only] = compose(self.subject.report, choice, since, options)
         return self._composed[choice, changes_only]
 
     def actions(self) -> dict[str, Action]:
@@ -127,6 +133,7 @@ class ReviewScreen(Page):
             "f": self._ask_format,
             "l": self._ask_link,
             "c": self._toggle_changes,
+            "u": self._toggle_summary,
             "x": self._toggle_sensitive,
             "s": self._begin_submit,
             "w": partial(delivery.save, choice),
@@ -186,8 +193,16 @@ class ReviewScreen(Page):
     def _toggle_changes(self) -> None:
         if self.previous is None:
             raise Ics209Error("There is no earlier report to give the changes from.")
+        if not self.changes_only:
+            prepare(self.subject.report, self.previous)  # changes that cannot be given are not chosen
         self.changes_only = not self.changes_only
         self._show_preview()
+
+    def _toggle_summary(self) -> None:
+        if not FORMATS[self.choice.format].opens_with_summary:
+            raise Ics209Error(f"Only {formats_that(lambda format: format.opens_with_summary)} opens with a summary.")
+        self._choose(self.choice._replace(summary=not self.choice.with_summary))
+        self.say("It opens with the summary." if self.choice.with_summary else "The summary is left out.")
 
     def _toggle_sensitive(self) -> None:
         if not self.subject.report.sensitive:
@@ -223,6 +238,8 @@ class ReviewScreen(Page):
         if self._compared_with:
             keys.append("d preview" if self._comparing else "d compare")
         keys += ["f format", "l link", "c changes", "x sensitive"]
+        if FORMATS[self.choice.format].opens_with_summary:
+            keys.append("u summary")  # the first to go, where the line is too long
         return "  ".join(keys) + "\nw save  e email  k Winlink  y copy  p show plain  Esc back  F1 help  ^Q quit"
 
     def _preview(self, width: int) -> list[str]:
@@ -240,7 +257,7 @@ class ReviewScreen(Page):
     def _notice_rows(self, width: int) -> list[Row]:
         rows = []
         for notice in self.composed(self.choice).notices:
-            rows += paragraph(f"? {notice}", width, "warning")
+            rows += notice_rows("?", notice, width)
         return rows
 
     def _room_for_findings(self, width: int, height: int) -> int:
@@ -248,12 +265,12 @@ class ReviewScreen(Page):
         share = max(height * 2 // 5, 3)
         if not (self._comparing and self._compared_with):
             return share
-        title_and_bar = 2
-        needed = title_and_bar + len(self._notice_rows(width)) + len(self._changes(self._compared_with, width))
+        title_and_heading = 2
+        needed = title_and_heading + len(self._notice_rows(width)) + len(self._changes(self._compared_with, width))
         return max(share, height - needed)
 
     def _pane_rows(self, width: int, room: int) -> list[Row]:
-        """What changed or the preview, under a bar that names it and the notices about what would be sent."""
+        """What changed or the preview, under a heading that names it and the notices about what would be sent."""
         notices = self._notice_rows(width)
         self._pane_room = max(room - 1 - len(notices), 1)
         in_view = slice(self._top, self._top + self._pane_room)
@@ -267,9 +284,7 @@ class ReviewScreen(Page):
             lines = self._preview(width)
             self._pane_lines = len(lines)
             shown = [Row(" " + line) for line in lines[in_view]]
-        hint = self._scrolling_hint()
-        bar = f" {heading} ".ljust(min(width - 2, _BAR_WIDTH) - len(hint)) + hint
-        return [Row(" ").add(bar, "chosen"), *notices, *shown]
+        return [heading_row(heading, width, note=self._scrolling_hint()), *notices, *shown]
 
     def _comparison_heading(self, earlier: Report) -> str:
         if is_same_report(earlier, self.subject.report):
@@ -285,10 +300,10 @@ class ReviewScreen(Page):
     def _scrolling_hint(self) -> str:
         lines_below = self._pane_lines - self._top - self._pane_room
         if lines_below > 0:
-            return f"PgDn: {plural(lines_below, 'more line')} "
-        return "PgUp: back " if self._top else ""
+            return f"PgDn: {plural(lines_below, 'more line')}"
+        return "PgUp: back" if self._top else ""
 
-    def _title(self) -> str:
+    def _title_row(self, width: int) -> Row:
         report = self.subject.report
         if report.received:
             state = "Received"
@@ -296,22 +311,23 @@ class ReviewScreen(Page):
             state = "Submitted"
         else:
             state = "Review"
-        words = [f"{state}: {report.title}", report.version]
+        flags = []
         if report.exercise:
-            words.append("EXERCISE")
+            flags.append("EXERCISE")
         if report.revision:
-            words.append("REVISION")
-        return "  ".join(words)
+            flags.append("REVISION")
+        if report.record.unverified:
+            flags.append("UNVERIFIED")
+        detail = f"{report.version}, from a PDF".lstrip(", ") if report.record.from_pdf else report.version
+        return title_row(f"{state}: {report.title}", count_findings(self.findings), width, detail=detail, flags=flags)
 
     def body(self, width: int, height: int) -> list[Row]:
-        title = title_row(self._title(), count_findings(self.findings), width)
+        title = self._title_row(width)
         room = height - 1
         if width < _WIDE_SCREEN:
             findings = self._finding_list.rows(width, self._room_for_findings(width, height))
             return [title, *findings, *self._pane_rows(width, room - len(findings))]
-        left_width = width - _PANE_WIDTH
-        rows = self._finding_list.rows(left_width, room)
-        rows += [Row() for _ in range(room - len(rows))]
-        for row, pane_row in zip(rows, self._pane_rows(_PANE_WIDTH, room), strict=False):
-            row.at(left_width).spans += pane_row.spans
-        return [title, *rows]
+        rule_column = width - _PANE_WIDTH - 1
+        findings = self._finding_list.rows(rule_column, room)
+        pane = self._pane_rows(_PANE_WIDTH, room)
+        return [title, *with_panel(findings, pane, column=rule_column, height=room)]

@@ -1,5 +1,6 @@
 import errno
 import os
+import re
 import socket
 from pathlib import Path
 
@@ -176,3 +177,40 @@ async def test_a_draft_that_fits_two_incidents_is_warned_of_on_screen_as_by_chec
     async with form_of(workspace, flood({"incident.number": ""})) as console:
         await console.type("<c-r>")
         assert "Another incident this year has this name" in console.words
+
+
+async def test_u_leaves_the_summary_out_and_a_link_does_too(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type("<c-r>")
+        assert "Public, to date: 1 dead" in console.words
+        await console.type("u")
+        assert "Public, to date" not in console.words
+        await console.type("ufbu")
+        assert "Only text, markdown or eml opens with a summary." in console.words
+
+
+async def test_the_summary_is_one_message_on_a_link(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type("<c-r>fsls")
+        assert re.search(r"summary for sms: \d+ bytes, 1 part", console.words)
+        assert "EXERCISE, DRAFT, SENSITIVE PARTS WITHHELD. Mill Creek Flood." in console.words
+
+
+async def test_an_unverified_report_is_marked_and_gets_no_check_code(workspace):
+    async with form_of(workspace, flood({"record.unverified": "true"})) as console:
+        await console.type("<c-r>")
+        assert "UNVERIFIED" in console.lines[0]
+        await console.type("fk")
+        assert "packed cannot be read without one" in console.words
+        await console.type("w<enter>")
+    (saved,) = Path().glob("*-unverified.txt")
+    assert saved.read_text().endswith("END/UNVERIFIED\n")
+
+
+async def test_a_pdf_is_filled_into_the_form_that_the_settings_name(workspace):
+    Path("form.pdf").write_text("no PDF at all")
+    workspace.settings.change("pdf_form", "form.pdf")
+    async with form_of(workspace, flood()) as console:
+        await console.type("<c-r>fp")
+        assert "form.pdf" in console.words
+        assert "pdf: " not in console.line_with("bytes")
