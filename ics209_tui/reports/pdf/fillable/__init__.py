@@ -21,6 +21,10 @@ MAX_PDF_BYTES = 10_000_000
 _LONGEST_PREAMBLE = 1024  # bytes that viewers allow before the header
 
 
+class Unrelated(Ics209Error):
+    """A file with no sign of being an ICS 209, such as a map in a mail. A scan may be one, and is no such file."""
+
+
 class FilledForm(NamedTuple):
     report: Report
     notices: list[str]  # what was assumed or left out, and the totals that disagree

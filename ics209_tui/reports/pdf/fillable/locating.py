@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
+import re
 from functools import cache
 from itertools import product
 from typing import NamedTuple
 
 from ....errors import Ics209Error
-from .opening import Page, Widget, why_no_fields
+from . import Unrelated
+from .opening import Page, Widget, words_on
 from .slots import DIGITAL_SIGNATURE, PAGES, RESOURCE_PAGE, Slot
 
 OURS = "ics209 "  # starts the name of each field that we add
@@ -16,6 +18,7 @@ GRID_FIELD = OURS + "grid "
 
 _TOLERANCE = 5  # points between centres, which is under half the distance of the closest two
 _SHARE_NEEDED = 0.8
+_TITLE = re.compile(r"INCIDENT\s*STATUS\s*SUMMARY|ICS\W*209", re.I)
 
 
 class FormPage(NamedTuple):
@@ -72,13 +75,29 @@ def _locate(page: Page) -> FormPage | None:
     return None
 
 
+def _refusal(pages: list[Page], advice: str) -> Ics209Error:
+    """For a PDF with no page of the form: what it seems to be, by its first page."""
+    words = words_on(pages[0]) if pages else ""
+    widgets = [widget for page in pages for widget in page.widgets]
+    # Flattening may leave a signature, or what is hidden.
+    has_fields = any(not widget.is_signature and not widget.name.startswith(OURS) for widget in widgets)
+    if words is None and not has_fields:
+        return Ics209Error(f"It is a scan: a picture, with no form fields. {advice}")
+    is_209 = bool(words and _TITLE.search(words))
+    if has_fields:
+        cause = "It is another form: its fields are not where FEMA's ICS 209 (v3) has them."
+    elif is_209:
+        cause = "It has no form fields: it has been flattened, printed to PDF or scanned."
+    else:
+        cause = "It has no form fields, and does not look like an ICS 209."
+    return Ics209Error(f"{cause} {advice}") if is_209 else Unrelated(f"{cause} {advice}")
+
+
 def form_pages(pages: list[Page], advice: str) -> list[FormPage]:
     """Those that are pages of the form, in the file's order. `advice` ends a refusal."""
-    if not any(page.widgets for page in pages):
-        raise Ics209Error(f"{why_no_fields(pages)} {advice}")
     located = [found for page in pages if (found := _locate(page))]
     if not located:
-        raise Ics209Error(f"It is another form: its fields are not where FEMA's ICS 209 (v3) has them. {advice}")
+        raise _refusal(pages, advice)
     if not any(found.form_page == 0 for found in located):
         raise Ics209Error(f"It lacks page 1 of the form, or that page's fields. {advice}")
     return located

@@ -16,7 +16,7 @@ from pypdf.errors import LimitReachedError
 from pypdf.generic import ByteStringObject, DictionaryObject, StreamObject, TextStringObject
 
 from ....errors import Ics209Error
-from . import MAX_PDF_BYTES, is_pdf
+from . import MAX_PDF_BYTES, Unrelated, is_pdf
 from .slots import Rect
 
 MAX_PAGES = 300
@@ -36,6 +36,9 @@ _LIMITS: dict[str, Any] = {
     "array_maximum_element_count": 2 * MAX_FIELDS,
     "page_tree_maximum_entries": 2 * MAX_PAGES,
 }
+_OBJECT = re.compile(rb" 0 obj\b")
+_ID_IN_PDFIUM_INDEX = re.compile(rb"/ID\[<[0-9A-F]{4,64}><[0-9A-F]{4,64}>](?=/W\[0 4 1]/Index\[)")
+_DAMAGED = "The PDF is damaged or cut short, and cannot be read. Get another copy."
 _ENCRYPTED = "It is encrypted. Save a copy with no password or other security, and use that."
 _WRITING_ANNOTATIONS = ("/FreeText", "/Text", "/Ink", "/Stamp")
 
@@ -74,7 +77,7 @@ def reading_pdf() -> Iterator[None]:
             f"It is too large inside: the limits are {MAX_PAGES} pages, and {MAX_PDF_BYTES // 10**6} MB unpacked."
         ) from error
     except Exception as error:  # on a damaged file, pypdf lets through whatever Python raises
-        raise Ics209Error("The PDF is damaged or cut short, and cannot be read. Get another copy.") from error
+        raise Ics209Error(_DAMAGED) from error
 
 
 def entry(dictionary: Any, key: str) -> Any:
@@ -184,14 +187,26 @@ def _read_pages(reader: pypdf.PdfReader) -> list[Page]:
     return pages
 
 
+def _mended(data: bytes) -> bytes:
+    """The file from its header on, as pypdf can read it.
+
+    When PDFium adds a save to FEMA's file, its index lacks a type. That takes the place of the file's id, which only
+    encryption needs, so that nothing moves.
+    """
+    data = data[data.index(b"%PDF-") :]
+    if _OBJECT.search(data, data.rfind(b"%%EOF") + 1):  # pypdf would go back to the save before, and say nothing
+        raise Ics209Error(_DAMAGED)
+    return _ID_IN_PDFIUM_INDEX.sub(lambda match: b"/Type/XRef".ljust(len(match[0])), data)
+
+
 def open_pages(data: bytes) -> list[Page]:
     if len(data) > MAX_PDF_BYTES:
         raise Ics209Error(f"It is over {MAX_PDF_BYTES // 10**6} MB, which is the limit for a PDF.")
     if not is_pdf(data):
-        raise Ics209Error("It is not a PDF.")
+        raise Unrelated("It is not a PDF.")
     with reading_pdf():
         try:
-            reader = pypdf.PdfReader(io.BytesIO(data[data.index(b"%PDF-") :]))
+            reader = pypdf.PdfReader(io.BytesIO(_mended(data)))
         except (pypdf.errors.DependencyError, NotImplementedError) as error:  # it tries the empty password at once
             raise Ics209Error(_ENCRYPTED) from error
         if reader.is_encrypted:
@@ -199,18 +214,12 @@ def open_pages(data: bytes) -> list[Page]:
         return _read_pages(reader)
 
 
-def why_no_fields(pages: list[Page]) -> str:
-    """What a PDF that has none seems to be, by its first page."""
-    if not pages:
-        return "It has no pages."
+def words_on(page: Page) -> str | None:
+    """What is printed on it. None if it is only a picture."""
     with reading_pdf():
-        first = pages[0].source
-        drawing = first.get_contents()
+        drawing = page.source.get_contents()
         if drawing is not None and len(drawing.get_data()) > _LONGEST_PAGE_SEARCHED:
-            return "It has no form fields, so it is flattened, or is another document."
-        words = first.extract_text()
-        if not words.strip() and entry(entry(first, "/Resources"), "/XObject"):
-            return "It is a scan: a picture, with no form fields."
-    if re.search(r"STATUS\s*SUMMARY|ICS\W*209", words, re.I):
-        return "It has no form fields: it has been flattened, printed to PDF or scanned."
-    return "It has no form fields, and does not look like an ICS 209."
+            return ""
+        words = page.source.extract_text()
+        has_picture = bool(entry(entry(page.source, "/Resources"), "/XObject"))
+    return None if has_picture and not words.strip() else words

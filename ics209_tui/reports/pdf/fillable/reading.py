@@ -198,6 +198,12 @@ class _FormReader:
         if lacking := [index + 1 for index in range(len(slots.PAGES)) if index not in found]:
             self.notices.append(f"It lacks {name_numbers(lacking, 'page')} of the form, so those blocks are blank.")
 
+        nameless = [slot for page in self.located for slot, widget in page.widgets.items() if not widget.name]
+        if broken := self.report.edition.numbers([topic for slot in nameless if (topic := SLOTS[slot].topic)]):
+            self.notices.append(
+                f"Some boxes of {name_numbers(broken)} have lost their fields, and may show what cannot be read."
+            )
+
         placed = {widget.name for page in self.located for widget in page.widgets.values()}
         strays = dict.fromkeys(unplaced.values())
         for widget in self.widgets:

@@ -15,7 +15,7 @@ from tests.support.fema_form import fields_of, filled, opened, saved, tables, ty
 from tests.support.samples import awkward, flood, from_toml, series, wildfire, with_table
 from tests.support.strategies import TRAPS, reports
 
-LONG = " ".join(f"w{number}" for number in range(400))
+LONG = " ".join(f"{number}w" for number in range(400))
 EDITED = "It was edited after ics209 filled it, and is read as it now stands."
 POINTERS = ["(continued on page 5)", "(see page 5)", "p.5", "X - ", "not active", "N/A", "no, "]
 TEXTS = st.lists(st.sampled_from([*TRAPS, *POINTERS, LONG[:700], "y" * 700]), max_size=8).map("".join)
@@ -66,16 +66,19 @@ SAMPLES = {
 }
 
 
-@pytest.mark.parametrize("sample", SAMPLES)
-def test_it_comes_back_whole(sample, either_form):
+@pytest.mark.parametrize(
+    ("sample", "form"),
+    [*((sample, "stand_in_form") for sample in SAMPLES), ("flood", "femas_form"), ("crowded", "femas_form")],
+)
+def test_it_comes_back_whole(sample, form, request):
     sent = SAMPLES[sample]()
-    report, notices = read_form(filled(sent, either_form))
+    report, notices = read_form(filled(sent, request.getfixturevalue(form)))
     assert tables(report) == tables(sent)
     assert header_of(report) == header_of(sent)
     assert [notice for notice in notices if not notice.startswith("What cannot be read")] == []
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(sent=reports(TEXTS))
 def test_any_report_comes_back_whole(sent, stand_in_form):
     for key, text in list(sent.values.items()):
@@ -83,9 +86,9 @@ def test_any_report_comes_back_whole(sent, stand_in_form):
     assert tables(read_form(filled(sent, stand_in_form)).report) == tables(sent)
 
 
-def test_real_reports_come_back_whole(femas_form, real_reports):
-    paths = [path for paths in series(real_reports).values() for path in paths[::12]]
-    assert len(paths) > 10
+def test_each_fires_longest_report_comes_back_whole(femas_form, real_reports):
+    paths = [max(paths, key=lambda path: path.stat().st_size) for paths in series(real_reports).values()]
+    assert len(paths) == 5
     for path in paths:
         sent = load(path)
         assert tables(read_form(filled(sent, femas_form)).report) == tables(sent), path

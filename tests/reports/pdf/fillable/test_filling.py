@@ -28,7 +28,7 @@ from tests.support.fema_form import (
 from tests.support.needs import program
 from tests.support.samples import FLOOD, flood, wildfire, with_table
 
-LONG = " ".join(f"w{number}" for number in range(3000))
+LONG = " ".join(f"{number}w" for number in range(3000))
 
 
 def shown(data):
@@ -112,7 +112,7 @@ def test_poppler_shows_every_word(either_form):
 def test_a_long_text_goes_on_and_its_box_says_where(stand_in_form):
     written = fill_form(prepare(flood({"summary.events": LONG})), stand_in_form)
     box = shown(written.data)["summary.events"]
-    assert box.startswith("w0 w1 ")
+    assert box.startswith("0w 1w ")
     assert box.endswith(" (continued on page 5)")
     pages = printed_text(written.data)
     assert "Page 5 has more of block 28." in pages[0]
@@ -127,6 +127,12 @@ def test_a_long_text_goes_on_and_its_box_says_where(stand_in_form):
 def test_a_list_is_cut_between_its_lines(stand_in_form):
     boxes = shown(filled(flood({"needs.h12": "2 crews\n3 engines\n1 dozer"}), stand_in_form))
     assert boxes["needs.h12"] == "2 crews\n3 engines (continued on page 5)"
+
+
+def test_a_figure_stays_with_what_it_counts(stand_in_form):
+    report = flood({"summary.events": "Took 1 2 3 4 5 6 7 8 9 people. " * 50})
+    box = shown(filled(report, stand_in_form))["summary.events"]
+    assert box.endswith(("Took (continued on page 5)", "people. (continued on page 5)"))
 
 
 def test_a_figure_is_never_cut(stand_in_form):

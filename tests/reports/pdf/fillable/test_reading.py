@@ -5,6 +5,7 @@ import zlib
 
 import pytest
 from PIL import Image
+from pypdf import PdfReader
 from pypdf.annotations import FreeText
 from pypdf.generic import ByteStringObject, NameObject, NumberObject, StreamObject, TextStringObject
 from reportlab.pdfgen.canvas import Canvas
@@ -13,7 +14,7 @@ from ics209_tui import check, render
 from ics209_tui.editing.rolling import next_report
 from ics209_tui.errors import Ics209Error
 from ics209_tui.form.keys import AGENCIES, additional_key
-from ics209_tui.reports.pdf.fillable import MAX_PDF_BYTES, read_form
+from ics209_tui.reports.pdf.fillable import MAX_PDF_BYTES, Unrelated, read_form
 from ics209_tui.reports.pdf.fillable.checklist import read_box
 from tests.support.fema_form import (
     BY_HAND,
@@ -29,6 +30,7 @@ from tests.support.fema_form import (
 )
 from tests.support.samples import flood
 
+PDFIUM_ID = b"/ID[<%s><%s>]" % (b"A" * 32, b"B" * 32)
 AS_READ = {
     "format": 1,
     "edition": "fema",
@@ -44,7 +46,7 @@ AS_READ = {
         "period_to": "2026-08-13 18:00 PDT",
     },
     "routing": {"submitted_at": "2026-08-13 18:10 PDT"},
-    "location": {"latitude": "43.75 N", "longitude": "122.46 W"},
+    "location": {"latitude": "43.75", "longitude": "-122.46"},
     "summary": {"events": "Crossed the road.\nTwo barns burned."},
     "public": {"injured": {"period": 2}, "evacuated": {"period": "300 est."}},
     "safety": {"active": ["evacuation_in_progress"], "other": ["Boil water"]},
@@ -73,6 +75,45 @@ def test_the_last_of_several_incremental_saves_counts():
     second = typed_into(first, {"incident.size": "2000 ac"}, drawn=True, incremental=True)
     assert second.startswith(first)
     assert read_form(second).report["incident.size"] == "2,000 acres"
+
+
+def as_pdfium_adds(data, number, text):
+    """One more save, of one field, with the index that PDFium writes: it has no type, and no end."""
+    reader = PdfReader(io.BytesIO(data.replace(PDFIUM_ID, b"/Type/XRef".ljust(len(PDFIUM_ID)))))
+    field = reader.get_object(number)
+    field[NameObject("/V")] = TextStringObject(text)
+    body = io.BytesIO()
+    field.write_to_stream(body)
+    change = b"%d 0 obj\r\n%s\r\nendobj\r\n" % (number, body.getvalue())
+    previous = int(data.rpartition(b"startxref")[2].split()[0])
+    root, size = reader.trailer.raw_get("/Root").idnum, reader.trailer["/Size"]
+    index = b"%d 0 obj <</Root %d 0 R /Size %d/Prev %d%s" % (size, root, size + 1, previous, PDFIUM_ID)
+    index += b"/W[0 4 1]/Index[%d 1 ]/Length 5>>stream\r\n%s\0\r\nendstream" % (number, len(data).to_bytes(4))
+    return data + change + index + b"\r\nstartxref\r\n%d\r\n%%%%EOF\r\n" % len(data + change)
+
+
+def test_saves_that_pdfium_has_added():
+    data = typed_into(stand_in(), BY_HAND)
+    numbers = {name: field.indirect_reference.idnum for name, field in PdfReader(io.BytesIO(data)).get_fields().items()}
+    for slot, text in (("incident.size", "2000 ac"), ("location.city", "Elmton")):
+        data = as_pdfium_adds(data, numbers[widgets_by_slot(stand_in())[slot].name], text)
+    report = read_form(data).report
+    assert (report["incident.size"], report["location.city"]) == ("2,000 acres", "Elmton")
+
+
+def test_a_file_cut_short_in_its_last_save_is_not_read_as_the_save_before():
+    first = typed_into(stand_in(), BY_HAND)
+    second = typed_into(first, {"incident.size": "2000 ac"}, drawn=True, incremental=True)
+    with pytest.raises(Ics209Error, match="cut short"):
+        read_form(second[: len(first) + 100])
+
+
+def test_boxes_that_a_merging_program_has_cut_off_from_their_field_are_named():
+    writer = opened(typed_into(stand_in(), BY_HAND))
+    del writer.pages[0]["/Annots"][0].get_object()["/Parent"]
+    assert read_form(saved(writer)).notices == [
+        "Some boxes of block 1 have lost their fields, and may show what cannot be read."
+    ]
 
 
 def test_bytes_around_the_file_do_no_harm():
@@ -244,13 +285,13 @@ def test_two_reports_in_one_file_are_refused():
 def test_what_is_not_read_is_said():
     writer = opened(joined(typed_into(stand_in(), BY_HAND), printed("A map"), pages=[0]))
     writer.remove_page(2)
-    writer.add_annotation(0, FreeText(text="Two more hurt", rect=(50, 200, 200, 220)))
     stray = fields_of(writer)[widgets_by_slot(stand_in())["outlook.objectives"].name]
     stray.update(dictionary(V=TextStringObject("Moved"), Rect=writer.pages[0].mediabox))
+    writer.add_annotation(0, FreeText(text="Two more hurt", rect=(50, 200, 200, 220)))
     assert read_form(saved(writer)).notices == [
         "It lacks page 3 of the form, so those blocks are blank.",
         'The report has no place for 1 field, left out: "Moved".',
-        "Comments or drawings on page 1 are not read.",
+        "Comments or drawings on page 1 are not read. Look at them.",
         "Nothing is read from pages 4-23, for lack of form fields.",
     ]
 
@@ -275,7 +316,8 @@ def scan():
 
 def flattened():
     writer = opened(typed_into(stand_in(), BY_HAND))
-    writer.remove_annotations("/Widget")
+    for page in writer.pages[:4]:
+        page["/Annots"][:] = [widget for widget in page["/Annots"] if widget.get_object().get("/FT") == "/Sig"]
     return saved(writer)
 
 
@@ -321,6 +363,8 @@ REFUSED = {
 @pytest.mark.parametrize("cause", REFUSED)
 def test_what_cannot_be_read_is_refused_with_its_cause(cause, capsys):
     data = REFUSED[cause]()
-    with pytest.raises(Ics209Error, match=cause):
+    with pytest.raises(Ics209Error, match=cause) as refusal:
         read_form(data)
+    is_unrelated = cause in ("It is another form", "does not look like an ICS 209", "It is not a PDF")
+    assert isinstance(refusal.value, Unrelated) == is_unrelated
     assert capsys.readouterr().err == ""

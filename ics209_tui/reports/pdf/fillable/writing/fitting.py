@@ -19,6 +19,7 @@ PROSE_SIZES = SIZES[:5]  # a paragraph needs larger print than a name or a figur
 FIGURE_SIZES = (*SIZES, 5.5)
 _LAST_RESORTS = (5.5, 5, 4.5, 4)
 _WORD = re.compile(r"[^\S\n]*\n|[^\S\n]*\S+[^\S\n]*|[^\S\n]+")
+_PLACE_TO_CUT = re.compile(r"(?<=[^0-9\s])\s+|(?<=[0-9])[^\S\n]*\n\s*")  # never between a figure and what it counts
 _MORE_THAN_A_BOX = 4000  # characters
 _MORE_THAN_A_LINE = 400
 
@@ -131,7 +132,7 @@ def _cut_at(text: str, end: int) -> tuple[str, str]:
 
 def cut_to_fit(text: str, room: Room, *, ending: str, size: float) -> tuple[str, str]:
     """As many whole words as fit before `ending`, with the white space after them; and the rest."""
-    ends = [match.end() for match in re.finditer(r"\s+", text[:_MORE_THAN_A_BOX])]
+    ends = [match.end() for match in _PLACE_TO_CUT.finditer(text[:_MORE_THAN_A_BOX])]
     fitting = 0  # how many of those ends are known to fit
     most = len(ends)
     while fitting < most:
