@@ -179,7 +179,8 @@ def message_sizes():
     pairs = [pair for paths in series(Path(folder)).values() for pair in itertools.pairwise(map(load, paths))]
 
     def mean(format, changes_only):
-        return statistics.mean(len(render(new, format, since=old if changes_only else None)) for old, new in pairs)
+        messages = (render(new, format, since=old if changes_only else None, summary=False) for old, new in pairs)
+        return statistics.mean(map(len, messages))
 
     limits = {"text": (4000, ""), "brief": (2500, 1700), "packed": (1500, 650)}
     rows = [

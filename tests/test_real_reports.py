@@ -93,6 +93,6 @@ def test_a_chain_of_67_changes_rebuilds_the_last_boundary_report(workspace, real
 )
 def test_mean_size_of_an_update(real_reports, reports, format, changes_only, most):
     pairs = [pair for paths in series(real_reports).values() for pair in itertools.pairwise(map(reports.get, paths))]
-    sizes = [len(render(later, format, since=earlier if changes_only else None)) for earlier, later in pairs]
+    sizes = [len(render(new, format, since=old if changes_only else None, summary=False)) for old, new in pairs]
     assert len(sizes) == 132
     assert statistics.mean(sizes) <= most
