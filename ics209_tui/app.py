@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from typing import Any, ClassVar
@@ -35,6 +36,9 @@ def _key_for(event: events.Key) -> Key:
     return Key(name, character if is_text else "")
 
 
+_SYNC_OVERDUE = 0.15  # seconds
+
+
 class Ics209App(App[None]):
     ENABLE_COMMAND_PALETTE = False
     BINDINGS: ClassVar[list[BindingType]] = []
@@ -54,6 +58,7 @@ class Ics209App(App[None]):
         self.parting_words: list[str] = []
         self.failure: Exception | None = None
         self._greeting = message
+        self._synced_at = 0.0
         self._unmarked = UnmarkedPaste()
         self._escape_closed = False  # whether the last Esc had something to close
         self._leaving = False
@@ -217,7 +222,9 @@ class Ics209App(App[None]):
             self._save_now(page, self.editing)
         else:
             page.handle(key, character)
-        self._sync_draft()  # a long burst of keys leaves the timer no turn
+        # A save that began now would hold up this key's frame, but a long burst of keys leaves the timer no turn.
+        if time.monotonic() - self._synced_at > _SYNC_OVERDUE:
+            self._sync_draft()
 
     def _save_now(self, page: Page, editing: Editing) -> None:
         def move(typed: str) -> None:
@@ -264,6 +271,7 @@ class Ics209App(App[None]):
 
     def _sync_draft(self) -> bool:
         """Gives saving its turn. True if there is news to draw, such as someone else's changes."""
+        self._synced_at = time.monotonic()
         if not (self.editing and self.editing.draft.pump()):
             return False
         for page in self.pages:

@@ -8,6 +8,8 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import Self
 
 from rich.cells import cell_len, set_cell_size
@@ -17,9 +19,9 @@ from textual.geometry import Offset, Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from .styles import UPRIGHT, style_named
+from .styles import style_named
 
-_UNSEEN = "\u200d\ufe0e\ufe0f"  # terminals disagree on what these do to a character's width
+_UNSEEN = frozenset("\u200d\ufe0e\ufe0f")  # terminals disagree on what these do to a character's width
 
 
 def _visible_character(character: str) -> str:
@@ -33,7 +35,7 @@ def _visible_character(character: str) -> str:
 
 def visible(text: str) -> str:
     """With nothing in it that a terminal would act on."""
-    if text == UPRIGHT or (text.isascii() and text.isprintable()):
+    if text.isprintable() and (text.isascii() or _UNSEEN.isdisjoint(text)):
         return text
     return "".join(map(_visible_character, text))
 
@@ -45,6 +47,8 @@ def width_of(text: str) -> int:
 
 def clipped(text: str, width: int) -> str:
     """At most `width` columns, ending in `>` if there was more, so that no number looks shorter than it is."""
+    if len(text) <= width and text.isascii() and text.isprintable():
+        return text
     shown = visible(text[: 4 * width + 4])  # enough even with accents that take no column
     if width_of(shown) <= width:
         return shown
@@ -99,11 +103,14 @@ class Row:
 
     def at(self, column: int, text: str = "", style: str = "") -> Self:
         """Adds the text at that column, or straight on if the row is already past it."""
-        return self.add(" " * (column - self.width)).add(text, style)
+        return self.fill(column).add(text, style)
 
-    def fill(self, column: int, style: str) -> Self:
-        """Adds spaces up to that column, in a style that shows on them."""
-        return self.add(" " * (column - self.width), style)
+    def fill(self, column: int, style: str = "") -> Self:
+        """Adds spaces up to that column."""
+        if column > self.width:
+            self.spans.append((" " * (column - self.width), style))
+            self.width = column
+        return self
 
     def extend(self, other: Row) -> Self:
         if other.cursor is not None:
@@ -166,7 +173,8 @@ class Canvas(Widget):
 
     def render_line(self, y: int) -> Strip:
         spans = self._rows[y] if y < len(self._rows) else []
-        strip = Strip(Segment(text, style_named(style)) for text, style in spans)
+        runs = groupby(spans, key=itemgetter(1))  # of one style, joined because drawing costs by the segment
+        strip = Strip(Segment("".join(text for text, _ in run), style_named(style)) for style, run in runs)
         strip = strip.adjust_cell_length(self.size.width, Style())
         if self._draws_cursor and y == self._cursor.y and self._cursor.x < self.size.width:
             before, under, after = strip.divide([self._cursor.x, self._cursor.x + 1, self.size.width])

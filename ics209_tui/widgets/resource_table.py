@@ -103,8 +103,11 @@ class ResourceView:
             rows = [self._title(width, place, kind_columns)]
         rows += table.headings(height=_HEADING_ROWS)
         for agency in self._agencies:
-            is_blank = agency == agencies[-1]
-            rows.append(table.row(self._cells(agency, list(kind_columns), sums, is_blank=is_blank)))
+            draw = partial(self._agency_row, table, agency, list(kind_columns), sums, is_blank=agency == agencies[-1])
+            if agency == self.cursor.agency:
+                rows.append(draw())
+            else:
+                rows.append(self.held(("row", agency, table.gap, *kind_columns, *table.columns), draw))
         if len(rows) + 1 < height:
             rows.append(table.rule())
         totals = [self._kind_total(kind) for kind in kind_columns]
@@ -121,7 +124,7 @@ class ResourceView:
         return dict(rows_in(self.cursor.key)).get(KINDS, "")
 
     def _numbered(self, words: str) -> str:
-        return self.report.edition.with_numbers(words)
+        return self.held(words, partial(self.report.edition.with_numbers, words))
 
     def _kind_name(self, kind: str) -> str:
         return squeeze(self.report[name_key(KINDS, kind)])
@@ -146,15 +149,15 @@ class ResourceView:
     def _spelled(self, total: str) -> str:
         return narrow_total(total) if self._is_narrow else total
 
-    def _cells(self, agency: str, kinds: list[str], sums: _Sums, *, is_blank: bool) -> list[Content]:
+    def _agency_row(self, table: Table, agency: str, kinds: list[str], sums: _Sums, *, is_blank: bool) -> Row:
         keys = [name_key(AGENCIES, agency), *(cell_key(agency, kind) for kind in kinds), additional_key(agency)]
         slots = [self.slot(key) for key in keys]
         if not is_blank:
-            return [*slots, self._spelled(sums.by_agency[agency])]
+            return table.row([*slots, self._spelled(sums.by_agency[agency])])
         cells: list[Content] = [slot if slot.editor else "" for slot in slots]
         if not slots[0].editor:
             cells[0] = Cell("(add agency)" if self._is_narrow else "(add an agency)", "quiet")
-        return cells
+        return table.row(cells)
 
     # Columns
 
@@ -207,7 +210,7 @@ class ResourceView:
         )
 
     def _kind_column(self, kind: str) -> Column:
-        needs = self.held(("width", kind), partial(self._needs, kind))
+        needs = self.held(("needs", kind, self._agencies[0], len(self._agencies)), partial(self._needs, kind))
         total = self._kind_total(kind)
         wanted = max(needs.heading, needs.figure + needs.tail, len(total) + needs.tail, _NARROWEST_KIND)
         width = max(min(wanted, self._widest_heading), min(needs.longest, _WIDEST_KIND), len(total))
@@ -235,8 +238,9 @@ class ResourceView:
             index = kinds.index(here)
             is_to_the_right = index > first
             first = index if is_to_the_right else index + 1 - len(fitting(kinds[index::-1]))
-        first_of_last_page = len(kinds) - len(fitting(kinds[::-1]))
-        self._first_kind = min(first, first_of_last_page)
+        if kinds and kinds[-1] in fitting(kinds[first:]):  # the last page is a full one
+            first = min(first, len(kinds) - len(fitting(kinds[::-1])))
+        self._first_kind = first
         return fitting(kinds[self._first_kind :])
 
     # The row above the headings

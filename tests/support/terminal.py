@@ -33,6 +33,11 @@ class _Screen(pyte.Screen):
             super().report_device_status(mode)
 
 
+def _take_the_terminal():
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # tests started in a shell's background inherit it as ignored
+
+
 class Terminal:
     def __init__(self, command, size=(80, 24), answers=True, **environment):
         self.screen = _Screen(*size)
@@ -57,7 +62,7 @@ class Terminal:
             stderr=self.slave,
             env={name: value for name, value in settings.items() if value},
             start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+            preexec_fn=_take_the_terminal,
         )
 
     def __enter__(self):

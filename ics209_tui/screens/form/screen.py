@@ -102,9 +102,9 @@ class FormScreen(Page):
     def settle(self) -> None:
         if self.cursor.typed_at:
             self._typed_in = self.cursor.key
+            self.states.release()
         if notice := self.cursor.leave():
             self.say(notice, "warning")
-        self.states.release()
 
     def go(self, key: str) -> None:
         self.settle()

@@ -30,10 +30,14 @@ class FieldStates:
         self.carried: list[str] = []
         self.is_roomy = False  # whether the window has rows to spare
         self._held: dict[object, Any] = {}
+        self._checked: list[Finding] | None = None
 
     def refresh(self, *, is_roomy: bool) -> None:
         """Called once for each frame, before anything is laid out."""
         self.is_roomy = is_roomy
+        if self.editing.findings is not self._checked:  # a change has been finished since the last frame
+            self._checked = self.editing.findings
+            self.release()
         self.findings = [finding for finding in self.editing.findings if self._is_due(finding)]
         self.marks = {finding.key: mark_of(finding) for finding in reversed(self.findings)}
         self.carried = carried_keys(self.report)
