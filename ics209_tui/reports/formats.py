@@ -122,7 +122,7 @@ FORMATS = {
             title="Markdown",
             suffix="md",
             menu_letter="m",
-            writer=".markdown:render",
+            writer=".markdown.writer:render",
             mailable=True,
             opens_with_summary=True,
         ),

@@ -7,6 +7,7 @@ from .formats import Options
 from .framing import harmless
 from .removals import removal_sentence, removed_rows
 from .wire.envelope import FROM_PDF, Outgoing
+from .wire.words import escape
 
 
 def preface(outgoing: Outgoing, options: Options) -> list[str]:
@@ -22,4 +23,6 @@ def preface(outgoing: Outgoing, options: Options) -> list[str]:
     if removed := removed_rows(outgoing, options.previous):
         sentence, _ = transliterate(removal_sentence(outgoing, removed))
         paragraphs.append(harmless(sentence, options.medium.forbidden))
+    if options.medium.part_size:  # each part has a check of its own, which a word that looks quoted would fail
+        return [escape(paragraph) for paragraph in paragraphs]
     return paragraphs

@@ -4,15 +4,22 @@ from email import message_from_bytes
 from pathlib import Path
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from ics209_tui import load, render
+from ics209_tui.desk.receiving import receive
+from ics209_tui.desk.workspace import Workspace
 from ics209_tui.form.keys import AGENCIES, OTHER_RESPONDERS, OTHER_THREATS
+from ics209_tui.links.compose import Choice, compose
+from ics209_tui.links.containers import unpack
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.store.draft_file import dump
 from ics209_tui.values.kinds import squeeze
 from tests.support.commands import ics209, ok
 from tests.support.old_release import old_release  # noqa: F401
-from tests.support.samples import FLOOD, flood
+from tests.support.samples import FLOOD, flood, from_toml
+from tests.support.strategies import TEXT
 
 NEWS = "Public, to date: 1 dead"
 FRAMING = [
@@ -21,6 +28,7 @@ FRAMING = [
     "Content-Transfer-Encoding: base64",
     "[WRAP:beg][WRAP:lf][WRAP:fn a]x[WRAP:chksum 0000][WRAP:end]",
     "/EX",
+    ">5 mph",
     "ICS209|T1 END|AAAAAAAA",
 ]
 
@@ -69,9 +77,19 @@ def test_a_users_words_are_never_framing(link, old_release):  # noqa: F811
     Path("tricky.toml").write_bytes(dump(report))
     message = ok("render", "tricky.toml", "--summary", *link).data
     assert b"Fake" in message.partition(b"DRAFT:")[0], "the summary holds them"
-    for name, receive in (("new.toml", ok), ("old.toml", old_release.ok)):
-        receive("receive", "-", "-o", name, stdin=message)
+    for name, run in (("new.toml", ok), ("old.toml", old_release.ok)):
+        run("receive", "-", "-o", name, stdin=message)
         assert {key: load(name)[key] for key in words} == words
+
+
+@given(TEXT, st.sampled_from([None, *LINKS]))
+def test_no_words_in_a_summary_keep_a_report_from_arriving(words, link):
+    report = from_toml("")
+    report["incident.name"] = "> 5 a\\"
+    report["summary.events"] = words
+    message = compose(report, Choice("text", link, summary=True)).data
+    receipt = receive(Workspace(Path("desk").resolve()), [unpack(message)], filing=False)
+    assert (receipt.problems, len(receipt.reports)) == ([], 1)
 
 
 def without_rows(report, *tables):

@@ -10,7 +10,7 @@ from ics209_tui import render
 from ics209_tui.links.compose import Choice, compose
 from ics209_tui.reports.ascii import transliterate
 from ics209_tui.values.kinds import squeeze
-from tests.support.commands import ok
+from tests.support.commands import ics209, ok
 from tests.support.samples import AWKWARD, FLOOD, awkward, flood, from_toml, with_table
 from tests.support.strategies import TEXT, reports
 
@@ -108,3 +108,28 @@ def test_json_names_the_partial_totals_and_the_position():
     totals = ok("render", "x.toml", "--format", "json").json["totals"]
     assert (totals["public"], totals["personnel"]) == ({"period": 2, "to_date": None}, 4)
     assert totals["partial"] == ["public.period", "personnel_by_agency.A", "personnel"]
+
+
+def test_markdown_has_none_of_the_machines_wording():
+    text, _ = shown_by(render(flood(), "markdown").decode())
+    for words in (
+        "Version: Update, report 2",
+        "Date/Time: 04/02/2026 0340 EDT 7.",
+        "Completed: 35% completed",
+        "Period: 04/02/2026 1800 EDT to 04/03/2026 0600 EDT",
+        "By: A. Example, Incident Commander. Signed: /s/ A. Example",
+        "Longitude: 39.2014 N, 85.9214 W (decimal degrees) 23.",
+    ):
+        assert words in text
+
+
+def test_markdown_names_a_value_that_has_lost_its_companions():
+    report = flood({"incident.period_from": "", "location.latitude": "", "routing.approved_by": ""})
+    text, _ = shown_by(render(report, "markdown").decode())
+    for words in ("Period: to 04/03/2026 0600 EDT", "longitude 85.9214 W", "By: position Incident Commander"):
+        assert words in text
+
+
+def test_a_form_goes_only_with_pdf():
+    result = ics209("render", FLOOD, "--form", "form.pdf")
+    assert (result.status, result.err) == (2, "ics209: --form goes with --format pdf.\n")

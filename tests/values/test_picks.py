@@ -88,7 +88,13 @@ def test_every_name_and_code_gives_its_own_name(picks):
 
 @pytest.mark.parametrize(
     ("typed", "offer"),
-    [("4", CHAPARRAL), ("4, dor", f"{CHAPARRAL}; {DORMANT}"), ("4 10", f"{CHAPARRAL}; {LITTER}"), ("4, ", ""), ("sage", "")],
+    [
+        ("4", CHAPARRAL),
+        ("4, dor", f"{CHAPARRAL}; {DORMANT}"),
+        ("4 10", f"{CHAPARRAL}; {LITTER}"),
+        ("4, ", ""),
+        ("sage", ""),
+    ],
 )
 def test_the_offer_completes_the_last_item(typed, offer):
     assert FUEL_MODELS.completion(typed) == offer

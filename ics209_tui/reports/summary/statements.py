@@ -65,7 +65,7 @@ def _growing(name: str, text: str, lengths: Mapping[Rank, int]) -> Fact:
     choices = list(beginnings(text, longest))
     if text and not choices:
         choices = [shortened(text, _MAX_DESCRIPTION)]
-    wordings = []
+    wordings: list[Wording] = []
     for step, beginning in enumerate(choices):
         ranks = [rank for rank, length in lengths.items() if len(beginning) <= length or step == 0]
         rank = ranks[0] if ranks else max(lengths)

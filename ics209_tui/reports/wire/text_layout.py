@@ -27,10 +27,10 @@ class Paragraph(NamedTuple):
 
 class Pair(NamedTuple):
     kind: str
-    count: str
+    figure: str
 
     def __str__(self) -> str:
-        return f"{self.kind} = {self.count}"
+        return f"{self.kind} = {self.figure}"
 
 
 class TableRow(NamedTuple):
@@ -154,8 +154,8 @@ class _Columns:
         kinds = dict.fromkeys(pair.kind for row in reversed(rows) for pair in row.pairs)
         self.places = {kind: place for place, kind in enumerate(kinds)}
         self.kind_width = max((len(pair.kind) for pair in pairs), default=0)
-        count_width = max((len(pair.count) for pair in pairs), default=0)
-        self.width = self.kind_width + len(" = ;") + count_width + _COLUMN_GAP
+        figure_width = max((len(pair.figure) for pair in pairs), default=0)
+        self.width = self.kind_width + len(" = ;") + figure_width + _COLUMN_GAP
         self.across = (WIDTH - len(_INDENT) + _COLUMN_GAP) // self.width
         # Columns cost bytes, and repay them only where there are agencies to compare and more than a few kinds.
         lengths = [len(row.pairs) for row in rows if row.pairs]

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..values.kinds import squeeze
-from .ascii import visible_text, without_word_bullets
+from ...values.kinds import squeeze
+from ..ascii import visible_text, without_word_bullets
 
 HARD_BREAK = "  \n"
 _SPECIAL = re.compile(

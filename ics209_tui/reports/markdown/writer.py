@@ -1,4 +1,4 @@
-"""The report in GitHub-flavoured Markdown, which also reads well raw."""
+"""Writing a report as Markdown: its summary, its marks, and then its blocks by section."""
 
 from __future__ import annotations
 
@@ -6,19 +6,19 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from ..form.blocks import Block
-from ..form.keys import ACTIVE, AGENCIES, KINDS, STATUS_COLUMNS
-from ..form.topics import STATUS_TOPICS, Topic
-from ..form.totals import Total, additional_total, agency_sums, kind_total, personnel_total, status_total
-from ..values.kinds import NARRATIVE
-from .formats import Options, Written
-from .markdown_syntax import HARD_BREAK, bold, escape, table
-from .removals import removal_sentence, removed_rows
-from .summary import summarise
-from .wire import text
-from .wire.envelope import Outgoing
-from .wire.lines import Sheet, lines_of, trimmed
-from .wire.words import CLEARED
+from ...form.blocks import Block
+from ...form.keys import ACTIVE, AGENCIES, KINDS, STATUS_COLUMNS
+from ...form.topics import STATUS_TOPICS, Topic
+from ...form.totals import Total, additional_total, agency_sums, kind_total, personnel_total, status_total
+from ...values.kinds import NARRATIVE
+from ..formats import Options, Written
+from ..removals import removal_sentence, removed_rows
+from ..summary import summarise
+from ..wire import text
+from ..wire.envelope import Outgoing
+from ..wire.lines import Sheet, lines_of, trimmed
+from ..wire.words import CLEARED
+from .syntax import HARD_BREAK, bold, escape, table
 from .wording import worded
 
 _MAX_KINDS_ACROSS = 8  # past that, the resources are listed one to a row

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from ..form.fields import Field
-from ..form.report import Report
-from ..form.topics import Topic
-from ..values.numbers import PERCENT
+from ...form.fields import Field
+from ...form.report import Report
+from ...form.topics import Topic
+from ...values.numbers import PERCENT
 
 Escape = Callable[[str], str]
 
