@@ -20,6 +20,15 @@ def _opens_a_screen(arguments: list[str]) -> bool:
     return not commands or commands[0] in _SCREEN_COMMANDS
 
 
+def _write_utf_8_to_pipes() -> None:
+    """Windows gives a pipe or a file its old code page, which lacks most letters. A console has UTF-8 already."""
+    import io
+
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+
+
 def main() -> None:
     import gc
     import os
@@ -27,6 +36,8 @@ def main() -> None:
     from .terminal import line
 
     gc.set_threshold(50_000)  # start-up makes many objects and frees few
+    if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
+        _write_utf_8_to_pipes()
     is_completing = "_ICS209_COMPLETE" in os.environ
     if _opens_a_screen(sys.argv[1:]) and not is_completing and not line.unusable():
         line.seize()

@@ -8,14 +8,22 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 from ..errors import Ics209Error
 
+Result = TypeVar("Result")
+
 MAX_BYTES = 2_000_000
+_ON_WINDOWS = sys.platform == "win32"
+# On Windows, 0o700 would shut out all those whom the parent folder lets in, and any other mode inherits its rights.
+_FOLDER_MODE = 0o777 if _ON_WINDOWS else 0o700
+_IN_USE_PATIENCE = 2.0  # seconds
+_IN_USE_RETRY_AFTER = 0.01
 _SAMPLE_LENGTH = 200  # bytes that are looked at to tell UTF-16 with no mark
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -79,9 +87,47 @@ def within_limit(data: bytes, name: object) -> bytes:
     return data
 
 
+def _once_free(path: Path, action: Callable[[], Result]) -> Result:
+    """Windows will not replace or remove a file that is open, nor open one that is being replaced.
+
+    Another ics209, a virus scanner or a backup soon lets go, so this tries again for a moment.
+    """
+    deadline = time.monotonic() + _IN_USE_PATIENCE
+    while True:
+        try:
+            return action()
+        except PermissionError as error:
+            if not _ON_WINDOWS:
+                raise
+            if path.is_dir():
+                raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path)) from error
+            if time.monotonic() > deadline:
+                cause = "Another program has it open, or access is denied"
+                raise PermissionError(errno.EACCES, cause, str(path)) from error
+        time.sleep(_IN_USE_RETRY_AFTER)
+
+
+def _thaw(path: Path) -> None:
+    """Windows will not replace or remove a read-only file."""
+    if _ON_WINDOWS:
+        with suppress(OSError):
+            path.chmod(stat.S_IREAD | stat.S_IWRITE)
+
+
+def remove_file(path: Path) -> None:
+    """Even one that is frozen. Raises OSError."""
+    _thaw(path)
+    _once_free(path, path.unlink)
+
+
+def move_file(path: Path, destination: Path) -> None:
+    """In place of any file that is there. Raises OSError."""
+    _once_free(path, lambda: os.replace(path, destination))
+
+
 def read_bytes(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
+        with _once_free(path, lambda: path.open("rb")) as file:
             return within_limit(file.read(MAX_BYTES + 1), path)
     except OSError as error:
         raise Ics209Error(f"{path}: {cause_of(error)}.") from error
@@ -110,7 +156,7 @@ def permit_like_folder(path: Path) -> None:
 
 def make_data_folder(path: Path) -> None:
     """A data folder that the program makes is private, wherever it lies. Sharing one is a deliberate act."""
-    path.mkdir(0o700, parents=True, exist_ok=True)
+    path.mkdir(_FOLDER_MODE, parents=True, exist_ok=True)
 
 
 def make_folder(path: Path) -> None:
@@ -120,7 +166,7 @@ def make_folder(path: Path) -> None:
     make_folder(path.parent)
     group = _sharing_group(path.parent)
     try:
-        path.mkdir(0o700)
+        path.mkdir(_FOLDER_MODE)
     except FileExistsError:
         if not path.is_dir():
             raise
@@ -171,10 +217,12 @@ def write_atomic(path: Path, data: bytes, *, frozen: bool = False, sync: bool = 
                 _make_read_only(temporary)
             if sync:
                 os.fsync(file.fileno())
-        os.replace(temporary, path)
+        if frozen and old:
+            _thaw(path)
+        _once_free(path, lambda: os.replace(temporary, path))
     except BaseException:
         with suppress(OSError):
-            temporary.unlink()
+            remove_file(temporary)
         raise
     if sync:
         _sync_folder(path.parent)

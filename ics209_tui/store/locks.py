@@ -72,6 +72,13 @@ def user_name() -> str:
 
 def _living_owner(path: Path) -> str | None:
     """The name in a presence file. One whose owner has died is removed, and gives None."""
+    if sys.platform == "win32":
+        with suppress(OSError):
+            try:
+                path.unlink()
+            except PermissionError:  # which Windows refuses for as long as its owner has it open
+                return path.read_bytes()[:_MAX_NAME_LENGTH].decode(errors="replace")
+        return None
     with suppress(OSError), path.open("r+b") as file:
         if not _try_lock(file.fileno()):
             return file.read(_MAX_NAME_LENGTH).decode(errors="replace")
@@ -80,7 +87,7 @@ def _living_owner(path: Path) -> str | None:
 
 
 class Presence:
-    """A hidden file beside the draft, locked for as long as its owner lives. Use it under the folder's lock."""
+    """A hidden file beside the draft, held for as long as its owner lives. Use it under the folder's lock."""
 
     def __init__(self, draft: Path, name: str) -> None:
         self._prefix = f".{draft.name[:100]}.open-"
@@ -90,8 +97,6 @@ class Presence:
 
     def others(self) -> list[str]:
         """Makes our own presence known, and gives the names of the others who have the draft open."""
-        if sys.platform == "win32":
-            return []
         if self._handle is None:
             with suppress(OSError):  # a courtesy, which must never stop a save
                 self._arrive()
@@ -105,13 +110,14 @@ class Presence:
 
     def _arrive(self) -> None:
         self._handle = os.open(self._path, os.O_RDWR | os.O_CREAT | os.O_EXCL, 0o600)
-        _try_lock(self._handle)
+        if sys.platform != "win32":
+            _try_lock(self._handle)
         permit_like_folder(self._path)
         os.write(self._handle, self._name.encode(errors="replace"))
 
     def leave(self) -> None:
         if self._handle is not None:
-            with suppress(OSError):
-                self._path.unlink()
             os.close(self._handle)
             self._handle = None
+            with suppress(OSError):
+                self._path.unlink()

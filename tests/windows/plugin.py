@@ -1,0 +1,51 @@
+"""Fits the tests to Windows: it skips those that need Unix, each with its reason, and hides the user's folders."""
+
+import importlib
+import sys
+from fnmatch import fnmatchcase
+from unittest import mock
+
+import pytest
+
+from tests.windows.needs_unix import FILES, TESTS
+
+
+def _skipping(reason):
+    return lambda *_, **__: pytest.skip(reason)
+
+
+def pytest_configure(config):
+    config.addinivalue_line("filterwarnings", "ignore::EncodingWarning")
+    config.addinivalue_line("filterwarnings", r"error::EncodingWarning:ics209_tui\..*")
+
+    # Files that have some tests in a pseudo-terminal can then be imported, and run their others.
+    importlib.import_module("pyte")
+    sys.modules.update(fcntl=mock.Mock(), termios=mock.Mock())
+    terminal = importlib.import_module("tests.support.terminal")
+    del sys.modules["fcntl"], sys.modules["termios"]
+    terminal.Terminal.__init__ = _skipping("it needs a pseudo-terminal")
+    try:
+        importlib.import_module("trustme")
+    except ImportError:
+        sys.modules["trustme"] = mock.Mock(CA=_skipping("cryptography does not load under this Wine"))
+
+
+def pytest_ignore_collect(collection_path, config):
+    if collection_path.is_relative_to(config.rootpath):
+        return collection_path.relative_to(config.rootpath).as_posix() in FILES or None
+    return None
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        for reason, patterns in TESTS.items():
+            if any(fnmatchcase(item.name, pattern) or item.originalname == pattern for pattern in patterns):
+                item.add_marker(pytest.mark.skip(reason=reason))
+
+
+@pytest.fixture(autouse=True)
+def private_windows_home(tmp_path, monkeypatch):
+    home = tmp_path / "home"
+    monkeypatch.setenv("USERPROFILE", str(home))
+    monkeypatch.setenv("WIN_PD_OVERRIDE_LOCAL_APPDATA", str(home / "AppData" / "Local"))
+    monkeypatch.setenv("WIN_PD_OVERRIDE_APPDATA", str(home / "AppData" / "Roaming"))
