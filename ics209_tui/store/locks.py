@@ -55,9 +55,12 @@ def _lock_folder_itself(folder: Path, held: ExitStack) -> bool:
 def locked(folder: Path) -> Iterator[None]:
     with ExitStack() as held:
         if not _lock_folder_itself(folder, held):
-            from filelock import FileLock
+            from filelock import FileLock, Timeout
 
-            held.enter_context(FileLock(folder / ".ics209.lock", timeout=PATIENCE, mode=0o660))
+            try:
+                held.enter_context(FileLock(folder / ".ics209.lock", timeout=PATIENCE, mode=0o660))
+            except Timeout:
+                raise TimeoutError(errno.ETIMEDOUT, _BUSY) from None
         yield
 
 

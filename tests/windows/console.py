@@ -54,7 +54,7 @@ class WindowsConsole:
         except (EOFError, OSError):  # the program has ended
             time.sleep(0.05)
 
-    def until(self, condition, seconds=120):
+    def until(self, condition, seconds=60):
         """Waits for words on the screen, or for a function to be true."""
         deadline = time.monotonic() + seconds
         while not (condition() if callable(condition) else condition in " ".join(self.text.split())):
