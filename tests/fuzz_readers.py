@@ -26,7 +26,7 @@ with atheris.instrument_imports(include=["ics209_tui"]):
     from ics209_tui.store.draft_file import dump, read_draft
     from ics209_tui.store.files import decode
     from tests.support.lists import CHECK_IN, GRID, PAGE_4, sheet_xml, with_sheet_xml, workbook
-    from tests.support.samples import AWKWARD, FLOOD, awkward, flood
+    from tests.support.samples import AWKWARD, FLOOD, WILDFIRE, awkward, flood, wildfire
     from tests.support.transit import sent
 
 BASE = flood()
@@ -89,14 +89,14 @@ def read(data):
 
 def seeds():
     later = flood({"summary.events": BASE["summary.events"] + " More.", "location.city": ""})
-    for report, since in ((awkward(), None), (BASE, None), (later, BASE)):
+    for report, since in ((awkward(), None), (wildfire(), None), (BASE, None), (later, BASE)):
         yield from (
             b"\0" + sent(report, format, link, since).encode() for format, link in (("packed", "sms"), ("eml", None))
         )
         for text in (sent(report, format, since=since) for format in ("text", "brief")):
             yield b"\1" + text[text.index("ICS209/") : text.rindex("END/")].encode()
         yield b"\2" + serialise(to_sheet(report)).encode()
-    yield from (b"\3" + path.read_bytes() for path in (FLOOD, AWKWARD))
+    yield from (b"\3" + path.read_bytes() for path in (FLOOD, AWKWARD, WILDFIRE))
     yield b"\4Agency,ENG3,Additional personnel,Total\nCity,3/9,4,13\n"
     yield b"\4Agency;Kind;Type;Qty;Personnel;Status\nCity;Engine;3;2;8;Assigned\n"
     for text in (GRID, CHECK_IN, PAGE_4):

@@ -12,7 +12,8 @@ from ics209_tui.values.kinds import fold
 
 
 def sent(report, format="text", link=None, since=None, withhold=False):
-    return compose(report, Choice(format, link, withhold), since).data.decode()
+    """Without a summary, so that what a test alters is in the message itself."""
+    return compose(report, Choice(format, link, withhold, summary=False), since).data.decode()
 
 
 def received(workspace, text, base=None):
