@@ -12,6 +12,7 @@ from ..form.keys import AGENCIES
 from ..form.report import Report, Stray
 from ..form.tables import Tables, from_tables, to_tables
 from ..values.kinds import TEXT_RECORD
+from .excerpts import ExcerptRewriter
 from .files import decode, encoding_doubt, read_bytes
 from .folding import LARGE, Folded, fold, unfold
 from .patching import Patch
@@ -62,39 +63,42 @@ class Rewriter:
 
     def __init__(self) -> None:
         self._documents: dict[str, Any] = {}  # at most one, by its text
-        self._last_dump = b""
+        self._last_dump = ""
+        self._excerpts = ExcerptRewriter(self._rewritten)
 
-    def is_plain(self, file: DraftFile) -> bool:
-        """Is the file just what `dump` writes? Then it holds nothing of a person's to keep."""
-        if not file.data or file.data == self._last_dump:
+    def _is_plain(self, text: str, report: Report) -> bool:
+        """Is the text just what `dump` writes? Then it holds nothing of a person's to keep."""
+        if not text or text == self._last_dump:
             return True
-        return not comments(decode(file.data)) and file.data == dump(file.report)
+        return not comments(text) and text == layout(to_tables(report))
 
     def prepare(self, file: DraftFile) -> None:
-        """Does the slow part ahead of the first change. A large file is folded, which depends on the change."""
-        if len(file.data) >= LARGE:
-            return
+        """Does the slow part ahead of the first change. How a large file is parsed depends on the change."""
         text = decode(file.data)
-        if text not in self._documents and not self.is_plain(file):
+        if len(text) >= LARGE:
+            self._excerpts.prepare(text)
+        elif text not in self._documents and not self._is_plain(text, file.report):
             self._documents = {text: _document(text)}
 
     def rewrite(self, file: DraftFile, report: Report) -> bytes:
         """The file's new bytes, saying what `report` says."""
-        text = decode(file.data)
-        if text not in self._documents and self.is_plain(file):
-            self._last_dump = dump(report)
-            return self._last_dump
-        old = to_tables(file.report)
-        new = to_tables(report)
-        result = self._patched_in_place(text, Patch(file.report, report, styled=True), old, new)
-        if result is None:  # a layout that tomlkit gets wrong: every key and comment is kept, but not its place
-            tables = parse(text)
-            Patch(file.report, report, styled=False).apply(tables, old, new)
-            result = layout(tables)
-        result = _with_lost_comments(result, original=text)
+        result = self._excerpts.rewrite(decode(file.data), file.report, report)
         if b"\r\n" in file.data:
             result = result.replace("\n", "\r\n")
         return result.encode()
+
+    def _rewritten(self, text: str, before: Report, after: Report) -> str:
+        if text not in self._documents and self._is_plain(text, before):
+            self._last_dump = layout(to_tables(after))
+            return self._last_dump
+        old = to_tables(before)
+        new = to_tables(after)
+        result = self._patched_in_place(text, Patch(before, after, styled=True), old, new)
+        if result is None:  # a layout that tomlkit gets wrong: every key and comment is kept, but not its place
+            tables = parse(text)
+            Patch(before, after, styled=False).apply(tables, old, new)
+            result = layout(tables)
+        return _with_lost_comments(result, original=text)
 
     def _patched_in_place(self, text: str, patch: Patch, old: Tables, new: Tables) -> str | None:
         """None if tomlkit cannot make the change rightly."""

@@ -17,6 +17,7 @@ SEPARATOR = "; "  # many names hold a comma
 _NO_CODES: Mapping[str, str] = MappingProxyType({})
 _ONLY_NUMBERS = re.compile(r"[0-9]+(?:(?:[ ,/&+]|and)+[0-9]+)+")
 _NAMES_IN_A_MESSAGE = 3
+_LONGEST_TYPED = 500  # characters; more is a stray paste, and slow to look up
 
 
 def _words(text: str) -> list[str]:
@@ -133,7 +134,7 @@ class PickList:
     # Reading
 
     def _read(self, text: str, context: Context) -> Reading:
-        at_keyboard = context.now is not None
+        at_keyboard = context.now is not None and len(text) <= _LONGEST_TYPED
         items = self.items_in(text, at_keyboard=at_keyboard)
         names = tuple(self.name_for(item, at_keyboard=at_keyboard) or item for item in items)
         if not names:
@@ -164,6 +165,8 @@ class PickList:
 
     def completion(self, text: str) -> str:
         """The text spelled out, ending in the first name that fits its last item; "" if none does."""
+        if len(text) > _LONGEST_TYPED:
+            return ""
         items = self.items_in(text, at_keyboard=True)
         if not items or text.rstrip().endswith((",", ";")):
             return ""

@@ -40,8 +40,8 @@ class FemaLayout:
 
     def head(self, pages: Pages) -> None:
         pages.caption(f"INCIDENT STATUS SUMMARY ({self.report.edition.form})", font=BOLD, size=13, centred=True)
-        if marks := self.outgoing.header.marks():
-            pages.caption("  ".join(sentence for _, sentence in marks), font=BOLD, size=8, centred=True)
+        if sentences := self.outgoing.header.sentences():
+            pages.caption("  ".join(sentences), font=BOLD, size=8, centred=True)
         if pages.count == 1:  # it has the name and number in full
             return
         values = {Topic.NAME: self.report.title, Topic.NUMBER: squeeze(self.report["incident.number"])}

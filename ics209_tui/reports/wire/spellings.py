@@ -50,7 +50,7 @@ def _was_filed_as(report: Report, first: Report) -> bool:
         respelled = lines_of(report.edition).differences(sheet, to_sheet(report))
         return all(recorded.get(code) == sheet.get(code) for code in respelled)
     # A copy that was parted from its text record still holds that record's hash.
-    written = text.write(Outgoing(header_of(report), report, sheet, base={}, changes=sheet))
+    written = text.write_as_first_released(Outgoing(header_of(report), report, sheet, base={}, changes=sheet))
     return fingerprint(written.encode()) == report.record.text
 
 
