@@ -13,16 +13,20 @@ from .common import Session, command, emit, tell
 from .filing import write_new_draft
 
 if TYPE_CHECKING:
+    from ..desk.receiving import Legible
     from ..desk.workspace import Workspace
     from ..form.report import Report
+    from ..links.containers import Arrival
+
+_MOST_SHOWN = 3  # damaged reports, each of which takes a few screens
 
 
-def _read(name: str) -> bytes:
-    from ..store.files import MAX_BYTES, read_bytes, within_limit
+def _read(name: str) -> list[Arrival]:
+    from ..desk.receiving import MAX_CONTAINER_BYTES, arrivals_in, read_file
 
     if name == "-":
-        return within_limit(sys.stdin.buffer.read(MAX_BYTES + 1), "The input")
-    return read_bytes(Path(name))
+        return arrivals_in(sys.stdin.buffer.read(MAX_CONTAINER_BYTES + 1), name="The input")
+    return arrivals_in(read_file(Path(name)), name=name)
 
 
 def _write_last(workspace: Workspace, output: str, reports: list[Report]) -> None:
@@ -33,30 +37,47 @@ def _write_last(workspace: Workspace, output: str, reports: list[Report]) -> Non
     write_new_draft(workspace, output, reports[-1])
 
 
+def _show(damaged: list[Legible]) -> None:
+    """On standard error, since a script takes standard output for paths and lines to send back."""
+    for legible in damaged[:_MOST_SHOWN]:
+        tell("This report is damaged. It can be read, but any word or figure in it may be wrong:\n")
+        tell(legible.as_text())
+    if len(damaged) > _MOST_SHOWN:
+        tell(f"{len(damaged) - _MOST_SHOWN:,} more can be read, and are not shown.")
+
+
 @command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...", type=click.Path(allow_dash=True))
 @click.option("--base", metavar="REPORT", help="The report that a change message builds on, if it is not filed here.")
+@click.option("--unverified", is_flag=True, help="Keep a legible report whose check fails, marked UNVERIFIED.")
 @click.option("-o", "--output", metavar="FILE", help="Write the report here as TOML, and do not file it.")
-def receive(session: Session, files: tuple[str, ...], base: str | None, output: str | None) -> int:
-    """Verify transmitted text (- is standard input) and file it. Prints each path, and any line to send back."""
-    from ..desk import receiving
-    from ..links.containers import unpack
+def receive(session: Session, files: tuple[str, ...], base: str | None, unverified: bool, output: str | None) -> int:
+    """Verify and file what was sent: text (- is standard input), mail, or a filled FEMA PDF.
+
+    Prints each path, and any line to send back.
+    """
+    from ..desk.posts.advice import compare_advice
+    from ..desk.receiving import receive_arrivals
 
     workspace = session.workspace()
     earlier = workspace.open(base, submitted=True).report if base else None
-    texts = [unpack(_read(name)) for name in files]
-    receipt = receiving.receive(workspace, texts, earlier, filing=not output)
+    arrived = [arrival for name in files for arrival in _read(name)]
+    receipt = receive_arrivals(workspace, arrived, base=earlier, filing=not output, keep_unverified=unverified)
     if output and receipt.reports:
         _write_last(workspace, output, receipt.reports)
         if len(receipt.reports) > 1:
             receipt.news.append(f"Only the last is in {output}.")
 
-    for message in (*receipt.news, *receipt.problems):
-        tell(message)
+    _show(receipt.damaged)
+    messages = receipt.news + [compare_advice(*clash) for clash in receipt.clashes] + receipt.problems
+    if receipt.damaged:
+        messages.append("To keep what can be read until a good copy comes, receive it again with --unverified.")
     if receipt.requests:
-        tell("Send this back:")
-    for result in (*receipt.requests, *receipt.paths):
-        emit(str(result))
+        messages.append("Send this back:")
+    if messages:
+        tell("\n".join(messages))
+    if results := [*receipt.requests, *receipt.paths]:
+        emit("\n".join(str(result) for result in results))
     return 1 if receipt.problems else 0
 
 

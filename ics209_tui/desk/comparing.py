@@ -11,10 +11,11 @@ def revised_by(report: Report, incident: Incident | None) -> Report | None:
     """The report that this one corrects; None if it is no revision, or that report is not here."""
     if incident is None or not report.revision:
         return None
-    earlier = [
-        filed for filed in incident.filed() if filed.sequence == report.sequence and filed.revision < report.revision
-    ]
-    return incident.load(incident.shown(earlier)[0]) if earlier else None
+    earlier = [filed for filed in incident.copies_of(report.sequence) if filed.revision < report.revision]
+    # In a clash, each side corrects its own.
+    earlier = [filed for filed in earlier if filed.received == report.received] or earlier
+    counts = next((standing.counts for standing in incident.standings(earlier)), None)
+    return incident.load(counts) if counts else None
 
 
 def compared_with(report: Report, incident: Incident | None) -> Report | None:

@@ -1,183 +1,333 @@
-"""Receiving: gathering parts, verifying messages, and filing the reports. Nothing is ever overwritten."""
+"""Receiving: from whatever has arrived to filed reports, with an account of what became of it all."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import UTC
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 
 from ..errors import Ics209Error, Refused
 from ..form.identity import digest
 from ..form.number_lists import name_numbers
 from ..form.report import Report
-from ..links.parts import find_parts, resend_line
+from ..links.containers import Arrival, arrivals
+from ..reports.outgoing import prepare
+from ..reports.pdf.fillable import is_pdf, read_form
+from ..reports.wire import text
 from ..reports.wire.envelope import header_of
-from ..reports.wire.incoming import Message, MissingBase, find_messages
-from ..reports.wire.sheet import serialise, to_sheet
-from ..store.draft_file import dump
-from ..store.files import MAX_BYTES, writing
+from ..reports.wire.incoming import Damaged, Message, MissingBase, find_messages
+from ..store.filed.names import Filed
+from ..store.files import MAX_BYTES, cause_of, within_limit
 from ..store.inbox import Inbox
-from ..store.locks import locked
+from .gathering import awaited_parts, gather
+from .posts.filing import Filer, stamp
 from .workspace import Workspace
 
-_KEPT_PART = re.compile(r"^([0-9]{1,4}) (.*)$", re.M)
+MAX_CONTAINER_BYTES = 50_000_000  # of a mailbox or a zip, which may hold PDFs and much else
+NOTHING_FOUND = "No ICS 209 message or part was found. One starts with ICS209/ or 209:."
+_CONTAINER = re.compile(rb"PK\x03\x04|(?:\xef\xbb\xbf)?\s*(?:From |[\w-]+:[ \t])")
+_WAITS = "waits-"  # how the inbox names a change message whose base has not come
+_SENDER = "\nFrom: "  # after such a message
+_LONGEST_SENDER = 200
+_PARTS_KEPT = "The rest are kept."
+_T = TypeVar("_T")
+
+
+class Legible(NamedTuple):
+    """A report that failed its check. It is marked unverified, and `keep` files it."""
+
+    report: Report
+    notes: list[str]  # what was assumed or left out in reading it
+
+    def as_text(self) -> str:
+        """With no check code, so that it cannot pass for a good copy."""
+        return "\n".join([text.write(prepare(self.report)), *self.notes])
 
 
 @dataclass
 class Receipt:
-    reports: list[Report] = field(default_factory=list)
+    reports: list[Report] = field(default_factory=list)  # those that are new
     paths: list[Path] = field(default_factory=list)
+    incidents: list[str] = field(default_factory=list)  # the id of each report's, new or not
     news: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    pending: list[str] = field(default_factory=list)  # the problems that only mean that more is awaited
     requests: list[str] = field(default_factory=list)  # lines to send back
+    damaged: list[Legible] = field(default_factory=list)  # and not kept
+    clashes: list[tuple[str, int]] = field(default_factory=list)  # each incident's id and sequence
+    is_empty: bool = False  # nothing of ours came, and the problems say only that
 
 
-def _parts_in(batches: dict[str, str]) -> dict[int, str]:
-    return {int(line[1]): line[2] for batch in batches.values() for line in _KEPT_PART.finditer(batch)}
+class _Item(NamedTuple):
+    message: Message
+    sender: str
+    is_fresh: bool  # False for one that has been waiting in the inbox
+
+    @property
+    def inbox_name(self) -> str:
+        return f"{_WAITS}{self.message.header.incident}-{digest(self.message.text, 10)}"
+
+
+def _describe(report: Report) -> str:
+    """Such as "Pine Fire, report 2, revision, block 31 withheld"."""
+    header = header_of(report)
+    marks = [flag if flag == "UNVERIFIED" else flag.lower() for flag in header.flags()]
+    facts = [report.title, f"report {header.sequence}", *marks]
+    if header.withheld:
+        facts.append(f"{name_numbers(header.withheld)} withheld")
+    if report.record.from_pdf:
+        facts.append("from a PDF")
+    return ", ".join(facts)
+
+
+def _waiting_items(kept: Iterable[str]) -> Iterator[_Item]:
+    for piece in kept:
+        words, _, sender = piece.partition(_SENDER)
+        for found in find_messages(words):
+            if isinstance(found, Message):
+                yield _Item(found, sender, is_fresh=False)
 
 
 class _Receiver:
-    def __init__(self, workspace: Workspace, base: Report | None, filing: bool) -> None:
-        self.workspace, self.base, self.filing = workspace, base, filing
+    def __init__(self, workspace: Workspace, *, base: Report | None = None, filing: bool = True) -> None:
+        if base and base.record.unverified:
+            raise Ics209Error("That base is UNVERIFIED, so no changes can be built on it. Ask for it again.")
+        self.workspace = workspace
+        self.base = base
+        self.filing = filing
+        self.filer = Filer(workspace)
         self.inbox = Inbox(workspace.library.root)
         self.receipt = Receipt()
+        self._unfiled: dict[tuple[str, int, int], list[Report]] = {}  # what was only read, as bases
 
-    def gather(self, texts: list[str]) -> Iterator[Message | Refused]:
-        sets: dict[tuple[str, int], dict[int, str]] = {}
-        damaged = []
-        for text in texts:
-            outside, at = [], 0
-            for part in find_parts(text):
-                outside.append(text[at : part.span[0]])
-                at = part.span[1]
-                if part.words is None:
-                    damaged.append(part)
-                else:
-                    sets.setdefault((part.set, part.of), {})[part.number] = part.words
-            yield from find_messages("\n".join([*outside, text[at:]]))
-        for part in damaged[:100]:  # its header may be what was damaged, so it needs the backing of other parts, if any
-            backed = not sets or self.inbox.starting_with(f"part-{part.set}-{part.of}-")
-            if backed and 1 <= part.number <= part.of:
-                sets.setdefault((part.set, part.of), {})
-        strays = {part.set for part in damaged} - {name for name, _ in sets}
-        asked = len(self.receipt.requests)
-        for (name, count), fresh in sets.items():
-            yield from self.assemble(name, count, fresh)
-        if strays and len(self.receipt.requests) == asked:
-            yield Refused(f"A damaged part of {', '.join(sorted(strays)[:5])} was ignored. Ask for it again.")
-
-    def assemble(self, name: str, count: int, fresh: dict[int, str]) -> Iterator[Message | Refused]:
-        prefix = f"part-{name}-{count}-"
-        batches = self.inbox.starting_with(prefix)
-        kept = _parts_in(batches)
-        if batch := "".join(f"{number} {words}\n" for number, words in fresh.items() if kept.get(number) != words):
-            batches[prefix + digest(batch, 10)] = batch
-            self.inbox.put(prefix + digest(batch, 10), batch)
-        parts, wanted = kept | fresh, set(range(1, count + 1))
-        if missing := wanted - set(parts):
-            self.receipt.requests.append(resend_line(name, missing))
-            yield Refused(f"Message {name} lacks {name_numbers(missing, 'part')} of {count}. The rest are kept.")
-            return
-        found = list(find_messages(" ".join(parts[number] for number in sorted(wanted))))
-        if not found or isinstance(found[0], Refused):
-            for spoiled in batches:
-                self.inbox.remove(spoiled)
-            self.receipt.requests.append(resend_line(name, wanted))
-        yield from found or [Refused(f"The parts of {name} do not make a report.")]
-
-    def bases(self, message: Message) -> Iterator[Report]:
-        since = message.header.since
-        if self.base:
-            yield self.base
-        if since:
-            wanted = message.header.incident, since.sequence, since.revision
-            yield from (report for report in self.receipt.reports if header_of(report)[:3] == wanted)
-            yield from self.copies(*wanted)
-
-    def copies(self, identifier: str, sequence: int, revision: int) -> Iterator[Report]:
-        incident = self.workspace.library.incident(identifier)
-        for filed in incident.best_first([filed for filed in incident.filed() if filed[:2] == (sequence, revision)]):
-            with suppress(Ics209Error):
-                yield incident.load(filed)
-
-    def take(self, message: Message) -> None:
-        report = message.report(self.bases(message))
-        report.record.received = f"{self.workspace.now().astimezone(UTC):%Y-%m-%d %H:%M:%S.%f} UTC"
-        if len(dump(report)) > MAX_BYTES - 100:
-            raise Refused(f"{message.name} comes to over 2 MB, which is the limit.")
-        header = header_of(report)
-        said = ", ".join([f"{report.title}, report {header.sequence}", *map(str.lower, header.flags())])
-        said += f", {name_numbers(header.withheld)} withheld" if header.withheld else ""
-        if not self.filing:
-            self.receipt.reports.append(report)
-            self.receipt.news.append(f"Read {said}.")
-            return
-        incident = self.workspace.library.incident(header.incident)
-        content = serialise(to_sheet(report))
-        with writing(incident.folder):
-            incident.create()
-            with locked(incident.folder):
-                same_marks = [copy for copy in self.copies(*header[:3]) if header_of(copy) == header]
-                have = [serialise(to_sheet(copy)) for copy in same_marks]
-                if content in have or (report.is_upper_case and content.upper() in map(str.upper, have)):
-                    self.receipt.news.append(f"Already filed: {said}.")
-                    return
-                self.receipt.paths.append(incident.file(report))
-        self.receipt.reports.append(report)
-        clash = any(other.upper() != content.upper() for other in have) and not header.draft
-        news = f"Filed {said}."
-        if clash:
-            news += " It differs from the copy already here; both are kept."
-        self.receipt.news.append(news)
-
-    def run(self, texts: list[str]) -> Receipt:
+    def run(self, arrived: list[Arrival], *, keep_unverified: bool) -> Receipt:
         receipt = self.receipt
-        found = list(self.gather(texts))
-        receipt.problems += dict.fromkeys(str(item) for item in found if isinstance(item, Refused))
-        if not found:
-            receipt.problems.append("No ICS 209 message or part was found. One starts with ICS209/ or 209:.")
-        fresh = {item.text: item for item in found if isinstance(item, Message)}
-        waiting = dict(fresh)
-        for identifier in {message.header.incident for message in fresh.values()} if self.filing else ():
-            for text in self.inbox.starting_with(f"waits-{identifier}-").values():
-                waiting |= {item.text: item for item in find_messages(text) if isinstance(item, Message)}
-        for message in sorted(waiting.values(), key=lambda one: (*one.header[:3], one.header.since is not None)):
-            name = f"waits-{message.header.incident}-{digest(message.text, 10)}"
+        gathered = gather(self.inbox, self._with_progress("Checking", arrived))
+        receipt.requests = gathered.requests
+        items: dict[str, _Item] = {}
+        damaged = []
+        for item, sender in gathered.found:
+            if isinstance(item, Message):
+                items.setdefault(item.text, _Item(item, sender, is_fresh=True))
+                continue
+            self._complain(str(item), is_pending=str(item).endswith(_PARTS_KEPT) and not isinstance(item, Damaged))
+            if isinstance(item, Damaged):
+                damaged.append((item, sender))
+        self._take_messages(items)
+        for refusal, sender in damaged:
+            self._salvage(refusal, sender)
+        if keep_unverified:
+            self.keep(receipt.damaged)
+            receipt.damaged = []
+        forms_read, passed_over = self._take_pdfs(arrived)
+        if gathered.found or forms_read:
+            receipt.news += [f"Passed over {cause}" for cause in passed_over]
+        else:
+            receipt.is_empty = True
+            receipt.problems += passed_over or [NOTHING_FOUND]
+        self.inbox.prune()
+        return self.finish()
+
+    def finish(self) -> Receipt:
+        receipt = self.receipt
+        for aftermath in self.filer.finish():
+            receipt.news.append(aftermath.news)
+            if aftermath.clash:
+                receipt.clashes.append(aftermath.clash)
+        receipt.problems = list(dict.fromkeys(receipt.problems))
+        receipt.pending = list(dict.fromkeys(receipt.pending))
+        return receipt
+
+    def _with_progress(self, doing: str, things: list[_T]) -> Iterator[_T]:
+        for done, thing in enumerate(things):
+            self.workspace.progress(doing, done, len(things))
+            yield thing
+        self.workspace.progress(doing, len(things), len(things))
+
+    def _complain(self, problem: str, *, is_pending: bool = False) -> None:
+        self.receipt.problems.append(problem)
+        if is_pending:
+            self.receipt.pending.append(problem)
+
+    # Messages
+
+    def _take_messages(self, fresh: dict[str, _Item]) -> None:
+        """In the order of their reports, and copies of one in the order that they came."""
+        waiting = {}
+        if self.filing and fresh:
+            incidents = {item.message.header.incident for item in fresh.values()}
+            kept = self.inbox.starting_with(_WAITS)
+            texts = [piece for name, piece in kept.items() if name.split("-")[1] in incidents]
+            waiting = {item.message.text: item for item in _waiting_items(texts)}
+        items = sorted((waiting | fresh).values(), key=lambda item: item.message.header[:3])
+        stuck = self._try_each(items, waiting)
+        while 0 < len(stuck) < len(items):  # the base of one may have been a later copy of its own report
+            items = list(stuck)
+            stuck = self._try_each(items, waiting)
+        for item, error in stuck.items():
+            if item.is_fresh and self.filing:
+                self._complain(f"{error} This message is kept until then.", is_pending=True)
+                self.inbox.put(item.inbox_name, item.message.text + _SENDER + item.sender)
+            elif item.is_fresh:
+                self._complain(str(error))
+
+    def _try_each(self, items: list[_Item], waiting: dict[str, _Item]) -> dict[_Item, MissingBase]:
+        """Gives those whose base is not here."""
+        stuck = {}
+        for item in self._with_progress("Receiving", items):
             try:
-                self.take(message)
+                report, beside = self._read(item.message, item.sender)
+                self._accept(report, beside=beside)
             except MissingBase as error:
-                if message.text in fresh and self.filing:
-                    receipt.problems.append(f"{error} This message is kept until then.")
-                    self.inbox.put(name, message.text)
-                elif message.text in fresh:
-                    receipt.problems.append(str(error))
+                stuck[item] = error
                 continue
             except Refused as error:
-                receipt.problems.append(str(error))
-            if self.filing:
-                self.inbox.remove(name)
-        self.inbox.prune()
-        return receipt
+                self._complain(str(error))
+            if item.message.text in waiting:
+                self.inbox.remove(item.inbox_name)
+        return stuck
+
+    def _read(self, message: Message, sender: str) -> tuple[Report, Filed | None]:
+        """The report and, for a change message, the filed copy that it was built on."""
+        tried: list[Filed | None] = [None]
+
+        def bases() -> Iterator[Report]:
+            if self.base:
+                yield self.base
+            if since := message.header.since:
+                wanted = (message.header.incident, since.sequence, since.revision)
+                yield from self._unfiled.get(wanted, ())
+                for filed, report in self.filer.bases(*wanted):
+                    tried.append(filed)
+                    yield report
+
+        report = message.report(bases())
+        self._mark_received(report, sender)
+        return report, tried[-1]
+
+    def _mark_received(self, report: Report, sender: str) -> None:
+        report.record.received = stamp(self.workspace.now())
+        report.record.sender = sender[:_LONGEST_SENDER].encode(errors="replace").decode()
+
+    def _accept(self, report: Report, *, beside: Filed | None = None, notes: Iterable[str] = ()) -> None:
+        receipt = self.receipt
+        if not self.filing:
+            receipt.reports.append(report)
+            receipt.news += [f"Read {_describe(report)}.", *notes]
+            if not report.record.unverified:
+                self._unfiled.setdefault((report.record.id, report.sequence, report.revision), []).append(report)
+            return
+        outcome = self.filer.file(report, beside=beside)
+        receipt.incidents.append(outcome.incident)
+        if outcome.path is None:
+            receipt.news.append(" ".join([f"Already filed: {_describe(report)}.", *outcome.notes]))
+            return
+        receipt.reports.append(report)
+        receipt.paths.append(outcome.path)
+        receipt.news += [" ".join([f"Filed {_describe(report)}.", *outcome.notes]), *notes]
+
+    # What failed its check
+
+    def _salvage(self, damaged: Damaged, sender: str) -> None:
+        try:
+            report, _ = self._read(damaged.message, sender)
+        except Refused:  # changes with no base, or lines that make no report
+            return
+        report.record.unverified = True
+        self.receipt.damaged.append(Legible(report, damaged.notes))
+
+    def keep(self, damaged: Iterable[Legible]) -> None:
+        for legible in damaged:
+            try:
+                self._accept(legible.report, notes=legible.notes)
+            except Refused as error:
+                self._complain(str(error))
+
+    # Filled forms
+
+    def _take_pdfs(self, arrived: list[Arrival]) -> tuple[int, list[str]]:
+        """Gives how many were forms, and why each of the others was not read."""
+        attachments = [(attachment, arrival.sender) for arrival in arrived for attachment in arrival.attachments]
+        passed_over = []
+        for attachment, sender in self._with_progress("Reading PDFs", attachments):
+            try:
+                form = read_form(attachment.data)
+            except Ics209Error as error:
+                passed_over.append(f"{attachment.name or 'A PDF'}: {error}")
+                continue
+            form.report.record.from_pdf = True
+            self._mark_received(form.report, sender)
+            try:
+                self._accept(form.report, notes=form.notices)
+            except Refused as error:
+                self._complain(str(error))
+        return len(attachments) - len(passed_over), passed_over
+
+
+def read_file(path: Path) -> bytes:
+    """As much of it as `arrivals_in` needs, to take it or to refuse it."""
+    try:
+        with path.open("rb") as file:
+            return file.read(MAX_CONTAINER_BYTES + 1)
+    except OSError as error:
+        raise Ics209Error(f"{path}: {cause_of(error)}.") from error
+
+
+def arrivals_in(data: bytes, *, name: str, sender: str = "") -> list[Arrival]:
+    """Opens text, a mail, a mailbox, a zip or a PDF. `name` is what messages call it."""
+    if len(data) > MAX_BYTES and not is_pdf(data) and not _CONTAINER.match(data):
+        within_limit(data, name)
+    if len(data) > MAX_CONTAINER_BYTES:
+        raise Ics209Error(f"{name}: It is over {MAX_CONTAINER_BYTES // 10**6} MB, which is the limit.")
+    opened = []
+    for arrival in arrivals(data):
+        if len(arrival.text) > MAX_BYTES:
+            raise Ics209Error(f"{name}: It holds a text of over 2 MB, which is the limit.")
+        attachments = tuple(one._replace(name=one.name or name) for one in arrival.attachments)
+        opened.append(arrival._replace(sender=arrival.sender or sender, attachments=attachments))
+    return opened
+
+
+def receive_arrivals(
+    workspace: Workspace,
+    arrived: Iterable[Arrival],
+    *,
+    base: Report | None = None,
+    filing: bool = True,
+    keep_unverified: bool = False,
+) -> Receipt:
+    """Raises only if the data folder cannot be written, or a limit is passed. All else is in the receipt."""
+    return _Receiver(workspace, base=base, filing=filing).run(list(arrived), keep_unverified=keep_unverified)
+
+
+def receive_data(workspace: Workspace, data: bytes, *, name: str = "The text", sender: str = "") -> Receipt:
+    return receive_arrivals(workspace, arrivals_in(data, name=name, sender=sender))
 
 
 def receive(workspace: Workspace, texts: list[str], base: Report | None = None, *, filing: bool = True) -> Receipt:
-    return _Receiver(workspace, base, filing).run(texts)
+    """For text that is already out of any container."""
+    return receive_arrivals(workspace, [Arrival(one) for one in texts], base=base, filing=filing)
+
+
+def keep(workspace: Workspace, damaged: Iterable[Legible]) -> Receipt:
+    """Files reports that failed their check, marked UNVERIFIED."""
+    receiver = _Receiver(workspace)
+    receiver.keep(damaged)
+    return receiver.finish()
 
 
 def waiting(workspace: Workspace) -> list[str]:
-    """What came in the last day and cannot be filed yet."""
-    inbox, lines = Inbox(workspace.library.root), []
-    for prefix in dict.fromkeys(name.rpartition("-")[0] + "-" for name in inbox.lately()):
-        kept = inbox.starting_with(prefix)
-        if parts := re.fullmatch(r"part-(\w{4})-([0-9]{1,4})-", prefix):
-            missing = set(range(1, int(parts[2]) + 1)) - set(_parts_in(kept))
-            if missing:
-                lines.append(f"Waiting for parts. Send back: {resend_line(parts[1], missing)}")
-        else:
-            for message in find_messages("\n".join(kept.values())):
-                if isinstance(message, Message) and (since := message.header.since):
-                    lines.append(f"Waiting for report {since.sequence} of incident {message.header.incident} in full.")
+    """What came in the last day and cannot be filed yet, and anything else that the whole folder needs."""
+    inbox = Inbox(workspace.library.root)
+    lines = [f"Waiting for parts. Send back: {request}" for request in awaited_parts(inbox)]
+    recent = {name for name in inbox.lately() if name.startswith(_WAITS)}
+    kept = inbox.starting_with(_WAITS) if recent else {}
+    for item in _waiting_items(piece for name, piece in kept.items() if name in recent):
+        header = item.message.header
+        if header.since:
+            lines.append(f"Waiting for report {header.since.sequence} of incident {header.incident} in full.")
+    if damage := workspace.library.joins.damage:
+        lines.append(damage)
     return lines

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from ..checks.rules import check
@@ -14,12 +15,17 @@ from ..form.report import Report
 from ..reports.outgoing import prepare
 from ..reports.wire import text
 from ..store.draft_file import load
+from ..store.filed.likeness import Likeness
 from ..store.files import make_data_folder, read_bytes, writing
 from ..store.incidents import Incident
-from ..store.library import Located, is_draft_of, previous_of
+from ..store.library import Library, Located, is_draft_of, previous_of, sequence_for
 from ..store.locks import locked
 from ..values.times import moment_reading
+from .posts.advice import clash_news, clash_warnings, how_to_correct, revise_advice
+from .posts.placing import Placer
 from .workspace import Opened, Workspace
+
+_PERIOD = ("incident.period_from", "incident.period_to")
 
 
 class Consent(NamedTuple):
@@ -29,6 +35,7 @@ class Consent(NamedTuple):
     incomplete: bool = False
     fatalities: bool = False
     signature: str = ""
+    clash: bool = False  # with another post's report of its number, which is otherwise one of the warnings
 
 
 def _listed(findings: list[Finding], advice: str) -> list[str]:
@@ -68,17 +75,34 @@ class Obstacles(NamedTuple):
 
 
 def submit(workspace: Workspace, opened: Opened, consent: Consent) -> Opened:
-    library, report = workspace.library, opened.report
-    if report.submitted or report.received:
-        raise Refused("That report is already filed. To correct it, use `ics209 revise`.")
+    library = workspace.library
+    draft = opened.report
+    if draft.submitted or draft.received:
+        advice = how_to_correct(draft, workspace.own_incident(draft, opened.located))
+        raise Refused(f"That report is already filed. {advice}")
     with writing(library.root):
         make_data_folder(library.root)
         with locked(library.root):  # or two loose drafts of a new incident would each start one
-            incident = library.home_of(report, opened.located) or library.incident(new_incident_id())
-            frozen = _freeze(workspace, opened, incident, consent)
-            incident.create()
-            with locked(incident.folder):
-                return _file(opened, incident, frozen)
+            incident, news = _home(workspace, opened)
+            is_first = not incident.filed()
+            report = _freeze(workspace, opened, incident, consent)
+            path = _file(library, opened, report)
+            if is_first:
+                with suppress(OSError):  # the report is filed, and the user can still join them
+                    news += Placer(library).adopt(incident.id, report, Likeness.of(report))
+    return Opened(Located(path, incident), load(path), news=tuple(news))
+
+
+def _home(workspace: Workspace, opened: Opened) -> tuple[Incident, list[str]]:
+    """The incident to file it under, and what to say about that."""
+    library = workspace.library
+    if incident := workspace.own_incident(opened.report, opened.located):
+        return incident, []
+    if match := library.match_of(opened.report):
+        row = match.row
+        news = f'The draft has no id, so it joined "{row.name}" (incident {row.id}) by its {match.by}.'
+        return library.incident(row.id), [news]
+    return library.incident(new_incident_id()), []
 
 
 def what_was_filed(filed: Opened) -> str:
@@ -88,58 +112,79 @@ def what_was_filed(filed: Opened) -> str:
         facts.append(f"revision {report.revision}")
     if report.record.incomplete:
         facts.append("incomplete")
-    sentences = [", ".join(facts) + "."]
-    incident = filed.located.incident
-    if incident and any(other.sequence > report.sequence for other in incident.filed()):
-        sentences.append("Later reports are not changed: check their totals.")
+    sentences = [", ".join(facts) + ".", *filed.news]
+    if incident := filed.located.incident:
+        standing = incident.standing(report.sequence)
+        if standing.is_open_clash:
+            sentences.append(clash_news(incident, standing))
+        if incident.before() != standing.counts:
+            sentences.append("Later reports are not changed: check their totals.")
     return " ".join(sentences)
 
 
 def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: Consent) -> Report:
+    """The report as it will be filed. Raises Refused if it may not be."""
     draft = opened.report
     if filed := incident.filed_from(opened.file.data):
         raise Refused(f"This draft has been submitted already, as report {filed.sequence}.")
+    report = draft.tidied()
+    _refuse_what_is_filed(report, incident)
     previous = previous_of(draft, incident)
     findings = check(draft, previous, neighbours=workspace.library.neighbours(incident))
+    if not consent.clash:
+        findings = clash_warnings(draft, incident) + findings
     obstacles = Obstacles.of(draft, previous, findings)
     if refusal := obstacles.refusal(consent):
         raise Refused("\n".join(["Not submitted.", *refusal]))
-    report = draft.tidied()
+
     now = moment_reading(workspace.now().astimezone(report.context.zone)).stored
     report["routing.submitted_at"] = report["routing.submitted_at"] or now
     report["routing.prepared_at"] = report["routing.prepared_at"] or report["routing.submitted_at"]
     report["routing.signature"] = consent.signature.strip() or report["routing.signature"]
-    if not draft.revision:
-        last = incident.before()
-        report.record.sequence = last.sequence + 1 if last else 1
-        same_period = previous and all(previous[key] == report[key] for key in _PERIOD)
-        if last and same_period and draft.record.sequence == last.sequence:
-            raise Refused(f"Report {last.sequence} is filed already. To correct it, use `ics209 revise`.")
-    elif not any(filed.sequence == draft.sequence for filed in incident.filed()):
-        raise Refused(f"This revises report {draft.sequence}, which is not in this data folder.")
-    elif incident.has_submitted(draft):
-        raise Refused(f"Revision {draft.revision} of report {draft.sequence} is filed already.")
-    report.record.id = incident.id
-    report.record.revision = draft.revision
-    report.record.submitted = True
-    report.record.incomplete = bool(obstacles.blanks)
-    report.record.missing = {finding.block for finding in obstacles.blanks if finding.block}
-    report.record.withheld = report.withheld
-    report.record.fatalities_cleared = obstacles.fatalities
-    report.record.typed_totals = []
-    report.record.source = fingerprint(opened.file.data)
+    record = report.record
+    keeps_its_id = draft.revision and record.id in incident.parts  # the one that the first went out under
+    if not keeps_its_id:
+        record.id = incident.id
+    record.sequence = sequence_for(draft, incident)
+    record.revision = draft.revision
+    record.submitted = True
+    record.incomplete = bool(obstacles.blanks)
+    record.missing = {finding.block for finding in obstacles.blanks if finding.block}
+    record.withheld = report.withheld
+    record.fatalities_cleared = obstacles.fatalities
+    record.typed_totals = []
+    record.source = fingerprint(opened.file.data)
     return report
 
 
-_PERIOD = ("incident.period_from", "incident.period_to")
+def _refuse_what_is_filed(draft: Report, incident: Incident) -> None:
+    """Only our own reports stand in a draft's way. Another post's makes a clash."""
+    sequence = draft.record.sequence
+    if draft.record.unverified:
+        raise Refused("This is an UNVERIFIED copy, which cannot be submitted. Ask for the report again.")
+    ours = incident.own_copy(draft.sequence)
+    if draft.revision:
+        if not incident.copies_of(draft.sequence):
+            raise Refused(f"This revises report {draft.sequence}, which is not in this data folder.")
+        if ours and incident.has_submitted(draft):
+            filed_already = f"Revision {draft.revision} of report {draft.sequence} is filed already."
+            raise Refused(f"{filed_already} {revise_advice(incident, ours)}")
+    elif ours and sequence:
+        filed = incident.load(ours)
+        if all(filed[key] == draft[key] for key in _PERIOD):
+            raise Refused(f"Report {sequence} is filed already. {revise_advice(incident, ours)}")
 
 
-def _file(opened: Opened, incident: Incident, report: Report) -> Opened:
-    managed = is_draft_of(opened.located)
-    if managed and not (incident.draft_path.exists() and read_bytes(incident.draft_path) == opened.file.data):
-        raise Refused("Someone has just changed the draft. Look it over, and submit it again.")
-    path = incident.file(report, text=text.write(prepare(report)), source=opened.file)
-    if managed:
+def _file(library: Library, opened: Opened, report: Report) -> Path:
+    home = Incident(library.folder(report.record.id))
+    text_record = text.write(prepare(report))
+    if not is_draft_of(opened.located):
+        return home.file(report, text=text_record, source=opened.file)
+    draft_path = opened.located.path
+    with locked(draft_path.parent):
+        if not draft_path.exists() or read_bytes(draft_path) != opened.file.data:
+            raise Refused("Someone has just changed the draft. Look it over, and submit it again.")
+        path = home.file(report, text=text_record, source=opened.file)
         with suppress(OSError):  # left behind, it is known for spent
-            incident.draft_path.unlink()
-    return Opened(Located(path, incident), load(path))
+            draft_path.unlink()
+    return path

@@ -11,21 +11,31 @@ from typing import NamedTuple
 from ..checks.rules import check
 from ..editing.rolling import next_report, revision_of
 from ..errors import Ics209Error
-from ..form.editions import EDITIONS
+from ..form.editions import EDITIONS, FEMA
 from ..form.findings import Finding
 from ..form.identity import incident_id, new_incident_id
 from ..form.report import Report
 from ..store.draft_file import DraftFile, Rewriter, load
+from ..store.filed.names import Filed
+from ..store.filed.seals import alteration
 from ..store.files import write_atomic, writing
-from ..store.incidents import Incident, alteration
+from ..store.incidents import Incident
+from ..store.index import Progress, no_progress
 from ..store.library import Library, Located, previous_of
 from ..store.locks import locked
 from ..store.settings import Settings
+from .posts.advice import clash_warnings, how_to_correct
 
 
 class Opened(NamedTuple):
     located: Located
     file: DraftFile
+    news: tuple[str, ...] = ()  # what the user should know of how it was filed
+
+    @classmethod
+    def of(cls, filed: Filed, incident: Incident) -> Opened:
+        located = Located.of(filed, incident)
+        return cls(located, load(located.path))
 
     @property
     def report(self) -> Report:
@@ -37,14 +47,25 @@ class Opened(NamedTuple):
 
 
 class Workspace:
-    def __init__(self, root: Path, *, kiosk: bool = False, clock: Callable[[], datetime] | None = None) -> None:
+    def __init__(
+        self,
+        root: Path,
+        *,
+        kiosk: bool = False,
+        clock: Callable[[], datetime] | None = None,
+        progress: Progress = no_progress,
+    ) -> None:
         self.library = Library(root, kiosk=kiosk)
         self.library.index.usual_period = lambda: self.settings.usual_period()
+        self.library.index.progress = progress
         self.now = clock or (lambda: datetime.now(UTC))
+        self.progress = progress
 
     @cached_property
     def settings(self) -> Settings:
         return Settings(self.library)
+
+    # Opening
 
     def open(self, reference: str, *, submitted: bool = False) -> Opened:
         located = self.library.locate(reference, submitted=submitted)
@@ -54,22 +75,13 @@ class Workspace:
         last = incident.last()
         if last is None:
             raise Ics209Error("This incident has no submitted report yet.")
-        return Opened(Located(incident.folder / last.name, incident), load(incident.folder / last.name))
+        return Opened.of(last, incident)
 
     def own_incident(self, report: Report, located: Located) -> Incident | None:
         """The incident that the report says it belongs to. A loose draft says none."""
-        return located.incident or (self.library.incident(incident_id(report)) if report.record.id else None)
-
-    def previous(self, report: Report, located: Located) -> Report | None:
-        return self._previous_in(self.home_if_clear(report, located), report, located)
-
-    def _previous_in(self, home: Incident | None, report: Report, located: Located) -> Report | None:
-        """A draft with no id follows the last report of the incident that it would be filed under, if it is later."""
-        last = previous_of(report, home)
-        if self.own_incident(report, located):
-            return last
-        ends = [one.value("incident.period_to") for one in (last, report) if one]
-        return last if last and all(ends) and ends[0] < ends[1] else None
+        if located.incident:
+            return located.incident
+        return self.library.incident(incident_id(report)) if report.record.id else None
 
     def home_if_clear(self, report: Report, located: Located) -> Incident | None:
         try:
@@ -77,17 +89,41 @@ class Workspace:
         except Ics209Error:  # it fits several, which is just what the check on names will say
             return None
 
+    # Checking
+
+    def previous(self, report: Report, located: Located) -> Report | None:
+        return self._previous_in(self.home_if_clear(report, located), report, located)
+
+    def _previous_in(self, home: Incident | None, report: Report, located: Located) -> Report | None:
+        """A draft with no id follows the last report of the incident that it would be filed under, if it is later."""
+        last = previous_of(report, home)
+        if last is None or self.own_incident(report, located):
+            return last
+        last_end = last.value("incident.period_to")
+        end = report.value("incident.period_to")
+        return last if last_end and end and last_end < end else None
+
     def findings(self, opened: Opened, previous: Report | None = None, *, by_radio: bool = False) -> list[Finding]:
-        report, located = opened.report, opened.located
-        home = self.home_if_clear(report, located)
+        report = opened.report
+        home = self.home_if_clear(report, opened.located)
         found = []
-        try:
-            previous = previous or self._previous_in(home, report, located)
-        except Ics209Error as error:
-            found.append(Finding(None, "record", "warning", f"Not compared with the previous report. {error}"))
+        if previous and previous.record.unverified:
+            found.append(_on_the_record("warning", "Not compared with the previous report, which is UNVERIFIED."))
+            previous = None
+        else:
+            try:
+                previous = previous or self._previous_in(home, report, opened.located)
+            except Ics209Error as error:
+                found.append(_on_the_record("warning", f"Not compared with the previous report. {error}"))
+        if report.record.unverified:
+            found.append(_on_the_record("warning", "UNVERIFIED: it failed its check code. Ask for it again."))
         if altered := opened.alteration:
-            found.append(Finding(None, "record.seal", "error", f"{altered}. Restore it from a backup."))
+            message = f"{altered}. Restore it from a backup."
+            found.append(Finding(block=None, field="record.seal", level="error", message=message))
+        found += clash_warnings(report, home)
         return found + check(report, previous, neighbours=self.library.neighbours(home), by_radio=by_radio)
+
+    # Starting drafts
 
     def _with_preparer(self, report: Report) -> Report:
         report["routing.prepared_by"] = self.settings["preparer"]
@@ -95,7 +131,7 @@ class Workspace:
         return report
 
     def blank(self, edition: str | None = None) -> Report:
-        chosen = EDITIONS[edition or self.settings["edition"] or "fema"]
+        chosen = EDITIONS[edition or self.settings["edition"] or FEMA.name]
         report = Report({"edition": chosen.name, "incident.zone": self.settings.proposed_zone()})
         report.sensitive = chosen.numbers(chosen.starts_sensitive)
         report["routing.sent_to"] = self.settings["recipient"]
@@ -103,17 +139,22 @@ class Workspace:
 
     def new_incident(self, edition: str | None = None) -> tuple[Located, Report]:
         """Nothing is written until something is typed."""
-        report, incident = self.blank(edition), self.library.incident(new_incident_id())
+        incident = self.library.incident(new_incident_id())
+        report = self.blank(edition)
         report.record.id = incident.id
         report.record.sequence = 1
         return Located.draft_of(incident), report
 
     def following(self, last: Report) -> Report:
+        if last.record.unverified:  # its damage would go on, under a check code that is right
+            raise Ics209Error(
+                f"Report {last.sequence} is UNVERIFIED, so no report can be started from it. Ask for it again."
+            )
         return self._with_preparer(next_report(last, self.settings.usual_period()))
 
     def start_next(self, opened: Opened) -> Located:
-        incident = self.library.home_of(opened.report, opened.located) or self.library.incident(new_incident_id())
         draft = self.following(opened.report)
+        incident = self.library.home_of(opened.report, opened.located) or self.library.incident(new_incident_id())
         draft.record.id = incident.id
         if last := incident.before():
             draft.record.sequence = last.sequence + 1
@@ -121,28 +162,47 @@ class Workspace:
         return Located.draft_of(incident)
 
     def start_revision(self, opened: Opened) -> Located:
-        incident, report = opened.located.incident, opened.report
+        """If the incident's draft is another try at that very report, it becomes the revision."""
+        incident = opened.located.incident
+        report = opened.report
         if incident is None or not report.submitted or report.received:
-            raise Ics209Error("Only a report submitted from this data folder can be revised here.")
-        incident.start_draft(_next_revision(incident, report))
+            advice = how_to_correct(report, self.own_incident(report, opened.located))
+            raise Ics209Error(f"Only a report submitted from this data folder can be revised here. {advice}".strip())
+        if not self._revise_late_draft(incident, sequence=report.sequence):
+            incident.start_draft(_next_revision(incident, report))
         return Located.draft_of(incident)
 
-    def bring_back(self, incident: Incident, discarded: Path | None = None) -> str:
-        """Says what was done. If that report has been submitted meanwhile, its draft can only be a correction."""
-        incident.bring_back(discarded)
-        file = load(incident.draft_path)
-        draft = file.report
-        if not incident.has_submitted(draft):
-            return "The draft is back."
-        revised = _next_revision(incident, draft)
-        revised.record.conflicts = draft.record.conflicts
+    def _revise_late_draft(self, incident: Incident, *, sequence: int | None = None) -> int | None:
+        """A draft of a report that has been submitted meanwhile can only be a correction. Gives its sequence."""
         with writing(incident.folder), locked(incident.folder):
+            if not incident.has_draft():
+                return None
+            file = load(incident.draft_path)
+            draft = file.report
+            if not incident.has_submitted(draft) or sequence not in (None, draft.sequence):
+                return None
+            revised = _next_revision(incident, draft)
+            revised.record.conflicts = draft.record.conflicts
             write_atomic(incident.draft_path, Rewriter().rewrite(file, revised))
-        return f"The draft is back, as a revision: report {draft.sequence} has been submitted meanwhile."
+            return draft.sequence
+
+    def bring_back(self, incident: Incident, discarded: Path | None = None) -> str:
+        """Says what was done."""
+        incident.bring_back(discarded)
+        if sequence := self._revise_late_draft(incident):
+            return f"The draft is back, as a revision: report {sequence} has been submitted meanwhile."
+        return "The draft is back."
+
+
+def _on_the_record(level: str, message: str) -> Finding:
+    return Finding(block=None, field="record", level=level, message=message)
 
 
 def _next_revision(incident: Incident, report: Report) -> Report:
+    """Each post numbers its own revisions, so that a third post does not take ours for a correction of another's."""
     draft = revision_of(report)
-    revisions = [filed.revision for filed in incident.filed() if filed.sequence == report.sequence]
-    draft.record.revision = max(revisions, default=report.revision) + 1
+    ours = [filed.revision for filed in incident.copies_of(report.sequence) if not filed.received]
+    draft.record.revision = max(ours, default=report.revision) + 1
+    if draft.record.id not in incident.parts:  # else it keeps the id that the report went out under
+        draft.record.id = incident.id
     return draft

@@ -1,147 +1,256 @@
-"""The data folder: one folder an incident, holding its draft and its filed reports."""
+"""One incident in the data folder: its draft, its filed reports, and how they stand."""
 
 from __future__ import annotations
 
 import errno
-import itertools
-import json
 import os
-import re
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import Ics209Error
-from ..form.identity import INCIDENT_ID, digest, fingerprint
+from ..form.identity import fingerprint
 from ..form.report import Report
-from .draft_file import DraftFile, Rewriter, dump, load
-from .files import decode, make_data_folder, make_folder, read_bytes, write_atomic, writing
+from ..form.tables import to_tables
+from .draft_file import DraftFile, dump, load
+from .filed.choices import read_choices
+from .filed.facts import Facts
+from .filed.joins import Joins
+from .filed.known import Known
+from .filed.names import DISCARDED, DRAFT, Filed, by_sequence, file_name, filed_in
+from .filed.seals import content_mark, sealed, sealed_like
+from .filed.standing import Choice, Copy, Standing, judge
+from .files import make_data_folder, make_folder, read_bytes, within_limit, write_atomic, writing
 from .locks import locked
-from .toml_text import parse
-
-_FILED = re.compile(r"([0-9]{4,9})(?:-r([0-9]{1,9}))?(-received-[0-9A-Z]+)?\.toml")
-DRAFT = "draft.toml"
 
 
-class Filed(NamedTuple):
-    """A submitted or received report, as far as its file's name tells."""
+class Listing(NamedTuple):
+    """What the folders held at one moment. The copies are in order, the oldest report first."""
 
-    sequence: int
-    revision: int
-    received: bool
-    name: str
-
-
-def filed_in(names: list[str]) -> list[Filed]:
-    found = filter(None, map(_FILED.fullmatch, names))
-    return sorted(Filed(int(match[1]), int(match[2] or 0), bool(match[3]), match[0]) for match in found)
+    names: list[str]  # of the files in the incident's own folder
+    filed: list[Filed]
+    set_aside: list[Filed]
 
 
-def _seal(data: bytes) -> str:
-    """A hash of what the file says, so that other line ends or a new comment are no change."""
-    tables = parse(decode(data))
-    for name, table in tables.items():
-        if name.casefold() == "record" and isinstance(table, dict):
-            table.pop("seal", None)
-    return fingerprint(json.dumps(tables, sort_keys=True, default=str).encode())
+class AlreadyFiled(FileExistsError):
+    def __init__(self) -> None:
+        super().__init__(errno.EEXIST, "That report is already filed")
 
 
-def _sealed(report: Report, source: DraftFile | None) -> bytes:
-    def written(report: Report) -> bytes:
-        return Rewriter().rewrite(source, report) if source else dump(report)
-
-    report = report.copy()
-    report.record.seal = "to come"
-    report.record.seal = _seal(written(report))
-    return written(report)
-
-
-def alteration(path: Path, file: DraftFile) -> str:
-    """What was done to a filed report since it was filed; "" if nothing."""
-    if not _FILED.fullmatch(path.name) or not INCIDENT_ID.fullmatch(path.parent.name):
-        if not file.report.record.seal:
-            return ""
-    elif file.report.record.text:
-        try:
-            if fingerprint(decode(read_bytes(path.with_suffix(".txt"))).encode()) != file.report.record.text:
-                return f"{path.with_suffix('.txt').name}, its text record, was changed after it was filed"
-        except Ics209Error:
-            return f"{path.with_suffix('.txt').name}, its text record, is missing or unreadable"
-    return "" if _seal(file.data) == file.report.record.seal else f"{path.name} was changed after it was filed"
+def _names_in(folder: str | Path) -> list[str]:
+    try:
+        return os.listdir(folder)
+    except FileNotFoundError:
+        return []
 
 
 class Incident:
-    def __init__(self, folder: Path) -> None:
+    """With `joins`, it takes in the folders of the incidents that were joined to it."""
+
+    def __init__(self, folder: Path, joins: Joins | None = None) -> None:
         self.folder = folder
         self.id = folder.name
         self.draft_path = folder / DRAFT
+        self.known = Known(folder)
+        self._joins = joins
 
     def create(self) -> None:
-        make_data_folder(self.folder.parent.parent)
-        make_folder(self.folder)
+        if not self.folder.is_dir():
+            make_data_folder(self.folder.parent.parent)
+            make_folder(self.folder)
 
-    def names(self) -> list[str]:
-        try:
-            return os.listdir(self.folder)
-        except FileNotFoundError:
-            return []
+    # Its files
+
+    @property
+    def parts(self) -> list[str]:
+        """The ids of the incidents that were joined to it."""
+        return self._joins.parts_of(self.id) if self._joins else []
+
+    def listing(self) -> Listing:
+        names = _names_in(self.folder)
+        copies = filed_in(names, home=self.id)
+        for part in self.parts:
+            copies += filed_in(_names_in(self.folder.with_name(part)), home=part)
+        copies.sort()
+        return Listing(
+            names=names,
+            filed=[filed for filed in copies if not filed.is_set_aside],
+            set_aside=[filed for filed in copies if filed.is_set_aside],
+        )
 
     def filed(self) -> list[Filed]:
-        """Every copy of every revision."""
-        return filed_in(self.names())
+        """Every copy of every revision, but those set aside."""
+        return self.listing().filed
+
+    def copies_of(self, sequence: int) -> list[Filed]:
+        return [filed for filed in self.filed() if filed.sequence == sequence]
+
+    def path(self, filed: Filed) -> Path:
+        return self.folder.with_name(filed.home) / filed.name
+
+    def relative_path(self, filed: Filed) -> str:
+        return filed.name if filed.home == self.id else f"../{filed.home}/{filed.name}"
+
+    def relative_to_folder(self, path: Path) -> str:
+        return path.name if path.parent == self.folder else f"../{path.parent.name}/{path.name}"
+
+    def filed_at(self, path: Path) -> Filed | None:
+        """The copy that a path in one of its folders names."""
+        real = Path(os.path.realpath(path))
+        return next(iter(filed_in([real.name], home=real.parent.name)), None)
 
     def load(self, filed: Filed) -> Report:
-        return load(self.folder / filed.name).report
+        return load(self.path(filed)).report
+
+    def facts(self, filed: Filed, *, with_content: bool = False) -> Facts:
+        return self.known.facts(f"{filed.home}/{filed.name}", with_content=with_content)
+
+    def facts_at(self, relative_path: str) -> Facts:
+        if relative_path.startswith("../"):
+            return self.known.facts(relative_path.removeprefix("../"))
+        return self.known.facts(f"{self.id}/{relative_path}")
+
+    def figures(self, relative_paths: Iterable[str]) -> list[str]:
+        """The packed figures of each of those files; "" for one that cannot be read."""
+        figures = [self.facts_at(path).figures for path in relative_paths]
+        self.known.save()
+        return figures
+
+    # How its reports stand
+
+    def choices(self) -> dict[int, Choice]:
+        try:
+            return read_choices(self.folder)
+        except Ics209Error:  # the board and `list` say so
+            return {}
+
+    def _judge(self, copies: list[Filed], choices: dict[int, Choice] | None = None) -> Standing:
+        sequence = copies[0].sequence
+        if all(not filed.received and filed.home == self.id for filed in copies):  # the usual case needs no reading
+            return Standing(sequence, counts=max(copies))
+        if len(copies) == 1:
+            return judge([Copy(copies[0], self.facts(copies[0]))], incident=self.id)
+        choice = (self.choices() if choices is None else choices).get(sequence)
+        known = [Copy(filed, self.facts(filed, with_content=True)) for filed in copies]
+        return judge(known, incident=self.id, choice=choice)
+
+    def standing(self, sequence: int) -> Standing:
+        copies = self.copies_of(sequence)
+        return self._judge(copies) if copies else Standing(sequence)
+
+    def standings(self, copies: list[Filed] | None = None) -> list[Standing]:
+        """Of each report that has a copy among those, or among all. The oldest is first."""
+        groups = by_sequence(self.filed() if copies is None else copies)
+        choices = self.choices() if any(len(group) > 1 for group in groups.values()) else {}
+        standings = [self._judge(group, choices) for group in groups.values()]
+        last = next((standing.counts for standing in reversed(standings) if standing.counts), None)
+        for index, standing in enumerate(standings):
+            if last and standing.draft and self._is_overtaken(standing.draft, by=last):
+                standings[index] = standing._replace(draft=None)
+        return standings
+
+    def _is_overtaken(self, draft: Filed, *, by: Filed) -> bool:
+        """A loose draft goes by its report number, which need not be the sequence that it is submitted under."""
+        facts = self.facts(draft)
+        if facts.has_own_id:
+            return False
+        submitted = self.facts(by)
+        if facts.ends_at is None or submitted.ends_at is None:
+            return not by.received or facts.arrival < submitted.arrival
+        return facts.ends_at <= submitted.ends_at
 
     def shown(self, copies: list[Filed] | None = None) -> list[Filed]:
-        """For each report, the copy that stands: the last revision, and of its copies the best."""
-        latest: dict[int, list[Filed]] = {}
-        for filed in self.filed() if copies is None else copies:
-            rivals = [other for other in latest.get(filed.sequence, []) if other.revision == filed.revision]
-            latest[filed.sequence] = [*rivals, filed]
-        return [self.best_first(rivals)[0] for rivals in latest.values()]
-
-    def best_first(self, copies: list[Filed]) -> list[Filed]:
-        """Our own, then submitted, then with the least withheld, then not upper-cased, then the latest."""
-        return sorted(copies, key=self._merit, reverse=True) if len(copies) > 1 else copies
-
-    def _merit(self, filed: Filed) -> tuple[bool, bool, int, bool, str]:
-        try:
-            report = self.load(filed)
-        except Ics209Error:
-            return False, False, -99, False, ""
-        kept_its_case = report.submitted and not report.is_upper_case
-        return not filed.received, report.submitted, -len(report.withheld), kept_its_case, report.record.received
+        """For each report, the copy that counts or, failing that, the best that there is."""
+        return [standing.shown for standing in self.standings(copies) if standing.shown]
 
     def before(self, sequence: int | None = None, *, drafts: bool = False) -> Filed | None:
-        """The submitted report before that one, or the last of all. With `drafts`, a received draft counts too."""
+        """The report that counts before that one, or the last of all. With `drafts`, a received draft will do."""
         earlier = [filed for filed in self.filed() if sequence is None or filed.sequence < sequence]
-        for _, group in itertools.groupby(reversed(earlier), lambda filed: filed.sequence):
-            copies = [filed for filed in sorted(group) if drafts or not self._is_received_draft(filed)]
-            if copies:
-                return self.shown(copies)[0]
-        return None
+        later_drafts = []
+        last = None
+        for copies in reversed(by_sequence(earlier).values()):
+            standing = self._judge(copies)
+            last = standing.counts
+            if last:
+                break
+            if drafts and standing.draft:
+                later_drafts.append(standing.draft)
+        for draft in later_drafts:
+            if last is None or not self._is_overtaken(draft, by=last):
+                return draft
+        return last
 
     def last(self) -> Filed | None:
-        """The last submitted report or, at a post that has been sent nothing else, the last draft."""
-        return self.before() or self.before(drafts=True)
+        """The last report that counts or, at a post that has been sent nothing better, the last that it has."""
+        return self.before() or self.before(drafts=True) or next(reversed(self.shown()), None)
 
-    def _is_received_draft(self, filed: Filed) -> bool:
-        with suppress(Ics209Error):
-            return filed.received and not self.load(filed).submitted
-        return False
+    def own_copy(self, sequence: int) -> Filed | None:
+        """The last revision of that report which was submitted here."""
+        own = [filed for filed in self.copies_of(sequence) if not filed.received]
+        return max(own, key=lambda filed: (filed.home == self.id, filed.revision), default=None)
+
+    def numbered_copies(self, sequence: int, listing: Listing | None = None) -> list[Filed]:
+        """Every copy of a report, in the order of NAME@2.1, NAME@2.2: our own, and then the others as they came."""
+        listing = listing or self.listing()
+        copies = [filed for filed in listing.filed + listing.set_aside if filed.sequence == sequence]
+        own = [filed for filed in copies if not filed.received]
+        received = [filed for filed in copies if filed.received]
+        return own + sorted(received, key=lambda filed: (self.facts(filed).arrival, filed.key))
+
+    # Filing
+
+    def file(self, report: Report, *, text: str = "", source: DraftFile | None = None) -> Path:
+        """Freezes a report. Call it under the lock. The TOML file comes last, and is what counts."""
+        if report.received:
+            tables = to_tables(report)
+            name = file_name(report.sequence, report.revision, received_mark=content_mark(tables))
+            data = sealed(tables)
+        else:
+            name = file_name(report.sequence, report.revision)
+            report = report.copy()
+            if text:
+                report.record.text = fingerprint(text.encode())
+            data = sealed_like(source, report)
+        path = self.folder / name
+        if path.exists():
+            raise AlreadyFiled
+        within_limit(data, f"Report {report.sequence}")
+        self.create()
+        try:
+            if text:
+                write_atomic(path.with_suffix(".txt"), text.encode(), frozen=True)
+            write_atomic(path, data, frozen=True)
+        except BaseException:
+            self._clear_up_after(path)
+            raise
+        return path
+
+    def _clear_up_after(self, unwritten: Path) -> None:
+        """A text record with no report beside it would look like a report that was filed."""
+        if unwritten.exists():
+            return
+        text_record = unwritten.with_suffix(".txt")
+        with suppress(OSError):
+            text_record.chmod(0o600)  # Windows removes no read-only file
+        with suppress(OSError):
+            text_record.unlink()
+        with suppress(OSError):
+            self.folder.rmdir()  # only if it is empty
+
+    # Its draft
 
     def has_submitted(self, draft: Report) -> bool:
         """Has that draft's sequence and revision been submitted here? A received copy does not count."""
-        return any(filed[:3] == (draft.sequence, draft.revision, False) for filed in self.filed())
+        return any(not filed.received and filed.revision == draft.revision for filed in self.copies_of(draft.sequence))
 
     def filed_from(self, draft: bytes) -> Filed | None:
         """The report that these very bytes were submitted as."""
-        mark = fingerprint(draft)
+        mark = fingerprint(draft).encode()
         for filed in reversed(self.filed()):
             with suppress(Ics209Error):
-                if not filed.received and mark.encode() in read_bytes(self.folder / filed.name):
+                if not filed.received and mark in read_bytes(self.path(filed)):
                     return filed
         return None
 
@@ -157,31 +266,25 @@ class Incident:
             self.create()
             with locked(self.folder):
                 if self.has_draft():
-                    raise Ics209Error("This incident already has a draft. Finish it or discard it first.")
+                    raise Ics209Error(
+                        f"This incident already has a draft. Finish it (ics209 edit {self.id}), "
+                        "or discard it on the board."
+                    )
                 write_atomic(self.draft_path, dump(report))
 
-    def file(self, report: Report, *, text: str = "", source: DraftFile | None = None) -> Path:
-        """Freezes a report. Call it under the lock. The TOML file comes last, and is what counts."""
-        stem = f"{report.sequence:04}" + (f"-r{report.revision}" if report.revision else "")
-        if report.received:
-            stem += f"-received-{digest(dump(report), 6)}"
-        path = self.folder / f"{stem}.toml"
-        if path.exists():
-            raise FileExistsError(errno.EEXIST, "That report is already filed")
-        report = report.copy()
-        if text:
-            report.record.text = fingerprint(text.encode())
-            write_atomic(path.with_suffix(".txt"), text.encode(), frozen=True)
-        write_atomic(path, _sealed(report, source), frozen=True)
-        return path
-
     def discard_path(self) -> Path:
-        return (
-            self.folder / f"discarded-{time.strftime('%Y%m%d-%H%M%S', time.gmtime())}-{time.time_ns() % 10**9:09}.toml"
-        )
+        """A new name each time, which sorts after the others."""
+        seconds, nanoseconds = divmod(time.time_ns(), 10**9)
+        stamp = time.strftime("%Y%m%d-%H%M%S", time.gmtime(seconds))
+        return self.folder / f"discarded-{stamp}-{nanoseconds:09}.toml"
 
     def discarded(self) -> list[Path]:
-        return [self.folder / name for name in sorted(self.names()) if re.fullmatch(r"discarded-.*\.toml", name)]
+        """The last discarded is last."""
+        paths = []
+        for home in (self.id, *self.parts):
+            folder = self.folder.with_name(home)
+            paths += [folder / name for name in _names_in(folder) if DISCARDED.fullmatch(name)]
+        return sorted(paths, key=lambda path: path.name)
 
     def discard(self) -> None:
         with writing(self.folder), locked(self.folder):

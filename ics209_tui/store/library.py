@@ -9,12 +9,21 @@ from typing import NamedTuple
 
 from ..checks.rules import Neighbour
 from ..errors import Ics209Error
-from ..form.identity import INCIDENT_ID, incident_id
+from ..form.identity import INCIDENT_ID, incident_id, names_no_number
 from ..form.report import Report
 from ..values.kinds import fold, unaccented
-from .incidents import DRAFT, Incident
+from .filed.joins import Joins
+from .filed.likeness import Likeness
+from .filed.names import DRAFT, Filed
+from .incidents import Incident
 from .index import Index, Summary
 
+_NUMBER = "[0-9]{1,9}"
+_REFERENCE = re.compile(
+    rf"(?P<name>.+)@(?:(?P<draft>draft)|(?P<sequence>{_NUMBER})(?:r(?P<revision>{_NUMBER})|\.(?P<copy>{_NUMBER}))?)",
+    re.IGNORECASE | re.DOTALL,
+)
+_MOST_SUGGESTIONS = 5
 APP = "ics209"
 
 
@@ -34,100 +43,240 @@ class Located(NamedTuple):
     def draft_of(cls, incident: Incident) -> Located:
         return cls(incident.draft_path, incident)
 
+    @classmethod
+    def of(cls, filed: Filed, incident: Incident) -> Located:
+        return cls(incident.path(filed), incident)
 
-def _listed(summaries: list[Summary]) -> str:
-    return "".join(f"\n  {row.id}  {row.name}  {row.number}  {row.year or ''}".rstrip() for row in summaries)
+
+class Match(NamedTuple):
+    """The incident that a draft with no id belongs to."""
+
+    row: Summary
+    by: str  # "number" or "name"
+
+
+def _listed(rows: list[Summary]) -> str:
+    lines = [f"\n  {row.id}  {row.name}  {row.number}  {row.year or ''}".rstrip() for row in rows]
+    return "".join(lines)
+
+
+def _names_of(row: Summary) -> list[str]:
+    names = [row.name, row.id, *row.joined]
+    if not names_no_number(row.number):
+        names.append(row.number)
+    return [fold(name) for name in names]
+
+
+def _is_our_incident(draft: Likeness, row: Summary, *, by: str) -> bool:
+    other = Likeness._make(row.likeness)
+    if by == "number":
+        is_coincidence = draft.is_other_name(other) and draft.is_other_state(other)
+        return bool(draft.number) and draft.number == other.number and not is_coincidence
+    both_have_numbers = draft.number and other.number
+    return bool(draft.name) and draft.name == other.name and not both_have_numbers and not draft.is_other_state(other)
+
+
+def _goes_on_from(report: Report, row: Summary) -> bool:
+    """Is the report a later one of an incident that only other posts have reported on?"""
+    end = report.value("incident.period_to")
+    if not row.counted or end is None or row.ends_at is None:
+        return False
+    return end.timestamp() > row.ends_at and Likeness.of(report).fits(Likeness._make(row.likeness))
 
 
 class Library:
     def __init__(self, root: Path, *, kiosk: bool = False) -> None:
         self.root = Path(os.path.realpath(root.expanduser()))
         self.kiosk = kiosk
-        self.index = Index(self.root)
+        self.joins = Joins(self.root)
+        self.index = Index(self.root, self.joins)
+        self._incidents = self.root / "incidents"
+
+    def folder(self, identifier: str) -> Path:
+        assert INCIDENT_ID.fullmatch(identifier), "only an id may become part of a path"
+        return self._incidents / identifier
 
     def incident(self, identifier: str) -> Incident:
-        assert INCIDENT_ID.fullmatch(identifier), "only an id may become part of a path"
-        return Incident(self.root / "incidents" / identifier)
+        """The id of one that was joined to another gives that other."""
+        return Incident(self.folder(self.joins.whole_of(identifier)), self.joins)
 
     def holding(self, path: Path) -> Incident | None:
         folder = Path(os.path.realpath(path)).parent
-        return Incident(folder) if folder.parent == self.root / "incidents" else None
+        if folder.parent != self._incidents:
+            return None
+        return Incident(folder.with_name(self.joins.whole_of(folder.name)), self.joins)
 
     def user_path(self, typed: str, *, writing: bool = False) -> Path:
         """A path that someone typed. In a kiosk it starts in the data folder's `exports`, and stays inside."""
+        exports = self.root / "exports"
         try:
-            path = self.root / "exports" / typed if self.kiosk else Path(os.path.expanduser(typed))
+            path = exports / typed if self.kiosk else Path(os.path.expanduser(typed))
             real = Path(os.path.realpath(path))
         except ValueError:
             raise Ics209Error("That is not a file's name.") from None
-        if self.kiosk and not real.is_relative_to(self.root / "exports" if writing else self.root):
-            raise Ics209Error(f"Here, files must be inside {'the exports folder' if writing else 'the data folder'}.")
-        if writing and real.is_relative_to(self.root / "incidents"):
+        if self.kiosk and writing and not real.is_relative_to(exports):
+            raise Ics209Error("Here, files must be inside the exports folder.")
+        if self.kiosk and not real.is_relative_to(self.root):
+            raise Ics209Error("Here, files must be inside the data folder.")
+        if writing and real.is_relative_to(self._incidents):
             raise Ics209Error("That folder holds the official record. Choose another place.")
         return path
 
+    # What the user names
+
     def named(self, name: str) -> Incident:
-        wanted, summaries = fold(name), self.index.fresh()
-        fits = [row for row in summaries if wanted and wanted in (fold(row.name), fold(row.number), row.id.casefold())]
-        fits = fits or [row for row in summaries if wanted and unaccented(row.name) == unaccented(name)]
+        """By its name, its number or its id."""
+        wanted = fold(name)
+        rows = self.index.fresh() if wanted else []
+        fits = [row for row in rows if wanted in _names_of(row)]
+        if not fits:
+            fits = [row for row in rows if unaccented(row.name) == unaccented(name)]
         fits = [row for row in fits if row.state != "discarded"] or fits
         if len(fits) > 1:
             raise Ics209Error(f'"{name}" fits {len(fits)} incidents. Name one by its id:{_listed(fits)}')
         if not fits:
-            near = [row for row in summaries if wanted and unaccented(name) in unaccented(row.name)][:5]
-            advice = f" Did you mean:{_listed(near)}" if near else " `ics209 list` shows the incidents."
-            raise Ics209Error(f'There is no file or incident called "{name}".{advice}')
+            near = [row for row in rows if unaccented(name) in unaccented(row.name)][:_MOST_SUGGESTIONS]
+            advice = f"Did you mean:{_listed(near)}" if near else "`ics209 list` shows the incidents."
+            raise Ics209Error(f'There is no file or incident called "{name}". {advice}')
         return self.incident(fits[0].id)
 
     def locate(self, reference: str, *, submitted: bool = False) -> Located:
-        """A path, NAME, NAME@3, NAME@3r1 or NAME@draft. Alone, NAME is the draft unless `submitted` is wanted."""
-        if os.path.exists(reference) and not os.path.isdir(reference):
+        """A path, NAME, NAME@3, NAME@3r1, NAME@3.2 or NAME@draft.
+
+        Alone, NAME is the draft, unless `submitted` is wanted.
+        """
+        if _is_file(reference):
             path = self.user_path(os.path.abspath(reference) if self.kiosk else reference)
             return Located(path, self.holding(path))
-        match = re.fullmatch(r"(.+)@(?:(draft)|([0-9]{1,9})(?:r([0-9]{1,9}))?)", reference, re.I | re.S)
+        match = _REFERENCE.fullmatch(reference)
+        name = match["name"] if match else reference
         try:
-            incident = self.named(match[1] if match else reference)
+            incident = self.named(name)
         except Ics209Error:
             if reference.lower().endswith(".toml"):
                 raise Ics209Error(f"{reference}: No such file.") from None
             raise
-        if match and match[3]:
-            copies = [filed for filed in incident.filed() if filed.sequence == int(match[3])]
-            copies = [filed for filed in copies if match[4] is None or filed.revision == int(match[4])]
-            if not copies:
-                raise Ics209Error(f'"{match[1]}" has no report {reference.rpartition("@")[2]}.')
-            return Located(incident.folder / incident.shown(copies)[0].name, incident)
+        if match and match["sequence"]:
+            return Located.of(_numbered(incident, match), incident)
         if (match or not submitted) and incident.has_draft():
             return Located.draft_of(incident)
-        last = None if match else incident.last() if submitted else incident.before(drafts=True)
-        if last is None:
-            lacks = "no draft" if match or not submitted else f'no submitted report. Its draft is "{reference}@draft"'
-            raise Ics209Error(f'"{match[1] if match else reference}" has {lacks}.')
-        return Located(incident.folder / last.name, incident)
+        if match:
+            raise Ics209Error(f'"{name}" has no draft.')
+        last = incident.last() if submitted else incident.before(drafts=True) or incident.last()
+        if last:
+            return Located.of(last, incident)
+        if incident.has_draft():
+            raise Ics209Error(f'"{name}" has no submitted report. Its draft is "{name}@draft".')
+        raise Ics209Error(f'"{name}" has no draft and no report. `ics209 history {incident.id}` shows what it has.')
+
+    def incident_and_sequence(self, reference: str) -> tuple[Incident, int | None]:
+        """What a reference names, even if that has nothing to open. NAME alone names no one report."""
+        if _is_file(reference):
+            located = self.locate(reference)
+            if located.incident is None:
+                raise Ics209Error(f"{reference} is not in the data folder. Name an incident.")
+            filed = located.incident.filed_at(located.path)
+            return located.incident, filed.sequence if filed else None
+        match = _REFERENCE.fullmatch(reference)
+        if match is None:
+            return self.named(reference), None
+        return self.named(match["name"]), int(match["sequence"]) if match["sequence"] else None
+
+    # Which incident a report belongs to
 
     def home_of(self, report: Report, located: Located) -> Incident | None:
-        """The report's incident. A loose draft with no id goes by its number, or else its name, within its year."""
-        if located.incident or report.record.id:
-            return located.incident or self.incident(incident_id(report))
-        name, number = fold(report["incident.name"]), fold(report["incident.number"])
-        ours = [row for row in self.index.fresh() if row.year == report.year and not row.received]
-        ours = [row for row in ours if row.state != "discarded" and row.exercise == report.exercise]
-        fits = [row for row in ours if number and fold(row.number) == number]
-        fits = fits or [row for row in ours if name and fold(row.name) == name and not (number and row.number)]
-        if len(fits) > 1:
-            raise Ics209Error(f"This draft fits {len(fits)} incidents. Put one's id in [record]:{_listed(fits)}")
-        return self.incident(fits[0].id) if fits else None
+        if located.incident:
+            return located.incident
+        if report.record.id:
+            return self.incident(incident_id(report))
+        match = self.match_of(report)
+        return self.incident(match.row.id) if match else None
+
+    def match_of(self, draft: Report) -> Match | None:
+        """A draft with no id goes by its number, or else its name, within its year."""
+        likeness = Likeness.of(draft)
+        rows = []
+        for row in self.index.fresh():
+            if row.year == draft.year and row.exercise == draft.exercise and row.state != "discarded":
+                rows.append(row)
+        ours = [row for row in rows if row.is_ours]
+        searches = (
+            ("number", [row for row in ours if _is_our_incident(likeness, row, by="number")]),
+            ("name", [row for row in ours if _is_our_incident(likeness, row, by="name")]),
+            ("name", [row for row in rows if row.likeness[0] == likeness.name and _goes_on_from(draft, row)]),
+        )
+        for by, fits in searches:
+            if len(fits) > 1:
+                raise Ics209Error(f"This draft fits {len(fits)} incidents. Put one's id in [record]:{_listed(fits)}")
+            if fits:
+                return Match(fits[0], by)
+        return None
 
     def neighbours(self, incident: Incident | None) -> list[Neighbour]:
-        others = (row for row in self.index.fresh() if not incident or row.id != incident.id)
-        return [Neighbour(row.name, row.number, row.year) for row in others if row.state != "discarded"]
+        """The other incidents, whose names and numbers are taken."""
+        neighbours = []
+        for row in self.index.at_hand():
+            if row.state != "discarded" and (incident is None or row.id != incident.id):
+                neighbours.append(Neighbour(row.name, row.number, row.year))
+        return neighbours
+
+
+def _is_file(reference: str) -> bool:
+    return os.path.exists(reference) and not os.path.isdir(reference)
+
+
+def _numbered(incident: Incident, reference: re.Match[str]) -> Filed:
+    """The copy that NAME@3, NAME@3r1 or NAME@3.2 means."""
+    sequence = int(reference["sequence"])
+    if reference["copy"]:
+        number = int(reference["copy"])
+        found = incident.numbered_copies(sequence)[number - 1 : number] if number else []
+    else:
+        copies = incident.copies_of(sequence)
+        if reference["revision"]:
+            copies = [filed for filed in copies if filed.revision == int(reference["revision"])]
+        found = incident.shown(copies)
+    if not found:
+        which = reference[0].rpartition("@")[2]
+        raise Ics209Error(f'"{reference["name"]}" has no report {which}.')
+    return found[0]
+
+
+def sequence_for(draft: Report, incident: Incident) -> int:
+    """The number that a draft would be submitted under.
+
+    That is the next, unless other posts' reports have come since it was started and it does not go on from them.
+    """
+    if draft.revision:
+        return draft.sequence
+    last = incident.before()
+    if last is None:
+        return 1
+    ours = [filed.sequence for filed in incident.filed() if not filed.received]
+    last_of_ours = max(ours, default=0)
+    if last.sequence == last_of_ours:
+        return last.sequence + 1
+    facts = incident.facts(last)
+    start = draft.value("incident.period_from")
+    end = draft.value("incident.period_to")
+    if start and facts.ends_at is not None and start.timestamp() >= facts.ends_at:
+        return last.sequence + 1
+    planned = draft.record.sequence
+    if planned is None and end and end.timestamp() == facts.ends_at:
+        planned = last.sequence
+    if planned and last_of_ours < planned <= last.sequence:
+        return planned
+    return last.sequence + 1
 
 
 def previous_of(report: Report, incident: Incident | None) -> Report | None:
-    """The report that this one follows. A draft follows the last one, unless it revises an earlier one."""
-    placed = report.submitted or report.received or report.revision
-    filed = incident.before(report.sequence if placed else None, drafts=report.received) if incident else None
-    return incident.load(filed) if incident and filed else None
+    """The report that this one follows, or will once it is submitted. Never an unverified one."""
+    if incident is None:
+        return None
+    is_filed = report.submitted or report.received
+    sequence = report.sequence if is_filed else sequence_for(report, incident)
+    filed = incident.before(sequence, drafts=report.received and not report.submitted)
+    return incident.load(filed) if filed else None
 
 
 def is_draft_of(located: Located) -> bool:

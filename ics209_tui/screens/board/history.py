@@ -83,9 +83,9 @@ class HistoryScreen(Page):
         for filed in reversed(copies):
             name = f"{filed.sequence}r{filed.revision}" if filed.revision else str(filed.sequence)
             if filed in standing:
-                entries.append(self._entry(filed.name, name=name, stands=True))
+                entries.append(self._entry(incident.relative_path(filed), name=name, stands=True))
             else:
-                entries.append(self._entry(filed.name, name=name, state="superseded"))
+                entries.append(self._entry(incident.relative_path(filed), name=name, state="superseded"))
         for path in reversed(incident.discarded()):
             entries.append(self._entry(path.name, state="set aside"))
         return entries

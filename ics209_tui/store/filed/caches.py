@@ -1,0 +1,41 @@
+"""Files that only save work. One is used only if it is, byte for byte, what this release wrote."""
+
+from __future__ import annotations
+
+import json
+import zlib
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from ...version import __version__
+from ..files import make_folder, write_atomic
+
+_SCHEME = 3  # goes up when what is cached is worked out differently
+
+
+def _opening(body: bytes, shape: object) -> bytes:
+    """The start of a JSON object with one key, which is the release and a checksum of the rest."""
+    checksum = zlib.crc32(body, zlib.crc32(f"{_SCHEME} {shape}".encode()))
+    return f'{{"{__version__}/{checksum:08x}":'.encode()
+
+
+def read_cache(path: Path, shape: object) -> dict[str, Any]:
+    """Empty if it cannot be used. `shape` is anything whose text changes when the entries' form does."""
+    try:
+        data = path.read_bytes()
+    except OSError:
+        return {}
+    body = data[data.find(b":") + 1 : -1]
+    if data != _opening(body, shape) + body + b"}":
+        return {}
+    entries: dict[str, Any] = json.loads(body)
+    return entries
+
+
+def write_cache(path: Path, shape: object, entries: Mapping[str, object]) -> None:
+    body = json.dumps(entries, separators=(",", ":")).encode()
+    with suppress(OSError):  # a folder that is full or read-only just stays slower
+        make_folder(path.parent)
+        write_atomic(path, _opening(body, shape) + body + b"}", sync=False)

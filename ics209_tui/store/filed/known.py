@@ -1,0 +1,75 @@
+"""The facts of one incident's files, kept for as long as each file's size and time stay the same."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+from ...figures.record import Figures
+from .caches import read_cache, write_cache
+from .facts import Content, Facts, read_facts
+from .likeness import Likeness
+
+CACHE_FOLDER = ".report-cache"
+SHAPE = " ".join([*Facts._fields, *Likeness._fields, *Content._fields, *Figures._fields])
+
+
+def _stamp(path: str) -> list[int]:
+    """A report that was submitted here has a text record, whose damage counts as the report's."""
+    paths = [path]
+    if "-received-" not in os.path.basename(path):
+        paths.append(path.removesuffix(".toml") + ".txt")
+    stamp = []
+    for one in paths:
+        try:
+            status = os.stat(one)
+        except OSError:
+            continue
+        stamp += [status.st_mtime_ns, status.st_size]
+    return stamp
+
+
+class Known:
+    """A file is named by its path from the folder of all incidents: ID/0002.toml."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._incidents = os.path.dirname(folder)
+        self._entries: dict[str, Any] | None = None  # a stamp and the facts, by file
+        self._has_news = False
+
+    @property
+    def _path(self) -> Path:
+        return self._folder.parent.parent / CACHE_FOLDER / f"{self._folder.name}.json"
+
+    def _load(self) -> dict[str, Any]:
+        if self._entries is None:
+            self._entries = read_cache(self._path, SHAPE)
+        return self._entries
+
+    def facts(self, file: str, *, with_content: bool = False) -> Facts:
+        entries = self._load()
+        path = os.path.join(self._incidents, file)
+        stamp = _stamp(path)
+        known_stamp, facts = entries.get(file, (None, None))
+        if stamp == known_stamp:
+            if not isinstance(facts, Facts):
+                facts = Facts.from_cache(facts)
+                entries[file] = (stamp, facts)
+            if facts.readable and (facts.content or not with_content):  # an unreadable one may be readable to us
+                return facts
+        facts = read_facts(Path(path), with_content=with_content)
+        entries[file] = (stamp, facts)
+        self._has_news = True
+        return facts
+
+    def learn(self, file: str, facts: Facts) -> None:
+        """Of a file that has just been written."""
+        self._load()[file] = (_stamp(os.path.join(self._incidents, file)), facts)
+        self._has_news = True
+
+    def save(self) -> None:
+        if self._has_news:
+            self._has_news = False
+            write_cache(self._path, SHAPE, self._load())

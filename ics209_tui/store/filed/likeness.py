@@ -1,0 +1,78 @@
+"""Telling which incident a report is about when it has no id of its own: a loose draft, or a filled PDF."""
+
+from __future__ import annotations
+
+import itertools
+from typing import NamedTuple
+
+from ...form.identity import digest, incident_number, loose_id
+from ...form.report import Report
+from ...reports.ascii import transliterate
+from ...values.kinds import fold
+from ...values.states import states_in
+
+
+def _plain(text: str) -> str:
+    """As it is after any link."""
+    if not text.isascii():
+        text, _ = transliterate(text)
+    return fold(text)
+
+
+def _differ(one: str, other: str) -> bool:
+    """A blank differs from nothing: it may have been filled in since, or withheld."""
+    return bool(one and other and one != other)
+
+
+class Likeness(NamedTuple):
+    name: str = ""
+    number: str = ""
+    state: str = ""
+    start_day: str = ""
+    exercise: bool = False
+
+    @classmethod
+    def of(cls, report: Report) -> Likeness:
+        state = report["location.state"]
+        codes = sorted(known.code for known in states_in(state))
+        return cls(
+            name=_plain(report["incident.name"]),
+            number=_plain(incident_number(report)),
+            state=" ".join(codes) or _plain(state),
+            start_day=report.read("incident.start").stored[:10],
+            exercise=report.exercise,
+        )
+
+    @property
+    def id(self) -> str:
+        """For an incident that is known by nothing else. Unlike a loose draft's, it tells names and states apart."""
+        return digest("\n".join(str(part) for part in self), 8)
+
+    def is_other_name(self, other: Likeness) -> bool:
+        return _differ(self.name, other.name)
+
+    def is_other_state(self, other: Likeness) -> bool:
+        """A fire that spreads into a second state is still in the first."""
+        if not _differ(self.state, other.state):
+            return False
+        codes = self.state.split() + other.state.split()
+        are_codes = all(code.isupper() for code in codes)
+        return not are_codes or len(set(codes)) == len(codes)
+
+    def fits(self, other: Likeness) -> bool:
+        """The same name, borne out by the number or the start day, and nothing against it."""
+        if not self.name or self.name != other.name or self.exercise != other.exercise:
+            return False
+        if self.is_other_state(other) or _differ(self.number, other.number) or _differ(self.start_day, other.start_day):
+            return False
+        if not any((self.number, other.number, self.start_day, other.start_day)):
+            return True
+        return bool((self.number and other.number) or (self.start_day and other.start_day))
+
+    def possible_ids(self) -> list[str]:
+        """Each id that a report of this incident may have been filed under while it had none, and less filled in."""
+        ids = []
+        for number, start_day in itertools.product((self.number, ""), (self.start_day, "")):
+            ids.append(loose_id(number or self.name, start_day, exercise=self.exercise))
+            ids += [self._replace(number=number, start_day=start_day, state=state).id for state in (self.state, "")]
+        return list(dict.fromkeys(ids))
