@@ -32,6 +32,7 @@ _OUR_SIGNS = {"│": "|", "─": "-", "┼": "+", "✓": "+"}  # each one column
 
 # In cells: from here on, the terminal's own command takes fewer bytes than writing or backspacing.
 _WORTH_SHIFTING = 5
+_WORTH_SHIFTING_TWICE = 16
 _WORTH_ERASING = 13
 _WORTH_JUMPING_RIGHT = 5
 _WORTH_JUMPING_LEFT = 4
@@ -162,13 +163,15 @@ class Painter:
         `old` is changed to what the terminal shows afterwards.
         """
         cursor_x, cursor_y = self._wanted_cursor
-        if not self.abilities.modern or y != cursor_y or old[-1] != BLANK:
+        if not self.abilities.modern or y != cursor_y:
             return ""
         changed = [x for x in range(self.width) if old[x] != new[x]]
         first = changed[0]
         is_inside_wide_character = not old[first][0]
         if len(changed) < _WORTH_SHIFTING or is_inside_wide_character:
             return ""
+        if old[-1] != BLANK:
+            return self._shift_inside(y, old, new, changed)
         # A letter typed before its twin first differs one cell on, but inserting where it was typed saves a move.
         typed_at = min(max(cursor_x - 1, 0), first)
         for x in (typed_at, first):
@@ -180,7 +183,25 @@ class Painter:
             move = self._move_unstyled(first, y, old)
             old[first:] = [*old[first + 1 :], BLANK]
             return move + _DELETE_CHARACTER
-        return ""
+        return self._shift_inside(y, old, new, changed)
+
+    def _shift_inside(self, y: int, old: list[Cell], new: list[Cell], changed: list[int]) -> str:
+        """Where something further right stands still, such as a side panel: one cell is deleted and one inserted."""
+        first = changed[0]
+        last = changed[-1]
+        if len(changed) < _WORTH_SHIFTING_TWICE:
+            return ""
+        if old[last] == BLANK and new[first + 1 : last + 1] == old[first:last]:
+            deleted, inserted = last, first
+        elif new[last] == BLANK and new[first:last] == old[first + 1 : last + 1]:
+            deleted, inserted = first, last
+        else:
+            return ""
+        output = self._move_unstyled(deleted, y, old) + _DELETE_CHARACTER
+        old[deleted:] = [*old[deleted + 1 :], BLANK]
+        output += self._move(inserted, y, old) + _INSERT_BLANK
+        old[inserted:] = [BLANK, *old[inserted:-1]]
+        return output
 
     def _repaint_row(self, y: int, old: list[Cell], new: list[Cell]) -> str:
         """By writing over the row, or by first erasing it from its first change on, whichever is shorter."""

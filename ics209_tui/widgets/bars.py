@@ -18,21 +18,24 @@ def title_row(
 ) -> Row:
     """The top row. `detail` and `flags` (such as EXERCISE) follow the title, which is clipped to make room for them.
 
-    `state` stands at the right, and after it `alarm`, which is for what must not be missed.
+    `state` stands at the right, and after it `alarm`, which is for what must not be missed. In a crowded bar, the
+    detail goes first, and then the parts of the state (with two spaces between them) from the left.
     """
-    after = Row()
-    if detail:
-        after.add(f"  {detail}", "bar")
+    flagged = Row()
     for flag in flags:
-        after.add(" ", "bar").add(f" {flag} ", "warning")
-    right = Row()
-    if state:
-        right.add(f"{state} ", "bar")
-    if alarm:
-        right.add(f" {alarm} ", "alarm")
-    title_width = max(width - after.width - right.width - 3, _LEAST_TITLE)
-    row = Row(" ", "bar").add(clipped(title, title_width), "bar strong").extend(after)
-    return row.fill(max(width - right.width, row.width + 1), "bar").extend(right)
+        flagged.add(" ", "bar").add(f" {flag} ", "warning")
+    alarmed = Row(f" {alarm} " if alarm else "", "alarm")
+    room = width - flagged.width - alarmed.width - 2  # for the words
+    least_title = min(width_of(title), _LEAST_TITLE)
+    state = f"{state} " if state else ""
+    detail = f"  {detail}" if detail else ""
+    if least_title + width_of(detail + state) > room:
+        detail = ""
+    while state and least_title + width_of(state) > room:
+        state = state.partition("  ")[2]
+    row = Row(" ", "bar").add(clipped(title, room - width_of(detail + state)), "bar strong")
+    row.add(detail, "bar").extend(flagged).fill(width - width_of(state) - alarmed.width, "bar")
+    return row.add(state, "bar").extend(alarmed)
 
 
 def heading_row(heading: str, width: int, note: str = "") -> Row:

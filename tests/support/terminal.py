@@ -21,7 +21,7 @@ _DIM = 2
 _ITALICS = 3
 
 
-class _Screen(pyte.Screen):
+class Screen(pyte.Screen):
     """pyte fails on the private forms of these, which vim and tmux send."""
 
     def select_graphic_rendition(self, *attributes, private=False):
@@ -40,7 +40,7 @@ def _take_the_terminal():
 
 class Terminal:
     def __init__(self, command, size=(80, 24), answers=True, **environment):
-        self.screen = _Screen(*size)
+        self.screen = Screen(*size)
         self.screen.write_process_input = lambda text: answers and self.write(text.encode())
         self._stream = pyte.ByteStream(self.screen)
         self.output, self._shown = bytearray(), 0

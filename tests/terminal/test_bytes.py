@@ -22,14 +22,28 @@ from tests.support.terminal import ICS209, Terminal
     ],
     ids=["name", "suggesting", "inserting", "narrative", "inside a narrative", "count", "cell"],
 )
-def test_a_character_costs_at_most_8(editing, place, typed):
+def test_a_character_costs_one_byte_or_four_inside_a_line(editing, place, typed):
     editing.type(place)
     editing.settle(0.3)
-    assert statistics.median(editing.cost(typed)) <= 8
+    assert statistics.median(editing.cost(typed)) == (4 if place.endswith("<home>") else 1)
 
 
-def test_a_tab_costs_at_most_150(editing):
-    assert statistics.median(editing.cost("<tab>" * 135)) <= 150
+def test_a_tab_costs_at_most_40(editing):
+    assert statistics.median(editing.cost("<tab>" * 135)) <= 40
+
+
+def test_beside_the_live_summary_a_character_still_costs_one_byte(draft):
+    with Terminal([*ICS209, "edit", draft], size=(160, 45)) as terminal:
+        terminal.until("105 personnel").type(goto(7) + "1")
+        terminal.settle(0.3)
+        terminal.cost("6")
+        assert terminal.settle(1) == 0  # the summary waits until the field is left
+        assert terminal.cost("00") == [1, 1]
+        terminal.type(" acres<tab>")
+        terminal.until("Size 1,600 acres").type(goto(28) + "<up><home>")
+        terminal.settle(0.6)
+        assert statistics.median(terminal.cost("Overnight: ")) <= 20  # the panel beside the line stays put
+        assert "Overnight: The creek crested at 17.8 ft" in terminal.text
 
 
 def test_a_section_costs_at_most_1500(editing):
@@ -69,7 +83,7 @@ cli.run(sys.argv[1:])
 
 def cells(terminal):
     def look(cell):
-        return (cell.data, cell.reverse, cell.underscore, *((cell.bold, cell.fg) if cell.data != " " else ()))
+        return (cell.data, cell.reverse, cell.underscore, cell.bg, *((cell.bold, cell.fg) if cell.data != " " else ()))
 
     return [[look(terminal.screen.buffer[y][x]) for x in range(80)] for y in range(24)]
 

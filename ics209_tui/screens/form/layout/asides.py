@@ -33,8 +33,8 @@ class Asides:
         self.cursor = states.cursor
         self.report = states.report
 
-    def field_width(self, width: int) -> int:
-        """How much of the form's width a field has for its label and its text."""
+    def last_report_column(self, width: int) -> int:
+        """Where the last report's own column starts; at the form's edge if it has none."""
         if self.states.editing.previous is None or width < LAST_REPORT_BESIDE_FROM:
             return width
         return width * 5 // 8
@@ -53,7 +53,7 @@ class Asides:
 
     def added_to(self, rows: list[Row], field: Field, width: int, *, column: int, heads_block: bool) -> list[Row]:
         """`rows` are the field's own, whose text starts at `column`."""
-        has_own_column = self.field_width(width) < width
+        has_own_column = self.last_report_column(width) < width
         tags = []
         if heads_block and field.block in self.report.sensitive:
             tags.append(_SENSITIVE)
@@ -81,16 +81,12 @@ class Asides:
         return _Tag(f"was {was}", "changed" if states.was(field.key) else "quiet")
 
     def _add_tags(self, rows: list[Row], tags: list[_Tag], width: int) -> None:
-        """In the last report's column; else at the right of a field's first or last row, or on a row of its own."""
+        """In the last report's column or at the right edge: on a field's first or last row, or one of its own."""
         if not tags:
             return
-        column = self.field_width(width)
-        if column < width:
-            rows[0].at(max(column, rows[0].width + 2))
-            rows[0].extend(_joined(tags, width - 1 - rows[0].width))
-            return
+        column = self.last_report_column(width)
         aside = _joined(tags, width - 10)
-        start = width - 1 - aside.width
+        start = min(column, width - 1 - aside.width)
         row = next((row for row in (rows[0], rows[-1]) if row.width + 2 <= start), None)
         if row is None:
             row = Row()
@@ -112,7 +108,7 @@ class Asides:
     def _add_last_text_beside(self, rows: list[Row], field: Field, width: int) -> None:
         if not (last := self._replaced_text(field)):
             return
-        column = self.field_width(width)
+        column = self.last_report_column(width)
         first = 0 if field.row else 1  # below a title
         lines = _first_lines(last, width - 1 - column, max(len(rows) - first, _LEAST_ROWS_BESIDE))
         rows[:] = padded(rows, first + len(lines))

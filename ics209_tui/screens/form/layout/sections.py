@@ -14,6 +14,7 @@ from ....values.picks import PickList
 from ....widgets import fields as draw
 from ....widgets.canvas import Row
 from ....widgets.resource_table import ResourceView
+from ....widgets.styles import UPRIGHT
 from ..choices import VERSION_LABELS, ThreatBoxes
 from .asides import Asides
 from .count_table import CountTableView
@@ -23,7 +24,6 @@ _MENU_COLUMN = 7
 _MENU_GAP = " | "
 _LEAST_FRAME_COLUMN = 22
 _FRAME_LABEL_MARGIN = 8  # the cursor's gutter, a block's number and a mark
-_ROOMY_HEIGHT = 30  # with more rows than this, blocks stand apart and narratives are taller
 _ROWS_BELOW_RESOURCES = 4  # left for the block that follows the table
 
 
@@ -36,26 +36,24 @@ class Sections:
         self.field_rows: dict[str, list[Row]] = {}  # what each field took up; for a cell, its whole table
         self._resources = ResourceView(self.cursor, states.slot, states.held)
         self._asides = Asides(states)
-        self._is_roomy = False
 
-    def blocks(self, width: int, table_width: int, height: int) -> Iterator[list[Row]]:
+    def blocks(self, width: int, height: int) -> Iterator[list[Row]]:
         """The rows of the cursor's section, a block at a time."""
         edition = self.report.edition
         numbers = edition.sections[edition.section_of(self.cursor.key)]
         self.field_rows = {}
-        self._is_roomy = height > _ROOMY_HEIGHT
         for block in edition.blocks:
             if block.number not in numbers:
                 continue
             if block.topic is Topic.AGENCIES:
-                yield [*self._resources.rows(table_width, height - _ROWS_BELOW_RESOURCES), Row()]
+                yield [*self._resources.rows(width, height - _ROWS_BELOW_RESOURCES), Row()]
             elif block.topic not in RESOURCE_TOPICS:
                 yield self._block(block, width)
 
     def text_width(self, width: int) -> int:
         """How wide the narrative under the cursor wraps."""
         field = self.cursor.field
-        return draw.value_width(self._asides.field_width(width), self._text_column(field))
+        return draw.value_width(self._asides.last_report_column(width), self._text_column(field))
 
     def _block(self, block: Block, width: int) -> list[Row]:
         """Its own fields, and then its time frames, table or checklist."""
@@ -79,7 +77,7 @@ class Sections:
             self.field_rows |= {field.key: table for field in row_fields}
             rows += table
         has_table = block.table or block.checklist
-        if block.topic is Topic.PUBLIC or (self._is_roomy and not has_table):
+        if block.topic is Topic.PUBLIC or (self.states.is_roomy and not has_table):
             rows.append(Row())
         return rows
 
@@ -93,7 +91,7 @@ class Sections:
             self.field_rows[field.key] = rows
             return rows
         column = self._text_column(field)
-        field_width = self._asides.field_width(width)
+        field_width = self._asides.last_report_column(width) if field.kind is NARRATIVE else width
         if field.kind is NARRATIVE and not field.row:
             title = f"{number} {block.short_title}" if heads_block else label
             rows = draw.narrative(title, slot, field_width, least_rows=self._least_rows(block))
@@ -108,14 +106,14 @@ class Sections:
     def _sum_row(self, shares: list[Field]) -> Row:
         total = self.states.held("shares", lambda: share_sum(self.report.read(field.key) for field in shares))
         row = Row().at(draw.NARRATIVE_COLUMN, f"{shares[0].row_label}, in all", "quiet")
-        row.at(draw.VALUE_COLUMN, str(total), "strong")
+        row.at(draw.VALUE_COLUMN - 2, UPRIGHT, "quiet").at(draw.VALUE_COLUMN, str(total), "strong")
         if total.is_wrong:
-            row.add(", and should be 100%", "warning")
+            row.add(", and should be 100%", "error")
         return row
 
     def _least_rows(self, block: Block) -> int:
         rows = 3 if block.topic is Topic.EVENTS else 1
-        return rows + 2 if self._is_roomy else rows
+        return rows + 2 if self.states.is_roomy else rows
 
     def _text_column(self, field: Field) -> int:
         """Where the field's text starts."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....form.findings import Finding
 from ....widgets.bars import heading_row
-from ....widgets.canvas import Row, padded, paragraph
+from ....widgets.canvas import Row, padded, wrapped
 from ...help import block_rows
 from ..cursor import Cursor
 
@@ -40,7 +40,8 @@ class SidePanel:
             return _cut(help_rows, height, "F1")
         summary = [heading_row("Summary so far", width)]
         for statement in self._summary.splitlines():
-            summary += paragraph(statement, width)
+            first, *more = wrapped(statement, width - 4)
+            summary += [Row(f" {first}"), *(Row(f"   {line}") for line in more)]
         rows = padded(_cut(help_rows, _HELP_ROWS - 1, "F1"), _HELP_ROWS)
         return rows + _cut(summary, height - _HELP_ROWS, "^R")
 

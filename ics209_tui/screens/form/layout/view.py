@@ -21,7 +21,7 @@ from .side_panel import SidePanel
 _LEAST_FORM_WIDTH = 84  # beside a panel
 _NARROWEST_PANEL = 46
 _WIDEST_PANEL = 76
-_ROOMY_HEIGHT = 33  # from here on, the tabs and the totals have rules of their own
+_ROOMY_HEIGHT = 33  # from here on, blocks stand apart, and the tabs and the totals have rules of their own
 _SPARE_ROWS_FOR_MARGIN = 3
 _NARROWEST_CELL = 10  # longer text may be clipped in its cell, so it is shown below as well
 _MAX_KINDS_BESIDE_PANEL = 3
@@ -64,7 +64,7 @@ class FormView:
         head = head_rows(self.states, width)
         form_width = self.form_width(width)
         room = height - len(head)
-        blocks = list(self.sections.blocks(form_width, table_width=form_width, height=room))
+        blocks = list(self.sections.blocks(form_width, room))
         section = [row for block in blocks for row in block]
         if self._has_top_margin(len(section), room):
             section.insert(0, Row())
@@ -77,7 +77,8 @@ class FormView:
         if offer and here.ending_at(form_width - 1, f"Right: {offer}", "strong"):
             offer = ""
         hint = self._hint()
-        if self.cursor.editor.at_end and here.ending_at(form_width - 1, hint, "quiet"):
+        has_last_report_column = self.editing.previous and form_width >= LAST_REPORT_BESIDE_FROM
+        if self.cursor.editor.at_end and not has_last_report_column and here.ending_at(form_width - 1, hint, "quiet"):
             hint = ""
         self.panel.is_shown = form_width < width
         if self.panel.is_shown:
@@ -86,6 +87,8 @@ class FormView:
         notes = [*self._notes(width, offer, hint), Row()]
         if any(row.spans for row in section[self.top + room :]):
             notes[1].ending_at(width - 1, "(more below)", "quiet")
+        elif any(row.spans for row in section[: self.top]):
+            notes[1].ending_at(width - 1, "(more above)", "quiet")
         return [*head, *rows, *notes]
 
     def _hint(self) -> str:
