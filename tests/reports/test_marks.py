@@ -13,10 +13,11 @@ from ics209_tui.reports.formats import FORMATS
 from ics209_tui.reports.naming import subject
 from ics209_tui.reports.outgoing import prepare
 from ics209_tui.reports.summary import summarise
-from ics209_tui.store.draft_file import dump
-from tests.support.commands import ics209, ok
+from ics209_tui.store.draft_file import Rewriter, dump
+from ics209_tui.store.draft_file import load as load_file
+from tests.support.commands import ics209, ok, submit
 from tests.support.old_release import old_release  # noqa: F401
-from tests.support.samples import FLOOD, flood
+from tests.support.samples import FLOOD, changed, flood
 
 UNVERIFIED = {"record.unverified": "true", "record.submitted": "true", "record.received": "2026-04-03 10:00:00 UTC"}
 
@@ -122,3 +123,11 @@ def test_a_misplaced_mark_adds_to_one_in_its_place():
     Path("both.toml").write_text("format = 1\nsensitive = [31]\n[safety]\nsensitive = [33]\nexercise = true\n")
     report = load("both.toml")
     assert (report.sensitive, report.exercise) == ({31, 33}, True)
+
+
+def test_a_misplaced_mark_outlasts_saving_and_submitting():
+    path = Path(misplaced("sensitive = [33]  # for the coroner", "[safety]"))
+    file = load_file(path)
+    path.write_bytes(Rewriter().rewrite(file, changed(file.report, {"incident.size": "15 sq mi"})))
+    assert "# for the coroner" in path.read_text()
+    assert load(submit(path).out.strip()).sensitive == {33}

@@ -228,6 +228,11 @@ def test_text_cannot_drive_a_terminal():
     assert render(awkward(), "summary").isascii()
 
 
+def test_the_sender_is_told_what_ascii_cannot_say_of_it():
+    assert compose(awkward(), Choice("summary")).notices == ["ASCII can only approximate these: 火 災 🔥"]
+    assert compose(flood({"incident.commanders": "Иванов"}), Choice("summary")).notices == []
+
+
 @given(reports())
 def test_any_report_fits_700_bytes(report):
     assert len(render(report, "summary")) <= 700

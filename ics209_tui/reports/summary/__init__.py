@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ...form.report import Report
+from ..ascii import transliterate, visible
 from ..formats import Medium, Options, Written, either
 from ..framing import harmless
 from ..wire.envelope import Outgoing
@@ -17,6 +18,7 @@ from .statements import Statements
 __all__ = ["MAX_BYTES", "render", "summarise"]
 
 MAX_BYTES = 700  # with the line end that a file gets
+_MAX_CHARACTERS_NAMED = 12
 
 
 def summarise(
@@ -36,9 +38,10 @@ def summarise(
 def render(outgoing: Outgoing, options: Options) -> Written:
     """On a link that has parts, it is one line that fits one message."""
     medium = options.medium
+    notices = _approximations(outgoing.report)
     if not medium.part_size:
         fitted = _in_lines(outgoing.report, options.previous, in_ascii=True, medium=medium)
-        return Written(f"{fitted.text}\n".encode(), _notices(fitted, f"The summary's {MAX_BYTES} bytes have"))
+        return Written(f"{fitted.text}\n".encode(), notices + _left_out(fitted, "The summary"))
     statements = Statements(outgoing.report, options.previous, in_ascii=True)
     fitted = fit(
         statements.most_important_first(),
@@ -46,7 +49,7 @@ def render(outgoing: Outgoing, options: Options) -> Written:
         finish=_finisher(medium),
         fits=lambda text: medium.cost(text) <= medium.part_size,
     )
-    return Written(fitted.text.encode(), _notices(fitted, "One message has"))
+    return Written(fitted.text.encode(), notices + _left_out(fitted, "One message"))
 
 
 def _in_lines(report: Report, previous: Report | None, *, in_ascii: bool, medium: Medium) -> Fitted:
@@ -63,7 +66,16 @@ def _finisher(medium: Medium) -> Callable[[str], str]:
     return lambda text: medium.in_its_case(harmless(text, medium.forbidden))
 
 
-def _notices(fitted: Fitted, room: str) -> list[str]:
+def _left_out(fitted: Fitted, what: str) -> list[str]:
     if not fitted.left_out:
         return []
-    return [f"{room} no room for {either(fitted.left_out)}."]
+    return [f"{what} has no room for {either(fitted.left_out)}."]
+
+
+def _approximations(report: Report) -> list[str]:
+    """Only for the words that a summary uses."""
+    _, lost = transliterate(summarise(report))
+    if not lost:
+        return []
+    named = " ".join(visible(character) for character in lost[:_MAX_CHARACTERS_NAMED])
+    return [f"ASCII can only approximate these: {named}"]

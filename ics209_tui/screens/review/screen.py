@@ -295,6 +295,8 @@ class ReviewScreen(Page):
         composed = self.composed(self.choice)
         if composed.outgoing.header.since:
             return f"{self.choice}, changes only: {composed.size()}"
+        if form := form_in_settings(self.workspace, self.subject.report, self.choice):
+            return f"{self.choice}, filled into {form.name}: {composed.size()}"
         return f"{self.choice}: {composed.size()}"
 
     def _scrolling_hint(self) -> str:

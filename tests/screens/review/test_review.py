@@ -207,10 +207,10 @@ async def test_an_unverified_report_is_marked_and_gets_no_check_code(workspace):
     assert saved.read_text().endswith("END/UNVERIFIED\n")
 
 
-async def test_a_pdf_is_filled_into_the_form_that_the_settings_name(workspace):
+async def test_a_wrong_form_in_the_settings_is_named_and_not_chosen(workspace):
     Path("form.pdf").write_text("no PDF at all")
     workspace.settings.change("pdf_form", "form.pdf")
     async with form_of(workspace, flood()) as console:
         await console.type("<c-r>fp")
         assert "form.pdf" in console.words
-        assert "pdf: " not in console.line_with("bytes")
+        assert "text: " in console.line_with("bytes")
