@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.measuring import ICS209, delay, p95, started, table, yardstick
+from ics209_tui import load
 from ics209_tui.store.draft_file import dump
+from tests.support.commands import ok, submit
 from tests.support.keys import each_key, goto
 from tests.support.samples import flood, with_table
 from tests.support.terminal import Terminal
@@ -47,18 +49,26 @@ def _row(name, timings, counts=lambda timing: True):
     return [name, len(chosen), f"{ours * 1000:.1f}", f"{bare * 1000:.1f}", f"{ours / bare:.2f}", LIMIT]
 
 
+def _update_of(report):
+    """Its next report, in which every cell is compared with the last."""
+    DRAFT.write_bytes(dump(report))
+    submit(DRAFT)
+    ok("next", report.title, "-o", "next.toml")
+    return load("next.toml")
+
+
 def large_screens():
     large = with_table(flood(), 200, 100)
     digits = _type_in_turns(large, goto(49), "12/34<bs><bs><bs><bs><bs>" * 80)
     tabs = _type_in_turns(large, goto(49), "<tab>" * 200)
-    filling = _type_in_turns(large, goto(49), "3/9<tab>" * 100)
+    filling = _type_in_turns(_update_of(large), goto(49), "3/9<tab>" * 100)
     beside_summary = _type_in_turns(flood(), goto(28), SENTENCE * 3, size=(160, 45))
     rows = [
         _row("200 by 100 table: a digit", digits),
         _row("The same, during a save", digits, lambda timing: timing.in_a_save),
         _row("A Tab", tabs),
-        _row("Filling cells in: any key", filling),
-        _row("Filling cells in: the Tab that ends one", filling, lambda timing: timing.key == b"\t"),
+        _row("Typing over an update's cells: any key", filling),
+        _row("The same, only the Tabs that end a cell", filling, lambda timing: timing.key == b"\t"),
         _row("160x45, with the live summary: a character", beside_summary),
     ]
     table(["95th percentile", "Keys", "ms", "Bare Input's ms", "Ratio", "Limit"], rows)

@@ -163,7 +163,8 @@ def _indent(text: str, column: Column) -> int:
     """A figure gives up its place in line before it gives up a digit."""
     if not column.figures:
         return 0
-    after = max(column.tail - tail_of(text), 0)
+    is_word = not _AFTER_FIGURE.search(text)
+    after = 0 if is_word else max(column.tail - tail_of(text), 0)
     return max(column.width - width_of(text) - after, 0)
 
 
@@ -177,7 +178,8 @@ def _add_slot(row: Row, slot: Slot, column: Column) -> None:
     """While it is edited a figure stands at the left, so that a digit does not move those before it."""
     editor = slot.editor
     if editor is None:
-        _add_text(row, slot.text, column, slot.state)
+        is_changed = slot.state and not slot.mark  # a cell has no room for the word, so weight says it too
+        _add_text(row, slot.text, column, f"{slot.state} strong" if is_changed else "")
     elif editor.replacing and width_of(editor.text) <= column.width:
         _add_text(row, editor.text, column, "chosen")
         row.with_cursor()

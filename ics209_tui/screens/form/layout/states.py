@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ....editing.guide import SIGNERS, usual_stops
-from ....editing.rolling import carried_keys, counterpart
+from ....editing.rolling import carried_keys
 from ....form.findings import Finding
-from ....form.keys import ACTIVE, STATUS_COLUMNS
+from ....form.keys import ACTIVE, STATUS_COLUMNS, name_key, rows_in
+from ....form.report import Report
 from ....form.topics import Topic
 from ....values.kinds import fold, squeeze
 from ....widgets.fields import Slot, mark_of
@@ -30,6 +31,7 @@ class FieldStates:
         self.carried: list[str] = []
         self.is_roomy = False  # whether the window has rows to spare
         self._held: dict[object, Any] = {}
+        self._previous_ids: dict[str, dict[str, str]] = {}
         self._checked: list[Finding] | None = None
 
     def refresh(self, *, is_roomy: bool) -> None:
@@ -91,7 +93,18 @@ class FieldStates:
         previous = self.editing.previous
         if previous is None:
             return ""
-        return squeeze(previous.spelled(counterpart(self.report, key, previous)))
+        for table, row in rows_in(key):
+            namesake = self._previous_rows(previous, table).get(fold(self.report[name_key(table, row)]))
+            if namesake is None:
+                return ""
+            key = key.replace(f"[{row}]", f"[{namesake}]")
+        return squeeze(previous.spelled(key))
+
+    def _previous_rows(self, previous: Report, table: str) -> dict[str, str]:
+        """Their ids by name. It is kept, since every cell in view is looked up."""
+        if table not in self._previous_ids:
+            self._previous_ids[table] = {fold(name): row for row, name in reversed(previous.names(table).items())}
+        return self._previous_ids[table]
 
     def _is_compared(self, key: str) -> bool:
         if key == ACTIVE or key.endswith(".period"):
