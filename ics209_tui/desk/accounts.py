@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import IO
 
 from ..errors import SendFailed
-from ..links.servers import Server, one_line
+from ..links.servers import Server, WrongPassword, one_line
 from ..links.winlink import Pat
 from ..store.settings import Settings
 
@@ -73,7 +73,10 @@ def password(settings: Settings, account: Server, *, typed: str = "", has_termin
         return known
     if command := settings["password_command"]:
         return _run_password_command(command, account, has_terminal=has_terminal)
-    raise SendFailed(f"{account} needs a password.")
+    raise WrongPassword(
+        f"The {account.protocol.upper()} server needs a password. "
+        f"Put it in {password_variable(account.protocol)}, or set password_command."
+    )
 
 
 def _run_password_command(command: str, account: Server, *, has_terminal: bool) -> str:

@@ -1,0 +1,136 @@
+"""One fetch from one source: whose messages are taken, and what is said of each."""
+
+from __future__ import annotations
+
+import re
+import shlex
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
+from pathlib import Path
+
+from ...errors import Ics209Error
+from ...links.containers import Arrival
+from ...store.inbox import Inbox
+from ..workspace import Workspace
+from .ledger import Ledger, Place
+from .notes import About, Note
+
+FIRST_LOOK_BACK = timedelta(days=7)
+_WINLINK_DOMAIN = "@winlink.org"
+_FORM_NUMBER = re.compile(r"(?<![0-9])209(?![0-9])")
+
+
+def is_allowed(address: str, senders: tuple[str, ...]) -> bool:
+    """Both are in lower case. A call sign and its address at winlink.org are one sender."""
+    if not senders:
+        return True
+    if not address:
+        return False
+    if "@" not in address:
+        address += _WINLINK_DOMAIN
+    mailbox, _, domain = address.rpartition("@")
+    if re.search(r"[\s<>@]", mailbox):  # a From that could not be read, and that may only end like one of ours
+        return False
+    return address in senders or f"@{domain}" in senders or address.removesuffix(_WINLINK_DOMAIN) in senders
+
+
+def speaks_of_a_209(subject_or_name: str) -> bool:
+    """If so, a message that is left unread is worth a word. Other mail never is."""
+    return bool(_FORM_NUMBER.search(subject_or_name))
+
+
+def printable(text: str) -> str:
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
+class Intake:
+    def __init__(self, workspace: Workspace, source: str, since: date | None) -> None:
+        """`source` is the same at every fetch from that source, and at no other."""
+        self._workspace = workspace
+        self._senders = workspace.settings.allowed_senders()
+        self._has_kept_pieces = False
+        self.ledger = Ledger(workspace.library.root, source)
+        self.is_first = self.ledger.place is None
+        self._was_told_how_far_back = since is not None
+        senders = workspace.settings["fetch_from"]
+        if self.ledger.place:
+            self.place = self.ledger.place.widened(since, senders)
+        else:
+            earliest = since or (workspace.now() - FIRST_LOOK_BACK).date()
+            self.place = Place(earliest=earliest.isoformat(), senders=senders)
+
+    def opening_notes(self, name: str, *, too_old: int) -> Iterator[Note]:
+        if self.ledger.is_damaged:
+            yield Note(About.NEWS, f"{self.ledger.place_path} was damaged, so this counts as a first fetch.")
+        if self.is_first and too_old > 0 and not self._was_told_how_far_back:
+            yield Note(
+                About.NEWS,
+                f"A first fetch goes back a week, so what came to {name} before {self.place.earliest_day:%m/%d/%Y} "
+                "is left. `ics209 fetch --since 30d` goes further.",
+            )
+
+    def allows(self, arrival: Arrival) -> bool:
+        return is_allowed(arrival.address, self._senders)
+
+    def turned_away(self, what: str) -> Note:
+        return Note(About.NEWS, f"{what} is passed over: its sender is not in fetch_from.")
+
+    def take(self, arrival: Arrival, what: str, *, title: str, original: Callable[[], Path]) -> Iterator[Note]:
+        """Files what is in it. Raises only if it should be tried again, as on a full disk.
+
+        `what` names it in a sentence, `title` is its subject or file name, and `original` gives a file that holds it.
+        """
+        if not arrival.text and not speaks_of_a_209(title):
+            arrival = arrival._replace(problems=())  # such as a locked zip file in someone's other mail
+        if not (arrival.text or arrival.attachments or arrival.problems):
+            return
+        from ..receiving import receive_arrivals
+
+        try:
+            receipt = receive_arrivals(self._workspace, [arrival])
+        except Exception as error:  # anyone can write to a mailbox, and no one mail may block those behind it
+            if isinstance(error, OSError) or isinstance(error.__cause__, OSError):
+                raise
+            yield self.unreadable(what, error, original())
+            return
+        if receipt.is_empty:
+            return
+        self._has_kept_pieces |= bool(receipt.pending)
+        for news in receipt.news:
+            yield Note(About.NEWS, f"{news} From {arrival.sender}." if arrival.sender else news)
+        for path in receipt.paths:
+            yield Note(About.FILED, str(path))
+        if problems := [problem for problem in receipt.problems if problem not in receipt.pending]:
+            path = original()
+            if receipt.damaged:
+                advice = f"To read it and keep it as it is: {self._receive_command(path)}"
+            else:
+                advice = f"It is in {path}"
+            yield Note(About.PROBLEM, f"{what}: {' '.join(problems)} {advice}")
+            for request in receipt.requests if not receipt.pending else ():
+                yield Note(About.WAITING, f"Send back: {request}")
+                yield Note(About.REQUEST, request)
+
+    def _receive_command(self, path: Path) -> str:
+        from ...store.library import default_root
+
+        words = ["ics209", "receive", "--unverified", str(path)]
+        root = self._workspace.library.root
+        if root != default_root().resolve():
+            words += ["--data-dir", str(root)]
+        return shlex.join(words)
+
+    def unreadable(self, what: str, error: Exception, path: Path) -> Note:
+        cause = str(error) if isinstance(error, Ics209Error) else f"It could not be read ({type(error).__name__})."
+        return Note(About.PROBLEM, f"{what}: {cause} It is in {path}")
+
+    def closing_notes(self) -> Iterator[Note]:
+        """What is lacking is said only now, since the next message often brings it."""
+        if self._has_kept_pieces:
+            from ..gathering import awaited_parts
+            from ..receiving import waiting
+
+            for line in waiting(self._workspace):
+                yield Note(About.WAITING, line)
+            for request in awaited_parts(Inbox(self._workspace.library.root)):
+                yield Note(About.REQUEST, request)

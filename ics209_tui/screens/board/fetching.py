@@ -1,0 +1,98 @@
+"""Fetching from the board. It runs on another thread, and never takes a key or opens a screen by itself."""
+
+from __future__ import annotations
+
+import threading
+from concurrent.futures import Future
+from functools import partial
+from weakref import WeakKeyDictionary
+
+from ...desk.fetching.notes import About, Note
+from ...desk.workspace import Workspace
+from ...errors import Ics209Error
+from ...form.findings import plural
+from ...widgets.canvas import paragraph
+from ...widgets.dialogs import Prompt
+from ..base import Page
+from ..pager import PagerScreen
+
+_MAX_MESSAGE_ROWS = 4
+
+
+class Fetcher:
+    def __init__(self) -> None:
+        self._job: Future[list[Note]] | None = None
+        self._password = ""
+        self._was_refused = False
+        self._unread = ""  # what was too long for the board's foot
+
+    def on_key(self, board: Page) -> None:
+        from ...desk import accounts
+
+        if self._unread:
+            board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, self._unread)))
+            self._unread = ""
+        elif self._job:
+            board.say("Still fetching. Carry on meanwhile.")
+        elif not self._password and (self._was_refused or accounts.must_ask_password(board.workspace.settings, "imap")):
+            board.ask(Prompt("IMAP password (not stored):", partial(self._start, board), secret=True))
+        else:
+            self._start(board, self._password)
+
+    def _start(self, board: Page, password: str) -> None:
+        self._password = password
+        self._was_refused = False
+        self._job = Future()
+        # A daemon, so that a server that stalls cannot hold up quitting. What is cut short is fetched next time.
+        work = partial(_fetch, board.workspace, password, self._job)
+        threading.Thread(target=work, name="ics209-fetch", daemon=True).start()
+        board.say("Fetching...", "")
+
+    def tell_outcome(self, board: Page) -> bool:
+        """Call often. True when a fetch has just ended."""
+        if not (self._job and self._job.done()) or board.dialog:
+            return False
+        job = self._job
+        self._job = None
+        try:
+            notes = job.result()
+        except Ics209Error as error:
+            board.say(str(error), "error")
+            return True
+        if any(note.about is About.WRONG_PASSWORD for note in notes):
+            self._password = ""
+            self._was_refused = True
+        self._say(board, notes)
+        return True
+
+    def _say(self, board: Page, notes: list[Note]) -> None:
+        filed = sum(note.about is About.FILED for note in notes)
+        troubles = [note for note in notes if note.is_failure or note.about in (About.PROBLEM, About.WAITING)]
+        lines = [note.text for note in notes if not note.is_for_scripts]
+        if not filed and not troubles:
+            lines.insert(0, "No new report.")
+        text = "\n".join(lines)
+        if len(paragraph(text, board.host.size.width)) > _MAX_MESSAGE_ROWS:
+            self._unread = text
+            text = f"Filed {plural(filed, 'report')}"
+            if troubles:
+                text += f", with {plural(len(troubles), 'problem')}"
+            text += ". F7 shows the details."
+        board.say(text, "warning" if troubles else "strong")
+
+
+def _fetch(workspace: Workspace, password: str, job: Future[list[Note]]) -> None:
+    try:
+        from ...desk.fetching.sources import fetch_once, sources
+
+        job.set_result([note for source in sources(workspace, typed_password=password) for note in fetch_once(source)])
+    except Exception as error:  # raised again on the screen's thread
+        job.set_exception(error)
+
+
+_FETCHERS: WeakKeyDictionary[Workspace, Fetcher] = WeakKeyDictionary()
+
+
+def fetcher_of(workspace: Workspace) -> Fetcher:
+    """The board is made anew after each draft, and a fetch and its password outlive that."""
+    return _FETCHERS.setdefault(workspace, Fetcher())
