@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import sys
 import time
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import TYPE_CHECKING
 
 import click
@@ -38,7 +38,8 @@ def _read_day(typed: str, today: date) -> date:
     from ..values.kinds import Context
     from ..values.times import DATE
 
-    day = DATE.read(typed, Context(near=today)).value
+    half_a_year_ago = datetime.combine(today - timedelta(days=180), datetime.min.time(), UTC)
+    day = DATE.read(typed, Context(anchor=half_a_year_ago)).value  # so that a date with no year is a past one
     if not isinstance(day, date):
         raise Ics209Error(f"--since takes a date, a number of days such as 30d, or all, and not {typed[:40]!a}.")
     if day > today + timedelta(days=1):  # it may be tomorrow already where the user is

@@ -119,7 +119,9 @@ def opened(server: Server, password: str, folder_name: str) -> Iterator[Folder]:
     server.refuse_clear_password()
     context = server.tls_context()
     with _failures_named(server):
-        client = IMAPClient(server.host, server.port, ssl=server.security == "tls", ssl_context=context, timeout=PATIENCE)
+        client = IMAPClient(
+            server.host, server.port, ssl=server.security == "tls", ssl_context=context, timeout=PATIENCE
+        )
     try:
         with _failures_named(server):
             if server.security == "starttls":

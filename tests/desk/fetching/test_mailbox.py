@@ -138,7 +138,9 @@ def test_a_damaged_report_is_named_once_and_the_advice_keeps_it(workspace, accou
 
 def test_photographs_stay_on_the_server_and_the_report_beside_them_is_filed(workspace, account, relay):
     photograph = ("bridge.jpg", "image/jpeg", noise(2_500_000))
-    forwarded = mail("See", attachments=[photograph, ("r.txt", "application/octet-stream", report_text("Elm").encode())])
+    forwarded = mail(
+        "See", attachments=[photograph, ("r.txt", "application/octet-stream", report_text("Elm").encode())]
+    )
     forward = email.message_from_bytes(mail("Forwarded", sender="al@example.org"), policy=email.policy.SMTP)
     forward.add_attachment(email.message_from_bytes(forwarded, policy=email.policy.SMTP))
     account.deliver(mail(report_text("Oak"), attachments=[photograph]), forward.as_bytes())
@@ -149,7 +151,12 @@ def test_photographs_stay_on_the_server_and_the_report_beside_them_is_filed(work
 
 def test_an_attachment_over_the_limit_is_named_only_if_it_may_be_a_209(account):
     large = noise(2_500_000)
-    account.deliver(*[mail("See", subject="FYI", attachments=[(name, "application/pdf", large)]) for name in ("map.pdf", "ICS-209.pdf")])
+    account.deliver(
+        *[
+            mail("See", subject="FYI", attachments=[(name, "application/pdf", large)])
+            for name in ("map.pdf", "ICS-209.pdf")
+        ]
+    )
     result = ics209("fetch")
     assert (result.status, "ICS-209.pdf is left" in result.err, "map.pdf" in result.err) == (1, True, False)
 
