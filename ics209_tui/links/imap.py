@@ -12,6 +12,7 @@ from imapclient import IMAPClient
 from imapclient.exceptions import IMAPClientAbortError, IMAPClientError, LoginError
 
 from ..errors import SendFailed
+from ..store.files import MAX_BYTES
 from .imap_parts import Part, as_one_mail, parts_of, worth_downloading
 from .servers import NO_OAUTH, Server, WrongPassword, as_typed, one_line
 
@@ -21,6 +22,7 @@ _HEADINGS_AT_ONCE = 200
 _DOWNLOADED_WHOLE = 500_000  # bytes; of a larger mail, only the parts that could hold a report are downloaded
 _HEADERS = "BODY.PEEK[HEADER.FIELDS (FROM SUBJECT DATE MESSAGE-ID)]"
 _PASSING_REFUSAL = re.compile(r"\[(?:UNAVAILABLE|INUSE|LIMIT|SERVERBUG)\]")  # RFC 5530
+_NONSENSE = (ValueError, LookupError, TypeError, AssertionError, RecursionError)  # from parsing an answer
 
 
 class Withheld(SendFailed):
@@ -65,15 +67,21 @@ class Folder:
     def uids_since(self, day: date) -> list[int]:
         return self._search("ALL") if day == date.min else self._search("SINCE", day)
 
-    def headings(self, uids: list[int]) -> Iterator[Heading]:
+    def headings(self, uids: list[int]) -> Iterator[Heading | Withheld]:
         """Without any mail that someone has deleted meanwhile."""
         for start in range(0, len(uids), _HEADINGS_AT_ONCE):
             with _failures_named(self._server):
-                answers = self._client.fetch(uids[start : start + _HEADINGS_AT_ONCE], ["RFC822.SIZE", _HEADERS])
-            for uid, items in sorted(answers.items()):
-                # Servers differ in how they spell the item's name back.
-                headers = [value for name, value in items.items() if name.startswith(b"BODY[")]
-                yield Heading(uid, size=items.get(b"RFC822.SIZE") or 0, headers=b"".join(filter(None, headers)))
+                found = self._headings(uids[start : start + _HEADINGS_AT_ONCE])
+            yield from found
+
+    def _headings(self, uids: list[int]) -> list[Heading | Withheld]:
+        try:
+            answers = self._fetch(uids, ["RFC822.SIZE", _HEADERS])
+            return [_heading(uid, items) for uid, items in sorted(answers.items())]
+        except Withheld as error:
+            if len(uids) == 1:
+                return [Withheld(f"Mail number {uids[0]}: {error}")]
+        return [heading for uid in uids for heading in self._headings([uid])]  # one spoils the answer for all
 
     def download(self, heading: Heading) -> Download | None:
         """None if it has been deleted meanwhile."""
@@ -87,10 +95,11 @@ class Folder:
         return Download(_body(items, section=""), too_large=[]) if items else None
 
     def _download_in_parts(self, heading: Heading) -> Download | None:
-        items = self._items(heading, ["BODYSTRUCTURE"])
-        if not items:
-            return None
-        wanted, too_large = worth_downloading(parts_of(items[b"BODYSTRUCTURE"]))
+        try:
+            items = self._items(heading, ["BODYSTRUCTURE"])
+            wanted, too_large = worth_downloading(parts_of(items[b"BODYSTRUCTURE"]))
+        except (Withheld, *_NONSENSE):  # servers describe a malformed mail in malformed ways
+            return self._download_start(heading)
         if wanted:
             items = self._items(heading, [f"BODY.PEEK[{part.section}]" for part in wanted])
         if not items:
@@ -98,17 +107,35 @@ class Folder:
         bodies = [(part, _body(items, part.section)) for part in wanted]
         return Download(as_one_mail(heading.headers, bodies), too_large)
 
+    def _download_start(self, heading: Heading) -> Download | None:
+        items = self._items(heading, [f"BODY.PEEK[]<0.{MAX_BYTES}>"])
+        if not items:
+            return None
+        rest = Part(section="", media_type="", parameters={"name": "Its end"}, encoding="", size=0)
+        return Download(_body(items, section="", origin="<0>"), too_large=[rest] if heading.size > MAX_BYTES else [])
+
     def _items(self, heading: Heading, names: list[str]) -> dict[bytes, Any]:
+        return self._fetch([heading.uid], names).get(heading.uid, {})
+
+    def _fetch(self, uids: list[int], names: list[str]) -> dict[int, dict[bytes, Any]]:
         try:
-            return dict(self._client.fetch([heading.uid], names).get(heading.uid, {}))
+            return dict(self._client.fetch(uids, names))
         except IMAPClientAbortError:
             raise
         except IMAPClientError as error:
             raise Withheld(f"The server would not give it: {_reason(error)}") from error
 
 
-def _body(items: dict[bytes, Any], section: str) -> bytes:
-    body = items.get(f"BODY[{section}]".encode())
+def _heading(uid: int, items: dict[bytes, Any]) -> Heading:
+    for name, headers in items.items():
+        if name.startswith(b"BODY["):  # servers differ in how they spell the rest of the name back
+            return Heading(uid, size=int(items.get(b"RFC822.SIZE") or 0), headers=bytes(headers or b""))
+    # The library can lose an answer to a notice that another program has changed the mail's flags.
+    raise Withheld("The server gave no headers for it.")
+
+
+def _body(items: dict[bytes, Any], section: str, origin: str = "") -> bytes:
+    body = items.get(f"BODY[{section}]{origin}".encode())
     if not isinstance(body, bytes):
         raise Withheld("The server gave nothing for it.")
     return body
@@ -184,7 +211,7 @@ def _failures_named(server: Server) -> Iterator[None]:
         raise SendFailed(f"Cannot fetch from {server}: the connection was cut ({_reason(error)}).") from error
     except IMAPClientError as error:
         raise SendFailed(f"Cannot fetch from {server}: {_reason(error)}") from error
-    except (ValueError, LookupError, TypeError, AssertionError, RecursionError) as error:  # from parsing an answer
+    except _NONSENSE as error:
         raise SendFailed(f"Cannot fetch from {server}: its answer makes no sense ({_reason(error)}).") from error
 
 

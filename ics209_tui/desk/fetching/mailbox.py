@@ -61,6 +61,10 @@ class MailboxSource:
         unread = [uid for uid in sorted(uids) if mark_of(folder.validity, uid) not in intake.ledger.earlier_marks]
         is_complete = True
         for heading in folder.headings(unread):
+            if isinstance(heading, imap.Withheld):
+                is_complete = False
+                yield Note(About.FAILURE, str(heading))
+                continue
             mail = _Mail(heading, folder, intake)
             try:
                 yield from mail.take(may_be_known=place.was_renumbered)

@@ -14,6 +14,7 @@ import trustme
 
 from ics209_tui.desk import receiving
 from ics209_tui.links import imap
+from ics209_tui.links.imap_parts import parts_of
 from ics209_tui.store.incidents import Incident
 from tests.support.commands import ics209, ok
 from tests.support.dovecot import PASSWORD
@@ -149,6 +150,13 @@ def test_photographs_stay_on_the_server_and_the_report_beside_them_is_filed(work
     assert relay.bytes_down < 100_000
 
 
+def test_a_large_mail_whose_structure_makes_no_sense_is_read_from_its_start(workspace, account, monkeypatch):
+    monkeypatch.setattr(imap, "parts_of", lambda _: parts_of(([(b"RELATED", None)], b"MIXED")))
+    account.deliver(mail(report_text("Oak"), attachments=[("bridge.jpg", "image/jpeg", noise(2_500_000))]))
+    ok("fetch")
+    assert filed_names(workspace) == ["Oak"]
+
+
 def test_an_attachment_over_the_limit_is_named_only_if_it_may_be_a_209(account):
     large = noise(2_500_000)
     account.deliver(
@@ -207,9 +215,10 @@ def test_a_mail_that_breaks_the_reader_is_kept_and_blocks_no_other(workspace, ac
     assert b"Poison" in Path(result.err.splitlines()[0].partition("It is in ")[2]).read_bytes()
 
 
-def test_a_mail_that_the_server_withholds_blocks_no_other_and_is_tried_again(workspace, account, monkeypatch):
+@pytest.mark.parametrize("item", ["BODY.PEEK[]", "RFC822.SIZE"])
+def test_a_mail_that_the_server_withholds_blocks_no_other_and_is_tried_again(workspace, account, monkeypatch, item):
     def fetch(client, uids, names):
-        if uids == [1] and names == ["BODY.PEEK[]"]:
+        if 1 in uids and item in names:
             raise imap.IMAPClientError("fetch failed: [SERVERBUG] Internal error")
         return real_fetch(client, uids, names)
 
