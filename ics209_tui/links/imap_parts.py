@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 from ..store.files import MAX_BYTES
 
 _MAX_PARTS = 100
-_ROOM_FOR_HEADERS = 100_000  # so that what is made stays within the limit of `receive`
+_ROOM_FOR_A_NAMED_209 = 15_000_000  # bytes; any other part must fit within MAX_BYTES
+_FORM_NUMBER = re.compile(r"(?<![0-9])209(?![0-9])")
 _HOLDS_NO_REPORT = re.compile(r"(?:image|audio|video|font)/|application/(?:msword|vnd\.(?:openxml|oasis|ms-[ep]))")
 _KEPT_PARAMETERS = ("charset", "name", "format", "delsp")
 
@@ -35,6 +36,11 @@ class Part(NamedTuple):
         return self.parameters.get("name", "")
 
 
+def speaks_of_a_209(subject_or_name: str) -> bool:
+    """If so, a message that is left unread is worth a word. Other mail never is."""
+    return bool(_FORM_NUMBER.search(subject_or_name))
+
+
 def _word(value: object) -> str:
     """Without what could break out of a header's value."""
     text = value.decode("ascii", errors="replace") if isinstance(value, bytes) else str(value or "")
@@ -53,6 +59,21 @@ def _children(structure: Sequence[Any]) -> list[Any]:
     return children
 
 
+def _parameters(names_and_values: Sequence[Any] | None) -> dict[str, str]:
+    words = [_word(word) for word in names_and_values or ()]
+    return {name.lower(): value for name, value in zip(words[::2], words[1::2], strict=False)}
+
+
+def _file_name(part: Sequence[Any]) -> str:
+    """From its Content-Disposition, whose place in the entry depends on the part's type."""
+    for entry in part[_SIZE + 1 :]:
+        if isinstance(entry, tuple) and len(entry) == 2 and isinstance(entry[1], tuple):
+            for name, value in _parameters(entry[1]).items():
+                if name.startswith("filename"):
+                    return value
+    return ""
+
+
 def parts_of(mail: Sequence[Any], prefix: str = "") -> Iterator[Part]:
     """Each part that holds no others, from a mail's BODYSTRUCTURE."""
     for number, child in enumerate(_children(mail) or [mail], start=1):
@@ -64,8 +85,9 @@ def parts_of(mail: Sequence[Any], prefix: str = "") -> Iterator[Part]:
         if media_type == "message/rfc822" and len(child) > _ATTACHED_MAIL and isinstance(child[_ATTACHED_MAIL], tuple):
             yield from parts_of(child[_ATTACHED_MAIL], f"{section}.")
             continue
-        words = [_word(word) for word in child[_PARAMETERS] or ()]
-        parameters = {name.lower(): value for name, value in zip(words[::2], words[1::2], strict=False)}
+        parameters = _parameters(child[_PARAMETERS])
+        if name := _file_name(child):
+            parameters["name"] = name
         yield Part(section, media_type, parameters, encoding=_word(child[_ENCODING]), size=int(child[_SIZE] or 0))
 
 
@@ -73,13 +95,14 @@ def worth_downloading(parts: Iterator[Part]) -> tuple[list[Part], list[Part]]:
     """Those that could hold a report: the ones that fit the limit, smallest first, and the ones that do not."""
     wanted: list[Part] = []
     too_large = []
-    room = MAX_BYTES - _ROOM_FOR_HEADERS
+    total = 0
     for part in sorted(parts, key=lambda part: part.size):
         if _HOLDS_NO_REPORT.match(part.media_type) or not part.size:
             continue
-        if part.size <= room and len(wanted) < _MAX_PARTS:
+        room = _ROOM_FOR_A_NAMED_209 if speaks_of_a_209(part.name) else MAX_BYTES
+        if total + part.size <= room and len(wanted) < _MAX_PARTS:
             wanted.append(part)
-            room -= part.size
+            total += part.size
         else:
             too_large.append(part)
     return wanted, too_large

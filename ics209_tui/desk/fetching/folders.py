@@ -14,10 +14,11 @@ from typing import NamedTuple
 
 from ...errors import SendFailed
 from ...links.containers import Arrival, arrivals
+from ...links.imap_parts import speaks_of_a_209
 from ...store.files import cause_of
 from .. import accounts
 from ..workspace import Workspace
-from .intake import Intake, printable, speaks_of_a_209
+from .intake import Intake, printable
 from .ledger import mark_of
 from .notes import About, Note
 

@@ -10,14 +10,18 @@ from pathlib import Path
 
 from ...errors import Ics209Error
 from ...links.containers import Arrival
+from ...links.imap_parts import speaks_of_a_209
+from ...store.files import MAX_BYTES
 from ...store.inbox import Inbox
+from ...store.library import default_root
+from .. import receiving
+from ..gathering import awaited_parts
 from ..workspace import Workspace
 from .ledger import Ledger, Place
 from .notes import About, Note
 
 FIRST_LOOK_BACK = timedelta(days=7)
 _WINLINK_DOMAIN = "@winlink.org"
-_FORM_NUMBER = re.compile(r"(?<![0-9])209(?![0-9])")
 
 
 def is_allowed(address: str, senders: tuple[str, ...]) -> bool:
@@ -32,11 +36,6 @@ def is_allowed(address: str, senders: tuple[str, ...]) -> bool:
     if re.search(r"[\s<>@]", mailbox):  # a From that could not be read, and that may only end like one of ours
         return False
     return address in senders or f"@{domain}" in senders or address.removesuffix(_WINLINK_DOMAIN) in senders
-
-
-def speaks_of_a_209(subject_or_name: str) -> bool:
-    """If so, a message that is left unread is worth a word. Other mail never is."""
-    return bool(_FORM_NUMBER.search(subject_or_name))
 
 
 def printable(text: str) -> str:
@@ -84,17 +83,21 @@ class Intake:
             arrival = arrival._replace(problems=())  # such as a locked zip file in someone's other mail
         if not (arrival.text or arrival.attachments or arrival.problems):
             return
-        from ..receiving import receive_arrivals
-
         try:
-            receipt = receive_arrivals(self._workspace, [arrival])
+            if len(arrival.text) > MAX_BYTES:
+                raise Ics209Error("It holds a text of over 2 MB, which is the limit.")
+            receipt = receiving.receive_arrivals(self._workspace, [arrival])
         except Exception as error:  # anyone can write to a mailbox, and no one mail may block those behind it
             if isinstance(error, OSError) or isinstance(error.__cause__, OSError):
                 raise
             yield self.unreadable(what, error, original())
             return
         if receipt.is_empty:
-            return
+            names = [attachment.name or title for attachment in arrival.attachments]
+            if not any(map(speaks_of_a_209, names)):  # else it is such as a scanned form, which someone must look at
+                if names and speaks_of_a_209(title):
+                    yield Note(About.NEWS, f"{what} is passed over. {' '.join(receipt.problems)}")
+                return
         self._has_kept_pieces |= bool(receipt.pending)
         for news in receipt.news:
             yield Note(About.NEWS, f"{news} From {arrival.sender}." if arrival.sender else news)
@@ -112,11 +115,9 @@ class Intake:
                 yield Note(About.REQUEST, request)
 
     def _receive_command(self, path: Path) -> str:
-        from ...store.library import default_root
-
         words = ["ics209", "receive", "--unverified", str(path)]
         root = self._workspace.library.root
-        if root != default_root().resolve():
+        if root != default_root().expanduser().resolve():
             words += ["--data-dir", str(root)]
         return shlex.join(words)
 
@@ -127,10 +128,7 @@ class Intake:
     def closing_notes(self) -> Iterator[Note]:
         """What is lacking is said only now, since the next message often brings it."""
         if self._has_kept_pieces:
-            from ..gathering import awaited_parts
-            from ..receiving import waiting
-
-            for line in waiting(self._workspace):
+            for line in receiving.waiting(self._workspace):
                 yield Note(About.WAITING, line)
             for request in awaited_parts(Inbox(self._workspace.library.root)):
                 yield Note(About.REQUEST, request)

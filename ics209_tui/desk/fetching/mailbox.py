@@ -13,11 +13,12 @@ from functools import partial
 
 from ...links import imap
 from ...links.containers import arrivals
+from ...links.imap_parts import speaks_of_a_209
 from ...links.servers import Server, WrongPassword
 from ...values.kinds import shorten, squeeze
 from .. import accounts
 from ..workspace import Workspace
-from .intake import Intake, printable, speaks_of_a_209
+from .intake import Intake, printable
 from .ledger import Place, mark_of
 from .notes import About, Note
 
@@ -131,7 +132,7 @@ class _Mail:
         yield from notes
         for part in download.too_large:
             if speaks_of_a_209(part.name) or (speaks_of_a_209(self._subject) and not notes):
-                words = f"{part.name or 'Its text'} is left on the server, since only 2 MB of a mail are read."
+                words = f"{part.name or 'Its text'} is left on the server, since it is too large."
                 yield Note(About.PROBLEM, f"{what}: {words}")
 
 

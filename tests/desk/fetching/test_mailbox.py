@@ -13,7 +13,7 @@ import pytest
 import trustme
 
 from ics209_tui.desk import receiving
-from ics209_tui.links import imap
+from ics209_tui.links import imap, imap_parts
 from ics209_tui.links.imap_parts import parts_of
 from ics209_tui.store.incidents import Incident
 from tests.support.commands import ics209, ok
@@ -157,7 +157,14 @@ def test_a_large_mail_whose_structure_makes_no_sense_is_read_from_its_start(work
     assert filed_names(workspace) == ["Oak"]
 
 
-def test_an_attachment_over_the_limit_is_named_only_if_it_may_be_a_209(account):
+def test_a_pdf_that_is_no_filled_form_is_named_if_it_is_called_a_209(account):
+    account.deliver(mail("See", subject="FYI", attachments=[("ICS-209.pdf", "application/pdf", b"%PDF-1.4 a scan")]))
+    result = ics209("fetch")
+    assert (result.status, "ICS-209.pdf: " in result.err, "It is in " in result.err) == (1, True, True)
+
+
+def test_an_attachment_over_the_limit_is_named_only_if_it_may_be_a_209(account, monkeypatch):
+    monkeypatch.setattr(imap_parts, "_ROOM_FOR_A_NAMED_209", 3_000_000)
     large = noise(2_500_000)
     account.deliver(
         *[
