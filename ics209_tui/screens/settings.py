@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from functools import partial
 
+from ..store.settings import GROUPS
 from ..widgets import fields as draw
-from ..widgets.canvas import Row
+from ..widgets.bars import heading_row, title_row
+from ..widgets.canvas import Row, paragraph
 from ..widgets.editor import Editor, as_one_line
 from ..widgets.scrolling import Window
-from .base import Action, Host, Page, title_row
+from .base import Action, Host, Page
 
-_VALUE_COLUMN = 22
-_WIDEST = 100  # in a wider window, a hint at the edge would be far from its setting
+_VALUE_COLUMN = 25
+_HEADINGS = {group[0].key: heading for heading, group in GROUPS.items()}  # by the setting that each stands over
 
 
 class SettingsScreen(Page):
@@ -36,6 +38,14 @@ class SettingsScreen(Page):
         finally:  # a wrong value is refused, but never traps the cursor
             self._arrive(self._index + step)
 
+    def _to_group(self, direction: int) -> None:
+        """To the nearest setting that way which begins a group."""
+        editable = self.settings.editable
+        step = direction
+        while editable[(self._index + step) % len(editable)].key not in _HEADINGS:
+            step += direction
+        self._step(step)
+
     def _leave(self) -> None:
         self._step(0)
         self.host.back()
@@ -49,6 +59,8 @@ class SettingsScreen(Page):
             "down": forward,
             "shift+tab": backward,
             "up": backward,
+            "pagedown": partial(self._to_group, 1),
+            "pageup": partial(self._to_group, -1),
             "escape": self._leave,
         }
 
@@ -57,16 +69,25 @@ class SettingsScreen(Page):
         self._editor.press(key, as_one_line(character) if key == "paste" else character)
 
     def key_line(self) -> str:
-        return "Tab next  Esc back  ^Q quit"
+        return "Tab next  PgDn next group  Esc back  ^Q quit"
+
+    def foot(self, width: int) -> list[Row]:
+        if self.message:
+            return super().foot(width)
+        hint = self.settings.hint(self.settings.editable[self._index])
+        return [Row(), *paragraph(f"{self._key}: {hint}", width, "quiet")]
 
     def body(self, width: int, height: int) -> list[Row]:
-        editable = self.settings.editable
-        rows = [title_row("Settings", "saved as you go", width), Row()]
-        for index in self._window.around(self._index, len(editable), height - 3):
-            setting = editable[index]
-            has_cursor = index == self._index
+        rows = []
+        cursor_row = 0
+        for setting in self.settings.editable:
+            if setting.key in _HEADINGS:
+                rows.append(heading_row(_HEADINGS[setting.key], width))
+            has_cursor = setting.key == self._key
             slot = draw.Slot(self.settings.raw(setting.key), self._editor if has_cursor else None)
             rows += draw.one_line(f" {setting.label}", slot, width, column=_VALUE_COLUMN)
             if has_cursor:
-                rows[-1].ending_at(min(width, _WIDEST) - 1, self.settings.hint(setting), "quiet")
-        return rows
+                cursor_row = len(rows) - 1
+        in_view = self._window.around(cursor_row, len(rows), height - 1)
+        state = "saved as you go" if in_view.stop == len(rows) else "saved as you go; more below"
+        return [title_row("Settings", state, width), *rows[in_view.start : in_view.stop]]

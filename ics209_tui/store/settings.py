@@ -83,36 +83,45 @@ class Setting(NamedTuple):
     personal: bool = False  # a kiosk's user may change only these: the others name hosts, files and programs
 
 
-SETTINGS = (
-    Setting("preparer", "Your name", "Fills block {preparer}", personal=True),
-    Setting("position", "Your position", "Fills block {preparer}", personal=True),
-    Setting("zone", "Time zone", "For new incidents, e.g. US/Pacific", kind=ZONE, personal=True),
-    Setting("edition", "Edition", _edition_names(), kind=EDITION, personal=True),
-    Setting("recipient", "Usual recipient", "Fills block {recipient}", personal=True),
-    Setting("period_hours", "Hours in a period", "After an Initial. Blank: 24", kind=_HOURS, personal=True),
-    Setting("email_to", "Email to", "The address offered when you send", personal=True),
-    Setting("winlink_to", "Winlink to", "The call sign offered when you send", personal=True),
-    Setting("email_from", "Email from", "Your own address"),
-    Setting("smtp_host", "SMTP server", "Blank: email is written to an .eml file"),
-    Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", kind=_PORT),
-    Setting("smtp_security", "SMTP security", "starttls (the default), tls or none", kind=_SECURITY),
-    Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
-    Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate", kind=_VERBATIM),
-    Setting("imap_host", "IMAP server", "Blank: no mail is fetched"),
-    Setting("imap_port", "IMAP port", "Blank: 993, or 143 with starttls", kind=_PORT),
-    Setting("imap_security", "IMAP security", "tls (the default) or starttls", kind=_SECURITY),
-    Setting("imap_user", "IMAP user", "The password is asked for, never stored"),
-    Setting("imap_ca_file", "IMAP CA file", "For a server with a private certificate", kind=_VERBATIM),
-    Setting("imap_folder", "IMAP folder", "Blank: INBOX", kind=_VERBATIM),
-    Setting("password_command", "Password command", "Prints the SMTP or IMAP password", kind=_VERBATIM),
-    Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink", kind=_VERBATIM),
-    Setting("pat_config", "Pat's config file", "Blank: Pat's own default", kind=_VERBATIM),
-    Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default", kind=_VERBATIM),
-    Setting("pat_fetch", "Fetch from Pat", "on, or off (the default)", kind=_SWITCH),
-    Setting("inbox_folder", "Fetch from folder", "A folder where messages are dropped", kind=_VERBATIM),
-    Setting("fetch_from", "Only these senders", "Addresses, @domains, call signs. Blank: all", kind=_SENDERS),
-    Setting("pdf_form", "FEMA's fillable PDF", "Your copy, to fill in from the review screen", kind=_VERBATIM),
-)
+GROUPS = {
+    "You and your reports": (
+        Setting("preparer", "Your name", "Fills block {preparer}", personal=True),
+        Setting("position", "Your position", "Fills block {preparer}", personal=True),
+        Setting("zone", "Time zone", "For new incidents, e.g. US/Pacific", kind=ZONE, personal=True),
+        Setting("edition", "Edition", _edition_names(), kind=EDITION, personal=True),
+        Setting("recipient", "Usual recipient", "Fills block {recipient}", personal=True),
+        Setting("period_hours", "Hours in a period", "After an Initial. Blank: 24", kind=_HOURS, personal=True),
+        Setting("email_to", "Email to", "The address offered when you send", personal=True),
+        Setting("winlink_to", "Winlink to", "The call sign offered when you send", personal=True),
+        Setting("pdf_form", "FEMA's fillable PDF", "Your copy, to fill in from the review screen", kind=_VERBATIM),
+    ),
+    "Sending email": (
+        Setting("email_from", "Email from", "Your own address"),
+        Setting("smtp_host", "SMTP server", "Blank: email is written to an .eml file"),
+        Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", kind=_PORT),
+        Setting("smtp_security", "SMTP security", "starttls (the default), tls or none", kind=_SECURITY),
+        Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
+        Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate", kind=_VERBATIM),
+        Setting("password_command", "Password command", "Prints the SMTP or IMAP password", kind=_VERBATIM),
+    ),
+    "Fetching": (
+        Setting("imap_host", "IMAP server", "Blank: no mail is fetched"),
+        Setting("imap_port", "IMAP port", "Blank: 993, or 143 with starttls", kind=_PORT),
+        Setting("imap_security", "IMAP security", "tls (the default) or starttls", kind=_SECURITY),
+        Setting("imap_user", "IMAP user", "The password is asked for, never stored"),
+        Setting("imap_ca_file", "IMAP CA file", "For a server with a private certificate", kind=_VERBATIM),
+        Setting("imap_folder", "IMAP folder", "Blank: INBOX", kind=_VERBATIM),
+        Setting("inbox_folder", "Fetch from folder", "A folder where messages are dropped", kind=_VERBATIM),
+        Setting("fetch_from", "Only these senders", "Addresses, @domains, call signs. Blank: all", kind=_SENDERS),
+    ),
+    "Winlink, through Pat": (
+        Setting("pat_fetch", "Fetch from Pat", "on, or off (the default)", kind=_SWITCH),
+        Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink", kind=_VERBATIM),
+        Setting("pat_config", "Pat's config file", "Blank: Pat's own default", kind=_VERBATIM),
+        Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default", kind=_VERBATIM),
+    ),
+}
+SETTINGS = tuple(setting for group in GROUPS.values() for setting in group)
 _BY_KEY = {setting.key: setting for setting in SETTINGS}
 
 

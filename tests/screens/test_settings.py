@@ -1,0 +1,23 @@
+from ics209_tui.desk.workspace import Workspace
+from tests.support.console import opened
+
+
+async def test_every_setting_comes_into_view_with_its_hint(workspace):
+    async with opened(workspace) as console:
+        await console.type("<f4>")
+        for setting in workspace.settings.editable:
+            assert setting.label in console.text and f"{setting.key}: " in console.text and "{" not in console.text
+            await console.type("<tab>")
+
+
+async def test_page_down_goes_to_the_next_group_and_saves_on_the_way(workspace):
+    async with opened(workspace) as console:
+        await console.type("<f4>Jo<pgdn><pgdn>mail.example<pgup>jo@example.org<esc>")
+    typed = [workspace.settings[key] for key in ("preparer", "imap_host", "email_from")]
+    assert typed == ["Jo", "mail.example", "jo@example.org"]
+
+
+async def test_a_kiosk_shows_only_the_users_own(tmp_path):
+    async with opened(Workspace(tmp_path / "data", kiosk=True)) as console:
+        text = await console.type("<f4><pgdn>")
+    assert "preparer: Fills block 12" in text and "Password command" not in text and "Fetching" not in text
