@@ -16,6 +16,7 @@ from ...store.inbox import Inbox
 from ...store.library import default_root
 from .. import receiving
 from ..gathering import awaited_parts
+from ..posts.advice import compare_advice
 from ..workspace import Workspace
 from .ledger import Ledger, Place
 from .notes import About, Note
@@ -101,6 +102,8 @@ class Intake:
         self._has_kept_pieces |= bool(receipt.pending)
         for news in receipt.news:
             yield Note(About.NEWS, f"{news} From {arrival.sender}." if arrival.sender else news)
+        for clash in receipt.clashes:
+            yield Note(About.NEWS, compare_advice(*clash))
         for path in receipt.paths:
             yield Note(About.FILED, str(path))
         if problems := [problem for problem in receipt.problems if problem not in receipt.pending]:
