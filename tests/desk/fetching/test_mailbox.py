@@ -128,7 +128,7 @@ def test_parts_in_several_mails_are_asked_for_only_if_they_are_still_lacking(wor
 
 
 def test_a_damaged_report_is_named_once_and_the_advice_keeps_it(workspace, account):
-    account.deliver(mail(report_text("Oak Flood").replace("Elkhart", "Elkhurt")), mail(report_text("Pine Fire")))
+    account.deliver(mail(report_text("Oak Flood").replace(" the ", " teh ", 1)), mail(report_text("Pine Fire")))
     result = ics209("fetch")
     assert (result.status, filed_names(workspace)) == (1, ["Pine Fire"])
     assert ok("fetch").err == NOTHING
