@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 from concurrent.futures import Future
 from functools import partial
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from ...desk.fetching.notes import About, Note
@@ -13,20 +14,23 @@ from ...errors import Ics209Error
 from ...form.findings import plural
 from ...widgets.canvas import paragraph
 from ...widgets.dialogs import Prompt
-from ..base import Page
 from ..pager import PagerScreen
 
+if TYPE_CHECKING:
+    from .screen import BoardScreen
+
 _MAX_MESSAGE_ROWS = 4
+_MARK_WIDTH = 2  # of the sign before a warning
 
 
-class Fetcher:
+class _Fetcher:
     def __init__(self) -> None:
         self._job: Future[list[Note]] | None = None
         self._password = ""
         self._was_refused = False
         self._unread = ""  # what was too long for the board's foot
 
-    def on_key(self, board: Page) -> None:
+    def on_key(self, board: BoardScreen) -> None:
         from ...desk import accounts
 
         if self._unread:
@@ -39,7 +43,7 @@ class Fetcher:
         else:
             self._start(board, self._password)
 
-    def _start(self, board: Page, password: str) -> None:
+    def _start(self, board: BoardScreen, password: str) -> None:
         self._password = password
         self._was_refused = False
         self._job = Future()
@@ -48,8 +52,7 @@ class Fetcher:
         threading.Thread(target=work, name="ics209-fetch", daemon=True).start()
         board.say("Fetching...", "")
 
-    def tell_outcome(self, board: Page) -> bool:
-        """Call often. True when a fetch has just ended."""
+    def tell_outcome(self, board: BoardScreen) -> bool:
         if not (self._job and self._job.done()) or board.dialog:
             return False
         job = self._job
@@ -63,16 +66,17 @@ class Fetcher:
             self._password = ""
             self._was_refused = True
         self._say(board, notes)
+        board.reload()
         return True
 
-    def _say(self, board: Page, notes: list[Note]) -> None:
+    def _say(self, board: BoardScreen, notes: list[Note]) -> None:
         filed = sum(note.about is About.FILED for note in notes)
         troubles = [note for note in notes if note.is_failure or note.about in (About.PROBLEM, About.WAITING)]
         lines = [note.text for note in notes if not note.is_for_scripts]
         if not filed and not troubles:
             lines.insert(0, "No new report.")
         text = "\n".join(lines)
-        if len(paragraph(text, board.host.size.width)) > _MAX_MESSAGE_ROWS:
+        if len(paragraph(text, board.host.size.width - _MARK_WIDTH)) > _MAX_MESSAGE_ROWS:
             self._unread = text
             text = f"Filed {plural(filed, 'report')}"
             if troubles:
@@ -90,9 +94,15 @@ def _fetch(workspace: Workspace, password: str, job: Future[list[Note]]) -> None
         job.set_exception(error)
 
 
-_FETCHERS: WeakKeyDictionary[Workspace, Fetcher] = WeakKeyDictionary()
+_FETCHERS: WeakKeyDictionary[Workspace, _Fetcher] = WeakKeyDictionary()
 
 
-def fetcher_of(workspace: Workspace) -> Fetcher:
-    """The board is made anew after each draft, and a fetch and its password outlive that."""
-    return _FETCHERS.setdefault(workspace, Fetcher())
+def fetch(board: BoardScreen) -> None:
+    """The board is made anew after each draft, so a fetch and its password are kept with the workspace."""
+    _FETCHERS.setdefault(board.workspace, _Fetcher()).on_key(board)
+
+
+def tell_outcome(board: BoardScreen) -> bool:
+    """Call often. True when a fetch has just ended."""
+    fetcher = _FETCHERS.get(board.workspace)
+    return fetcher is not None and fetcher.tell_outcome(board)
