@@ -38,7 +38,7 @@ PALETTE = {  # by pyte's names
     "red": "#e5484d",
     "green": "#46c46e",
     "blue": "#2456b8",
-    "cyan": "#3fb8c8",
+    "brightmagenta": "#c792ea",
     "brightblue": "#6ea8fe",
     "brightbrown": "#f5d76e",
     "brightwhite": "#ffffff",

@@ -174,7 +174,11 @@ class Canvas(Widget):
     def render_line(self, y: int) -> Strip:
         spans = self._rows[y] if y < len(self._rows) else []
         runs = groupby(spans, key=itemgetter(1))  # of one style, joined because drawing costs by the segment
-        strip = Strip(Segment("".join(text for text, _ in run), style_named(style)) for style, run in runs)
+        segments = []
+        for style, run in runs:
+            text = "".join(piece for piece, _ in run)
+            segments.append(Segment(text, style_named(style, colour=not self.app.no_color)))
+        strip = Strip(segments)
         strip = strip.adjust_cell_length(self.size.width, Style())
         if self._draws_cursor and y == self._cursor.y and self._cursor.x < self.size.width:
             before, under, after = strip.divide([self._cursor.x, self._cursor.x + 1, self.size.width])

@@ -111,12 +111,16 @@ def narrative(label: str, slot: Slot, width: int, least_rows: int) -> list[Row]:
     return [block_title(label, mark=slot.mark, pointed=bool(slot.editor)), *rows]
 
 
-def choice(label: str, slot: Slot, options: dict[str, str], chosen: str) -> Row:
-    """`options` maps each value to its label, whose first letter picks it."""
+def choice(label: str, slot: Slot, options: dict[str, str], chosen: str, width: int) -> Row:
+    """`options` maps each value to its label, whose first letter picks it. A narrow row shows only the chosen one."""
     row = _labelled(label, slot, VALUE_COLUMN).at(VALUE_COLUMN)
     if slot.editor:
         row.with_cursor(1)
+    all_fit = VALUE_COLUMN + len("  ".join(f"( ) {name}" for name in options.values())) < width
     for value, name in options.items():
+        if value != chosen and not all_fit:
+            row.add("" if chosen else f"{name} ", "quiet")
+            continue
         if value != chosen:
             row.add(f"( ) {name}  ", "quiet" if chosen else "")
             continue

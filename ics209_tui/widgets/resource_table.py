@@ -33,6 +33,7 @@ _MARGINS = 3  # the pointer, the first cell's mark, and the right edge
 _HEADING_ROWS = 2
 _ROWS_AROUND_AGENCIES = _HEADING_ROWS + 2  # with the title and the totals
 _KIND_NAME_COLUMN = 24
+_MAX_ROWS_WITH_QUIET_RULES = 5  # dimming a rule and brightening the next cell costs 7 bytes, in every cell
 
 
 class Cursor(Protocol):
@@ -179,7 +180,8 @@ class ResourceView:
             room = _room_for_kinds(width, [name, *right], gap)
             self._widest_heading = max(room // min(len(kinds), LEAST_KINDS) - gap, _NARROW_SUM)
         kind_columns = self._kinds_in_view(kinds, room, gap)
-        return Table([name, *kind_columns.values(), *right], gap=gap), kind_columns
+        rule_style = "quiet" if len(self._agencies) <= _MAX_ROWS_WITH_QUIET_RULES else ""
+        return Table([name, *kind_columns.values(), *right], gap=gap, rule_style=rule_style), kind_columns
 
     def _fixed_columns(self, width: int, sums: _Sums) -> list[Column]:
         """Of the agency's name, its additional personnel, and all its personnel."""

@@ -48,10 +48,13 @@ def widest_tail(texts: Iterable[str]) -> int:
 class Table:
     """A row is the pointer, `lead_width` columns for a letter or a sign, a place for a mark, and the cells."""
 
-    def __init__(self, columns: Sequence[Column], *, lead_width: int = 0, gap: int = ROOMY_GAP) -> None:
+    def __init__(
+        self, columns: Sequence[Column], *, lead_width: int = 0, gap: int = ROOMY_GAP, rule_style: str = "quiet"
+    ) -> None:
         self.columns = columns
         self.lead_width = lead_width
         self.gap = gap
+        self.rule_style = rule_style  # of the uprights
 
     @classmethod
     def fitted(
@@ -116,7 +119,7 @@ class Table:
         row.add(lead.text.rjust(self.lead_width), lead.style)
         for index, column in enumerate(self.columns):
             cell = cells[index] if index < len(cells) else ""
-            row.add(self._rule_before(index), "quiet")
+            row.add(self._rule_before(index), self.rule_style)
             if isinstance(cell, Slot):
                 row.add(cell.mark or self._place_for_mark(index), mark_style(cell.mark))
             else:

@@ -1,7 +1,7 @@
 """The named styles and the few signs that all screens share.
 
 Text is in the terminal's own foreground, or in one of its 16 colours that reads on a light and on a dark background,
-which rules out yellow, plain blue, black and white. A style that sets a background sets the foreground too, and with no
+which rules out yellow, cyan, plain blue, black and white. A style that sets a background sets the foreground too, and with no
 colour it is shown in reverse. Whatever a colour says, a word or a sign beside it says as well.
 """
 
@@ -19,7 +19,7 @@ _STYLES = {
     "chosen": Style(reverse=True),  # the row of a list, or the text, that the next key acts on
     "done": Style(color="green"),
     "changed": Style(color="bright_blue"),
-    "carried": Style(color="cyan"),
+    "carried": Style(color="bright_magenta"),
     "warning": Style(color="black", bgcolor="bright_yellow"),  # for a sign or a few words
     "error": Style(color="red", bold=True),
     "bar": Style(color="bright_white", bgcolor="blue"),
@@ -35,6 +35,9 @@ TICK = "√" if sys.platform == "win32" else "✓"  # the console's usual fonts 
 
 
 @cache
-def style_named(names: str) -> Style:
+def style_named(names: str, *, colour: bool = True) -> Style:
     """Several names may be given, with spaces between: "quiet ruled"."""
-    return Style.combine([Style(), *(_STYLES[name] for name in names.split())])
+    style = Style.combine([Style(), *(_STYLES[name] for name in names.split())])
+    if style.bgcolor and not colour:
+        return style.without_color + Style(reverse=True)
+    return style

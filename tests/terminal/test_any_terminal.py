@@ -37,7 +37,9 @@ def test_lang_c_gets_ascii(draft):
 
 @pytest.mark.parametrize("environment", [{"NO_COLOR": "1"}, {"TERM": "vt100"}])
 def test_no_colour_where_there_should_be_none(draft, environment):
-    assert not COLOUR.search(tour(draft, **environment))
+    output = tour(draft, **environment)
+    assert not COLOUR.search(output)
+    assert re.search(rb"\x1b\[(0;)?7mF1\x1b", output)  # a key still stands out
 
 
 @pytest.mark.parametrize("term", ["linux", "xterm-256color"])
@@ -50,7 +52,7 @@ def test_colours_read_on_any_background(draft, term):
         used.add((screen.cursor.attrs.fg, screen.cursor.attrs.bg))
     on_the_users_background = {fg for fg, bg in used if bg == "default"}
     assert {"green", "red"} & on_the_users_background
-    assert on_the_users_background <= {"default", "green", "red", "cyan", "brightblue"}
+    assert on_the_users_background <= {"default", "green", "red", "brightmagenta", "brightblue"}
     pairs = {pair for pair in used if pair[1] != "default"}
     assert ("brightwhite", "blue") in pairs
     assert pairs <= {("brightwhite", "blue"), ("brightwhite", "red"), ("black", "brightbrown")}

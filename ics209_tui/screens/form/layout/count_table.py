@@ -13,7 +13,7 @@ from ....widgets.ruled_table import ROOMY_GAP, Cell, Column, Content, Table, wid
 from .states import FieldStates
 
 _WIDEST_LABEL = 34
-_NARROWEST_LABEL = 16
+_NARROWEST_LABEL = 22
 _PEOPLE_WIDTH = 11
 _WIDEST_TOTAL = 13  # a longer one is spelled the short way
 _STRUCTURES_WIDTH = 10
@@ -63,8 +63,9 @@ class CountTableView:
         label_width = min(room, _WIDEST_LABEL)
         if self.states.editing.previous is None:
             return [Column(self._title(), label_width), *counts]
-        if self.counts_people:  # the last report's count matters more than the end of a label
-            label_width = max(min(label_width, room - ROOMY_GAP - _LEAST_PREVIOUS), min(room, _NARROWEST_LABEL))
+        beside_previous = room - ROOMY_GAP - _LEAST_PREVIOUS
+        if self.counts_people and beside_previous >= _NARROWEST_LABEL:  # that count matters more than a label's end
+            label_width = min(label_width, beside_previous)
         columns = [Column(self._title(), label_width), *counts]
         previous_width = min(room - label_width - ROOMY_GAP, _WIDEST_PREVIOUS)
         if previous_width >= _LEAST_PREVIOUS:

@@ -87,7 +87,7 @@ class Sections:
         number = draw.block_number(block) if heads_block else draw.star(required=field.required)
         label = f"{number} {field.label}"
         if field.kind is VERSION:
-            rows = [draw.choice(label, slot, VERSION_LABELS, chosen=self.report.value(field.key) or "")]
+            rows = [draw.choice(label, slot, VERSION_LABELS, chosen=self.report.value(field.key) or "", width=width)]
             self.field_rows[field.key] = rows
             return rows
         column = self._text_column(field)
