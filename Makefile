@@ -3,7 +3,7 @@ BIN := .venv/bin
 # pip leaves an editable install uncompiled, and with PYTHONDONTWRITEBYTECODE set it would stay slow to start.
 COMPILE := $(BIN)/python -m compileall -q ics209_tui
 
-.PHONY: run test lint check bench
+.PHONY: run test lint check bench picture
 
 run: .venv/run.ready
 	@$(BIN)/ics209 $(ARGS)
@@ -21,6 +21,9 @@ check: lint test
 
 bench: .venv/dev.ready
 	$(BIN)/python -m benchmarks $(ARGS)
+
+picture: .venv/dev.ready
+	$(BIN)/python -m docs.draw_picture
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

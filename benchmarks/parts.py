@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
+from benchmarks.fetching import fetching
 from benchmarks.measuring import (
     ICS209,
     delays,
@@ -189,4 +190,12 @@ def message_sizes():
     table([f"Mean bytes of {len(pairs)} updates", "Whole", "Limit", "With --since", "Limit"], rows)
 
 
-PARTS = {"bytes": bytes_sent, "start": start_up, "keys": keys, "saving": saving, "board": board, "sizes": message_sizes}
+PARTS = {
+    "bytes": bytes_sent,
+    "start": start_up,
+    "keys": keys,
+    "saving": saving,
+    "board": board,
+    "sizes": message_sizes,
+    "fetch": fetching,
+}

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import click
 
-from .commands import filing, listing, reading, receive, resources, screen, send, setup
+from .commands import fetch, filing, listing, reading, receive, resources, screen, send, setup
 from .commands.common import Session, data_dir_option, tell
 from .errors import Ics209Error
 from .terminal import line
@@ -31,7 +31,7 @@ def cli(context: click.Context, kiosk: bool) -> None:
 
     \b
     Exit status: 0 done; 1 errors found, submit refused, or damage received;
-    2 wrong call or unreadable file; 3 sending failed.
+    2 wrong call or unreadable file; 3 sending or fetching failed.
     """
     session = context.ensure_object(Session)
     session.kiosk = kiosk
@@ -41,7 +41,7 @@ def cli(context: click.Context, kiosk: bool) -> None:
         screen.board(session)
 
 
-for _module in (screen, reading, listing, filing, resources, send, receive, setup):
+for _module in (screen, reading, listing, filing, resources, send, receive, fetch, setup):
     for _command in _module.COMMANDS:
         cli.add_command(_command)
 

@@ -17,7 +17,11 @@ settings.load_profile("quick")
 @pytest.fixture(autouse=True)
 def private_home(tmp_path, monkeypatch):
     """No test reads or writes the real user's folders."""
-    for name in [name for name in os.environ if name.startswith(("XDG_", "ICS209_DATA", "ICS209_SMTP", "NO_COLOR"))]:
+    for name in [
+        name
+        for name in os.environ
+        if name.startswith(("XDG_", "ICS209_DATA", "ICS209_SMTP", "ICS209_IMAP", "NO_COLOR"))
+    ]:
         monkeypatch.delenv(name)
     (tmp_path / "home").mkdir()
     monkeypatch.setenv("HOME", str(tmp_path / "home"))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from docs.draw_picture import PICTURE, draw
 from ics209_tui import check
 from ics209_tui.editing.resource_lists import read_sheets, replaced, sheet_of_text
 from ics209_tui.form.report import Report
@@ -14,11 +15,9 @@ from ics209_tui.screens.board import history
 from ics209_tui.screens.help import KEYS
 from ics209_tui.screens.review import screen as review
 from ics209_tui.store.draft_file import read_draft
-from tests.support.console import form_of
-from tests.support.keys import goto
 from tests.support.manual import PAGES, examples
 from tests.support.openssh import prepared_sshd
-from tests.support.samples import PROJECT, flood
+from tests.support.samples import PROJECT
 
 DOCS = PROJECT / "docs"
 
@@ -88,7 +87,6 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-async def test_the_readmes_screen_is_real(workspace):
-    async with form_of(workspace, flood()) as console:
-        await console.type(goto(31) + "<down>" * 9 + "5e<tab>")
-        assert [console.text + "\n"] == examples(PROJECT / "README.md", "text")
+def test_the_readmes_picture_is_of_the_program_as_it_is():
+    assert "](docs/picture.svg)" in (PROJECT / "README.md").read_text()
+    assert PICTURE.read_text(encoding="utf-8") == draw(), "Run `make picture`."
