@@ -6,7 +6,24 @@ import sys
 import tempfile
 from contextlib import chdir
 
-from benchmarks.parts import PARTS
+from benchmarks import parts
+from benchmarks.fetching import fetching
+from benchmarks.large_screens import large_screens
+from benchmarks.printing import printing
+from benchmarks.summaries import summaries
+
+PARTS = {
+    "bytes": parts.bytes_sent,
+    "start": parts.start_up,
+    "keys": parts.keys,
+    "large": large_screens,
+    "saving": parts.saving,
+    "board": parts.board,
+    "fetch": fetching,
+    "printing": printing,
+    "sizes": parts.message_sizes,
+    "summary": summaries,
+}
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"No such part: {', '.join(unknown)}. There are: {', '.join(PARTS)}.")

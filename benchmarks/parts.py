@@ -9,7 +9,6 @@ from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 
-from benchmarks.fetching import fetching
 from benchmarks.measuring import (
     ICS209,
     delays,
@@ -188,14 +187,3 @@ def message_sizes():
         [format, mean(format, False), whole, mean(format, True), since] for format, (whole, since) in limits.items()
     ]
     table([f"Mean bytes of {len(pairs)} updates", "Whole", "Limit", "With --since", "Limit"], rows)
-
-
-PARTS = {
-    "bytes": bytes_sent,
-    "start": start_up,
-    "keys": keys,
-    "saving": saving,
-    "board": board,
-    "sizes": message_sizes,
-    "fetch": fetching,
-}
