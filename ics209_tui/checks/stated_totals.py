@@ -26,7 +26,7 @@ ALL_ADDITIONAL = "additional personnel"
 ALL_PERSONNEL = "personnel"
 _SEPARATOR = " = "
 _AT_LEAST = re.compile(r"^at least |\+(?=e?$)", re.I)
-_LONGEST_QUOTED = 40
+_LONGEST_QUOTED = 60
 
 
 class Stated(NamedTuple):
@@ -63,19 +63,22 @@ def _computed(report: Report, names: set[str]) -> Iterator[tuple[str, _Computed]
     for row, agency in report.names(AGENCIES).items():
         if (name := agency_total_name(agency)) in names:
             total = agency_sums(report, row).personnel
-            subject = f"for {_brief(agency) or 'an agency with no name'}"
+            subject = f"for {for_message(agency) or 'an agency with no name'}"
             yield name, _Computed(total, Topic.TOTAL_PERSONNEL, name_key(AGENCIES, row), subject)
     for row, kind in report.names(KINDS).items():
         if (name := kind_total_name(kind)) in names:
-            subject = f"for {_brief(kind)}"
+            subject = f"for {for_message(kind)}"
             yield name, _Computed(kind_total(report, row), Topic.TOTAL_RESOURCES, name_key(KINDS, row), subject)
     for name, add_up in ((ALL_ADDITIONAL, additional_total), (ALL_PERSONNEL, personnel_total)):
         if name in names:
             yield name, _Computed(add_up(report), Topic.TOTAL_RESOURCES, AGENCIES, f"of {name}")
 
 
-def _brief(text: str) -> str:
-    return shorten(squeeze(text), _LONGEST_QUOTED)
+def for_message(text: str) -> str:
+    """A stranger's text: short, on one line, and with nothing that a terminal would obey."""
+    start = squeeze(text)[: 2 * _LONGEST_QUOTED]
+    shown = "".join(character if character.isprintable() else "?" for character in start)
+    return shorten(shown, _LONGEST_QUOTED)
 
 
 def _number_in(text: str) -> int | None:
@@ -113,7 +116,7 @@ def disagreeing(report: Report, stated: Iterable[Stated]) -> list[str]:
             continue
         for text in texts:
             if not any(_agrees(text, total) for total in totals):
-                lines.append(name + _SEPARATOR + _brief(text).replace(_SEPARATOR, "="))
+                lines.append(name + _SEPARATOR + for_message(text).replace(_SEPARATOR, "="))
     return lines
 
 

@@ -7,12 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 
+from ....checks.stated_totals import for_message
 from ....form.editions import FEMA
 from ....form.keys import ACTIVE, MAX_ROWS, OTHER_RESPONDERS, OTHER_THREATS, STATUS_COLUMNS
 from ....form.report import Report
 from ....form.topics import STATUS_TOPICS, Topic
 from ....form.totals import status_total
-from ....values.kinds import NOT_APPLICABLE, is_not_applicable, shorten, squeeze
+from ....values.kinds import NOT_APPLICABLE, is_not_applicable
 from ....values.times import MOMENT
 from ....values.zones import ZONE
 from . import slots
@@ -31,13 +32,10 @@ _ZONE = "incident.zone"
 _SUBMITTED = "routing.submitted_at"
 _SIGNATURE = slots.TYPED_SIGNATURE.name
 _NOTES = FEMA.block(Topic.THREAT_MANAGEMENT).checklist
-_LONGEST_QUOTED = 60
 
 
 def quoted(text: str) -> str:
-    """For a message: short, on one line, and with nothing that a terminal would obey."""
-    shown = "".join(character if character.isprintable() else " " for character in text[: 10 * _LONGEST_QUOTED])
-    return f'"{shorten(squeeze(shown), _LONGEST_QUOTED)}"'
+    return f'"{for_message(text)}"'
 
 
 def _note_key(box: str) -> str:

@@ -245,6 +245,11 @@ def test_a_total_that_disagrees_is_a_warning_that_check_repeats(slot, text, warn
     assert [finding.level for finding in check(report) if finding.message == notice] == ["warning"]
 
 
+def test_no_notice_holds_what_a_terminal_would_obey():
+    notices = read(dict.fromkeys(("agency.0.name", "agency.0.total", "threat.no_likely_threat"), "a\x1b[2Jb")).notices
+    assert ["a?[2Jb" in notice for notice in notices] == [True, True]
+
+
 def test_totals_that_claim_nothing_else_draw_no_warning():
     totals = {"total.public.period": "~302", "total.public.to_date": "0", "total.additional": "N/A"}
     assert read(totals | {"kind.0.total": "3/9", "agency.5.total": "0"}).notices == []
