@@ -1,4 +1,4 @@
-"""ics209 in a Windows console of its own, under Textual's Windows driver, with pyte as the screen.
+"""ics209 in a Windows console of its own, with pyte as the screen.
 
 Keys go into the console's input queue as the characters that a console in virtual-terminal mode makes of them. What
 the driver writes is copied to pyte, because Wine's console neither makes those characters nor draws escape sequences.
@@ -15,6 +15,7 @@ from pathlib import Path
 from tests.support.keys import each_key
 
 _KEY_EVENT = 1
+_CTRL_C_EVENT = 0
 _STANDARD_INPUT = -10
 
 
@@ -40,8 +41,17 @@ class WindowsConsole:
 
     def type(self, script):
         """In one burst."""
-        self._link.send(b"".join(each_key(script)).decode())
+        units = memoryview(b"".join(each_key(script)).decode().encode("utf-16-le")).cast("H")
+        self._link.send([(unit, 0) for unit in units])
         return self
+
+    def press(self, *virtual_key_codes):
+        self._link.send([(0, code) for code in virtual_key_codes])
+        return self
+
+    def interrupt(self):
+        """The one control event that Wine can send. The closing of a window reaches the same handler."""
+        self._link.send(None)
 
     @property
     def text(self):
@@ -50,7 +60,7 @@ class WindowsConsole:
     def _read(self):
         try:
             while self._link.poll(0.05):
-                self._stream.feed(self._link.recv().replace("\x1b[>1u", "").replace("\x1b[<u", ""))  # beyond pyte
+                self._stream.feed(self._link.recv().replace("\x1b[<u", ""))  # beyond pyte
         except (EOFError, OSError):  # the program has ended
             time.sleep(0.05)
 
@@ -74,9 +84,13 @@ def _type_all_that_comes(link):
     from textual.drivers import win32
 
     while True:
-        encoded = link.recv().encode("utf-16-le")
-        records = (win32.INPUT_RECORD * (len(encoded) // 2))()
-        for record, unit in zip(records, memoryview(encoded).cast("H"), strict=True):
+        keys = link.recv()
+        if keys is None:
+            win32.KERNEL32.GenerateConsoleCtrlEvent(_CTRL_C_EVENT, 0)
+            continue
+        records = (win32.INPUT_RECORD * len(keys))()
+        for record, (unit, code) in zip(records, keys, strict=True):
+            record.Event.KeyEvent.wVirtualKeyCode = code
             record.EventType = _KEY_EVENT
             record.Event.KeyEvent.bKeyDown = True
             record.Event.KeyEvent.wRepeatCount = 1

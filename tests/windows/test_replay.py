@@ -58,8 +58,8 @@ def test_a_report_is_typed_saved_submitted_rendered_and_received(workspace):
 
 
 def test_a_report_is_submitted_on_screen(workspace):
-    with WindowsConsole("edit", draft_of(flood({"record.fatalities_cleared": "true"}))) as console:
-        console.until(FORM).type("<c-r>s").until("Submitted as report").type("<c-q>")
+    with WindowsConsole("edit", draft_of(flood())) as console:
+        console.until(FORM).type("<c-r>sy<enter>").until("Submitted as report").type("<c-q>")
         assert console.exit_status() == 0
     assert workspace.open(NAME).report.submitted
 
@@ -77,6 +77,24 @@ def test_a_key_that_we_do_not_know_types_nothing():
         console.until(FORM).type(goto(1) + "\x1bb\x1bOd\x1b[0n\x1b[99~\x1b[I" + goto(18) + "Hope<tab><c-q>")
         assert console.exit_status() == 0
     assert (load(draft)["incident.name"], load(draft)["location.city"]) == (NAME, "Hope")
+
+
+def test_keys_that_come_with_no_character_work():
+    """As from a console that sends no escape sequences. Shift by itself is no key."""
+    shift, home, right, delete = 0x10, 0x24, 0x27, 0x2E
+    draft = draft_of(flood())
+    with WindowsConsole("edit", draft) as console:
+        console.until(FORM).type(goto(1)).press(home, right, shift, delete).type("a<c-q>")
+        assert console.exit_status() == 0
+    assert load(draft)["incident.name"] == "Mall Creek Flood"
+
+
+def test_a_half_typed_word_is_saved_when_the_console_tells_the_program_to_end():
+    draft = draft_of(flood())
+    with WindowsConsole("edit", draft) as console:
+        console.until(FORM).type(goto(18) + "Hop").until("Hop").interrupt()
+        assert console.exit_status() == 0
+    assert load(draft)["location.city"] == "Hop"
 
 
 def test_two_consoles_share_a_draft_and_a_killed_one_loses_nothing():
