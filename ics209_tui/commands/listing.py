@@ -1,4 +1,4 @@
-"""The command that lists the incidents."""
+"""`ics209 list`: a row for each incident."""
 
 from __future__ import annotations
 
@@ -8,14 +8,17 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import Ics209Error
-from .common import Session, command, emit, printable, tell
+from .common import Session, command, emit, tell
 
 if TYPE_CHECKING:
+    from datetime import datetime
+
     from ..store.index import Summary
 
+# Scripts may go by a column's place, so new ones go at the end.
 _COLUMNS = ("id", "name", "number", "state", "reports", "size", "percent", "personnel", "cost", "due")
-_MARKS = ("exercise", "received", "incomplete", "damage")
-_FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
+_MARKS = ("exercise", "received", "incomplete")
+_ADDED = ("overdue", "minutes_late", "latitude", "longitude", "clash", "unverified")
 
 
 @command("list")
@@ -23,72 +26,68 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 @click.option("--csv", "as_csv", is_flag=True)
 def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
     """List each incident with its latest figures."""
-    from ..desk.receiving import waiting
-
     if as_json and as_csv:
         raise Ics209Error("Give --json or --csv, not both.")
+    from ..desk.receiving import waiting
+    from ..rollup.spreadsheet import csv_bytes
+
     workspace = session.workspace()
     for line in waiting(workspace):
         tell(line)
-    incidents = [row for row in workspace.library.index.fresh(thorough=True) if row.state != "discarded"]
+    summaries = [summary for summary in workspace.library.index.fresh(thorough=True) if summary.state != "discarded"]
+    now = workspace.now()
+    rows = [_row(summary, now) for summary in summaries]
     if as_json:
-        emit(_as_json(incidents))
+        emit(json.dumps(rows, indent=2))
     elif as_csv:
-        emit(_as_csv(incidents))
-    elif incidents:
-        emit(_as_table(incidents))
+        names = (*_COLUMNS, *_MARKS, "damage", *_ADDED)
+        emit(csv_bytes([names, *([row[name] for name in names] for row in rows)]))
+    elif rows:
+        emit(_as_table(rows))
     else:
         tell("There are no incidents yet. `ics209 new` starts one.")
 
 
-def _values(incident: Summary) -> dict[str, Any]:
-    return {name: getattr(incident, name) for name in (*_COLUMNS, *_MARKS)}
+def _row(summary: Summary, now: datetime) -> dict[str, Any]:
+    from ..figures.record import unpacked
+    from ..rollup.lateness import seconds_late
+
+    row = {name: getattr(summary, name) for name in (*_COLUMNS, *_MARKS, "damage", "trend")}
+    late = seconds_late(summary, now)
+    figures = unpacked(summary.figures.get(summary.shown_file, ""))
+    latitude, longitude = figures.position if figures and figures.position else (None, None)
+    return row | {
+        "overdue": late > 0,
+        "minutes_late": int(late // 60) if late else None,
+        "latitude": latitude,
+        "longitude": longitude,
+        "clash": bool(summary.unsettled),
+        "unverified": bool(summary.unverified),
+    }
 
 
-def _as_json(incidents: list[Summary]) -> str:
-    rows = [_values(incident) | {"trend": incident.trend} for incident in incidents]
-    return json.dumps(rows, indent=2)
+def _notes(row: dict[str, Any]) -> str:
+    notes = [name for name in _MARKS if row[name]]
+    notes += [name.upper() for name in ("clash", "unverified") if row[name]]
+    if row["damage"]:
+        notes.append(f"DAMAGED: {row['damage']}")
+    return ", ".join(notes)
 
 
-def _as_csv(incidents: list[Summary]) -> bytes:
-    import csv
-    import io
+def _as_table(rows: list[dict[str, Any]]) -> str:
+    from ..rollup.lateness import spell_span
 
-    text = io.StringIO()
-    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)  # quoted, so that no other separator can split a cell
-    writer.writerow([*_COLUMNS, *_MARKS])
-    for incident in incidents:
-        writer.writerow(_spreadsheet_cell(value) for value in _values(incident).values())
-    return text.getvalue().encode()
-
-
-def _spreadsheet_cell(value: object) -> object:
-    """A cell that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
-    if not isinstance(value, str):
-        return value
-    if value.lstrip().startswith(_FORMULA_STARTS):
-        return "'" + printable(value)
-    return printable(value)
-
-
-def _as_table(incidents: list[Summary]) -> str:
-    rows = [[name.capitalize() for name in (*_COLUMNS, "notes")]]
-    for incident in incidents:
-        cells = [str(getattr(incident, name)) for name in _COLUMNS]
-        rows.append([*cells, _notes(incident)])
-    widths = [max(len(cell) for cell in column) for column in zip(*rows, strict=True)]
-    lines = []
+    table = [[name.capitalize() for name in (*_COLUMNS, "notes", "late", "position")]]
     for row in rows:
-        padded = [cell.ljust(width) for cell, width in zip(row, widths, strict=True)]
+        late = f"{spell_span(row['minutes_late'] * 60)} late" if row["overdue"] else ""
+        position = "" if row["latitude"] is None else f"{row['latitude']}, {row['longitude']}"
+        table.append([*(str(row[name]) for name in _COLUMNS), _notes(row), late, position])
+    widths = [max(len(cell) for cell in column) for column in zip(*table, strict=True)]
+    lines = []
+    for cells in table:
+        padded = [cell.ljust(width) for cell, width in zip(cells, widths, strict=True)]
         lines.append("  ".join(padded).rstrip())
     return "\n".join(lines)
-
-
-def _notes(incident: Summary) -> str:
-    notes = [mark for mark in _MARKS if getattr(incident, mark) is True]
-    if incident.damage:
-        notes.append(f"DAMAGED: {incident.damage}")
-    return ", ".join(notes)
 
 
 COMMANDS = (list_incidents,)

@@ -122,7 +122,7 @@ def edit(session: Session, report: str, edition: str | None) -> None:
 
 @command()
 def demo(session: Session) -> None:
-    """Open an invented incident in a throwaway data folder."""
+    """Open invented incidents in a throwaway data folder."""
     import tempfile
 
     from ..desk.demo import file_demo
@@ -132,7 +132,7 @@ def demo(session: Session) -> None:
     with tempfile.TemporaryDirectory(prefix="ics209-demo-", ignore_cleanup_errors=True) as folder:
         workspace = Workspace(Path(folder), kiosk=session.kiosk)
         file_demo(workspace)
-        _show(workspace, message="This fire is invented, and nothing here is kept. ^N starts its second report.")
+        _show(workspace, message="All this is invented, and nothing is kept. ^N starts the late report.")
 
 
 COMMANDS = (new, edit, demo)

@@ -32,29 +32,29 @@ def _count(name: str, topic: Topic, label: str, heading: str) -> Measure:
 
 
 ACRES = Measure("acres", Topic.SIZE, "Acres", "Acres", in_hundredths=True)
-PERSONNEL = Measure("personnel", Topic.AGENCIES, "Personnel", "Pers.")
+PERSONNEL = Measure("personnel", Topic.AGENCIES, "Personnel", "Pers")
 COST = Measure("cost_to_date", Topic.COST_TO_DATE, "Cost to date", "Cost", in_hundredths=True)
 RESOURCES = (
     Measure(CREWS, Topic.AGENCIES, "Crews", "Crews"),
-    Measure(ENGINES, Topic.AGENCIES, "Engines", "Eng."),
-    Measure(HELICOPTERS, Topic.AGENCIES, "Helicopters", "Heli."),
+    Measure(ENGINES, Topic.AGENCIES, "Engines", "Eng"),
+    Measure(HELICOPTERS, Topic.AGENCIES, "Helicopters", "Heli"),
 )
 PUBLIC = (
     _count("fatalities", Topic.PUBLIC, "Fatalities", "Dead"),
     _count("injured", Topic.PUBLIC, "Injured or ill", "Hurt"),
     _count("trapped", Topic.PUBLIC, "Trapped", "Trapped"),
     _count("missing", Topic.PUBLIC, "Missing", "Missing"),
-    _count("evacuated", Topic.PUBLIC, "Evacuated", "Evac."),
+    _count("evacuated", Topic.PUBLIC, "Evacuated", "Evac"),
     _count("sheltering_in_place", Topic.PUBLIC, "Sheltering in place", "In place"),
     _count("in_shelters", Topic.PUBLIC, "In shelters", "Shelter"),
-    _count("quarantined", Topic.PUBLIC, "In quarantine", "Quar."),
+    _count("quarantined", Topic.PUBLIC, "In quarantine", "Quar"),
 )
 RESPONDERS = (
     _count("responder_fatalities", Topic.RESPONDERS, "Fatalities", "Resp. dead"),
     _count("responder_injured", Topic.RESPONDERS, "Injured or ill", "Resp. hurt"),
     _count("responder_trapped", Topic.RESPONDERS, "Trapped", "Resp. trapped"),
     _count("responder_missing", Topic.RESPONDERS, "Missing", "Resp. missing"),
-    _count("responder_evacuated", Topic.RESPONDERS, "Evacuated", "Resp. evac."),
+    _count("responder_evacuated", Topic.RESPONDERS, "Evacuated", "Resp. evac"),
 )
 STRUCTURES = (
     _count("structures_threatened", Topic.DAMAGE, "Threatened", "Threatened"),

@@ -18,7 +18,8 @@ _PACKING = 1  # goes up when figures are worked out or packed differently, so th
 _LONGEST_EVENTS = 240
 _DECIMALS_OF_A_DEGREE = 5  # about a metre
 PLACE_TOPICS = (Topic.POSITION, Topic.NATIONAL_GRID, Topic.UTM)
-EVENTS = "summary.events"
+EVENTS = "summary.events"  # only its opening is kept
+FUELS = "summary.fuels"  # only the first is kept
 # An edition that lacks one of these fields has nothing under its key.
 _TEXT_KEYS = (
     "incident.name",
@@ -37,7 +38,6 @@ _TEXT_KEYS = (
     "location.city",
     "location.description",
     "summary.behavior",
-    "summary.fuels",
     "outlook.completion_date",
 )
 _NUMBER_KEYS = (
@@ -97,10 +97,15 @@ class Figures(NamedTuple):
         return self.numbers.get("incident.period_to")
 
     @property
+    def looks_ahead(self) -> bool:
+        """Is its period the coming operational one, as in Indiana?"""
+        return not EDITIONS.get(self.edition, FEMA).periods_adjoin
+
+    @property
     def as_of(self) -> float | None:
         """The time that the report tells of: its period's end, or the start of a period that looks ahead."""
         keys = ["incident.period_to", "routing.submitted_at", "incident.period_from"]
-        if not EDITIONS.get(self.edition, FEMA).periods_adjoin:
+        if self.looks_ahead:
             keys.insert(0, "incident.period_from")
         for key in keys:
             if key in self.numbers:
@@ -156,8 +161,9 @@ def _texts(report: Report) -> dict[str, str]:
     texts = {EVENTS: _opening(report[EVENTS])}
     for key in _TEXT_KEYS:
         if report.edition.field(key):
-            spelled = report.spelled(key)
-            texts[key] = spelled if key == "summary.fuels" else squeeze(spelled)
+            texts[key] = squeeze(report.spelled(key))
+    if report.edition.field(FUELS) and (fuels := report.read(FUELS).stored):
+        texts[FUELS] = fuels.partition("\n")[0]
     for field in report.edition.block(Topic.NEEDS).fields:
         texts[field.key] = report.spelled(field.key)
     return {key: text for key, text in texts.items() if text}

@@ -2,7 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from .canvas import Row, clipped
+from .styles import CROSSING, LEVEL, UPRIGHT
 
 _LEVELS = "_.-=^"
 _WIDEST_PITCH = 4  # a bar and the gap after it
@@ -30,12 +35,14 @@ def _symbol(value: float | None, filled: float, level: int) -> str:
     return " "
 
 
-def bars(values: Sequence[float | None], width: int, height: int) -> list[str]:
+def bars(values: Sequence[float | None], width: int, height: int, *, least_length: int = 0) -> list[str]:
     """A column for each report, from zero up; with more reports than columns, each shows the last of its share."""
     count = len(values)
     if count > width:
         values = [values[(column + 1) * count // width - 1] for column in range(width)]
-    pitch = max(1, min(_WIDEST_PITCH, width // max(len(values), 1)))
+    columns = max(len(values), 1)
+    widest_pitch = max(_WIDEST_PITCH, math.ceil((least_length + 1) / columns))
+    pitch = max(1, min(widest_pitch, width // columns))
     bar_width = max(pitch - 1, 1)
     top = max((value for value in values if value), default=1)
     lines = []
@@ -46,3 +53,34 @@ def bars(values: Sequence[float | None], width: int, height: int) -> list[str]:
             line += (_symbol(value, filled, level) * bar_width).ljust(pitch)
         lines.append(line.rstrip())
     return lines
+
+
+def _spell_number(number: float) -> str:
+    """For an axis: 1,200 or 2.5."""
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
+class Chart(NamedTuple):
+    title: str  # says the unit too
+    values: Sequence[float | None]
+    first: str  # labels for the two ends of the horizontal axis
+    last: str
+    spell: Callable[[float], str] = _spell_number
+
+
+def chart_rows(chart: Chart, width: int, height: int) -> list[Row]:
+    """Bars from zero up, with the title above and both axes labelled. It needs at least four rows."""
+    top = chart.spell(max((value for value in chart.values if value), default=0))
+    margin = len(top) + 1
+    room = width - margin - 2
+    least_length = len(chart.first) + len(chart.last) + 1
+    lines = bars(chart.values, room, height - 3, least_length=least_length)
+    length = min(max(least_length, *(len(line) for line in lines)), room)
+    rows = [Row(" ").add(clipped(chart.title, width - 2), "strong")]
+    for level, line in enumerate(lines):
+        label = top if level == 0 else ""
+        rows.append(Row().add(label.rjust(margin) + UPRIGHT, "quiet").add(line, "changed"))
+    rows.append(Row().add(chart.spell(0).rjust(margin) + CROSSING + LEVEL * length, "quiet"))
+    ends = chart.first + chart.last.rjust(length - len(chart.first))
+    rows.append(Row().at(margin + 1, clipped(ends, room), "quiet"))
+    return rows

@@ -10,56 +10,75 @@ from ...errors import Ics209Error
 from ...links.containers import unpack
 from ...store.files import read_bytes, within_limit
 from ...store.incidents import Incident
-from ...store.index import Summary
 from ...store.library import Located
-from ...values.kinds import unaccented
+from ...widgets.bars import notice_rows
 from ...widgets.canvas import Row, clipped, paragraph
-from ...widgets.dialogs import Prompt
+from ...widgets.dialogs import Menu, Option, Prompt
 from ...widgets.editor import Editor
-from ...widgets.scrolling import MOVES, Window, stepped
-from ..base import WORD_MOVES, Action, Host, Page, title_row
+from ...widgets.scrolling import MOVES
+from ..base import WORD_MOVES, Action, Host, Page
 from ..help import show_keys
 from ..pager import PagerScreen
 from ..review.screen import ReviewScreen
 from ..settings import SettingsScreen
 from .history import HistoryScreen
+from .listed import COLUMNS, Column, Listed, Listing
 from .pasting import has_lines, has_message_mark, is_for_receiving
-from .table import detail_rows, state_of, table_rows
+from .pointer import Pointer
+from .view import BoardView
 from .watching import Watcher
 
 _SECONDS_BEFORE_FIRST_DRAW = 0.08
 _SECONDS_A_TICK = 0.04
-_KEYS_THAT_NEED_NO_LIST = ("f1", "f2", "ctrl+o", "f4", "ctrl+t")
 _MAX_MESSAGE_LINES = 3
-_WELCOME = (
-    "There are no incidents here yet.\n\n"
-    "F2 starts one. Every key you type is saved, so there is nothing to lose.\n"
-    "F4 sets your name and time zone, so that you type them once.\n"
-    "To receive a report, paste it here.\n"
-    "To try things on an invented fire first, quit and run: ics209 demo"
-)
+_A_FEW = 50  # so many incidents are read, or added up, with no wait that anyone would notice
+_KEY_ROWS = 2
 
 
 class BoardScreen(Page):
-    def __init__(self, host: Host) -> None:
+    def __init__(self, host: Host, chosen_id: str = "") -> None:
+        """`chosen_id` is the incident that the user has just been working on."""
         super().__init__(host)
         self.library = self.workspace.library
         self.filter = Editor()
         self._watcher = Watcher(self.library.index)
-        self._chosen_id = ""
-        self._window = Window()
+        self._listing = Listing()
+        self._pointer = Pointer(chosen_id)
+        self._view = BoardView(self.workspace, self._listing, self._pointer)
+        self._totals_are_stale = True
         self._minute = 0
         self._awaited: list[str] = []  # a line for each message that lacks parts or its earlier report
         self._read_for(_SECONDS_BEFORE_FIRST_DRAW)
+        if len(self._listing.all) <= _A_FEW:
+            self._add_up()
 
     # The list
 
     def _read_for(self, seconds: float) -> bool:
+        knew_all = self._watcher.knows_all
         try:
-            return self._watcher.read_for(seconds)
+            has_news = self._watcher.read_for(seconds)
         except Ics209Error as error:
             self.say(str(error), "error")
-            return True
+            has_news = True
+        if has_news or not knew_all:
+            self._take_summaries(knew_all=knew_all)
+        return has_news
+
+    def _take_summaries(self, *, knew_all: bool) -> None:
+        """The pointer stays on its incident, once the top of the list is known."""
+        if knew_all and (chosen := self._pointer.among(self.shown())):
+            self._pointer.place_on(chosen.id)
+        self._listing.update(self._watcher.summaries)
+        self._totals_are_stale = True
+
+    def _add_up(self) -> bool:
+        """True if the totals were worked out again."""
+        if not self._totals_are_stale or not self._watcher.knows_all or self._pointer.is_moving:
+            return False
+        self._totals_are_stale = False
+        self._view.add_up()
+        return True
 
     def tick(self) -> bool:
         minute = int(self.workspace.now().timestamp() // 60)
@@ -67,37 +86,43 @@ class BoardScreen(Page):
         if is_new_minute:
             self._minute = minute
             self._awaited = waiting(self.workspace)
+            self._take_summaries(knew_all=self._watcher.knows_all)  # one may now be late, or a Final too old to count
+        has_rested = self._pointer.comes_to_rest()
         has_news = self._watcher.is_due and self._read_for(_SECONDS_A_TICK)
-        return has_news or is_new_minute
+        has_totals = not has_rested and self._add_up()
+        return has_news or has_rested or has_totals or is_new_minute
 
     def reload(self) -> None:
+        knew_all = self._watcher.knows_all
         self._watcher.read_now()
+        self._take_summaries(knew_all=knew_all)
+        self._add_up()
 
-    def shown(self) -> list[Summary]:
-        """Those that fit the filter, with the finished ones last."""
-        summaries = self._watcher.summaries
-        for word in unaccented(self.filter.text).split():
-            summaries = [summary for summary in summaries if word in _searched_text(summary)]
-        return sorted(summaries, key=lambda summary: summary.state in ("final", "discarded"))
+    def _catch_up(self) -> None:
+        """For a key that comes before the folder is read. With many incidents, it waits only for their names."""
+        self._watcher.read_names()
+        if len(self._watcher.summaries) <= _A_FEW:
+            self._watcher.read_now()
+        self._take_summaries(knew_all=False)
 
-    def _chosen_index(self, summaries: list[Summary]) -> int:
-        for index, summary in enumerate(summaries):
-            if summary.id == self._chosen_id:
-                return index
-        return 0
+    def shown(self) -> list[Listed]:
+        return self._listing.shown(self.filter.text, self.workspace.now())
+
+    def _chosen(self) -> Listed:
+        if not self._watcher.knows_all and not self._pointer.was_placed:
+            self._catch_up()
+        chosen = self._pointer.among(self.shown())
+        if chosen is None:
+            raise Ics209Error("No incident is chosen. F2 starts one.")
+        self._pointer.place_on(chosen.id)
+        return chosen
 
     def chosen_incident(self) -> Incident:
-        summaries = self.shown()
-        if not summaries:
-            raise Ics209Error("No incident is chosen. F2 starts one.")
-        self._chosen_id = summaries[self._chosen_index(summaries)].id
-        return self.library.incident(self._chosen_id)
+        return self.library.incident(self._chosen().id)
 
     # Keys
 
     def handle(self, key: str, character: str) -> None:
-        if not self._watcher.knows_all and key not in _KEYS_THAT_NEED_NO_LIST:
-            self.reload()  # a key must mean the same however early it is typed
         if key == "paste" and has_lines(character):
             self.dialog = None  # a prompt would make one line of it
         super().handle(key, character)
@@ -129,20 +154,61 @@ class BoardScreen(Page):
             "ctrl+e": self.open_history,
             "f4": self.open_settings,
             "ctrl+t": self.open_settings,
+            "f5": self.open_rollup,
+            "ctrl+g": self.open_rollup,
+            "f6": self.ask_for_order,
+            "ctrl+s": self.ask_for_order,
+            "tab": self.open_detail,
         }
 
     def press(self, key: str, character: str) -> None:
         self.say("")
         if key == "paste" and is_for_receiving(character):
             self.receive(character.encode(errors="replace"))
-        elif key in MOVES and (summaries := self.shown()):
-            page = self.host.size.height - 6
-            self._chosen_id = summaries[stepped(self._chosen_index(summaries), key, len(summaries), page)].id
+        elif key in MOVES:
+            self._move(key)
         else:
-            self.filter.press(key, character.strip("\r\n"))
+            self._type_in_filter(key, character.strip("\r\n"))
+
+    def _move(self, key: str) -> None:
+        if not self._watcher.knows_all and not self.shown():
+            self._catch_up()
+        if shown := self.shown():
+            self._pointer.step(key, shown, page=self._view.page_length)
+
+    def _type_in_filter(self, key: str, character: str) -> None:
+        before = self.filter.text
+        chosen = self._pointer.among(self.shown())
+        self.filter.press(key, character)
+        if self.filter.text == before:
+            return
+        self._pointer.go_to_top()
+        if self._pointer.is_moving or self._pointer.among(self.shown()) is not chosen:
+            self._pointer.keep_moving()
 
     def clear_filter(self) -> None:
+        if self.filter.text and (chosen := self._pointer.among(self.shown())):
+            self._pointer.place_on(chosen.id)
         self.filter = Editor()
+
+    def ask_for_order(self) -> None:
+        options = [Option(column.menu_letter, column.label, partial(self._sort_by, column)) for column in COLUMNS]
+        options.append(Option("l", "Late ones first, then the most lately changed", partial(self._sort_by, None)))
+        self.ask(Menu("Sort by (the same again turns the list over)", options))
+
+    def _sort_by(self, column: Column | None) -> None:
+        self._listing.sort_by(column)
+        self._pointer.go_to_top()
+
+    def open_detail(self) -> None:
+        detail = self._view.detail_of(self._chosen())
+        self.host.open(PagerScreen(self.host, "Incident", lambda width: detail.whole(width, self.workspace.now())))
+
+    def open_rollup(self) -> None:
+        from .rollup import RollupScreen
+
+        self.reload()
+        self.host.open(RollupScreen(self.host, exercise=self._view.shows_exercises))
 
     def new_incident(self) -> None:
         located, blank = self.workspace.new_incident()
@@ -206,7 +272,7 @@ class BoardScreen(Page):
         self._awaited = waiting(self.workspace)
         self.reload()
         if receipt.reports:
-            self._chosen_id = receipt.reports[-1].record.id
+            self._pointer.place_on(receipt.reports[-1].record.id)
         lines = [*receipt.news, *receipt.problems, *(f"Send back: {request}" for request in receipt.requests)]
         text = "\n".join(lines)
         if len(lines) <= _MAX_MESSAGE_LINES:
@@ -217,43 +283,20 @@ class BoardScreen(Page):
     # Drawing
 
     def key_line(self) -> str:
-        if not self._watcher.summaries:
+        if not self._listing.all:
             return "F2 new incident  F4 settings  F1 help  ^Q quit"
         return (
-            "Enter open  ^N next report  F2 new incident  F3 history  ^R send\n"
-            "^D discard draft  F4 settings  F1 help  ^Q quit"
+            "Enter open  ^N next report  F2 new incident  F3 history  F5 roll-up  ^R send\n"
+            "Tab more  F6 sort  ^D discard draft  F4 settings  F1 help  ^Q quit"
         )
 
     def foot(self, width: int) -> list[Row]:
-        summaries = self.shown()
-        awaited = [Row(" ").add(clipped(line, width - 2), "warning") for line in self._awaited[:_MAX_MESSAGE_LINES]]
-        if self.message or not summaries:
-            return awaited + super().foot(width)
-        detail = detail_rows(summaries[self._chosen_index(summaries)], self.workspace.now(), width)
-        return awaited + [*detail, Row()][:2]
-
-    def _count(self, shown: int) -> str:
-        if not self._watcher.knows_all:
-            return "reading..."
-        total = len(self._watcher.summaries)
-        return f"{shown:,} of {total:,}" if self.filter.text else f"{total:,} in all"
+        """It takes no room while there is nothing to say."""
+        awaited = [notice_rows("?", clipped(line, width - 4), width)[0] for line in self._awaited[:_MAX_MESSAGE_LINES]]
+        said = super().foot(width) if self.message else []
+        return awaited + [row for row in said if row.spans]
 
     def body(self, width: int, height: int) -> list[Row]:
-        summaries = self.shown()
-        title = title_row("ICS 209 incidents", self._count(len(summaries)), width)
-        if not self._watcher.summaries:
-            welcome = _WELCOME if self._watcher.knows_all else ""
-            return [title, Row(), *paragraph(welcome, width, indent=3)]
-        finder = Row(" Type to filter: ", "quiet")
-        self.filter.draw_in_cell(finder, width - 20)
-        chosen = self._chosen_index(summaries)
-        in_view = self._window.around(chosen, len(summaries), height - 3)
-        rows = [title, finder]
-        rows += table_rows(summaries[in_view.start : in_view.stop], chosen - in_view.start, self.workspace.now(), width)
-        if not summaries:
-            rows.append(Row("  Nothing fits the filter. Esc clears it."))
-        return rows
-
-
-def _searched_text(summary: Summary) -> str:
-    return unaccented(f"{summary.name} {summary.number} {state_of(summary)} {summary.id}")
+        full_height = self.host.size.height - _KEY_ROWS
+        covered = max(full_height - height, 0)
+        return self._view.rows(self.filter, width, full_height, covered=covered, knows_all=self._watcher.knows_all)

@@ -49,6 +49,9 @@ class Watcher:
         self._last_scan_ended = time.monotonic()
         self.knows_all = True
 
+    def read_names(self) -> None:
+        self.summaries = self._index.named()
+
     def read_now(self) -> None:
         """Reads each incident's latest report at once. Its earlier ones follow, in the next scan."""
         self.summaries = self._index.fresh()

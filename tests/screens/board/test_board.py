@@ -26,7 +26,7 @@ async def test_the_board_shows_the_figures_and_typing_filters_it(workspace):
     submit(AWKWARD, "--incomplete")
     async with opened(workspace) as console:
         await console.type("mill")
-        assert console.line_with("Mill Creek") == "> EX Mill Creek Flood 14 sq mi (est.) 35% 105 submitted 04/03 1800"
+        assert console.line_with("Mill Creek") == "> EX Mill Creek Flood 14 sq mi est. 35% 105 submitted 04/03 1800 EDT"
         assert "north flank" not in console.text
         assert "north flank" in await console.type("<esc>")
 
@@ -67,7 +67,7 @@ async def test_history_lists_compares_and_charts(workspace):
         assert "1,500 acres -> 2,000 acres" in await console.type("d")
         assert "1,200 acres -> 2,000 acres" in await console.type("<esc> <down><down>d")
         await console.type("<esc>c")
-        assert console.line_with("Size") == "Size first 1,200 acres, highest 2,000 acres, latest 2,000 acres"
+        assert console.line_with("Size") == "Size first 140 acres, highest 2,000 acres, latest 2,000 acres"
         assert all(name in console.text for name in ("Percent", "Personnel", "Cost", "###"))
 
 
@@ -104,6 +104,6 @@ async def test_what_is_still_awaited_stays_on_the_board(workspace):
     async with opened(workspace) as console:
         await console.type(paste("\n".join([*parts[1:], changes])) + "<down>")
     async with opened(workspace) as console:
-        await console.until(f"Send back: 209 RESEND {parts[0][4:8]} 1 Waiting for report 2 of incident ABCDEFGH")
+        await console.until(f"Send back: 209 RESEND {parts[0][4:8]} 1 ? Waiting for report 2 of incident ABCDEFGH")
         assert "RESEND" in ok("list").err
         assert "RESEND" not in await console.type(paste(parts[0]))

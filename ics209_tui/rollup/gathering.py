@@ -1,0 +1,157 @@
+"""Choosing the report that stands for each incident, and the one that its changes are against."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+from ..figures.measures import PERSONNEL
+from ..figures.record import Figures
+from ..form.topics import Topic
+from ..store.index import Summary
+from ..store.library import Library
+from .lateness import due_after
+from .model import Entry, Remark, Rollup, Scope
+from .source import figures_in
+
+
+def gather(library: Library, summaries: Sequence[Summary], scope: Scope, usual_period: timedelta) -> Rollup:
+    """`usual_period` is how long after an Initial the next report is due."""
+    rollup = Rollup(scope, entries=[], not_counted=[], clashes=[])
+    for summary in summaries:
+        if summary.state != "discarded":
+            _Incident(library, summary, scope, usual_period).add_to(rollup)
+    rollup.entries.sort(key=_urgency)
+    rollup.not_counted.sort(key=_by_name)
+    rollup.clashes.sort(key=_by_name)
+    return rollup
+
+
+def _urgency(entry: Entry) -> tuple[bool, float, bool, bool, int, str, str]:
+    """Sorts the late first, by how late; then the new; then by personnel, with those that have ended last."""
+    was_due = (entry.due or 0) if entry.overdue else 0
+    personnel = entry.amounts[PERSONNEL.name].number
+    is_final = entry.figures.is_final
+    return not entry.overdue, was_due, not entry.is_new, is_final, -personnel, entry.name.casefold(), entry.id
+
+
+def _by_name(remark: Remark) -> tuple[str, str]:
+    return remark.name.casefold(), remark.id
+
+
+def _is_by(figures: Figures, timestamp: float) -> bool:
+    """A report with no time at all cannot be placed, and is taken to be early enough."""
+    return figures.as_of is None or figures.as_of <= timestamp
+
+
+class _Incident:
+    def __init__(self, library: Library, summary: Summary, scope: Scope, usual_period: timedelta) -> None:
+        self._summary = summary
+        self._library = library
+        self._scope = scope
+        self._usual_period = usual_period
+        self._is_damaged = bool(summary.damage)
+        self._has_later_reports = False
+
+    def add_to(self, rollup: Rollup) -> None:
+        reports = self._newest_first()
+        current = self._current(reports)
+        shown = current
+        if current is None or self._summary.has_draft:
+            shown = next(figures_in(self._library, self._summary, [self._summary.shown_file])) or current
+        known = current or shown
+        if known is None:
+            if self._summary.reports:  # a draft would not have counted anyway
+                rollup.unreadable += 1
+            rollup.not_counted.append(self._remark(f"Incident {self._summary.id}", "damaged", "cannot be read"))
+            return
+        if known.exercise != self._scope.exercise:
+            rollup.other_kind += 1
+            return
+        name = self._name(known, shown)
+        if self._has_later_reports:
+            rollup.later += 1
+        if current and self._has_ended(current):
+            rollup.ended += 1
+        elif current:
+            rollup.entries.append(self._entry(current, self._baseline(current, reports)))
+            rollup.clashes += self._clashes(name, current)
+        rollup.not_counted += self._not_counted(name)
+
+    def _newest_first(self) -> Iterator[Figures]:
+        """The reports that count. Each is read only if it is reached."""
+        for figures in figures_in(self._library, self._summary, reversed(self._summary.counted)):
+            if figures:
+                yield figures
+            else:
+                self._is_damaged = True
+
+    def _current(self, reports: Iterator[Figures]) -> Figures | None:
+        for figures in reports:
+            if not self._scope.is_replay or _is_by(figures, self._scope.at.timestamp()):
+                return figures
+            self._has_later_reports = True
+        return None
+
+    def _baseline(self, current: Figures, earlier: Iterator[Figures]) -> Figures | None:
+        if not self._scope.has_changes:
+            return None
+        since = self._scope.since
+        if since and _is_by(current, since.timestamp()):
+            return current
+        for figures in earlier:
+            if figures.exercise == current.exercise and (since is None or _is_by(figures, since.timestamp())):
+                return figures
+        return None
+
+    def _has_ended(self, current: Figures) -> bool:
+        end = current.period_end or current.as_of
+        return current.is_final and end is not None and end < self._scope.window_start
+
+    def _entry(self, current: Figures, baseline: Figures | None) -> Entry:
+        if current.is_final:
+            due = None
+        elif self._has_later_reports:
+            due = due_after(current, self._usual_period)
+        else:
+            due = self._summary.due_at  # the board's, which heeds the period of a draft
+        overdue = due is not None and due < self._scope.at.timestamp()
+        current = self._released(current)
+        return Entry(
+            id=self._summary.id,
+            figures=current,
+            baseline=self._released(baseline) if baseline else None,
+            due=None if Topic.PERIOD in current.withheld else due,
+            overdue=overdue,
+            clash=current.sequence in self._summary.clashes,
+        )
+
+    def _released(self, figures: Figures) -> Figures:
+        return figures if self._scope.include_sensitive else figures.for_release()
+
+    def _name(self, known: Figures, shown: Figures | None) -> str:
+        """A name that a draft marks as sensitive is not given away by naming that draft."""
+        if shown and Topic.NAME in shown.sensitive:
+            return self._released(shown).name
+        return self._released(known).name
+
+    def _remark(self, name: str, reason: str, text: str) -> Remark:
+        return Remark(self._summary.id, name, reason, text)
+
+    def _clashes(self, name: str, current: Figures) -> Iterator[Remark]:
+        for sequence in self._summary.clashes:
+            if sequence <= current.sequence:
+                text = f"two posts filed different reports as number {sequence}, and only one is used"
+                yield self._remark(name, "clash", text)
+
+    def _not_counted(self, name: str) -> Iterator[Remark]:
+        summary = self._summary
+        if summary.has_draft:
+            text = "its newer draft, not yet submitted" if summary.counted else "only a draft, not yet submitted"
+            yield self._remark(name, "draft", text)
+        for sequence in summary.received_drafts:
+            yield self._remark(name, "draft", f"report {sequence}, received as a draft")
+        for sequence in summary.unverified:
+            yield self._remark(name, "unverified", f"report {sequence}, an unverified copy")
+        if self._is_damaged:
+            yield self._remark(name, "damaged", "its files are damaged or altered, so a report may be missing")

@@ -1,0 +1,50 @@
+"""The roll-up in GitHub-flavoured Markdown."""
+
+from __future__ import annotations
+
+from ..reports.markdown.syntax import escape
+from .model import Rollup
+from .outline import Heading, Item, Notice, Part, Prose, Story, outline
+from .tables import Table
+
+
+def write(rollup: Rollup) -> bytes:
+    lines: list[str] = []
+    previous: Part | None = None
+    for part in outline(rollup, is_narrow=False):
+        is_in_list = isinstance(previous, Item) and isinstance(part, Item)
+        if previous is not None and not is_in_list:
+            lines.append("")
+        lines += _laid_out(part)
+        previous = part
+    return "".join(f"{line}\n" for line in lines).encode(errors="replace")
+
+
+def _laid_out(part: Part) -> list[str]:
+    match part:
+        case Heading(text, level):
+            return [f"{'#' * level} {text}"]
+        case Notice(text):
+            return [f"> **{text}**"]
+        case Prose(text):
+            return [escape(text)]
+        case Item("", text):
+            return [f"- {escape(text)}"]
+        case Item(lead, text):
+            return [f"- **{escape(lead)}**: {escape(text)}"]
+        case Story(name, marks, text):
+            heading = f"{name} - {', '.join(marks)}" if marks else name
+            return [f"### {escape(heading)}", "", escape(text)]
+        case Table():
+            return _table(part)
+
+
+def _table(table: Table) -> list[str]:
+    columns = len(table.headings)
+    rows = [table.headings, ["---", *["--:"] * (columns - 1)]]
+    for row in table.rows:
+        cells = [escape(row[0]), *(cell.replace("*", r"\*") for cell in row[1:])]
+        if len(row) == 1 or (table.has_total and row is table.rows[-1]):
+            cells[0] = f"**{cells[0]}**"
+        rows.append(cells + [""] * (columns - len(cells)))
+    return [f"| {' | '.join(row)} |" for row in rows]

@@ -1,0 +1,172 @@
+"""The board as an EOC uses it: totals, lateness, the detail, sorting, finding, and the roll-up."""
+
+import email
+import json
+import re
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import pytest
+
+from ics209_tui.desk.demo import file_demo
+from tests.support.commands import ok
+from tests.support.console import opened
+from tests.support.incidents import file, report, start_draft
+
+NAMES = ("Cedar", "Willow", "Alder", "Larkfield", "Owl")
+
+
+@pytest.fixture
+def demo(workspace):
+    file_demo(workspace)
+    return workspace
+
+
+@asynccontextmanager
+async def board(workspace, size=(80, 24)):
+    """Once it has read the folder and added it up."""
+    async with opened(workspace, size=size) as console:
+        await console.until(lambda: "in all" in console.lines[0] and console.lines[1])
+        yield console
+
+
+def order(console):
+    rows = [line for line in console.lines if "EX " in line[:8]]
+    return [name for row in rows for name in NAMES if f"EX {name}" in row]
+
+
+async def test_the_late_come_first_in_words_and_times_have_their_zone(demo):
+    async with board(demo) as console:
+        assert (order(console)[0], order(console)[-1]) == ("Cedar", "Owl")
+        assert console.line_with("EX Cedar").endswith("submitted LATE 3 h")
+        assert console.line_with("EX Larkfield").endswith("received 04/04 0400 CDT")
+        assert "1 LATE" in console.lines[0]
+
+
+async def test_the_totals_include_sensitive_figures_and_mark_them(demo):
+    async with board(demo, size=(131, 24)) as console:
+        totals = console.line_with("to date:")
+        assert totals.startswith("EX to date: 1* dead, 2 missing, 30* hurt, 1,420e* evacuated, 314 personnel")
+        assert totals.endswith("*sensitive")
+
+
+async def test_the_totals_leave_out_drafts_and_exercises_and_follow_the_folder(workspace):
+    file(workspace, report("Oak", people=10))
+    file(workspace, report("Drill", {"exercise": "true"}, people=500))
+    start_draft(workspace, report("Oak", people=900, ends=12))
+    async with board(workspace) as console:
+        assert console.line_with("To date") == "To date: 10 pers."
+        file(workspace, report("Elm", people=5))
+        await console.until("To date: 15 pers.")
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 45)])
+async def test_the_chosen_incident_has_its_summary_needs_and_a_trend_with_labelled_axes(demo, size):
+    async with board(demo, size=size) as console:
+        for words in ("LATE by 3 h: was due 04/03/2026 0300 EDT", "5% contained", "48 h 1 Type 2 IMT", "Size, acres"):
+            assert words in console.words
+        assert re.search(r"1,200 +#", console.text) and "0┼──" in console.text and "03/31 04/02" in console.words
+        is_beside = "LATE by" in console.lines[2]
+        assert is_beside == (size == (160, 45))
+
+
+async def test_the_detail_waits_until_the_pointer_rests_and_never_shows_another_incident(demo):
+    async with board(demo) as console:
+        console.press("<end>")
+        moving = " ".join(text for row in console.app.pages[-1].rows(80, 24) for text, _ in row.spans)
+        assert "Critical needs" not in moving and "was due" not in moving
+        await console.until("found the hiker")
+
+
+async def test_tab_shows_what_a_small_window_has_no_room_for(demo):
+    async with board(demo, size=(60, 16)) as console:
+        assert "Tab shows all" in console.words
+        await console.type("<tab><pgdn>")
+        assert "1 Type 2 IMT" in console.words
+
+
+async def test_sorting_by_a_column_and_back(demo):
+    async with board(demo) as console:
+        await console.type("<f6>i")
+        assert order(console) == sorted(NAMES)
+        await console.type("<f6>i")
+        assert order(console) == sorted(NAMES, reverse=True)
+        await console.type("<c-s>s")
+        assert order(console) == ["Willow", "Larkfield", "Cedar", "Owl", "Alder"]  # square miles against acres
+        assert "Size v" in console.text
+        await console.type("<f6>d<f6>d")
+        assert order(console)[-2:] == ["Cedar", "Owl"]  # what has no due time stays last
+        await console.type("<f6>l")
+        assert order(console)[0] == "Cedar"
+
+
+@pytest.mark.parametrize(
+    ("typed", "found"),
+    [("fable", ["Willow"]), ("light tow", ["Larkfield"]), ("indiana sample", ["Cedar", "Owl"]), ("late", ["Cedar"])],
+)
+async def test_the_filter_finds_places_needs_and_lateness(demo, typed, found):
+    async with board(demo) as console:
+        await console.type(typed)
+        assert order(console) == found
+
+
+async def test_a_name_typed_blind_finds_that_incident_before_one_that_only_mentions_it(workspace):
+    start_draft(workspace, report("Mill Fire", ends=5))
+    start_draft(workspace, report("Oak Fire", {"location.description": "Mill Road"}, ends=-5))
+    async with board(workspace) as console:
+        await console.type("mill<enter>")
+        assert console.report.title == "Mill Fire"
+
+
+async def test_back_from_a_form_the_pointer_is_on_that_incident_and_not_on_a_late_one(demo):
+    async with board(demo) as console:
+        await console.type("willow<enter><c-o>b<enter>")
+        assert console.report.title == "Willow Bend Flood"
+
+
+async def test_the_pointer_stays_on_its_incident_when_another_arrives(workspace):
+    start_draft(workspace, report("Oak", ends=5))
+    async with board(workspace) as console:
+        file(workspace, report("Elm", ends=-40))
+        await console.until("Elm")
+        await console.type("<enter>")
+        assert console.report.title == "Oak"
+
+
+async def test_one_key_opens_the_rollup_which_withholds_until_asked(demo):
+    async with board(demo) as console:
+        await console.type("<f5>")
+        assert "5 incidents: 1 late, 1 new, 1 ended" in console.words
+        assert "Evacuated at least 470 est." in console.words
+        await console.type("i")
+        assert "Evacuated 1,420 est.*" in console.words and "NOT FOR RELEASE" in console.words
+        assert "Changes are since 04/02 0605 EDT" in " ".join((await console.type("s24h<enter>")).split())
+        assert "is not a date" in await console.type("ateatime<enter>")
+        assert "No incident has a report that counts" in await console.type("x")
+        assert "Type to filter" in await console.type("<esc>")
+
+
+async def test_the_rollup_is_saved_copied_and_emailed(demo):
+    async with board(demo) as console:
+        await console.type("<c-g>wg<enter>wt<enter>y")
+        assert len(json.loads(Path("rollup-20260403-0605-exercise.geojson").read_text())["features"]) == 5
+        text = Path("rollup-20260403-0605-exercise.txt").read_text()
+        assert console.app.clipboard == text
+        await console.type("eeoc@example.org<enter>")
+        await console.until("The email is in")
+    (path,) = (demo.library.root / "exports").iterdir()
+    mail = email.message_from_bytes(path.read_bytes())
+    assert mail["Subject"] == "EXERCISE: Incident roll-up, 04/03/2026 0605 EDT"
+    assert mail.get_payload().splitlines() == text.splitlines()
+
+
+def test_list_gains_lateness_and_position_after_its_present_columns(workspace):
+    file(workspace, report("Oak", {"location.latitude": "40.5 N", "location.longitude": "122.25 W"}, ends=-48))
+    file(workspace, report("Elm", {"incident.version": "final"}))
+    rows = {row["name"]: row for row in ok("list", "--json").json}
+    assert [rows["Oak"][name] for name in ("overdue", "latitude", "longitude")] == [True, 40.5, -122.25]
+    assert [rows["Elm"][name] for name in ("overdue", "minutes_late", "latitude")] == [False, None, None]
+    assert '"incomplete","damage","overdue","minutes_late","latitude","longitude"' in ok("list", "--csv").out
+    heading, *lines = ok("list").out.splitlines()
+    assert heading.split()[-3:] == ["Notes", "Late", "Position"]
+    assert any(line.endswith("days late  40.5, -122.25") for line in lines)
