@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from functools import partial
 
 from ...desk.editing import Editing
@@ -21,6 +22,7 @@ from ..help import show_keys
 from ..pager import PagerScreen
 from ..review.screen import ReviewScreen
 from ..settings import SettingsScreen
+from . import fetching
 from .history import HistoryScreen
 from .listed import COLUMNS, Column, Listed, Listing
 from .pasting import has_lines, has_message_mark, is_for_receiving
@@ -30,6 +32,7 @@ from .watching import Watcher
 
 _SECONDS_BEFORE_FIRST_DRAW = 0.08
 _SECONDS_A_TICK = 0.04
+_SECONDS_BETWEEN_LOOKS = 3.0
 _MAX_MESSAGE_LINES = 3
 _A_FEW = 50  # so many incidents are read, or added up, with no wait that anyone would notice
 _KEY_ROWS = 2
@@ -47,6 +50,7 @@ class BoardScreen(Page):
         self._view = BoardView(self.workspace, self._listing, self._pointer)
         self._totals_are_stale = True
         self._minute = 0
+        self._next_look_for_awaited = 0.0
         self._awaited: list[str] = []  # a line for each message that lacks parts or its earlier report
         self._read_for(_SECONDS_BEFORE_FIRST_DRAW)
         if len(self._listing.all) <= _A_FEW:
@@ -85,12 +89,25 @@ class BoardScreen(Page):
         is_new_minute = minute != self._minute
         if is_new_minute:
             self._minute = minute
-            self._awaited = waiting(self.workspace)
             self._take_summaries(knew_all=self._watcher.knows_all)  # one may now be late, or a Final too old to count
-        has_rested = self._pointer.comes_to_rest()
-        has_news = self._watcher.is_due and self._read_for(_SECONDS_A_TICK)
-        has_totals = not has_rested and self._add_up()
-        return has_news or has_rested or has_totals or is_new_minute
+        news = [
+            is_new_minute,
+            self._pointer.comes_to_rest(),
+            self._watcher.is_due and self._read_for(_SECONDS_A_TICK),
+            self._add_up(),
+            self._look_for_awaited(),
+            fetching.tell_outcome(self),
+        ]
+        return any(news)
+
+    def _look_for_awaited(self) -> bool:
+        """Another program may be receiving parts. True if what is awaited has changed."""
+        if time.monotonic() < self._next_look_for_awaited:
+            return False
+        self._next_look_for_awaited = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        before = self._awaited
+        self._awaited = waiting(self.workspace)
+        return self._awaited != before
 
     def reload(self) -> None:
         knew_all = self._watcher.knows_all
@@ -158,6 +175,8 @@ class BoardScreen(Page):
             "ctrl+g": self.open_rollup,
             "f6": self.ask_for_order,
             "ctrl+s": self.ask_for_order,
+            "f7": partial(fetching.fetch, self),
+            "ctrl+f": partial(fetching.fetch, self),
             "tab": self.open_detail,
         }
 
@@ -284,10 +303,10 @@ class BoardScreen(Page):
 
     def key_line(self) -> str:
         if not self._listing.all:
-            return "F2 new incident  F4 settings  F1 help  ^Q quit"
+            return "F2 new incident  F7 fetch  F4 settings  F1 help  ^Q quit"
         return (
             "Enter open  ^N next report  F2 new incident  F3 history  F5 roll-up  ^R send\n"
-            "Tab more  F6 sort  ^D discard draft  F4 settings  F1 help  ^Q quit"
+            "Tab more  F6 sort  F7 fetch  ^D discard  F4 settings  F1 help  ^Q quit"
         )
 
     def foot(self, width: int) -> list[Row]:

@@ -28,7 +28,7 @@ _WELCOME = (
     "There are no incidents here yet.\n\n"
     "F2 starts one. Every key you type is saved, so there is nothing to lose.\n"
     "F4 sets your name and time zone, so that you type them once.\n"
-    "To receive a report, paste it here.\n"
+    "To receive a report, paste it here. F7 fetches from mail, Pat or a folder.\n"
     "To try things on an invented day first, quit and run: ics209 demo"
 )
 
