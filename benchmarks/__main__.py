@@ -6,7 +6,7 @@ import sys
 import tempfile
 from contextlib import chdir
 
-from benchmarks import parts
+from benchmarks import many_incidents, parts
 from benchmarks.fetching import fetching
 from benchmarks.large_screens import large_screens
 from benchmarks.printing import printing
@@ -18,7 +18,9 @@ PARTS = {
     "keys": parts.keys,
     "large": large_screens,
     "saving": parts.saving,
-    "board": parts.board,
+    "board": many_incidents.board,
+    "rollup": many_incidents.rollup,
+    "held": many_incidents.held_key,
     "fetch": fetching,
     "printing": printing,
     "sizes": parts.message_sizes,

@@ -23,11 +23,8 @@ from benchmarks.measuring import (
 )
 from ics209_tui import load, render
 from ics209_tui.form.editions import FEMA
-from ics209_tui.form.identity import digest
 from ics209_tui.store.draft_file import dump
-from ics209_tui.store.library import Library
 from ics209_tui.values.kinds import NARRATIVE
-from tests.support.commands import ok
 from tests.support.keys import goto
 from tests.support.samples import FLOOD, changed, flood, series, with_table
 from tests.support.terminal import Terminal
@@ -144,31 +141,6 @@ def saving():
                 to_other.append(time.perf_counter() - began)
         rows.append([name, max(to_disk) * 1000, max(to_other) * 1000])
     table(["Slowest of 20, ms", "Key to disk", "Key to another's screen"], [*rows, ["Limit", 1000, 2000]])
-
-
-def board():
-    library = Library(Path("many"))
-    report = flood()
-    report.record.submitted = True
-    for number in range(1000):
-        incident = library.incident(digest(str(number), 8))
-        incident.create()
-        for sequence in range(1, 11):
-            filed = changed(report, {"incident.name": f"Flood {number}"})
-            filed.record.id = incident.id
-            filed.record.sequence = sequence
-            incident.file(filed)
-
-    def first_sight():
-        Path("many/.board-cache.json").unlink(missing_ok=True)
-        return time_to_show([*ICS209, "--data-dir", "many"], "Flood")
-
-    empty = partial(time_to_show, [*ICS209, "--data-dir", "none"], "quit")
-    cold = interleaved({"empty": empty, "full": first_sight})
-    ok("--data-dir", "many", "list")
-    warm = interleaved({"empty": empty, "full": partial(time_to_show, [*ICS209, "--data-dir", "many"], "Flood")})
-    cases = {"Board of 1,000 incidents, 10,000 reports": warm, "The same with no cache, to its first rows": cold}
-    table(RATIO_HEAD, [ratio_row(name, one["full"], "Empty board", one["empty"], 2) for name, one in cases.items()])
 
 
 def message_sizes():
