@@ -11,7 +11,7 @@ from ..errors import Ics209Error
 from .common import Session, command, emit, report_argument, tell
 
 if TYPE_CHECKING:
-    from ..desk.workspace import Workspace
+    from ..desk.workspace import Opened, Workspace
     from ..form.report import Report
     from ..store.library import Located
 
@@ -35,6 +35,19 @@ def _announce(draft: Located) -> None:
     tell(f"Started. Open it with: ics209 edit {draft.path.parent.name}")
 
 
+def _tell_of_clash(opened: Opened, *, with_news: bool = False) -> None:
+    from ..desk.posts.advice import clash_news, compare_advice
+
+    incident = opened.located.incident
+    if incident is None or not opened.report.submitted:
+        return
+    standing = incident.standing(opened.report.sequence)
+    if standing.is_open_clash:
+        if with_news:
+            tell(clash_news(incident, standing))
+        tell(compare_advice(incident.id, standing.sequence))
+
+
 @command("next")
 @report_argument
 @click.option("-o", "--output", metavar="FILE", help="Write the new draft here, and not in the data folder.")
@@ -44,6 +57,7 @@ def next_report(session: Session, report: str, output: str | None) -> None:
     opened = workspace.open(report, submitted=True)
     if opened.alteration:
         tell(f"{opened.alteration}.")
+    _tell_of_clash(opened, with_news=True)
     if output:
         write_new_draft(workspace, output, workspace.following(opened.report))
     else:
@@ -72,6 +86,7 @@ def submit(
     filed = submitting.submit(workspace, workspace.open(report), consent)
     emit(str(filed.located.path))
     tell(f"{filed.report.title}: {submitting.what_was_filed(filed)}")
+    _tell_of_clash(filed)
 
 
 @command()
@@ -80,7 +95,12 @@ def revise(session: Session, report: str) -> None:
     """Start a correction of a submitted report, and print its path. The original is kept."""
     workspace = session.workspace()
     opened = workspace.open(report, submitted=True)
-    _announce(workspace.start_revision(opened))
+    incident = opened.located.incident
+    had_draft = incident is not None and incident.has_draft()
+    draft = workspace.start_revision(opened)
+    if had_draft:
+        tell(f"The draft of report {opened.report.sequence} that was here is now its revision, as it was typed.")
+    _announce(draft)
 
 
 COMMANDS = (next_report, submit, revise)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ..errors import Ics209Error
+from ..errors import Ics209Error, Refused
 from .common import Session, command, emit, tell
 from .filing import write_new_draft
 
@@ -78,7 +78,11 @@ def receive(session: Session, files: tuple[str, ...], base: str | None, unverifi
         tell("\n".join(messages))
     if results := [*receipt.requests, *receipt.paths]:
         emit("\n".join(str(result) for result in results))
-    return 1 if receipt.problems else 0
+    if not receipt.problems:
+        return 0
+    only_pdfs = all(arrival.attachments and not arrival.text and not arrival.sender for arrival in arrived)
+    none_was_read = not receipt.reports and not receipt.incidents
+    return Ics209Error.exit_status if only_pdfs and none_was_read else Refused.exit_status
 
 
 COMMANDS = (receive,)

@@ -14,7 +14,7 @@ from ..form.number_lists import name_numbers
 from ..form.report import Report
 from ..links.containers import Arrival, arrivals
 from ..reports.outgoing import prepare
-from ..reports.pdf.fillable import is_pdf, read_form
+from ..reports.pdf.fillable import Unrelated, is_pdf, read_form
 from ..reports.wire import text
 from ..reports.wire.envelope import header_of
 from ..reports.wire.incoming import Damaged, Message, MissingBase, find_messages
@@ -121,8 +121,8 @@ class _Receiver:
         if keep_unverified:
             self.keep(receipt.damaged)
             receipt.damaged = []
-        forms_read, passed_over = self._take_pdfs(arrived)
-        if gathered.found or forms_read:
+        form_count, passed_over = self._take_pdfs(arrived)
+        if gathered.found or form_count:
             receipt.news += [f"Passed over {cause}" for cause in passed_over]
         else:
             receipt.is_empty = True
@@ -248,14 +248,18 @@ class _Receiver:
     # Filled forms
 
     def _take_pdfs(self, arrived: list[Arrival]) -> tuple[int, list[str]]:
-        """Gives how many were forms, and why each of the others was not read."""
+        """Gives how many were or may be an ICS 209, and a line on each of the others."""
         attachments = [(attachment, arrival.sender) for arrival in arrived for attachment in arrival.attachments]
         passed_over = []
         for attachment, sender in self._with_progress("Reading PDFs", attachments):
             try:
                 form = read_form(attachment.data)
             except Ics209Error as error:
-                passed_over.append(f"{attachment.name or 'A PDF'}: {error}")
+                cause = f"{attachment.name or 'A PDF'}: {error}"
+                if isinstance(error, Unrelated):
+                    passed_over.append(cause)
+                else:
+                    self._complain(cause)
                 continue
             form.report.record.from_pdf = True
             self._mark_received(form.report, sender)

@@ -57,9 +57,13 @@ class Workspace:
     ) -> None:
         self.library = Library(root, kiosk=kiosk)
         self.library.index.usual_period = lambda: self.settings.usual_period()
-        self.library.index.progress = progress
         self.now = clock or (lambda: datetime.now(UTC))
+        self.show_progress(progress)
+
+    def show_progress(self, progress: Progress = no_progress) -> None:
+        """Who is told how far long work has come. A screen has nobody told, since it has the terminal."""
         self.progress = progress
+        self.library.index.progress = progress
 
     @cached_property
     def settings(self) -> Settings:

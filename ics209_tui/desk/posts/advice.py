@@ -49,6 +49,19 @@ def how_to_correct(report: Report, incident: Incident | None) -> str:
     return "Only the post that wrote it can correct it."
 
 
+def what_to_do_instead(report: Report, incident: Incident | None) -> str:
+    """For someone who tries to edit a filed report."""
+    advice = how_to_correct(report, incident)
+    if incident is None:
+        return advice
+    if incident.has_draft():
+        return f"{advice} The incident's draft is {incident.id}@draft.".strip()
+    last = incident.last()
+    if last and not incident.facts(last).unverified:
+        return f"{advice} To start the following report, use `ics209 next {incident.id}`.".strip()
+    return advice
+
+
 def clash_warnings(report: Report, incident: Incident | None) -> list[Finding]:
     """For a draft whose number another post has used meanwhile."""
     if incident is None or report.submitted or report.received or report.revision:

@@ -144,6 +144,11 @@ class Filer:
     def _file(self, report: Report, beside: Filed | None) -> Outcome:
         likeness = Likeness.of(report)
         is_known_by_likeness = not report.record.id
+        notes = []
+        if is_known_by_likeness and self.placer.is_of_an_exercise(likeness):
+            report.exercise = True
+            likeness = likeness._replace(exercise=True)
+            notes.append("The incident that it fits is an exercise, so it is marked as one.")
         place = self._place(report, likeness, beside)
         shelf = self._shelf(place.part_of or place.folder)
         incident = shelf.incident
@@ -170,14 +175,15 @@ class Filer:
         self._filed[place.folder, report.sequence] = report
         self.placer.note_incident(incident.id, likeness)
 
-        notes = [place.note] if place.note else []
+        if place.note:
+            notes.append(place.note)
         if place.part_of:
             notes.append(self.placer.join(place.folder, place.part_of, what="It has no id, and"))
         elif is_known_by_likeness and not is_new_incident:
             notes.append(f"It has no id, and is joined to incident {incident.id}, {BY_LIKENESS}.")
         elif is_new_incident and has_own_id(report, likeness) and not report.record.unverified:
             notes += self.placer.adopt(incident.id, report, likeness)
-            if notes:  # it has more folders now
+            if incident.parts:  # it has more folders now
                 del self._shelves[incident.id]
         return Outcome(incident.id, path, notes)
 

@@ -86,6 +86,12 @@ class Placer:
             return True
         return not any(likeness.is_other_name(other) or likeness.is_other_state(other) for other in others)
 
+    def is_of_an_exercise(self, likeness: Likeness) -> bool:
+        """The paper form has no box for that, so it is one if it fits an exercise and no real incident."""
+        if likeness.exercise or self._exists(likeness.id) or self._fitting(likeness):
+            return False
+        return bool(self._fitting(likeness._replace(exercise=True)))
+
     def of_pdf(self, likeness: Likeness) -> Place:
         if self._exists(likeness.id):
             return Place(likeness.id)

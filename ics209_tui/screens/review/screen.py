@@ -215,6 +215,8 @@ class ReviewScreen(Page):
 
     def _begin_submit(self) -> None:
         if not isinstance(self.subject, Editing):
+            if self.subject.report.received:
+                raise Ics209Error("This report was received. Only the post that wrote it can correct it.")
             raise Ics209Error("This report is filed already. To correct it, choose Revise in the history.")
         opened = self.subject.saved()
         self.draft_changed()

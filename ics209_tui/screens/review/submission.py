@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from ...desk.posts.advice import clash_warnings
 from ...desk.submitting import Consent, Obstacles, submit
 from ...desk.workspace import Opened
 from ...errors import Refused
@@ -27,13 +28,15 @@ class Submission:
         self._draft = draft
         self._obstacles = obstacles
         self._then = then
+        home = page.workspace.home_if_clear(draft.report, draft.located)
+        self._clashes = clash_warnings(draft.report, home)  # the other report may have come while this was typed
 
     def begin(self) -> None:
         self._ask(self._questions())
 
     def _questions(self) -> list[_Question]:
         obstacles = self._obstacles
-        questions = []
+        questions = [_Question(f"{clash.message} Submit it?", yes="Yes, keep both") for clash in self._clashes]
         if obstacles.blanks:
             blocks = name_numbers({finding.block or 0 for finding in obstacles.blanks})
             text = f"Required, and blank: {blocks}. Submit it marked INCOMPLETE?"
@@ -66,6 +69,7 @@ class Submission:
             incomplete=bool(self._obstacles.blanks),
             fatalities=self._obstacles.fatalities,
             signature=signature,
+            clash=bool(self._clashes),
         )
         if not signature and not consent.incomplete:
             raise Refused("Not submitted: it needs the approver's typed signature.")

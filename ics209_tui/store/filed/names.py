@@ -30,6 +30,11 @@ class Filed(NamedTuple):
         """Names it within the data folder, and lasts when it is set aside."""
         return f"{self.home}/{self.name.removeprefix(SET_ASIDE)}"
 
+    def moved(self) -> Filed:
+        """The same copy once it is set aside, or brought back."""
+        name = self.name.removeprefix(SET_ASIDE) if self.is_set_aside else SET_ASIDE + self.name
+        return self._replace(name=name)
+
     @property
     def label(self) -> str:
         """Such as 2, or 2r1."""

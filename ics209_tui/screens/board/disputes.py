@@ -1,0 +1,99 @@
+"""On the board: the menu for clashes and joins, and what comes of receiving a paste or a file."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ...desk.receiving import Legible, Receipt, keep
+from ...store.incidents import Incident
+from ...widgets.bars import notice_rows
+from ...widgets.canvas import Row, paragraph
+from ...widgets.dialogs import Menu, Option
+from ..base import Action
+from ..pager import PagerScreen
+from .history import HistoryScreen
+from .history.joining import join_options
+
+if TYPE_CHECKING:
+    from .screen import BoardScreen
+
+_MAX_MESSAGE_ROWS = 4
+_MARK_WIDTH = 2  # of the sign before a warning
+
+
+def ask_about_posts(board: BoardScreen) -> None:
+    incident = board.chosen_incident()
+
+    def done(news: str, _: Incident, __: Callable[[], str]) -> None:
+        board.reload()
+        board.say(f"{news} F8 can undo that.")
+
+    def open_history(*, on_clash: bool, hint: str) -> None:
+        history = HistoryScreen(board.host, incident, on_clash=on_clash)
+        history.say(hint)
+        board.host.open(history)
+
+    options = []
+    if any(standing.rivals for standing in incident.standings()):
+        hint = "Up and Down compare them, and k chooses."
+        compare = partial(open_history, on_clash=True, hint=hint)
+        options.append(Option("c", "Compare the reports that clash, and choose", compare))
+    listing = incident.listing()
+    if listing.set_aside or any(filed.received for filed in listing.filed):
+        hint = "Move to the report, and press a."
+        set_aside = partial(open_history, on_clash=False, hint=hint)
+        options.append(Option("a", "Set a received report aside, or bring one back", set_aside))
+    board.ask(Menu("Reports from several posts", options + join_options(board, incident, done)))
+
+
+def _lines(receipt: Receipt) -> list[str]:
+    lines = list(receipt.news)
+    if receipt.clashes:
+        lines.append("F8 compares them, and lets you choose.")
+    return [*lines, *receipt.problems, *(f"Send back: {request}" for request in receipt.requests)]
+
+
+class DamagedScreen(PagerScreen):
+    """Enter does not keep it, since the line end that follows a paste may arrive as a key."""
+
+    def __init__(self, board: BoardScreen, damaged: list[Legible], heading: str) -> None:
+        super().__init__(board.host, "DAMAGED, and not filed", partial(_damaged_rows, damaged, heading))
+        self._board = board
+        self._damaged = damaged
+
+    def actions(self) -> dict[str, Action]:
+        return super().actions() | {"u": self._keep, "enter": lambda: None}
+
+    def _keep(self) -> None:
+        receipt = keep(self.workspace, self._damaged)
+        self.host.back()
+        self._board.show_received(receipt)
+
+    def key_line(self) -> str:
+        return "u keep it, marked UNVERIFIED  Esc leave it  PgDn/PgUp scroll  ^Q quit"
+
+
+def _damaged_rows(damaged: list[Legible], heading: str, width: int) -> list[Row]:
+    rows = paragraph(heading, width) if heading else []
+    rows += notice_rows("!", "It can be read, but any word or figure in it may be wrong.", width)
+    for legible in damaged:
+        rows += [Row(), *paragraph(legible.as_text(), width)]
+    return rows
+
+
+def offer_damaged(board: BoardScreen, damaged: list[Legible], heading: str = "") -> None:
+    """Shows reports that failed their check, with a key that keeps them."""
+    board.host.open(DamagedScreen(board, damaged, heading))
+
+
+def tell_receipt(board: BoardScreen, receipt: Receipt) -> None:
+    text = "\n".join(_lines(receipt))
+    fits = len(paragraph(text, board.host.size.width - _MARK_WIDTH)) <= _MAX_MESSAGE_ROWS
+    if fits:
+        board.say(text, "warning" if receipt.problems or receipt.clashes else "strong")
+    if receipt.damaged:
+        offer_damaged(board, receipt.damaged, text)
+    elif not fits:
+        board.host.open(PagerScreen(board.host, "Received", partial(paragraph, text)))

@@ -1,0 +1,59 @@
+"""Asking which incident to join, or to part again. The history and the board both offer it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from ....desk.posts import deciding
+from ....store.incidents import Incident
+from ....values.kinds import unaccented
+from ....widgets.dialogs import Option, Prompt
+from ...base import Page
+
+_PARTING_LETTERS = "stuvw"
+# Is given what was done, the incident that is now on screen, and a way to take it back.
+Done = Callable[[str, Incident, Callable[[], str]], None]
+
+
+def _namesake(page: Page, incident: Incident) -> str:
+    """The id of the one other incident with its name or number, to propose; "" if there is not just one."""
+    rows = page.workspace.library.index.summaries()
+    this = next((row for row in rows if row.id == incident.id), None)
+    if this is None:
+        return ""
+    alike = []
+    for row in rows:
+        is_alike = unaccented(row.name) == unaccented(this.name) or (row.number and row.number == this.number)
+        if is_alike and row.id != this.id and row.exercise == this.exercise:
+            alike.append(row.id)
+    return alike[0] if len(alike) == 1 else ""
+
+
+def _join(page: Page, incident: Incident, done: Done, typed: str) -> None:
+    library = page.workspace.library
+    news = deciding.join(library, incident, library.named(typed))
+    whole = library.incident(incident.id)
+    done(news, whole, partial(deciding.separate, library, whole, whole.parts[-1]))
+
+
+def _ask_which(page: Page, incident: Incident, done: Done) -> None:
+    namesake = _namesake(page, incident)
+    question = "Join it to which incident? Give a name, number or id."
+    if namesake:
+        question += " This one has its name or number:"
+    page.ask(Prompt(question, partial(_join, page, incident, done), namesake))
+
+
+def _separate(page: Page, incident: Incident, done: Done, part: str) -> None:
+    library = page.workspace.library
+    news = deciding.separate(library, incident, part)
+    done(news, incident, lambda: deciding.join(library, library.incident(part), incident))
+
+
+def join_options(page: Page, incident: Incident, done: Done) -> list[Option]:
+    options = [Option("j", "Join it to another incident: they are one", partial(_ask_which, page, incident, done))]
+    for letter, part in zip(_PARTING_LETTERS, reversed(incident.parts), strict=False):
+        label = f"Undo the join of incident {part}"
+        options.append(Option(letter, label, partial(_separate, page, incident, done, part)))
+    return options

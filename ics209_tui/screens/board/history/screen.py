@@ -1,0 +1,293 @@
+"""An incident's reports: how each stands, whom it came from and what it changed; and the user's decisions on them."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from ....desk.editing import Editing
+from ....desk.posts import deciding
+from ....desk.posts.history import Entry, entries_of
+from ....desk.workspace import Opened
+from ....errors import Ics209Error
+from ....store.draft_file import load
+from ....store.filed.names import Filed
+from ....store.incidents import Incident
+from ....store.library import Located
+from ....widgets.bars import title_row
+from ....widgets.canvas import Row, padded
+from ....widgets.change_list import change_rows
+from ....widgets.dialogs import Menu
+from ....widgets.panel import with_panel
+from ....widgets.scrolling import MOVES, Window, stepped
+from ...base import Action, Host, Page
+from ...help import show_keys
+from ...pager import PagerScreen
+from ...review.screen import ReviewScreen
+from .charts import chart_page
+from .detail import between, detail_rows, usual_comparison
+from .joining import join_options
+from .sent import log_rows, sent_by
+from .table import HistoryTable
+
+_SIDE_BY_SIDE = 140  # columns
+_LIST_WIDTH = 82  # beside the detail
+_SECONDS_TO_REST = 0.2  # longer than the gap between the repeats of a held key
+_LOOK_EVERY = 2.0  # seconds between looks at the folder
+_KEYS = {
+    "Enter": "Open it: a report to read and send, a draft to edit, a draft set aside to bring back",
+    "d": "All that changed, from the marked report or else from the one before",
+    "Space": "Mark a report to compare with",
+    "c": "Chart size, percentage, personnel and cost",
+    "l": "The log of what was sent",
+    "r": "Revise: correct a submitted report, keeping the original",
+    "k": "In a clash, choose this report. Again: take the choice back",
+    "a": "Set a received report aside. Again: bring it back",
+    "j": "Join this incident to another, or undo a join",
+    "Ctrl+Z": "Undo the last choice, setting aside or join",
+}
+
+
+class _Detail(NamedTuple):
+    entry: int
+    width: int
+    rows: list[Row]
+
+
+class HistoryScreen(Page):
+    def __init__(self, host: Host, incident: Incident, *, on_clash: bool = False) -> None:
+        """With `on_clash`, it opens on the latest clash in which nobody has chosen."""
+        super().__init__(host)
+        self.library = self.workspace.library
+        self.incident = incident
+        self.entries: list[Entry] = []
+        self._selected = 0
+        self._marked: int | None = None
+        self._window = Window()
+        self._page_length = 1
+        self._table: HistoryTable | None = None
+        self._detail: _Detail | None = None
+        self._moved_at = 0.0
+        self._is_moving = False
+        self._looked_at = time.monotonic()
+        self._undo: list[Callable[[], str]] = []
+        self._listing = incident.listing()
+        self._reload()
+        if on_clash:
+            clashing = (entry.standing is not None and entry.standing.is_open_clash for entry in self.entries)
+            self._selected = next((index for index, is_clashing in enumerate(clashing) if is_clashing), 0)
+
+    def _reload(self) -> None:
+        """The pointer stays on its copy, wherever that now stands."""
+        selected = _identity(self.entries[self._selected]) if self.entries else None
+        self.incident = self.library.incident(self.incident.id)
+        self._listing = self.incident.listing()
+        self.entries = entries_of(self.incident)
+        identities = [_identity(entry) for entry in self.entries]
+        self._selected = identities.index(selected) if selected in identities else 0
+        self._marked = None
+        self._table = None
+        self._detail = None
+
+    def tick(self) -> bool:
+        now = time.monotonic()
+        if self._is_moving and now - self._moved_at >= _SECONDS_TO_REST:
+            self._is_moving = False
+            return True
+        if now - self._looked_at < _LOOK_EVERY or self.dialog:
+            return False
+        self._looked_at = now
+        listing = self.incident.listing()
+        if (listing.filed, listing.set_aside) == (self._listing.filed, self._listing.set_aside):
+            return False
+        self._reload()
+        return True
+
+    # Keys
+
+    def actions(self) -> dict[str, Action]:
+        return {
+            "escape": self.host.back,
+            "enter": self.open_entry,
+            " ": self.mark,
+            "d": self.compare,
+            "c": self.show_charts,
+            "l": lambda: self._show("What was sent", partial(log_rows, sent_by(self.incident))),
+            "r": self.revise,
+            "k": self.choose,
+            "a": self.set_aside,
+            "j": self.ask_about_joining,
+            "ctrl+z": self.undo,
+            "f1": partial(show_keys, self.host, "History", _KEYS),
+        }
+
+    def press(self, key: str, character: str) -> None:
+        self.say("")
+        if key in MOVES:
+            now = time.monotonic()
+            self._is_moving = now - self._moved_at < _SECONDS_TO_REST
+            self._moved_at = now
+            self._selected = stepped(self._selected, key, len(self.entries), self._page_length)
+
+    def _entry(self) -> Entry:
+        if not self.entries:
+            raise Ics209Error("This incident has no reports.")
+        return self.entries[self._selected]
+
+    def _opened(self) -> Opened:
+        path = self._entry().path
+        return Opened(Located(path, self.incident), load(path))
+
+    def _show(self, title: str, content: Callable[[int], list[Row]]) -> None:
+        self.host.open(PagerScreen(self.host, title, content))
+
+    def mark(self) -> None:
+        self._marked = None if self._marked == self._selected else self._selected
+
+    def open_entry(self) -> None:
+        opened = self._opened()
+        if self._entry().filed:
+            self.host.open(ReviewScreen(self.host, opened, on_preview=True))
+            return
+        news = ""
+        if opened.located.path != self.incident.draft_path:
+            news = self.workspace.bring_back(self.incident, opened.located.path)
+        self.host.edit(Editing(self.workspace, Located.draft_of(self.incident)), news)
+
+    def revise(self) -> None:
+        filed = self._entry().filed
+        if filed and filed.received and self.incident.own_copy(filed.sequence):
+            raise Ics209Error(f"That one was received. Move to our own report {filed.sequence}, and press r there.")
+        located = self.workspace.start_revision(self._opened())
+        self.host.edit(Editing(self.workspace, located), "Correct it, then submit it. The original stays on file.")
+
+    def compare(self) -> None:
+        if self._marked is None or self._marked == self._selected:
+            comparison = usual_comparison(self._entry(), self.entries, self.incident)
+        else:
+            first, second = sorted((self._selected, self._marked), key=self._age)
+            comparison = between(self.entries[first], self.entries[second])
+        if comparison is None:
+            raise Ics209Error("There is no earlier report. Mark one with Space, move to another, and press d.")
+        self._show(comparison.heading, partial(change_rows, comparison.changes))
+
+    def _age(self, index: int) -> tuple[int, int, int]:
+        """Sorts the oldest first. The list's order will not do: a draft at its top may revise an old report."""
+        report = load(self.entries[index].path).report
+        return report.sequence, report.revision, -index
+
+    def show_charts(self) -> None:
+        counted = [entry for entry in reversed(self.entries) if entry.counts and entry.facts.readable]
+        reports = [load(entry.path).report for entry in counted]
+        self._show("Charts", partial(chart_page, reports, self.host.size.height))
+
+    # Decisions
+
+    def _done(self, news: str, incident: Incident, undo: Callable[[], str]) -> None:
+        self.incident = incident
+        self._undo.append(undo)
+        self._reload()
+        self.say(f"{news} ^Z undoes that.")
+
+    def undo(self) -> None:
+        if not self._undo:
+            raise Ics209Error("There is nothing to undo here. k, a and j take back what they did earlier.")
+        news = self._undo.pop()()
+        self._reload()
+        self.say(news)
+
+    def _filed(self) -> Filed:
+        filed = self._entry().filed
+        if filed is None:
+            raise Ics209Error("That is a draft of this post's. Move to a report.")
+        return filed
+
+    def choose(self) -> None:
+        filed = self._filed()
+        standing = self._entry().standing
+        incident = self.incident
+        choose = partial(deciding.choose, self.library, incident)
+        take_back = partial(deciding.undo_choice, self.library, incident, filed.sequence)
+        chosen = standing.counts if standing and standing.is_settled and standing.rivals else None
+        if chosen == filed:
+            self._done(take_back(), incident, undo=partial(choose, filed))
+        else:
+            self._done(choose(filed), incident, undo=partial(choose, chosen) if chosen else take_back)
+
+    def set_aside(self) -> None:
+        filed = self._filed()
+        do, undo = deciding.set_aside, deciding.bring_back
+        if filed.is_set_aside:
+            do, undo = undo, do
+        news = do(self.library, self.incident, filed)
+        self._done(news, self.incident, partial(undo, self.library, self.incident, filed.moved()))
+
+    def ask_about_joining(self) -> None:
+        options = join_options(self, self.incident, self._done)
+        if len(options) == 1:
+            options[0].then()
+        else:
+            self.ask(Menu("Joined incidents", options))
+
+    # Drawing
+
+    def key_line(self) -> str:
+        entry = self.entries[self._selected] if self.entries else None
+        decisions = []
+        if entry and entry.is_in_clash:
+            decisions.append("k take choice back" if entry.state == "chosen" else "k choose this")
+        if entry and entry.filed and entry.filed.received:
+            decisions.append("a bring back" if entry.filed.is_set_aside else "a set aside")
+        decisions += ["j join", "Esc back", "F1 help", "^Q quit"]
+        return "Enter open  d changes  Space mark  c charts  l sent log  r revise\n" + "  ".join(decisions)
+
+    def foot(self, width: int) -> list[Row]:
+        """It takes no room while there is nothing to say."""
+        return [row for row in super().foot(width) if row.spans] if self.message else []
+
+    def _list_rows(self, width: int, height: int) -> list[Row]:
+        if self._table is None or self._table.width != width:
+            self._table = HistoryTable(self.entries, width)
+        self._page_length = max(height - 1, 1)
+        in_view = self._window.around(self._selected, len(self.entries), self._page_length)
+        return self._table.rows(in_view, selected=self._selected, marked=self._marked)
+
+    def _detail_rows(self, width: int, height: int) -> list[Row]:
+        """While a key is held, the last one stays: it names its reports, and costs a slow link nothing."""
+        if not self.entries or height < 2:
+            return []
+        detail = self._detail
+        if detail is None or detail.width != width or (detail.entry != self._selected and not self._is_moving):
+            detail = _Detail(self._selected, width, detail_rows(self._entry(), self.entries, self.incident, width))
+        self._detail = detail
+        rows = detail.rows
+        if len(rows) <= height:
+            return rows
+        return [*rows[: height - 1], Row(f" {len(rows) - height + 1} more lines: d shows all the changes.", "quiet")]
+
+    def _title(self, width: int) -> Row:
+        readable = [entry for entry in self.entries if entry.facts.readable]
+        named = next(
+            (entry for entry in readable if entry.counts or not entry.filed), readable[0] if readable else None
+        )
+        flags = ["EXERCISE"] if named and named.facts.likeness.exercise else []
+        if any(entry.standing and entry.standing.is_open_clash for entry in self.entries):
+            flags.append("CLASH")
+        return title_row(f"History: {named.facts.name if named else ''}", f"id {self.incident.id}", width, flags=flags)
+
+    def body(self, width: int, height: int) -> list[Row]:
+        room = height - 1
+        if width >= _SIDE_BY_SIDE:
+            listed = self._list_rows(_LIST_WIDTH, room)
+            detail = self._detail_rows(width - _LIST_WIDTH - 1, room)
+            return [self._title(width), *with_panel(listed, detail, column=_LIST_WIDTH, height=room)]
+        # By the window's height, so that a message in the foot moves nothing.
+        list_height = min(len(self.entries) + 1, (self.host.size.height - 3) // 2, room)
+        listed = padded(self._list_rows(width, list_height), list_height + 1)
+        return [self._title(width), *listed, *self._detail_rows(width, room - len(listed))]
+
+
+def _identity(entry: Entry) -> str:
+    return entry.filed.key if entry.filed else entry.path.name
