@@ -12,6 +12,7 @@ from typing import Any, ClassVar
 from textual import events
 from textual.app import App
 from textual.binding import BindingType
+from textual.driver import Driver
 from textual.screen import Screen
 
 from .desk.editing import Editing
@@ -27,6 +28,7 @@ from .terminal.unmarked_paste import MESSAGE, UnmarkedPaste
 from .widgets.dialogs import Prompt
 
 _TICK = 0.1  # seconds
+_SYNC_OVERDUE = 1.5 * _TICK
 
 
 def _key_for(event: events.Key) -> Key:
@@ -36,7 +38,13 @@ def _key_for(event: events.Key) -> Key:
     return Key(name, character if is_text else "")
 
 
-_SYNC_OVERDUE = 0.15  # seconds
+def _console_driver() -> type[Driver] | None:
+    """None for Textual's own."""
+    if sys.platform == "win32":
+        from .terminal.windows_console import ConsoleDriver
+
+        return ConsoleDriver
+    return None
 
 
 class Ics209App(App[None]):
@@ -47,7 +55,7 @@ class Ics209App(App[None]):
     def __init__(
         self, workspace: Workspace, editing: Editing | None = None, message: str = "", *, slow_link: bool = False
     ) -> None:
-        super().__init__(driver_class=SlowLinkDriver if slow_link else None, ansi_color=True)
+        super().__init__(driver_class=SlowLinkDriver if slow_link else _console_driver(), ansi_color=True)
         self.theme = "ansi-dark"
         self.animation_level = "none"
         self.workspace = workspace
@@ -84,8 +92,9 @@ class Ics209App(App[None]):
     def go_to_board(self, message: str = "", then: Page | None = None) -> None:
         from .screens.board.screen import BoardScreen
 
+        incident = self.editing.located.incident if self.editing else None
         message = self._close_draft() or message
-        board = BoardScreen(self)
+        board = BoardScreen(self, chosen_id=incident.id if incident else "")
         board.say(message)
         self.pages = [board]
         if then:
@@ -146,8 +155,8 @@ class Ics209App(App[None]):
         was_unannounced = self._unmarked.is_unannounced
         self._press_all(self._unmarked.feed(key, self.pages[-1].typed_line()))
         began_watching = self._unmarked.is_unannounced and not was_unannounced
-        if began_watching and not isinstance(self._driver, SlowLinkDriver):
-            self.call_later(self._stop_watching)  # with no slow link, a paste is all in the queue by now
+        if began_watching and self.is_headless:
+            self.call_later(self._stop_watching)  # with no terminal, a paste is all in the queue by now
 
     async def _stop_watching(self) -> None:
         if self._unmarked.is_unannounced:

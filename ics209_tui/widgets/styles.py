@@ -1,8 +1,8 @@
 """The named styles and the few signs that all screens share.
 
 Text is in the terminal's own foreground, or in one of its 16 colours that reads on a light and on a dark background,
-which rules out yellow, cyan, plain blue, black and white. A style that sets a background sets the foreground too, and with no
-colour it is shown in reverse. Whatever a colour says, a word or a sign beside it says as well.
+which rules out yellow, cyan, plain blue, black and white. A style that sets a background sets the foreground too,
+and with no colour it is shown in reverse. Whatever a colour says, a word or a sign beside it says as well.
 """
 
 from __future__ import annotations
