@@ -54,6 +54,7 @@ KEYS = {
         "Ctrl+D, Ctrl+Z": "Discard the draft; bring it back",
         "F4, Ctrl+T": "Settings",
         "F7, Ctrl+F": "Fetch reports from mail, Pat or a folder",
+        "F8, Ctrl+K": "Choose in a clash, set a received report aside, join two incidents, or undo those",
         "Pasting, Ctrl+V": "Receive a message",
         "Ctrl+P": _AS_A_PASTE,
     },
