@@ -2,12 +2,26 @@
 
 from __future__ import annotations
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import click
 
 from ..rollup.formats import ROLLUP_FORMATS
 from .common import Session, command, emit, tell
 
 _READ_BY_PROGRAMS = ("csv", "geojson")  # these have no place for what a reader of the others is told
+
+
+@contextmanager
+def _no_search_for_cycles() -> Iterator[None]:
+    """A large roll-up makes many small objects and keeps them all. Python would look through them again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 @command()
@@ -43,8 +57,9 @@ def rollup(
 
     workspace = session.workspace()
     request = Request(at=at, since=since, zone=zone, exercise=exercise, include_sensitive=include_sensitive)
-    made = roll_up(workspace, request)
-    data = ROLLUP_FORMATS[format_name].write(made)
+    with _no_search_for_cycles():
+        made = roll_up(workspace, request)
+        data = ROLLUP_FORMATS[format_name].write(made)
     if output and output != "-":
         path = workspace.library.user_path(output, writing=True)
         spare_drafts(path)

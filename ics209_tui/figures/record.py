@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import zlib
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..form.editions import EDITIONS, FEMA
@@ -14,7 +15,7 @@ from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
 from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
 
-_PACKING = 1  # goes up when figures are worked out or packed differently, so that no cache's older ones are used
+_PACKING = 2  # goes up when figures are worked out or packed differently, so that no cache's older ones are used
 _LONGEST_EVENTS = 240
 _DECIMALS_OF_A_DEGREE = 5  # about a metre
 PLACE_TOPICS = (Topic.POSITION, Topic.NATIONAL_GRID, Topic.UTM)
@@ -117,19 +118,25 @@ class Figures(NamedTuple):
         if not self.sensitive:
             return self
         hidden = frozenset(self.sensitive)
-        edition = EDITIONS.get(self.edition, FEMA)
+        hidden_keys = _keys_of(self.edition, hidden)
         hides_place = any(topic in hidden for topic in PLACE_TOPICS)  # each would give the others away
         return self._replace(
             is_initial=self.is_initial and Topic.VERSION not in hidden,
             is_final=self.is_final and Topic.VERSION not in hidden,
             has_strike_teams=self.has_strike_teams and Topic.AGENCIES not in hidden,
-            texts={key: text for key, text in self.texts.items() if edition.topic_of(key) not in hidden},
-            numbers={key: number for key, number in self.numbers.items() if edition.topic_of(key) not in hidden},
+            texts={key: text for key, text in self.texts.items() if key not in hidden_keys},
+            numbers={key: number for key, number in self.numbers.items() if key not in hidden_keys},
             amounts={name: total for name, total in self.amounts.items() if MEASURES[name].topic not in hidden},
             position=() if hides_place else self.position,
             sensitive=(),
             withheld=[*self.withheld, *self.sensitive],
         )
+
+
+@lru_cache(maxsize=64)
+def _keys_of(edition_name: str, topics: frozenset[str]) -> frozenset[str]:
+    edition = EDITIONS.get(edition_name, FEMA)
+    return frozenset(field.key for field in edition.fields if field.topic in topics)
 
 
 def figures_of(report: Report) -> Figures:

@@ -30,7 +30,7 @@ def gather(library: Library, summaries: Sequence[Summary], scope: Scope, usual_p
 def _urgency(entry: Entry) -> tuple[bool, float, bool, bool, int, str, str]:
     """Sorts the late first, by how late; then the new; then by personnel, with those that have ended last."""
     was_due = (entry.due or 0) if entry.overdue else 0
-    personnel = entry.amounts[PERSONNEL.name].number
+    personnel = entry.figures.amount(PERSONNEL).number
     is_final = entry.figures.is_final
     return not entry.overdue, was_due, not entry.is_new, is_final, -personnel, entry.name.casefold(), entry.id
 
@@ -131,9 +131,10 @@ class _Incident:
 
     def _name(self, known: Figures, shown: Figures | None) -> str:
         """A name that a draft marks as sensitive is not given away by naming that draft."""
-        if shown and Topic.NAME in shown.sensitive:
-            return self._released(shown).name
-        return self._released(known).name
+        for figures in (shown, known):
+            if figures and Topic.NAME in figures.sensitive:
+                return self._released(figures).name
+        return known.name
 
     def _remark(self, name: str, reason: str, text: str) -> Remark:
         return Remark(self._summary.id, name, reason, text)

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from ..reports.markdown.syntax import escape
+from functools import lru_cache
+
+from ..reports.markdown import syntax
 from .model import Rollup
 from .outline import Heading, Item, Notice, Part, Prose, Story, outline
 from .tables import Table
+
+
+_escaped = lru_cache(maxsize=4096)(syntax.escape)  # an incident is named many times over
 
 
 def write(rollup: Rollup) -> bytes:
@@ -27,14 +32,14 @@ def _laid_out(part: Part) -> list[str]:
         case Notice(text):
             return [f"> **{text}**"]
         case Prose(text):
-            return [escape(text)]
+            return [_escaped(text)]
         case Item("", text):
-            return [f"- {escape(text)}"]
+            return [f"- {_escaped(text)}"]
         case Item(lead, text):
-            return [f"- **{escape(lead)}**: {escape(text)}"]
+            return [f"- **{_escaped(lead)}**: {_escaped(text)}"]
         case Story(name, marks, text):
             heading = f"{name} - {', '.join(marks)}" if marks else name
-            return [f"### {escape(heading)}", "", escape(text)]
+            return [f"### {_escaped(heading)}", "", _escaped(text)]
         case Table():
             return _table(part)
 
@@ -43,7 +48,7 @@ def _table(table: Table) -> list[str]:
     columns = len(table.headings)
     rows = [table.headings, ["---", *["--:"] * (columns - 1)]]
     for row in table.rows:
-        cells = [escape(row[0]), *(cell.replace("*", r"\*") for cell in row[1:])]
+        cells = [_escaped(row[0]), *(cell.replace("*", r"\*") for cell in row[1:])]
         if len(row) == 1 or (table.has_total and row is table.rows[-1]):
             cells[0] = f"**{cells[0]}**"
         rows.append(cells + [""] * (columns - len(cells)))

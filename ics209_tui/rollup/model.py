@@ -13,7 +13,7 @@ from ..figures.measures import LACKING, MEASURES, Measure
 from ..figures.record import Figures
 from ..form.editions import EDITIONS, FEMA
 from ..form.topics import Topic
-from ..form.totals import Total, add
+from ..form.totals import NOTHING, Total, add
 
 _USUAL_WINDOW = timedelta(hours=24)
 _COMPLEX = re.compile(r"\bcomplex\b", re.I)
@@ -47,6 +47,9 @@ class Scope(NamedTuple):
 class Change(NamedTuple):
     number: int
     estimate: bool = False
+
+
+_SAME = Change(0)
 
 
 def needs_of(figures: Figures) -> dict[str, str]:
@@ -93,14 +96,23 @@ class Entry:
 
     def change(self, measure: Measure) -> Change | None:
         """None unless both reports give the whole figure: a blank is not a zero."""
-        now = self.amounts[measure.name]
-        if self.baseline is None or not now.known or now.lacking:
-            return None
-        before = self.baseline.amount(measure)
-        if not before.known or before.lacking:
-            return None
-        difference = now.number - before.number
-        return Change(difference, estimate=difference != 0 and bool(now.estimates or before.estimates))
+        return self._changes.get(measure.name)
+
+    @cached_property
+    def _changes(self) -> dict[str, Change]:
+        if self.baseline is None:
+            return {}
+        earlier = self.baseline.amounts
+        changes = {}
+        for name, members in self.figures.amounts.items():
+            now = self.amounts[name]
+            is_as_before = members == earlier.get(name)  # most are, and need no second reading
+            before = now if is_as_before else self.baseline.amount(MEASURES[name])
+            if now.known and before.known and not (now.lacking or before.lacking):
+                difference = now.number - before.number
+                is_estimate = bool(now.estimates or before.estimates)
+                changes[name] = Change(difference, estimate=is_estimate) if difference else _SAME
+        return changes
 
     @property
     def percent_change(self) -> float | None:
@@ -141,6 +153,8 @@ def sum_of(entries: Sequence[Entry], measure: Measure, *, unreadable: int = 0) -
     is_sensitive = False
     for entry in entries:
         amount = entry.amounts[measure.name]
+        if amount is NOTHING:
+            continue
         terms.append(amount)
         if change := entry.change(measure):
             changes.append(change)
@@ -150,7 +164,7 @@ def sum_of(entries: Sequence[Entry], measure: Measure, *, unreadable: int = 0) -
                 is_newly_reported = False
         if measure.topic in entry.figures.withheld:
             withheld += 1
-        if measure.topic in entry.sensitive and not amount.blank:
+        if measure.topic in entry.sensitive:
             is_sensitive = True
     total = add(terms)
     if unreadable and not total.blank:

@@ -13,7 +13,7 @@ from ..values.kinds import shorten
 from .lateness import spell_span
 from .model import TIME_FRAMES, Entry, Rollup, block_numbers
 from .paragraph import marks_of, paragraph_of
-from .spelling import SENSITIVE_MARK, spell_time
+from .spelling import SENSITIVE_MARK, spell_time, spell_timestamp
 from .tables import NARROW_WITHHELD, NEWLY_REPORTED, NOT_COMPARED, PART, IncidentTables, Table, totals_table
 
 _LONGEST_SIZE = 40
@@ -101,7 +101,7 @@ def outline(rollup: Rollup, *, is_narrow: bool) -> Iterator[Part]:
 
 
 def _time(rollup: Rollup, timestamp: float) -> str:
-    return spell_time(rollup.scope.moment(timestamp), near=rollup.scope.at)
+    return spell_timestamp(timestamp, rollup.scope)
 
 
 def _opening(rollup: Rollup) -> str:
@@ -205,8 +205,8 @@ def _needs(rollup: Rollup) -> Iterator[Part]:
 def _asker(rollup: Rollup, entry: Entry, frame: str) -> str:
     figures = entry.figures
     facts = []
-    if figures.as_of is not None:
-        facts.append(_time(rollup, figures.as_of))
+    if (as_of := figures.as_of) is not None:
+        facts.append(_time(rollup, as_of))
     if frame == "h12" and figures.looks_ahead:
         facts.append("for its next operational period")
     if figures.is_final:

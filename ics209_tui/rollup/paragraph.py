@@ -11,7 +11,7 @@ from ..form.topics import Topic
 from ..values.kinds import fold, is_not_applicable
 from ..values.numbers import SIZE, Size, plain
 from .model import Entry, Scope, block_numbers
-from .spelling import SENSITIVE_MARK, spell_change, spell_percent, spell_time, spell_total
+from .spelling import SENSITIVE_MARK, spell_change, spell_percent, spell_timestamp, spell_total
 
 _COUNTY_WORDS = ("county", "counties", "parish", "borough", " co.")
 _STATES_WITHOUT_COUNTIES = ("la", "louisiana", "ak", "alaska", "pr", "puerto rico")
@@ -82,7 +82,7 @@ def _which_report(entry: Entry, scope: Scope) -> str:
     elif number := figures.text("incident.report_number"):
         which += f" {number}"
     if figures.as_of is not None:
-        which += f", as of {spell_time(scope.moment(figures.as_of), near=scope.at)}"
+        which += f", as of {spell_timestamp(figures.as_of, scope)}"
     elif which == "Report":
         return ""
     if not entry.has_reported:

@@ -9,7 +9,7 @@ from ..figures.measures import COST, Measure
 from ..form.totals import Total, narrow_total
 from ..values.kinds import UNKNOWN
 from ..values.numbers import money_reading, plain
-from .model import Change
+from .model import Change, Scope
 
 WITHHELD = "withheld"
 SENSITIVE_MARK = "*"
@@ -76,8 +76,13 @@ def spell_percent(percent: float) -> str:
     return f"{percent:g}%"
 
 
-def spell_time(moment: datetime, *, near: datetime | None = None) -> str:
-    """With its zone. The year is left out if it is that of `near`."""
-    if near and moment.year == near.astimezone(moment.tzinfo).year:
-        return f"{moment:%m/%d %H%M %Z}"
+def spell_time(moment: datetime) -> str:
     return f"{moment:%m/%d/%Y %H%M %Z}"
+
+
+def spell_timestamp(timestamp: float, scope: Scope) -> str:
+    """In the roll-up's zone, and without the year if it is the roll-up's own."""
+    moment = scope.moment(timestamp)
+    if moment.year != scope.at.astimezone(scope.zone).year:
+        return spell_time(moment)
+    return f"{moment.month:02}/{moment.day:02} {moment.hour:02}{moment.minute:02} {moment.tzname()}"

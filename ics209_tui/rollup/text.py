@@ -7,6 +7,7 @@ from collections.abc import Iterator
 
 from ..reports.ascii import transliterate
 from ..reports.framing import harmless
+from ..values.kinds import squeeze
 from .model import Rollup
 from .outline import Heading, Item, Notice, Part, Prose, Story, outline
 from .tables import CHANGE_HEADING, Table
@@ -73,12 +74,15 @@ def _item(lead: str, text: str, width: int) -> list[str]:
 def _ascii(text: str) -> str:
     if not (text.isascii() and text.isprintable()):
         text, _approximated = transliterate(text)
-    return harmless(" ".join(text.split()))
+    return harmless(squeeze(text))
 
 
 def _wrapped(text: str, width: int, *, first: str = "", rest: str = "") -> list[str]:
     """textwrap does this too, but takes most of a large roll-up's time."""
-    text = _TIED_SPACE.sub(_TIE, _ascii(text))
+    text = _ascii(text)
+    if len(first) + len(text) <= width:
+        return [first + text]
+    text = _TIED_SPACE.sub(_TIE, text)
     lines = []
     indent = first
     start = 0
