@@ -23,6 +23,7 @@ from ..store.library import Located, is_draft_of
 from ..store.locks import user_name
 from ..store.settings import personal_folder
 from ..store.shared_draft import SharedDraft
+from .posts.advice import what_to_do_instead
 from .workspace import Opened, Workspace
 
 _MAX_UNDO = 1000
@@ -55,7 +56,8 @@ class Editing:
         self.report = self.draft.report
         is_in_archive = located.incident and not is_draft_of(located)
         if self.report.submitted or self.report.received or is_in_archive:
-            raise Ics209Error("That report is filed, and is never changed. Use `ics209 revise` or `ics209 next`.")
+            advice = what_to_do_instead(self.report, workspace.own_incident(self.report, located))
+            raise Ics209Error(f"That report is filed, and is never changed. {advice}".strip())
         self.incident = workspace.own_incident(self.report, located)
         if located.incident:
             self.draft.late_typing_path = located.incident.discard_path

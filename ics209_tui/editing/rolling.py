@@ -113,7 +113,7 @@ def period_end(start: datetime, length: timedelta, zone: tzinfo | None) -> datet
     return (start.astimezone(UTC) + length).astimezone(zone or start.tzinfo)
 
 
-def _next_period_end(last: Report, usual_period: timedelta) -> datetime | None:
+def next_period_end(last: Report, usual_period: timedelta) -> datetime | None:
     """An Initial's length is an accident of when the incident began, so it sets no pattern."""
     start = last.value("incident.period_from")
     end = last.value("incident.period_to")
@@ -141,7 +141,7 @@ def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD) -> Report:
     last_number = last.value("incident.report_number")
     if last_number is None:
         last_number = last.sequence
-    end = _next_period_end(last, usual_period)
+    end = next_period_end(last, usual_period)
     report["incident.version"] = "update"
     report["incident.report_number"] = str(last_number + 1)
     report["incident.period_from"] = last.read("incident.period_to").stored

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ...editing.rolling import USUAL_PERIOD, _next_period_end
+from ...editing.rolling import USUAL_PERIOD, next_period_end
 from ...errors import Ics209Error
 from ...figures.record import packed_figures
 from ...form.identity import fingerprint, loose_id_of
@@ -119,7 +119,7 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
     record = report.record
     likeness = Likeness.of(report)
     end = report.read("incident.period_to")
-    next_end = None if report.is_final else _next_period_end(report, USUAL_PERIOD)
+    next_end = None if report.is_final else next_period_end(report, USUAL_PERIOD)
     next_due = moment_reading(next_end) if next_end else BLANK
     return Facts(
         readable=True,

@@ -1,10 +1,16 @@
 """Typing a wildland report, and changing a draft's edition on screen."""
 
+import random
+
+import pytest
+
 from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.keys import AGENCIES, KINDS
-from tests.support.console import blank_form, form_of
+from ics209_tui.form.tables import to_tables
+from tests.support.commands import submit
+from tests.support.console import blank_form, form_of, opened
 from tests.support.keys import goto
-from tests.support.samples import flood, wildfire
+from tests.support.samples import WILDFIRE, flood, wildfire
 
 
 async def test_the_lists_are_picked_blind(workspace):
@@ -94,3 +100,27 @@ async def test_values_with_no_place_can_be_deleted(workspace):
         assert console.on_disk.set_aside() == []
         await console.type("<c-z>")
         assert len(console.on_disk.set_aside()) == 3
+
+
+KEYS = [
+    *("<tab>", "<s-tab>", "<up>", "<down>", "<right>", "<end>", "<bs>", "<c-z>", "<c-z>", "<c-y>", "<c-n>", "<c-d>"),
+    *("<c-o>ef", "<c-o>ew", "<c-o>ew", "<c-o>en", "<c-o>s", "4", ", ", ";", "m", "run", "unk"),
+    *map(goto, (13, 9, 28, 29, 30, 32, "30f", "32h", "9 cause", "9 full", "28 char", "29 fuel")),
+]
+
+
+@pytest.mark.parametrize("seed", range(2))
+async def test_random_keys_and_changes_of_edition(workspace, seed):
+    keys = random.Random(seed)
+    async with form_of(workspace, wildfire()) as console:
+        for _ in range(300):
+            console.press(keys.choice(KEYS))
+            assert len(console.app.pages[-1].rows(80, 24)) == 24
+        assert to_tables(console.on_disk) == to_tables(console.report)
+
+
+async def test_the_history_tells_each_reports_behavior(workspace):
+    submit(WILDFIRE)
+    async with opened(workspace) as console:
+        await console.type("<f3>")
+        assert "Fire behavior: Active. Characteristics: Uphill Runs;" in console.words
