@@ -62,6 +62,7 @@ def _log_failure(workspace: Workspace, failure: Exception) -> str:
 def _show(workspace: Workspace, editing: Editing | None = None, message: str = "") -> None:
     _need_terminal()
     seized = line.seize()
+    workspace.show_progress()  # the screen has the terminal now
     for name in [name for name in os.environ if name.startswith("TEXTUAL")]:
         del os.environ[name]  # they can make Textual write files and open sockets
     from ..app import run

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta, tzinfo
+from datetime import UTC, datetime, timedelta, tzinfo
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,11 +15,17 @@ from ..form.editions import EDITIONS, FEMA
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total, add
 
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _USUAL_WINDOW = timedelta(hours=24)
 _COMPLEX = re.compile(r"\bcomplex\b", re.I)
 _KEYS_THAT_NAME_A_COMPLEX = ("incident.name", "incident.definition", "incident.description", "incident.complexity")
 _NO_NEED = re.compile(r"(?:none|nil|no|nothing|n ?/? ?a|-+)(?: (?:needed|at this time))?\.?", re.I)
 TIME_FRAMES = {field.key.removeprefix("needs."): field.label for field in FEMA.block(Topic.NEEDS).fields}
+
+
+def moment_at(timestamp: float, zone: tzinfo) -> datetime:
+    """`datetime.fromtimestamp` fails on Windows for a year, however mistyped, before 1970."""
+    return (_EPOCH + timedelta(seconds=timestamp)).astimezone(zone)
 
 
 class Scope(NamedTuple):
@@ -41,7 +47,7 @@ class Scope(NamedTuple):
         return self.at.timestamp() - _USUAL_WINDOW.total_seconds()
 
     def moment(self, timestamp: float) -> datetime:
-        return datetime.fromtimestamp(timestamp, self.zone)
+        return moment_at(timestamp, self.zone)
 
 
 class Change(NamedTuple):

@@ -6,14 +6,12 @@ import time
 from functools import partial
 
 from ...desk.editing import Editing
-from ...desk.receiving import receive, waiting
+from ...desk.receiving import Receipt, read_file, receive_data, waiting
 from ...errors import Ics209Error
-from ...links.containers import unpack
-from ...store.files import read_bytes, within_limit
 from ...store.incidents import Incident
 from ...store.library import Located
 from ...widgets.bars import notice_rows
-from ...widgets.canvas import Row, clipped, paragraph
+from ...widgets.canvas import Row, clipped
 from ...widgets.dialogs import Menu, Option, Prompt
 from ...widgets.editor import Editor
 from ...widgets.scrolling import MOVES
@@ -23,6 +21,7 @@ from ..pager import PagerScreen
 from ..review.screen import ReviewScreen
 from ..settings import SettingsScreen
 from . import fetching
+from .disputes import ask_about_posts, tell_receipt
 from .history import HistoryScreen
 from .listed import COLUMNS, Column, Listed, Listing
 from .pasting import has_lines, has_message_mark, is_for_receiving
@@ -60,8 +59,10 @@ class BoardScreen(Page):
 
     def _read_for(self, seconds: float) -> bool:
         knew_all = self._watcher.knows_all
+        before = self._watcher.summaries
         try:
-            has_news = self._watcher.read_for(seconds)
+            # A setting can change the due times while no file changes.
+            has_news = self._watcher.read_for(seconds) or self._watcher.summaries != before
         except Ics209Error as error:
             self.say(str(error), "error")
             has_news = True
@@ -177,6 +178,8 @@ class BoardScreen(Page):
             "ctrl+s": self.ask_for_order,
             "f7": partial(fetching.fetch, self),
             "ctrl+f": partial(fetching.fetch, self),
+            "f8": partial(ask_about_posts, self),
+            "ctrl+k": partial(ask_about_posts, self),
             "tab": self.open_detail,
         }
 
@@ -283,21 +286,18 @@ class BoardScreen(Page):
         if has_message_mark(typed):
             self.receive(typed.encode(errors="replace"))
         else:
-            self.receive(read_bytes(self.library.user_path(typed)))
+            self.receive(read_file(self.library.user_path(typed)), name=typed)
 
-    def receive(self, data: bytes) -> None:
-        receipt = receive(self.workspace, [unpack(within_limit(data, "The paste"))])
+    def receive(self, data: bytes, name: str = "The paste") -> None:
+        self.show_received(receive_data(self.workspace, data, name=name))
+
+    def show_received(self, receipt: Receipt) -> None:
         self.clear_filter()
         self._awaited = waiting(self.workspace)
         self.reload()
-        if receipt.reports:
-            self._pointer.place_on(receipt.reports[-1].record.id)
-        lines = [*receipt.news, *receipt.problems, *(f"Send back: {request}" for request in receipt.requests)]
-        text = "\n".join(lines)
-        if len(lines) <= _MAX_MESSAGE_LINES:
-            self.say(text, "warning" if receipt.problems else "strong")
-        else:
-            self.host.open(PagerScreen(self.host, "Received", partial(paragraph, text)))
+        if receipt.incidents:
+            self._pointer.place_on(self.library.incident(receipt.incidents[-1]).id)
+        tell_receipt(self, receipt)
 
     # Drawing
 
@@ -305,8 +305,8 @@ class BoardScreen(Page):
         if not self._listing.all:
             return "F2 new incident  F7 fetch  F4 settings  F1 help  ^Q quit"
         return (
-            "Enter open  ^N next report  F2 new incident  F3 history  F5 roll-up  ^R send\n"
-            "Tab more  F6 sort  F7 fetch  ^D discard  F4 settings  F1 help  ^Q quit"
+            "Enter open  ^N next report  F2 new  F3 history  F5 roll-up  ^R send  Tab more\n"
+            "F6 sort  F7 fetch  F8 posts  ^D discard  F4 settings  F1 help  ^Q quit"
         )
 
     def foot(self, width: int) -> list[Row]:

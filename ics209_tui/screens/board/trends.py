@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from datetime import UTC, datetime
+from datetime import UTC
 
 from ...figures.measures import COST, MEASURES, PERSONNEL, Measure
 from ...figures.record import Figures
+from ...rollup.model import moment_at
 from ...rollup.spelling import short_money, spell_percent
 from ...values.numbers import SIZE, Size
 from ...values.zones import ZONE
@@ -46,7 +47,7 @@ def _day(figures: Figures) -> str:
     if figures.as_of is None:
         return f"no. {figures.sequence}"
     zone = ZONE.read(figures.text("incident.zone")).value or UTC
-    return f"{datetime.fromtimestamp(figures.as_of, zone):%m/%d}"
+    return f"{moment_at(figures.as_of, zone):%m/%d}"
 
 
 def _numbers(reports: Sequence[Figures], measure: Measure) -> list[float | None]:
