@@ -11,7 +11,6 @@ from ..desk.editing import Editing
 from ..desk.workspace import Workspace
 from ..errors import Ics209Error
 from ..widgets.bars import key_row, notice_rows
-from ..widgets.bars import title_row as title_row
 from ..widgets.canvas import Canvas, Row, padded, paragraph
 from ..widgets.dialogs import Dialog, Prompt
 
@@ -163,9 +162,9 @@ class Page(Screen[None]):
         draft = self.host.editing.draft
         if draft.save_error:
             warning = f"NOT SAVED: {draft.save_error}. Your work is kept. ^S saves it in another place."
-            return paragraph(warning, width, "error")[:3]
+            return notice_rows("!", warning, width)[:3]
         if draft.notice:
-            return paragraph(draft.notice, width, "error")[:2]
+            return notice_rows("!", draft.notice, width)[:2]
         return []
 
     def _key_rows(self, width: int) -> list[Row]:

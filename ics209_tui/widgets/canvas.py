@@ -136,6 +136,15 @@ def paragraph(text: str, width: int, style: str = "", indent: int = 1) -> list[R
     return [Row(" " * indent).add(line, style) for line in wrapped(text, width - indent - 1)]
 
 
+def statements(text: str, width: int) -> list[Row]:
+    """One to a line of the text, each with its later rows indented."""
+    rows = []
+    for statement in text.splitlines():
+        first, *more = wrapped(statement, width - 4)
+        rows += [Row(f" {first}"), *(Row(f"   {line}") for line in more)]
+    return rows
+
+
 def padded(rows: list[Row], height: int) -> list[Row]:
     """With blank rows below, if there are fewer than `height`."""
     return rows + [Row() for _ in range(height - len(rows))]

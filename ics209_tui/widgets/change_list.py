@@ -14,7 +14,7 @@ def change_rows(changes: list[Change], width: int) -> list[Row]:
     after_news = False
     for change in changes:
         if after_news and not change.is_news:
-            rows.append(Row(" Administration", "quiet"))
+            rows.append(Row(" Administration", "strong"))
         after_news = change.is_news
         rows += _rows(change, width)
     return rows or [Row(" Nothing changed.")]
@@ -22,10 +22,11 @@ def change_rows(changes: list[Change], width: int) -> list[Row]:
 
 def _rows(change: Change, width: int) -> list[Row]:
     label = f"{change.block or '':>2} {change.label}:"
-    line = _in_one_line(change)
+    old, new = _in_one_line(change)
+    line = old + new
     if "\n" not in line and width_of(f" {label} {line}") < width:
-        return [Row(f" {label} ", "strong").add(line)]
-    rows = paragraph(label, width, "strong")
+        return [Row(f" {label} ", "quiet").add(old).add(new, "strong")]
+    rows = paragraph(label, width, "quiet")
     if change.stands_alone or change.this_period or change.difference is not None:
         return rows + paragraph(line, width, indent=_INDENT)
     if added := _added(change):
@@ -34,17 +35,19 @@ def _rows(change: Change, width: int) -> list[Row]:
     return rows + paragraph(f"was: {change.before or _BLANK}", width, "quiet", indent=_INDENT)
 
 
-def _in_one_line(change: Change) -> str:
+def _in_one_line(change: Change) -> tuple[str, str]:
+    """What leads up to the news, and the news."""
     if change.stands_alone:
-        return change.after
-    line = f"{change.before or _BLANK} -> {change.after or _BLANK}"
+        return "", change.after
+    old = f"{change.before or _BLANK} -> "
+    new = change.after or _BLANK
     if change.this_period:
         if change.before == change.after:
-            line = f"still {change.after or _BLANK}"
-        return f"{line}; {change.this_period} this period"
+            old = "still "
+        return old, f"{new}; {change.this_period} this period"
     if change.difference:
-        return f"{line} ({change.difference.normalize():+,f})"
-    return line
+        return old, f"{new} ({change.difference.normalize():+,f})"
+    return old, new
 
 
 def _added(change: Change) -> str:

@@ -18,8 +18,9 @@ from ...form.report import Report
 from ...links.compose import Choice, Composed, compose
 from ...reports.formats import FORMATS, TEXT, either, formats_that
 from ...reports.outgoing import prepare
+from ...reports.summary import summarise
 from ...widgets.bars import heading_row, notice_rows, title_row
-from ...widgets.canvas import Row, wrapped
+from ...widgets.canvas import Row, statements, wrapped
 from ...widgets.change_list import change_rows
 from ...widgets.panel import with_panel
 from ...widgets.scrolling import MOVES, stepped
@@ -86,6 +87,7 @@ class ReviewScreen(Page):
             self.say(f"Not compared with the report that it revises. {error}", "error")
         self._comparing = self._compared_with is not None and not on_preview
         self._change_rows: dict[int, list[Row]] = {}  # by width
+        self._summary: str | None = None
         self.choice = Choice()
         self.changes_only = False
         self.delivery = Delivery(self, incident, self.composed)
@@ -103,6 +105,7 @@ class ReviewScreen(Page):
     def draft_changed(self) -> None:
         self._composed.clear()
         self._change_rows.clear()
+        self._summary = None
         if self._comparing:
             self._top = 0  # the list may now be shorter, and its news is new
         if isinstance(self.subject, Editing):
@@ -307,6 +310,11 @@ class ReviewScreen(Page):
             return f"PgDn: {plural(lines_below, 'more line')}"
         return "PgUp: back" if self._top else ""
 
+    def _summary_rows(self, width: int) -> list[Row]:
+        if self._summary is None:
+            self._summary = summarise(self.subject.report, self.previous)
+        return [heading_row("Summary", width), *statements(self._summary, width)]
+
     def _title_row(self, width: int) -> Row:
         report = self.subject.report
         if report.received:
@@ -329,9 +337,13 @@ class ReviewScreen(Page):
         title = self._title_row(width)
         room = height - 1
         if width < _WIDE_SCREEN:
-            findings = self._finding_list.rows(width, self._room_for_findings(width, height))
+            findings = self._finding_list.whole_rows(width, self._room_for_findings(width, height))
             return [title, *findings, *self._pane_rows(width, room - len(findings))]
         rule_column = width - _PANE_WIDTH - 1
-        findings = self._finding_list.rows(rule_column, room)
+        left = [heading_row("Findings", rule_column), *self._finding_list.whole_rows(rule_column, room - 1)]
+        if self._comparing:  # a preview opens with the summary
+            summary = [Row(), *self._summary_rows(rule_column)]
+            if len(left) + len(summary) <= room:
+                left += summary
         pane = self._pane_rows(_PANE_WIDTH, room)
-        return [title, *with_panel(findings, pane, column=rule_column, height=room)]
+        return [title, *with_panel(left, pane, column=rule_column, height=room)]

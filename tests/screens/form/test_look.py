@@ -116,3 +116,13 @@ async def test_rows_away_from_the_cursor_follow_an_undo_and_a_scroll(workspace):
         await console.type(goto("49 38") + "12345/123456<tab>" + goto("49 1"))
         await console.type("<down>" * 36)
         assert "12345/123456" in console.line_with("Agency 38")
+
+
+async def test_a_large_review_shows_findings_whole_and_the_summary_below_them(workspace, update):
+    async with form_of(workspace, update, size=LARGE) as console:
+        await console.type(goto(7) + "16 sq mi<c-r>")
+        left = " ".join(" ".join(line[:80] for line in console.lines).split())
+        findings = console.app.pages[-1].findings
+        assert max(len(finding.message) for finding in findings) > 80
+        assert [finding for finding in findings if finding.message not in left] == []
+        assert "Size 16 sq mi" in left

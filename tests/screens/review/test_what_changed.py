@@ -44,8 +44,9 @@ def start_revision_of_the_first(workspace):
 
 
 def lines_under(console, heading):
-    lines = [line.strip() for line in console.lines]
-    start = next(index for index, line in enumerate(lines) if heading in line) + 1
+    """In the heading's own pane."""
+    start, column = next((y + 1, line.index(heading)) for y, line in enumerate(console.lines) if heading in line)
+    lines = [line[column:].strip() for line in console.lines]
     return lines[start : lines.index("", start)]
 
 

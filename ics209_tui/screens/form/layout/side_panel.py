@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ....form.findings import Finding
 from ....widgets.bars import heading_row
-from ....widgets.canvas import Row, padded, wrapped
+from ....widgets.canvas import Row, padded, statements
 from ...help import block_rows
 from ..cursor import Cursor
 
@@ -38,10 +38,7 @@ class SidePanel:
         help_rows = block_rows(self.cursor.report.edition, self.cursor.field.block, width)
         if height < _HELP_ROWS + _LEAST_SUMMARY_ROWS:
             return _cut(help_rows, height, "F1")
-        summary = [heading_row("Summary so far", width)]
-        for statement in self._summary.splitlines():
-            first, *more = wrapped(statement, width - 4)
-            summary += [Row(f" {first}"), *(Row(f"   {line}") for line in more)]
+        summary = [heading_row("Summary so far", width), *statements(self._summary, width)]
         rows = padded(_cut(help_rows, _HELP_ROWS - 1, "F1"), _HELP_ROWS)
         return rows + _cut(summary, height - _HELP_ROWS, "^R")
 
