@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..editing.rolling import USUAL_PERIOD
 from ..errors import Ics209Error
+from ..figures.record import unpacked
 from ..rollup.gathering import gather
 from ..rollup.model import Rollup, Scope
 from ..rollup.spelling import spell_time
@@ -110,6 +111,14 @@ def _zone(workspace: Workspace, request: Request, summaries: Sequence[Summary]) 
 
 
 def _commonest_zone(summaries: Sequence[Summary], *, exercise: bool) -> str:
-    zones = Counter(summary.zone for summary in summaries if summary.exercise == exercise)
+    zones = Counter(_zone_name(summary) for summary in summaries if summary.exercise == exercise)
     readable = [name for name in sorted(zones) if ZONE.read(name).value]
     return max(readable, key=lambda name: zones[name], default="")
+
+
+def _zone_name(summary: Summary) -> str:
+    """An incident that names no zone has that of its period's end."""
+    if summary.zone:
+        return summary.zone
+    figures = unpacked(summary.figures.get(summary.shown_file, ""))
+    return figures.text("incident.zone") if figures else ""

@@ -15,7 +15,7 @@ from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
 from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
 
-_PACKING = 2  # goes up when figures are worked out or packed differently, so that no cache's older ones are used
+_PACKING = 3  # goes up when figures are worked out or packed differently, so that no cache's older ones are used
 _LONGEST_EVENTS = 240
 _DECIMALS_OF_A_DEGREE = 5  # about a metre
 PLACE_TOPICS = (Topic.POSITION, Topic.NATIONAL_GRID, Topic.UTM)
@@ -169,6 +169,8 @@ def _texts(report: Report) -> dict[str, str]:
     for key in _TEXT_KEYS:
         if report.edition.field(key):
             texts[key] = squeeze(report.spelled(key))
+    if not texts["incident.zone"] and (period_end := report.value("incident.period_to")):
+        texts["incident.zone"] = period_end.tzname()
     if report.edition.field(FUELS) and (fuels := report.read(FUELS).stored):
         texts[FUELS] = fuels.partition("\n")[0]
     for field in report.edition.block(Topic.NEEDS).fields:

@@ -9,7 +9,6 @@ from .model import Rollup
 from .outline import Heading, Item, Notice, Part, Prose, Story, outline
 from .tables import Table
 
-
 _escaped = lru_cache(maxsize=4096)(syntax.escape)  # an incident is named many times over
 
 

@@ -101,7 +101,7 @@ class Entry:
         return {name: self.figures.amount(measure) for name, measure in MEASURES.items()}
 
     def change(self, measure: Measure) -> Change | None:
-        """None unless both reports give the whole figure: a blank is not a zero."""
+        """None unless both reports give the figure, and either both whole or both as "at least". A blank is no zero."""
         return self._changes.get(measure.name)
 
     @cached_property
@@ -114,7 +114,7 @@ class Entry:
             now = self.amounts[name]
             is_as_before = members == earlier.get(name)  # most are, and need no second reading
             before = now if is_as_before else self.baseline.amount(MEASURES[name])
-            if now.known and before.known and not (now.lacking or before.lacking):
+            if now.known and before.known and bool(now.lacking) == bool(before.lacking):
                 difference = now.number - before.number
                 is_estimate = bool(now.estimates or before.estimates)
                 changes[name] = Change(difference, estimate=is_estimate) if difference else _SAME

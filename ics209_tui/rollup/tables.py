@@ -150,7 +150,10 @@ class IncidentTables:
         if Topic.PERCENT in entry.figures.withheld:
             return self._withheld
         percent = entry.figures.percent
-        return "" if percent is None else spell_percent(percent).removesuffix("%")
+        if percent is None:
+            return ""
+        spelled = spell_percent(percent).removesuffix("%")
+        return spelled + SENSITIVE_MARK if Topic.PERCENT in entry.sensitive else spelled
 
     @property
     def _withheld(self) -> str:

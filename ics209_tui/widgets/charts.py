@@ -35,7 +35,7 @@ def _symbol(value: float | None, filled: float, level: int) -> str:
     return " "
 
 
-def bars(values: Sequence[float | None], width: int, height: int, *, least_length: int = 0) -> list[str]:
+def _bars(values: Sequence[float | None], width: int, height: int, *, least_length: int = 0) -> list[str]:
     """A column for each report, from zero up; with more reports than columns, each shows the last of its share."""
     count = len(values)
     if count > width:
@@ -74,7 +74,7 @@ def chart_rows(chart: Chart, width: int, height: int) -> list[Row]:
     margin = len(top) + 1
     room = width - margin - 2
     least_length = len(chart.first) + len(chart.last) + 1
-    lines = bars(chart.values, room, height - 3, least_length=least_length)
+    lines = _bars(chart.values, room, height - 3, least_length=least_length)
     length = min(max(least_length, *(len(line) for line in lines)), room)
     rows = [Row(" ").add(clipped(chart.title, width - 2), "strong")]
     for level, line in enumerate(lines):

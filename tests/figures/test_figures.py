@@ -65,5 +65,7 @@ def test_withholding_figures_leaves_no_more_than_withholding_the_reports_blocks(
         marked = changed(sample(), {"sensitive": str(block.number)})
         released = figures_of(marked).for_release()
         sent = figures_of(marked.without(marked.sensitive))
+        if "incident.zone" not in released.texts:
+            del sent.texts["incident.zone"]  # with its own block gone, that copy takes the period's
         assert (released.texts, released.numbers, released.amounts) == (sent.texts, sent.numbers, sent.amounts)
         assert sorted(released.withheld) == sorted(sent.withheld)

@@ -167,6 +167,27 @@ def test_a_blank_or_partial_figure_gives_no_change(workspace):
     assert picked(rolled_up()["by_name"]["Oak"], "evacuated_change", "personnel_change") == (None, None)
 
 
+def test_two_figures_that_both_lack_a_term_are_compared_and_the_change_is_marked(workspace):
+    file(workspace, *(report("Oak", ends=ends, resources={"Engine": "3"}, people=50 + ends) for ends in (-12, 0)))
+    assert picked(rolled_up()["by_name"]["Oak"], "personnel_change", "partial") == (12, ["personnel"])
+    assert "Personnel at least 50 +12 (part)" in words(rollup())
+
+
+def test_an_incident_that_names_no_zone_lends_the_rollup_that_of_its_period(workspace):
+    file(workspace, report("Oak", {"incident.zone": "", "incident.period_to": "2026-04-03 03:00 MST"}))
+    assert rolled_up(at="4/3/26 0400")["at"] == "2026-04-03T04:00:00-07:00"
+
+
+def test_a_report_that_is_set_aside_or_joined_counts_as_the_user_decided(workspace):
+    file(workspace, acres("Oak", 100, ends=-12), acres("Oak", 9000), received=RECEIVED)
+    ok("set-aside", "Oak@2")
+    assert picked(rolled_up()["totals"], "incidents", "acres") == (1, 100)
+    file(workspace, acres("Oak Fire", 300), received=RECEIVED, sequence=3)
+    assert rolled_up()["totals"]["acres"] == 400
+    ok("join", "Oak Fire", "Oak")
+    assert picked(rolled_up()["totals"], "incidents", "acres", "acres_change") == (1, 300, 200)
+
+
 def test_sizes_are_added_only_where_they_are_areas(workspace):
     for name, size in {"Oak": "2 sq mi", "Elm": "0.1 acres", "Ash": "0.2 acres", "Spill": "3 miles"}.items():
         file(workspace, report(name, {SIZE: size}))

@@ -1,16 +1,23 @@
 import csv
 import io
+import json
+from datetime import UTC
 from pathlib import Path
 
 import geojson
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from ics209_tui import load
+from ics209_tui.figures.record import figures_of
 from ics209_tui.rollup.formats import ROLLUP_FORMATS
+from ics209_tui.rollup.model import Entry, Rollup, Scope
 from tests.support.commands import ics209
 from tests.support.incidents import file, report, rolled_up, rollup, start_draft
-from tests.support.samples import awkward, changed, flood, series, wildfire
+from tests.support.samples import NOW, awkward, changed, flood, series, wildfire
+from tests.support.strategies import reports
 
 LATER = "2030-01-01 00:00 UTC"
 REAL = {"exercise": ""}
@@ -85,6 +92,21 @@ def test_text_is_ascii_in_72_columns_whatever_was_typed(workspace):
     lines = rollup("--include-sensitive", at=LATER).out.split("\n")
     assert all(len(line) <= 72 and line.isascii() and line.isprintable() for line in lines)
     assert "y" * 300 in "".join(line.strip() for line in lines)
+
+
+@settings(max_examples=60)
+@given(reports(), reports(), st.sampled_from(["", "all", "1\n7\n11", "31\n48"]), st.booleans())
+def test_any_two_reports_can_be_written_in_every_format(earlier, later, sensitive, is_included):
+    later["sensitive"] = sensitive
+    figures = [figures_of(one) if is_included else figures_of(one).for_release() for one in (later, earlier)]
+    entries = [Entry("A", figures[0], baseline=figures[1], due=0, overdue=True), Entry("B", figures[1], baseline=None)]
+    made = Rollup(Scope(at=NOW, zone=UTC), entries, not_counted=[], clashes=[])
+    written = {name: format.write(made).decode() for name, format in ROLLUP_FORMATS.items()}
+    assert all(len(line) <= 72 and line.isascii() and line.isprintable() for line in written["text"].split("\n"))
+    assert written["markdown"].count("\n### ") >= 2
+    assert len(list(csv.reader(io.StringIO(written["csv"], newline="")))) == 3
+    assert json.loads(written["json"])["totals"]["incidents"] == 2
+    assert geojson.loads(written["geojson"]).is_valid
 
 
 def test_a_rollup_is_not_taken_for_a_report(workspace):
