@@ -22,7 +22,8 @@ _HEADINGS_AT_ONCE = 200
 _DOWNLOADED_WHOLE = 500_000  # bytes; of a larger mail, only the parts that could hold a report are downloaded
 _HEADERS = "BODY.PEEK[HEADER.FIELDS (FROM SUBJECT DATE MESSAGE-ID)]"
 _PASSING_REFUSAL = re.compile(r"\[(?:UNAVAILABLE|INUSE|LIMIT|SERVERBUG)\]")  # RFC 5530
-_NONSENSE = (ValueError, LookupError, TypeError, AssertionError, RecursionError)  # from parsing an answer
+# What the library raises when it cannot parse an answer
+_NONSENSE = (ValueError, LookupError, TypeError, AttributeError, AssertionError, RecursionError)
 
 
 class Withheld(SendFailed):

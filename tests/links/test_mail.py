@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from ics209_tui.desk import sending
 from ics209_tui.links import mail
 from ics209_tui.store import sent_log
 from tests.support.commands import ics209, ok, submit
@@ -234,3 +235,14 @@ def test_an_eml_file_opens_as_one_to_send():
 
 def test_precedence_is_not_for_email():
     assert send(FLOOD, "--precedence", "flash").status == 2
+
+
+def test_cram_md5_gives_the_answer_in_rfc_2195():
+    challenge = b"PDE4OTYuNjk3MTcwOTUyQHBvc3RvZmZpY2UucmVzdG9uLm1jaS5uZXQ+"
+    assert mail._cram_md5(b"tanstaaftanstaaf", challenge) == b"b913a602c7eda7a495b4e6e7334d3890"
+
+
+def test_a_line_that_begins_with_a_dot_arrives_whole(workspace):
+    with mail_server() as mailbox:
+        sending.email_text(workspace, subject="Dots", body=".\n..5 mi\nEnd\n", to="eoc@example.org", stem="dots")
+    assert parsed(mailbox.messages[0]).get_content().splitlines() == [".", "..5 mi", "End"]

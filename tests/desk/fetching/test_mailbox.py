@@ -285,3 +285,18 @@ def test_a_wrong_port_says_so(account):
     assert "Try imap_security starttls" in ics209("fetch").err
     configure(imap_port=free_port())
     assert "Connection refused" in ics209("fetch").err
+
+
+def test_a_server_with_only_the_old_log_in_gets_no_password_that_it_would_garble(account, monkeypatch):
+    monkeypatch.setattr(imap.IMAPClient, "has_capability", lambda *_: False)
+    assert "takes only plain ASCII" in ics209("fetch").err
+    monkeypatch.setenv("ICS209_IMAP_PASSWORD", 'plain "but" wrong')
+    assert "refused the log-in: [AUTHENTICATIONFAILED]" in ics209("fetch").err
+
+
+def test_a_line_that_drops_during_the_log_in_is_no_wrong_password(account, monkeypatch):
+    def authenticate(*_):
+        raise imap.IMAPClientAbortError("socket error: EOF")
+
+    monkeypatch.setattr("imaplib.IMAP4.authenticate", authenticate)
+    assert "the connection was cut" in ics209("fetch").err
