@@ -52,6 +52,8 @@ def _print(note: Note, prefix: str = "") -> None:
         emit(note.text)
     else:
         tell(prefix + note.text)
+    if note.command:
+        tell(f"To read it, and keep it as UNVERIFIED: {note.command}")
 
 
 def _fetch_once(sources: list[Source], since: date | None) -> int:

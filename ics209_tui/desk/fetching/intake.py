@@ -108,11 +108,11 @@ class Intake:
             yield Note(About.FILED, str(path))
         if problems := [problem for problem in receipt.problems if problem not in receipt.pending]:
             path = original()
+            words = f"{what}: {' '.join(problems)}"
             if receipt.damaged:
-                advice = f"To read it and keep it as it is: {self._receive_command(path)}"
+                yield Note(About.PROBLEM, words, damaged=tuple(receipt.damaged), command=self._receive_command(path))
             else:
-                advice = f"It is in {path}"
-            yield Note(About.PROBLEM, f"{what}: {' '.join(problems)} {advice}")
+                yield Note(About.PROBLEM, f"{words} It is in {path}")
             for request in receipt.requests if not receipt.pending else ():
                 yield Note(About.WAITING, f"Send back: {request}")
                 yield Note(About.REQUEST, request)

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from ..receiving import Legible
 
 
 class About(Enum):
@@ -19,6 +22,8 @@ class About(Enum):
 class Note(NamedTuple):
     about: About
     text: str
+    damaged: tuple[Legible, ...] = ()  # reports that failed their check, which a screen can offer to keep
+    command: str = ""  # and the command that does the same
 
     @property
     def is_failure(self) -> bool:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from ...desk.fetching.notes import About, Note
+from ...desk.receiving import Legible
 from ...desk.workspace import Workspace
 from ...errors import Ics209Error
 from ...form.findings import plural
@@ -29,19 +30,29 @@ class _Fetcher:
         self._password = ""
         self._was_refused = False
         self._unread = ""  # what was too long for the board's foot
+        self._damaged: list[Legible] = []
 
     def on_key(self, board: BoardScreen) -> None:
         from ...desk import accounts
 
         if self._unread:
-            board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, self._unread)))
-            self._unread = ""
+            self._show_details(board)
         elif self._job:
             board.say("Still fetching. Carry on meanwhile.")
         elif not self._password and (self._was_refused or accounts.must_ask_password(board.workspace.settings, "imap")):
             board.ask(Prompt("IMAP password (not stored):", partial(self._start, board), secret=True))
         else:
             self._start(board, self._password)
+
+    def _show_details(self, board: BoardScreen) -> None:
+        if self._damaged:
+            from .disputes import offer_damaged
+
+            offer_damaged(board, self._damaged, self._unread)
+        else:
+            board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, self._unread)))
+        self._unread = ""
+        self._damaged = []
 
     def _start(self, board: BoardScreen, password: str) -> None:
         self._password = password
@@ -76,7 +87,8 @@ class _Fetcher:
         if not filed and not troubles:
             lines.insert(0, "No new report.")
         text = "\n".join(lines)
-        if len(paragraph(text, board.host.size.width - _MARK_WIDTH)) > _MAX_MESSAGE_ROWS:
+        self._damaged = [legible for note in notes for legible in note.damaged]
+        if self._damaged or len(paragraph(text, board.host.size.width - _MARK_WIDTH)) > _MAX_MESSAGE_ROWS:
             self._unread = text
             text = f"Filed {plural(filed, 'report')}"
             if troubles:

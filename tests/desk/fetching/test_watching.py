@@ -115,3 +115,16 @@ async def test_with_no_source_the_key_says_what_to_set(workspace):
     async with opened(workspace) as console:
         await console.type("<f7>")
         await console.until("imap_host or inbox_folder")
+
+
+async def test_a_damaged_report_can_be_kept_from_the_board(tmp_path):
+    dropped("oak.txt", report_text("Oak Flood").replace(" the ", " teh ", 1))
+    configure(inbox_folder="drop")
+    workspace = Workspace(tmp_path / "data")
+    async with opened(workspace) as console:
+        await console.type("<f7>")
+        await console.until("with 1 problem. F7 shows the details.")
+        assert ("check code" in await console.type("<f7>"), filed_names(workspace)) == (True, [])
+        await console.type("k")
+        await console.until("UNVERIFIED")
+    assert filed_names(workspace) == ["Oak Flood"]
