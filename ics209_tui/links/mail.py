@@ -12,9 +12,6 @@ from email.message import EmailMessage
 from ..errors import SendFailed
 from .servers import NO_OAUTH, MayHaveGone, Server, WrongPassword, as_typed, one_line
 
-__all__ = ["WrongPassword"]
-PASSWORD_VARIABLE = "ICS209_SMTP_PASSWORD"
-
 # Seconds to wait. The last two are those of RFC 5321, section 4.5.3.2.
 GREETING_PATIENCE = 90  # shorter than the RFC's: a port that expects TLS never greets
 COMMAND_PATIENCE = 5 * 60

@@ -17,12 +17,12 @@ from ...links.containers import Arrival, arrivals
 from ...links.imap_parts import speaks_of_a_209
 from ...store.files import cause_of
 from .. import accounts
+from ..receiving import MAX_CONTAINER_BYTES
 from ..workspace import Workspace
 from .intake import Intake, printable
 from .ledger import mark_of
 from .notes import About, Note
 
-MAX_FILE_BYTES = 20_000_000  # a saved mail may have photographs in it
 SETTLING_TIME = 0.5  # seconds for which a file must stay the same, lest it is still being written
 _HIDDEN_STARTS = (".", "~")
 _UNFINISHED_ENDINGS = (".tmp", ".part", ".partial", ".filepart", ".crdownload", ".download", "~")
@@ -122,9 +122,11 @@ class FolderSource:
     def _take(self, file: _File, data: bytes, intake: Intake) -> Generator[Note, None, bool]:
         """Returns whether all its senders were allowed."""
         name = printable(file.path.name)
-        if file.size > MAX_FILE_BYTES:
+        if file.size > MAX_CONTAINER_BYTES:
             if speaks_of_a_209(name) or name.lower().endswith(_MAIL_ENDINGS):
-                yield Note(About.PROBLEM, f"{file.path}: It is over 20 MB, which is the limit.")
+                yield Note(
+                    About.PROBLEM, f"{file.path}: It is over {MAX_CONTAINER_BYTES // 10**6} MB, which is the limit."
+                )
             return True
         try:
             found = self._arrivals(data)
@@ -184,10 +186,10 @@ def _day_of(file: _File) -> date:
 
 def _settled_content(file: _File) -> bytes | None:
     """None if the file is empty so far, or has changed since it was listed. One over the limit is not read."""
-    if file.size > MAX_FILE_BYTES:
+    if file.size > MAX_CONTAINER_BYTES:
         return b""
     with suppress(FileNotFoundError), file.path.open("rb") as opened:
-        data = opened.read(MAX_FILE_BYTES)
+        data = opened.read(MAX_CONTAINER_BYTES)
         if data and _File.at(file.path) == file:
             return data
     return None

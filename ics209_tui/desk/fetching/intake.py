@@ -43,6 +43,26 @@ def printable(text: str) -> str:
     return "".join(character if character.isprintable() else "?" for character in text)
 
 
+def _without_others_troubles(arrival: Arrival) -> Arrival:
+    """A locked or broken zip or PDF is none of our business, unless something says that it may be a 209."""
+    if arrival.text:
+        return arrival
+    attachments = [one for one in arrival.attachments if speaks_of_a_209(one.name) or not _is_unopenable(one.data)]
+    return arrival._replace(problems=(), attachments=tuple(attachments))
+
+
+def _is_unopenable(pdf: bytes) -> bool:
+    try:
+        from ...reports.pdf.fillable.opening import open_pages
+
+        open_pages(pdf)
+    except ImportError:  # receiving will say what to install
+        return False
+    except Ics209Error:
+        return True
+    return False
+
+
 class Intake:
     def __init__(self, workspace: Workspace, source: str, since: date | None) -> None:
         """`source` is the same at every fetch from that source, and at no other."""
@@ -80,11 +100,11 @@ class Intake:
 
         `what` names it in a sentence, `title` is its subject or file name, and `original` gives a file that holds it.
         """
-        if not arrival.text and not speaks_of_a_209(title):
-            arrival = arrival._replace(problems=())  # such as a locked zip file in someone's other mail
-        if not (arrival.text or arrival.attachments or arrival.problems):
-            return
         try:
+            if not speaks_of_a_209(title):
+                arrival = _without_others_troubles(arrival)
+            if not (arrival.text or arrival.attachments or arrival.problems):
+                return
             if len(arrival.text) > MAX_BYTES:
                 raise Ics209Error("It holds a text of over 2 MB, which is the limit.")
             receipt = receiving.receive_arrivals(self._workspace, [arrival])
@@ -94,11 +114,7 @@ class Intake:
             yield self.unreadable(what, error, original())
             return
         if receipt.is_empty:
-            names = [attachment.name or title for attachment in arrival.attachments]
-            if not any(map(speaks_of_a_209, names)):  # else it is such as a scanned form, which someone must look at
-                if names and speaks_of_a_209(title):
-                    yield Note(About.NEWS, f"{what} is passed over. {' '.join(receipt.problems)}")
-                return
+            return
         self._has_kept_pieces |= bool(receipt.pending)
         for news in receipt.news:
             yield Note(About.NEWS, f"{news} From {arrival.sender}." if arrival.sender else news)

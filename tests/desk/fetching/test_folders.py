@@ -41,7 +41,7 @@ def test_what_is_no_message_is_passed_over_without_a_word(drop):
     dropped("notes.txt", "Call Jo about the 209.")
     dropped("empty.txt", "")
     dropped(os.fsdecode(b"caf\xe9.jpg"), bytes(range(256)))
-    os.truncate(dropped("film.mp4", ""), folders.MAX_FILE_BYTES + 1)
+    os.truncate(dropped("film.mp4", ""), folders.MAX_CONTAINER_BYTES + 1)
     (drop / "older").mkdir()
     (drop / "broken").symlink_to("nowhere")
     os.mkfifo(drop / "pipe")
@@ -49,9 +49,9 @@ def test_what_is_no_message_is_passed_over_without_a_word(drop):
 
 
 def test_a_mail_file_over_the_limit_is_named(drop):
-    os.truncate(dropped("all.mbox", ""), folders.MAX_FILE_BYTES + 1)
+    os.truncate(dropped("all.mbox", ""), folders.MAX_CONTAINER_BYTES + 1)
     result = ics209("fetch")
-    assert (result.status, "all.mbox: It is over 20 MB" in result.err, ok("fetch").err) == (1, True, NOTHING)
+    assert (result.status, "all.mbox: It is over 50 MB" in result.err, ok("fetch").err) == (1, True, NOTHING)
 
 
 def test_only_the_first_fetch_goes_by_a_files_date(workspace, drop):

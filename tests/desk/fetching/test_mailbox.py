@@ -157,8 +157,8 @@ def test_a_large_mail_whose_structure_makes_no_sense_is_read_from_its_start(work
     assert filed_names(workspace) == ["Oak"]
 
 
-def test_a_pdf_that_is_no_filled_form_is_named_if_it_is_called_a_209(account):
-    account.deliver(mail("See", subject="FYI", attachments=[("ICS-209.pdf", "application/pdf", b"%PDF-1.4 a scan")]))
+def test_a_broken_pdf_is_named_if_it_is_called_a_209(account):
+    account.deliver(mail("See", subject="FYI", attachments=[("ICS-209.pdf", "application/pdf", b"%PDF-1.4 broken")]))
     result = ics209("fetch")
     assert (result.status, "ICS-209.pdf: " in result.err, "It is in " in result.err) == (1, True, True)
 
