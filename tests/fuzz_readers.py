@@ -15,17 +15,18 @@ import atheris
 
 with atheris.instrument_imports(include=["ics209_tui"]):
     from ics209_tui import Ics209Error, check, render
-    from ics209_tui.desk.receiving import receive
+    from ics209_tui.desk.receiving import arrivals_in, receive_arrivals
     from ics209_tui.desk.workspace import Workspace
     from ics209_tui.editing import resource_lists
     from ics209_tui.form.tables import to_tables
-    from ics209_tui.links.containers import unpack
     from ics209_tui.reports.wire.envelope import check_code
     from ics209_tui.reports.wire.sheet import serialise, to_sheet
     from ics209_tui.reports.wire.words import joined, words_of
     from ics209_tui.store.draft_file import dump, read_draft
     from ics209_tui.store.files import decode
+    from tests.links.test_containers import WAYS
     from tests.support.lists import CHECK_IN, GRID, PAGE_4, sheet_xml, with_sheet_xml, workbook
+    from tests.support.manglings import ON_THE_WAY
     from tests.support.samples import AWKWARD, FLOOD, WILDFIRE, awkward, flood, wildfire
     from tests.support.transit import sent
 
@@ -41,7 +42,9 @@ def use(report):
 
 def as_received(data):
     with tempfile.TemporaryDirectory() as folder:
-        for report in receive(Workspace(Path(folder)), [unpack(data)], BASE, filing=False).reports:
+        arrived = arrivals_in(data, name="x")
+        receipt = receive_arrivals(Workspace(Path(folder)), arrived, base=BASE, filing=False, keep_unverified=True)
+        for report in receipt.reports:
             use(report)
 
 
@@ -96,6 +99,9 @@ def seeds():
         for text in (sent(report, format, since=since) for format in ("text", "brief")):
             yield b"\1" + text[text.index("ICS209/") : text.rindex("END/")].encode()
         yield b"\2" + serialise(to_sheet(report)).encode()
+    short = sent(awkward(), "brief")
+    yield from (b"\0" + bytes(contained(short)) for contained in WAYS.values())
+    yield from (b"\0" + mangled(short).encode() for mangled in ON_THE_WAY.values())
     yield from (b"\3" + path.read_bytes() for path in (FLOOD, AWKWARD, WILDFIRE))
     yield b"\4Agency,ENG3,Additional personnel,Total\nCity,3/9,4,13\n"
     yield b"\4Agency;Kind;Type;Qty;Personnel;Status\nCity;Engine;3;2;8;Assigned\n"

@@ -9,7 +9,7 @@ import io
 import re
 from typing import NamedTuple
 
-from ..errors import Refused
+from ..errors import Ics209Error, Refused
 from ..store.files import decode
 from . import flwrap
 from .mail_files import Piece, read_mail, split_mails
@@ -94,13 +94,18 @@ class _Opener:
             self.add_text(piece, depth)
         elif _is_zip(piece.data):
             self.open_zip(piece.data, depth)
-        elif piece.is_html:
+        elif piece.is_html or piece.is_broken:
             self.add_text(piece, depth)
         else:
             self.open_mails(_in_single_bytes(piece.data), depth)
 
     def open_mails(self, data: bytes, depth: int) -> None:
-        for entry in split_mails(data):
+        try:
+            entries = split_mails(data)
+        except Ics209Error as error:  # one attachment must not stop the other mails
+            self.problems.append(str(error))
+            return
+        for entry in entries:
             if mail := read_mail(entry):
                 for piece in mail.pieces:
                     self.open(piece, depth + 1)

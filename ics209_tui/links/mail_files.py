@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import base64
+import bisect
 import email
 import email.policy
+import itertools
 import quopri
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from email.message import Message
 from pathlib import Path
 from typing import NamedTuple
 
+from ..errors import Ics209Error
 from ..store.files import decode
 
 _FIRST_HEADERS = (
@@ -26,7 +30,9 @@ _MIME = re.compile(rb"^Content-(?:Type|Transfer-Encoding):", re.I | re.M)
 _BOUNDARY = re.compile(rb'boundary=(?:"([^"\n]{1,200})"|([^\s;]{1,200}))', re.I)
 _QUOTES_A_MAIL = re.compile(rb"(?:-----|_____|forwarded message:?|wrote:)\s*\Z", re.I)
 _BASE_64_LINES = re.compile(r"(?:[ \t]*+[A-Za-z0-9+/=]*+[ \t]*+\r?(?:\n|\Z))*+")
+_CLOSING_LINE = re.compile(rb"^--(.{1,200})--[ \t]*\r?$", re.M)
 _MAX_SENDER_LENGTH = 200
+MAX_MAILS = 10_000
 
 
 class Piece(NamedTuple):
@@ -35,6 +41,7 @@ class Piece(NamedTuple):
     data: bytes
     name: str = ""
     is_html: bool = False
+    is_broken: bool = False  # its structure could not be read, so it is only searched as text
 
 
 class Mail(NamedTuple):
@@ -80,12 +87,21 @@ def _starts_a_mail(headers: re.Match[bytes], earlier_headers: bytes) -> bool:
     )
 
 
-def _end_of_own_content(headers: re.Match[bytes]) -> int:
+def _closing_lines(data: bytes) -> dict[bytes, list[int]]:
+    """Where each line lies that may end a mail of several parts, by its boundary."""
+    places = defaultdict(list)
+    for line in _CLOSING_LINE.finditer(data):
+        places[line[1]].append(line.start())
+    return places
+
+
+def _end_of_own_content(headers: re.Match[bytes], closing_lines: dict[bytes, list[int]]) -> int:
     """How far the mail with these headers surely reaches, whatever headers lie inside it."""
     data = headers.string
     if boundary := _BOUNDARY.search(headers[0]):
-        closing_line = b"--" + (boundary[1] or boundary[2]) + b"--"
-        return max(data.find(closing_line, headers.end()), headers.end())
+        places = closing_lines.get(boundary[1] or boundary[2], [])
+        following = bisect.bisect(places, headers.end())
+        return places[following] if following < len(places) else headers.end()
     if _has(b"Content-Type: *message/", headers[0]) and (inner := _HEADERS.search(data, headers.end())):
         return inner.end()
     if _has(b"Mid:", headers[0]):
@@ -98,20 +114,25 @@ def _run_together(data: bytes) -> Iterator[bytes]:
     start = 0
     position = 0
     own_headers = b""
+    closing_lines = _closing_lines(data)
     while headers := _HEADERS.search(data, position):
         position = headers.end()
         if headers.start() == 0 or _starts_a_mail(headers, own_headers):
             yield data[start : headers.start()]
             start = headers.start()
             own_headers = headers[0]
-            position = _end_of_own_content(headers)
+            position = _end_of_own_content(headers, closing_lines)
     yield data[start:]
 
 
 def split_mails(data: bytes) -> list[bytes]:
     """Each mail in the data, and any other text that comes before the first."""
     entries = _mails_in_mbox(data) if _POSTMARK.match(data) else [data]
-    return [mail for entry in entries for mail in _run_together(entry) if mail.strip()]
+    mails = (mail for entry in entries for mail in _run_together(entry) if mail.strip())
+    found = list(itertools.islice(mails, MAX_MAILS + 1))
+    if len(found) > MAX_MAILS:
+        raise Ics209Error(f"The file holds over {MAX_MAILS:,} mails, which is the limit. Split it.")
+    return found
 
 
 def _sender(message: Message) -> tuple[str, str]:
@@ -201,6 +222,8 @@ def read_mail(data: bytes) -> Mail | None:
     if "Body" in message:
         return Mail(sender, address, list(_winlink_pieces(message, body)))
     if _MIME.search(headers[0]):
-        with suppress(RecursionError, ValueError, LookupError, TypeError):  # too broken to be read but as plain text
+        try:
             return Mail(sender, address, [subject, *_pieces(email.message_from_bytes(data))])
+        except (RecursionError, ValueError, LookupError, TypeError):
+            return Mail(sender, address, [subject, Piece(body, is_broken=True)])
     return Mail(sender, address, [subject, Piece(body)])

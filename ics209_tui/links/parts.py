@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..errors import Ics209Error
 from ..form.identity import ALPHABET, digest
 from ..form.number_lists import read_numbers, spell_numbers
 from ..reports.wire import packed
-from ..reports.wire.repairs import MAX_GUESSES, STEPS_FOR_PARTS, likeliest, repairs
+from ..reports.wire.repairs import STEPS_FOR_PARTS, hasty_repairs, likeliest, repairs
 from ..reports.wire.words import cut, words_of
 from .profiles import Link
 
@@ -20,7 +20,9 @@ _EXERCISE = "EXERCISE"
 _HEAD = re.compile(rf"209:([{ALPHABET}]{{4}}):([0-9]{{1,4}})/([0-9]{{1,4}})(/{_EXERCISE})?(?=\s)", re.I | re.A)
 _TAIL = re.compile(r"(?<![^\s>]):((?:\n?\w){4})", re.A)  # a terminal may have wrapped it
 _REQUEST = re.compile(r"\s*(?:209 RESEND (\w{4}) )?([0-9][0-9, -]*)", re.I | re.A)
-_MAX_FAILED_GUESSES = 20_000  # after that many, a flood of rubbish must not cost more than reading it
+# A flood of rubbish must not cost much more than reading it. After this many wrong guesses...
+_FAILURES_BEFORE_HASTE = 4000  # a part gets only the likeliest
+_MAX_FAILED_GUESSES = 10_000  # and then none
 _MOST_TAILS = 20
 _LONGEST_PART = 3000  # with room for what quoting, wrapping and a gateway's addresses add
 _LONGEST_LEAD = 80  # characters before a part in its line
@@ -123,11 +125,15 @@ class _Finder:
         self.received = received
         self.failed_guesses = 0
 
+    def guesses(self, text: str) -> Iterable[str]:
+        if self.failed_guesses < _FAILURES_BEFORE_HASTE:
+            return repairs(text, STEPS_FOR_PARTS)
+        return hasty_repairs(text) if self.failed_guesses < _MAX_FAILED_GUESSES else [text]
+
     def verified(self, text: str, check: str) -> str | None:
         """The part's words, if any repair of the text has that check."""
-        most_guesses = MAX_GUESSES if self.failed_guesses < _MAX_FAILED_GUESSES else 1
         guesses = 0
-        for repaired in itertools.islice(repairs(text, STEPS_FOR_PARTS), most_guesses):
+        for repaired in self.guesses(text):
             head, words = _words_after_head(repaired)
             covered = f"{head} {words}"
             if check in (digest(covered, 4), digest(covered.upper(), 4)):

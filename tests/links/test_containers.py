@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from ics209_tui.errors import Ics209Error
 from ics209_tui.links.containers import Attachment, arrivals
 from ics209_tui.reports.wire.incoming import Message, find_messages
 from tests.support.manglings import as_html, with_addresses
@@ -210,3 +211,8 @@ def test_what_cannot_be_opened_is_named(data, cause):
 def test_mails_nested_without_end_are_given_up():
     data = b"Content-Type: message/rfc822\n\n" * 3000 + text_of("Oak").encode()
     assert [name for name, _ in reports_in(data)] == ["Oak"]
+
+
+def test_too_many_mails_are_refused():
+    with pytest.raises(Ics209Error, match="over 10,000 mails"):
+        arrivals(b"From: a\nTo: b\n\n" * 10_001)

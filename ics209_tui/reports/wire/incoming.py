@@ -13,7 +13,7 @@ from ..outgoing import common_ground
 from . import brief, packed, text
 from .envelope import END, START, VERSIONS, Header, check_code, mark, read_header
 from .lines import Malformed, Sheet, lines_of
-from .repairs import MAX_GUESSES, repairs
+from .repairs import MAX_GUESSES, effort_for, hasty_repairs, repairs
 from .sheet import fingerprint, from_sheet
 from .spellings import possible_sheets
 from .words import joined, words_of
@@ -21,8 +21,8 @@ from .words import joined, words_of
 _READERS = {text.LETTER: text.read, brief.LETTER: brief.read, packed.LETTER: packed.read}
 _BODY_STARTS = {text.LETTER: text.body_start, brief.LETTER: brief.body_start, packed.LETTER: packed.body_start}
 MAX_MESSAGES = 3000
-_MAX_TO_REPAIR = 100_000  # characters that may fail to be repaired; each guess reads its whole message again
-_HASTY_GUESSES = 2  # after that: as it came, and the likeliest repair
+_MAX_WASTED_EFFORT = 100_000  # on messages that no repair mends; each guess reads its whole message again
+_MAX_EFFORT = 1_000_000  # for a message to get even one guess
 _MOST_ENDS = 3
 _LONGEST_LEAD = 200  # characters before a message in its first line
 _OPENING_LENGTH = 200
@@ -102,14 +102,20 @@ class Patience:
     """Bounds the work on messages that no repair mends, so that a flood of them costs little more than reading it."""
 
     def __init__(self) -> None:
-        self._characters_left = _MAX_TO_REPAIR
+        self._effort_left = _MAX_WASTED_EFFORT
+        self._reading_left = _MAX_EFFORT
 
     def lasts_for(self, received: str) -> bool:
-        return len(received) <= self._characters_left
+        return effort_for(received) <= self._effort_left
+
+    def lasts_for_reading(self, received: str) -> bool:
+        """Reading a message as far as it is legible costs far less than every repair, so it has its own allowance."""
+        self._reading_left -= effort_for(received)
+        return self._reading_left >= 0
 
     def spend_on(self, received: str) -> None:
         if self.lasts_for(received):
-            self._characters_left -= len(received)
+            self._effort_left -= effort_for(received)
 
 
 class _Copy(NamedTuple):
@@ -145,17 +151,24 @@ def _copies(received: str) -> Iterator[_Copy]:
         earliest = start.end()
 
 
-def _readings(copy: _Copy) -> Iterator[tuple[str, str]]:
+def _guesses(received: str, *, is_patient: bool) -> Iterable[str]:
+    if is_patient:
+        return repairs(received)
+    return hasty_repairs(received) if effort_for(received) <= _MAX_EFFORT else [received]
+
+
+def _readings(guesses: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Each guess at the words that were sent, with the check code that they should have."""
-    for repaired in repairs(copy.text):
+    for repaired in guesses:
         start = START.search(repaired)
         whole = joined(words_of(repaired[start.start() :])) if start else ""
         ends = list(itertools.islice(END.finditer(whole), _MOST_ENDS))
         yield from [(whole[: end.start()].rstrip(), end[1]) for end in ends] or [("", "")]
 
 
-def _verified(copy: _Copy, most_guesses: int) -> Message | None:
-    for content, check in itertools.islice(_readings(copy), most_guesses):
+def _verified(copy: _Copy, *, is_patient: bool) -> Message | None:
+    readings = _readings(_guesses(copy.text, is_patient=is_patient))
+    for content, check in itertools.islice(readings, MAX_GUESSES):
         covered = packed.checked_content(content) if copy.letter == packed.LETTER else content
         if covered and check_code(covered) == check.upper():
             if not (content.isascii() and content.isprintable()):
@@ -188,13 +201,13 @@ def _read(copy: _Copy, patience: Patience) -> Message | Refused:
         return Refused(f"{copy.name} is in format {format}: it is damaged, or needs a newer ics209.")
     is_patient = patience.lasts_for(copy.text)
     try:
-        message = _verified(copy, MAX_GUESSES if is_patient else _HASTY_GUESSES)
+        message = _verified(copy, is_patient=is_patient)
     except Malformed as cause:
         return Refused(f"{copy.name} cannot be read: {cause}.")
     if message:
         return message
     patience.spend_on(copy.text)
-    return _refusal(copy, salvaging=is_patient)
+    return _refusal(copy, salvaging=is_patient or patience.lasts_for_reading(copy.text))
 
 
 def find_messages(received: str, patience: Patience | None = None) -> Iterator[Message | Refused]:

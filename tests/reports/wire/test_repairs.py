@@ -5,7 +5,7 @@ import pytest
 from ics209_tui.links.containers import unpack
 from ics209_tui.reports.wire import incoming
 from ics209_tui.reports.wire.incoming import Message, find_messages
-from ics209_tui.reports.wire.repairs import MAX_GUESSES
+from ics209_tui.reports.wire.repairs import MAX_GUESSES, effort_for
 from tests.support.manglings import ON_THE_WAY, WRAPPERS, as_a_chat_shows, curled, cut, rewritten, with_addresses
 from tests.support.old_release import old_release  # noqa: F401
 from tests.support.samples import FLOOD, awkward, flood
@@ -71,7 +71,7 @@ def test_few_enough_guesses_are_checked_to_leave_32_bits(monkeypatch):
 def test_a_flood_of_damage_gets_few_guesses_and_a_plain_repair_still_works(monkeypatch):
     real, checked = incoming.check_code, []
     monkeypatch.setattr(incoming, "check_code", lambda words: checked.append(words) or real(words))
-    monkeypatch.setattr(incoming, "_MAX_TO_REPAIR", len(SENT["text"]))
+    monkeypatch.setattr(incoming, "_MAX_WASTED_EFFORT", effort_for(SENT["text"]))
     damaged = sent(flood()).replace("14 sq mi", "41 sq mi")
     *_, last = find_messages(damaged * 50 + rewritten(SENT["text"]))
     assert isinstance(last, Message)

@@ -35,7 +35,8 @@ STEPS_FOR_PARTS = (*STEPS, phones.with_backslashes)
 MAX_GUESSES = 240
 _LIKELY_PER_STEP = 3
 _MAX_LIKELY = 60
-_MAX_REPEATS = 2000  # guesses that come out the same as an earlier one
+_EFFORT_OF_A_SITE = 30
+_MAX_REPEATS = 240  # guesses that come out the same as an earlier one
 
 
 def likeliest(text: str, steps: Sequence[Step] = STEPS) -> str:
@@ -81,6 +82,19 @@ def _guesses(text: str, steps: Sequence[Step]) -> Iterator[str]:
         streams.append(_all_of_one_step(text, steps[index:]))
         text = next(step(text))
     yield from _in_turn(streams)
+
+
+def hasty_repairs(text: str) -> Iterator[str]:
+    """The text as it came, then the likeliest guess."""
+    yield text
+    if (guess := likeliest(text)) != text:
+        yield guess
+
+
+def effort_for(text: str) -> int:
+    """Roughly what one guess at it costs, in plain characters."""
+    not_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return len(text) + _EFFORT_OF_A_SITE * (text.count("\n") + text.count("://") + not_ascii)
 
 
 def repairs(text: str, steps: Sequence[Step] = STEPS) -> Iterator[str]:

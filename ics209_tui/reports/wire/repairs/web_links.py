@@ -29,10 +29,11 @@ _ONLY_THE_HOST = re.compile(r"mimecast[^?]*\?(?:.*&)?domain=([\w.-]+)", re.I)
 _RUN_LENGTHS = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_"  # Proofpoint's; A is 2
 _MOST_WRAPPERS = 4
 _HOST_LENGTH = 200
+_LONGEST_ADDRESS = 4000
 _LAST_PARAMETER = re.compile(r"(?:&reserved=0|&typo=1|&e=|\$)[.,;)]*$")
 
 _DISARMED = re.compile(
-    r"(?:Caution-|blocked(?:::)?|\[?BLOCKED\]?)+(?=https?:|www\.|mailto:)|(?P<scheme>\bhxxp)|\[(?P<mark>[.:@]|://)\]",
+    r"(?:Caution-|blocked(?:::)?|\[?BLOCKED\]?){1,4}(?=https?:|www\.|mailto:)|(?P<scheme>\bhxxp)|\[(?P<mark>[.:@]|://)\]",
     re.I,
 )
 _TARGET = r"(?:Caution-)?(?:https?:|ftp:|mailto:|tel:|callto:|sip:|x-apple-data-detectors:)"
@@ -81,7 +82,7 @@ def _carried_in(address: str) -> str:
 def _unwrapped(address: str) -> str:
     """With one gateway's wrapper taken off; "" if it has none."""
     found = _WRAPPED.match(address)
-    if not found:
+    if not found or len(address) > _LONGEST_ADDRESS:
         return ""
     if found["proofpoint"]:
         inner = _from_proofpoint(found["proofpoint"], found["taken_out"])
@@ -127,7 +128,7 @@ def with_addresses_unbroken(text: str) -> Iterator[str]:
         word = line.rpartition(" ")[2] if " " in line else word + line
         is_full = len(line) == width and not line.endswith("\\")  # a backslash marks a cut of our own
         may_be_broken = following[:1].strip() and (is_full or line.endswith("-"))
-        if may_be_broken and _GATEWAY_HOST.search(word[:_HOST_LENGTH] + following.partition(" ")[0]):
+        if may_be_broken and len(word) < _LONGEST_ADDRESS and _GATEWAY_HOST.search(word[:_HOST_LENGTH] + following.partition(" ")[0]):
             readings = ("\n", "") if _LAST_PARAMETER.search(line) else ("", "\n")
             sites.append(Site(position - 1, position, readings))
         else:
