@@ -1,4 +1,4 @@
-"""Coverage-guided fuzzing of what sending and fetching read: `python -m tests.fuzz_fetching CORPUS -max_total_time=600`.
+"""Fuzzing of what sending and fetching read: `python -m tests.fuzz_fetching CORPUS -max_total_time=600`.
 
 It needs atheris. The first byte of an input picks the reader. The messages themselves are left to fuzz_readers.py.
 """

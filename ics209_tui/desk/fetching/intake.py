@@ -44,23 +44,23 @@ def printable(text: str) -> str:
 
 
 def _without_others_troubles(arrival: Arrival) -> Arrival:
-    """A locked or broken zip or PDF is none of our business, unless something says that it may be a 209."""
+    """A zip or PDF that cannot be read is none of our business, unless something says that it may be a 209."""
     if arrival.text:
         return arrival
-    attachments = [one for one in arrival.attachments if speaks_of_a_209(one.name) or not _is_unopenable(one.data)]
+    attachments = [one for one in arrival.attachments if speaks_of_a_209(one.name) or not _is_illegible(one.data)]
     return arrival._replace(problems=(), attachments=tuple(attachments))
 
 
-def _is_unopenable(pdf: bytes) -> bool:
+def _is_illegible(pdf: bytes) -> bool:
+    """Locked, broken, or only pictures."""
     try:
-        from ...reports.pdf.fillable.opening import open_pages
+        from ...reports.pdf.fillable.opening import open_pages, words_on
 
-        open_pages(pdf)
+        return all(words_on(page) is None for page in open_pages(pdf))
     except ImportError:  # receiving will say what to install
         return False
     except Ics209Error:
         return True
-    return False
 
 
 class Intake:

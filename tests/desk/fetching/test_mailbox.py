@@ -11,6 +11,9 @@ from pathlib import Path
 
 import pytest
 import trustme
+from PIL import Image
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfgen.canvas import Canvas
 
 from ics209_tui.desk import receiving
 from ics209_tui.links import imap, imap_parts
@@ -44,10 +47,21 @@ def test_a_report_is_filed_once_with_its_sender_and_no_mail_is_touched(workspace
     assert account.flags() == flags and len(flags) == 2 and all(b"\\Recent" in one for one in flags)
 
 
+def pdf_of(*, words="", is_scan=False):
+    canvas = Canvas(None)
+    if is_scan:
+        canvas.drawImage(ImageReader(Image.new("L", (8, 8))), 0, 0)
+    else:
+        canvas.drawString(72, 720, words)
+    return canvas.getpdfdata()
+
+
 def test_other_mail_is_passed_over_without_a_word(account):
     account.deliver(
         mail("Your ICS 209 is late. Call 209: 555 0100, or see https://example.org/ics209/help", subject="ICS 209"),
         mail("Invoice", subject="Invoice", attachments=[("bill.pdf", "application/pdf", b"%PDF-1.4 broken")]),
+        mail("Map", subject="For the ICS 209", attachments=[("map.pdf", "application/pdf", pdf_of(words="Map"))]),
+        mail("Receipt", subject="Scan", attachments=[("0001.pdf", "application/pdf", pdf_of(is_scan=True))]),
         mail("Photos", subject="Photos", attachments=[("all.zip", "application/zip", b"PK\x03\x04 broken")]),
         b"\xff\xfe no headers at all",
         b"From: =?x?q?=00?= <<>\r\nSubject: =?utf-8?b?!!?=\r\nContent-Type: multipart/mixed\r\n\r\n--\r\n",
@@ -155,6 +169,13 @@ def test_a_large_mail_whose_structure_makes_no_sense_is_read_from_its_start(work
     account.deliver(mail(report_text("Oak"), attachments=[("bridge.jpg", "image/jpeg", noise(2_500_000))]))
     ok("fetch")
     assert filed_names(workspace) == ["Oak"]
+
+
+def test_a_scan_is_named_if_the_subject_says_that_it_is_a_209(account):
+    account.deliver(mail("See", attachments=[("0001.pdf", "application/pdf", pdf_of(is_scan=True))]))
+    result = ics209("fetch")
+    cause = result.err.partition("0001.pdf: ")[2].partition(" It is in ")[0]
+    assert (result.status, "scan" in cause) == (1, True)
 
 
 def test_a_broken_pdf_is_named_if_it_is_called_a_209(account):
