@@ -12,6 +12,7 @@ import click
 from ..errors import Ics209Error
 from ..links.profiles import LINKS
 from ..reports.formats import FORMATS, TEXT
+from .progress import ProgressLine
 
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
@@ -33,7 +34,7 @@ class Session:
         from ..desk.workspace import Workspace
         from ..store.library import default_root
 
-        return Workspace(self.data_dir or default_root(), kiosk=self.kiosk)
+        return Workspace(self.data_dir or default_root(), kiosk=self.kiosk, progress=ProgressLine())
 
 
 pass_session = click.make_pass_decorator(Session, ensure=True)

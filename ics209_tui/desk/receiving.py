@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from ..errors import Ics209Error, Refused
-from ..form.identity import digest
 from ..form.number_lists import name_numbers
 from ..form.report import Report
 from ..links.containers import Arrival, arrivals
@@ -17,19 +17,19 @@ from ..reports.outgoing import prepare
 from ..reports.pdf.fillable import Unrelated, is_pdf, read_form
 from ..reports.wire import text
 from ..reports.wire.envelope import header_of
-from ..reports.wire.incoming import Damaged, Message, MissingBase, find_messages
+from ..reports.wire.incoming import Damaged, Message, MissingBase
 from ..store.filed.names import Filed
 from ..store.files import MAX_BYTES, cause_of, within_limit
 from ..store.inbox import Inbox
-from .gathering import awaited_parts, gather
+from .gathering import gather
+from .posts.awaited import held_for, hold, release
+from .posts.awaited import waiting as waiting
 from .posts.filing import Filer, stamp
 from .workspace import Workspace
 
 MAX_CONTAINER_BYTES = 50_000_000  # of a mailbox or a zip, which may hold PDFs and much else
 NOTHING_FOUND = "No ICS 209 message or part was found. One starts with ICS209/ or 209:."
 _CONTAINER = re.compile(rb"PK\x03\x04|(?:\xef\xbb\xbf)?\s*(?:From |[\w-]+:[ \t])")
-_WAITS = "waits-"  # how the inbox names a change message whose base has not come
-_SENDER = "\nFrom: "  # after such a message
 _LONGEST_SENDER = 200
 _PARTS_KEPT = "The rest are kept."
 _T = TypeVar("_T")
@@ -65,10 +65,6 @@ class _Item(NamedTuple):
     sender: str
     is_fresh: bool  # False for one that has been waiting in the inbox
 
-    @property
-    def inbox_name(self) -> str:
-        return f"{_WAITS}{self.message.header.incident}-{digest(self.message.text, 10)}"
-
 
 def _describe(report: Report) -> str:
     """Such as "Pine Fire, report 2, revision, block 31 withheld"."""
@@ -80,14 +76,6 @@ def _describe(report: Report) -> str:
     if report.record.from_pdf:
         facts.append("from a PDF")
     return ", ".join(facts)
-
-
-def _waiting_items(kept: Iterable[str]) -> Iterator[_Item]:
-    for piece in kept:
-        words, _, sender = piece.partition(_SENDER)
-        for found in find_messages(words):
-            if isinstance(found, Message):
-                yield _Item(found, sender, is_fresh=False)
 
 
 class _Receiver:
@@ -158,9 +146,8 @@ class _Receiver:
         waiting = {}
         if self.filing and fresh:
             incidents = {item.message.header.incident for item in fresh.values()}
-            kept = self.inbox.starting_with(_WAITS)
-            texts = [piece for name, piece in kept.items() if name.split("-")[1] in incidents]
-            waiting = {item.message.text: item for item in _waiting_items(texts)}
+            for message, sender in held_for(self.inbox, incidents):
+                waiting[message.text] = _Item(message, sender, is_fresh=False)
         items = sorted((waiting | fresh).values(), key=lambda item: item.message.header[:3])
         stuck = self._try_each(items, waiting)
         while 0 < len(stuck) < len(items):  # the base of one may have been a later copy of its own report
@@ -169,24 +156,25 @@ class _Receiver:
         for item, error in stuck.items():
             if item.is_fresh and self.filing:
                 self._complain(f"{error} This message is kept until then.", is_pending=True)
-                self.inbox.put(item.inbox_name, item.message.text + _SENDER + item.sender)
+                hold(self.inbox, item.message, item.sender)
             elif item.is_fresh:
                 self._complain(str(error))
 
     def _try_each(self, items: list[_Item], waiting: dict[str, _Item]) -> dict[_Item, MissingBase]:
         """Gives those whose base is not here."""
         stuck = {}
-        for item in self._with_progress("Receiving", items):
-            try:
-                report, beside = self._read(item.message, item.sender)
-                self._accept(report, beside=beside)
-            except MissingBase as error:
-                stuck[item] = error
-                continue
-            except Refused as error:
-                self._complain(str(error))
-            if item.message.text in waiting:
-                self.inbox.remove(item.inbox_name)
+        with nullcontext():
+            for item in self._with_progress("Receiving", items):
+                try:
+                    report, beside = self._read(item.message, item.sender)
+                    self._accept(report, beside=beside)
+                except MissingBase as error:
+                    stuck[item] = error
+                except Refused as error:
+                    self._complain(str(error))
+        for item in items:  # only now that their reports are safe
+            if item.message.text in waiting and item not in stuck:
+                release(self.inbox, item.message)
         return stuck
 
     def _read(self, message: Message, sender: str) -> tuple[Report, Filed | None]:
@@ -320,18 +308,3 @@ def keep(workspace: Workspace, damaged: Iterable[Legible]) -> Receipt:
     receiver = _Receiver(workspace)
     receiver.keep(damaged)
     return receiver.finish()
-
-
-def waiting(workspace: Workspace) -> list[str]:
-    """What came in the last day and cannot be filed yet, and anything else that the whole folder needs."""
-    inbox = Inbox(workspace.library.root)
-    lines = [f"Waiting for parts. Send back: {request}" for request in awaited_parts(inbox)]
-    recent = {name for name in inbox.lately() if name.startswith(_WAITS)}
-    kept = inbox.starting_with(_WAITS) if recent else {}
-    for item in _waiting_items(piece for name, piece in kept.items() if name in recent):
-        header = item.message.header
-        if header.since:
-            lines.append(f"Waiting for report {header.since.sequence} of incident {header.incident} in full.")
-    if damage := workspace.library.joins.damage:
-        lines.append(damage)
-    return lines

@@ -8,6 +8,7 @@ from __future__ import annotations
 import itertools
 import json
 import re
+from functools import lru_cache
 
 SENSITIVE = "sensitive"
 ACTIVE = "safety.active"
@@ -65,11 +66,13 @@ def rows_in(key: str) -> list[tuple[str, str]]:
     return list(zip((table, KINDS), _ROW_ID.findall(key), strict=False))
 
 
+@lru_cache(maxsize=2048)
 def without_row_ids(key: str) -> str:
     """The key as its field declares it: `resources.agencies[].name`."""
     return _ROW_ID.sub("[]", key)
 
 
+@lru_cache(maxsize=2048)
 def quote_key(name: str) -> str:
     """One step of a dotted key, as TOML needs it written."""
     if re.fullmatch(r"[A-Za-z0-9_-]+", name):

@@ -250,10 +250,17 @@ class Report:
     def tidied(self) -> Report:
         """A copy with each value in its tidy spelling, and the lists in order."""
         tidy = self.copy()
-        for key in self.values:
-            field = self.edition.field(key)
-            if field and field.kind is not LIST and key not in LISTS and not key.startswith(KINDS):
-                tidy[key] = self.read(key).stored
+        edition = self.edition
+        for key, text in self.values.items():
+            field = edition.field(key)
+            if field is None or field.kind is LIST or key in LISTS or key.startswith(KINDS):
+                continue
+            if field.kind.parse is None:
+                stored = text.strip()
+            else:
+                stored = field.kind.read(text, self.context if field.kind.contextual else edition.bare_context).stored
+            if stored != text:
+                tidy[key] = stored
         ticked = self.items(ACTIVE)
         in_form_order = [name for name in (*self.edition.threats, NOT_APPLICABLE) if name in ticked]
         tidy.set_items(ACTIVE, in_form_order + ticked)

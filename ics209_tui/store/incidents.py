@@ -13,16 +13,24 @@ from typing import NamedTuple
 from ..errors import Ics209Error
 from ..form.identity import fingerprint
 from ..form.report import Report
-from ..form.tables import to_tables
 from .draft_file import DraftFile, dump, load
 from .filed.choices import read_choices
 from .filed.facts import Facts
 from .filed.joins import Joins
 from .filed.known import Known
 from .filed.names import DISCARDED, DRAFT, Filed, by_sequence, file_name, filed_in
-from .filed.seals import content_mark, sealed, sealed_like
+from .filed.seals import sealed, sealed_like
 from .filed.standing import Choice, Copy, Standing, judge
-from .files import make_data_folder, make_folder, read_bytes, within_limit, write_atomic, writing
+from .files import (
+    make_data_folder,
+    make_folder,
+    move_file,
+    read_bytes,
+    remove_file,
+    within_limit,
+    write_atomic,
+    writing,
+)
 from .locks import locked
 
 
@@ -57,9 +65,9 @@ class Incident:
         self._joins = joins
 
     def create(self) -> None:
-        if not self.folder.is_dir():
+        if not self.folder.parent.is_dir():
             make_data_folder(self.folder.parent.parent)
-            make_folder(self.folder)
+        make_folder(self.folder)
 
     # Its files
 
@@ -204,9 +212,8 @@ class Incident:
     def file(self, report: Report, *, text: str = "", source: DraftFile | None = None) -> Path:
         """Freezes a report. Call it under the lock. The TOML file comes last, and is what counts."""
         if report.received:
-            tables = to_tables(report)
-            name = file_name(report.sequence, report.revision, received_mark=content_mark(tables))
-            data = sealed(tables)
+            data, mark = sealed(report)
+            name = file_name(report.sequence, report.revision, received_mark=mark)
         else:
             name = file_name(report.sequence, report.revision)
             report = report.copy()
@@ -217,8 +224,8 @@ class Incident:
         if path.exists():
             raise AlreadyFiled
         within_limit(data, f"Report {report.sequence}")
-        self.create()
         try:
+            self.create()
             if text:
                 write_atomic(path.with_suffix(".txt"), text.encode(), frozen=True)
             write_atomic(path, data, frozen=True)
@@ -231,11 +238,8 @@ class Incident:
         """A text record with no report beside it would look like a report that was filed."""
         if unwritten.exists():
             return
-        text_record = unwritten.with_suffix(".txt")
         with suppress(OSError):
-            text_record.chmod(0o600)  # Windows removes no read-only file
-        with suppress(OSError):
-            text_record.unlink()
+            remove_file(unwritten.with_suffix(".txt"))
         with suppress(OSError):
             self.folder.rmdir()  # only if it is empty
 
@@ -290,7 +294,7 @@ class Incident:
         with writing(self.folder), locked(self.folder):
             if not self.has_draft():
                 raise Ics209Error("This incident has no draft to discard.")
-            self.draft_path.rename(self.discard_path())
+            move_file(self.draft_path, self.discard_path())
 
     def bring_back(self, discarded: Path | None = None) -> None:
         with writing(self.folder), locked(self.folder):
@@ -298,4 +302,4 @@ class Incident:
                 raise Ics209Error("This incident has no discarded draft.")
             if self.has_draft():
                 raise Ics209Error("This incident has another draft now. Discard that one first.")
-            (discarded or self.discarded()[-1]).replace(self.draft_path)
+            move_file(discarded or self.discarded()[-1], self.draft_path)

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-import tomllib
 from collections.abc import Iterator
 from datetime import date, time
 from decimal import Decimal, InvalidOperation
 from typing import Any
+
+import tomli  # the same parser as tomllib, but compiled, which is three times quicker
 
 from ..errors import Ics209Error
 from ..form.keys import quote_key
@@ -23,7 +24,7 @@ _HEADER_OR_SKIPPED = re.compile(rf"(^[ \t]*+\[[^\n]*+\n)|{_STRING_OR_COMMENT.pat
 _NO_BREAK_SPACE_OR_SKIPPED = re.compile(f"(\xa0)|{_STRING_OR_COMMENT.pattern}", re.S)
 _LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MAX_DEPTH}}}")
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-# What to do about an error, by how tomllib's message starts.
+# What to do about an error, by how the parser's message starts.
 _HINTS = {
     "Invalid value": "Text needs quotes around it, and true and false are lower case",
     "Unescaped": "Write a backslash twice",
@@ -65,7 +66,7 @@ def _with_plain_spaces(text: str) -> str:
     return _NO_BREAK_SPACE_OR_SKIPPED.sub(lambda match: " " if match[1] else match[0], text)
 
 
-def _explained(error: tomllib.TOMLDecodeError, text: str) -> str:
+def _explained(error: tomli.TOMLDecodeError, text: str) -> str:
     cause, _, where = str(error).rpartition(" (at ")
     line = re.match(r"line (\d+)", where)
     line_number = line[1] if line else len(text.splitlines())
@@ -80,8 +81,8 @@ def parse(text: str) -> Tables:
     if _is_too_deep(text):
         raise Ics209Error(f"It is nested more than {MAX_DEPTH} deep, which is the limit.")
     try:
-        return tomllib.loads(_with_plain_spaces(text), parse_float=Decimal)  # so that 1.50 stays as it was typed
-    except tomllib.TOMLDecodeError as error:
+        return tomli.loads(_with_plain_spaces(text), parse_float=Decimal)  # so that 1.50 stays as it was typed
+    except tomli.TOMLDecodeError as error:
         raise Ics209Error(_explained(error, text)) from None
     except (ValueError, InvalidOperation):
         raise Ics209Error("It holds a number too large to read.") from None
@@ -101,11 +102,13 @@ def literal(value: Any) -> str:
     """The value as it stands after an equals sign."""
     if isinstance(value, str):
         return _quoted(value)
+    if type(value) is int:
+        return str(value)
     if isinstance(value, list):
         items = ", ".join(literal(item) for item in value)
         return f"[{items}]"
     if isinstance(value, dict):
-        pairs = ", ".join(f"{quote_key(name)} = {literal(inner)}" for name, inner in value.items())
+        pairs = ", ".join([f"{quote_key(name)} = {literal(inner)}" for name, inner in value.items()])
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, date | time):
         return value.isoformat()
@@ -122,7 +125,9 @@ def _lines(table: Tables, path: str) -> Iterator[str]:
     """Top-level tables and agencies get headers of their own, below the table's plain keys. The rest are inline."""
     headed = {}
     for name, value in table.items():
-        if _is_agency_rows(name, value) or (not path and isinstance(value, dict)):
+        if type(value) is str:
+            yield f"{quote_key(name)} = {_quoted(value)}"
+        elif _is_agency_rows(name, value) or (not path and isinstance(value, dict)):
             headed[name] = value
         else:
             yield f"{quote_key(name)} = {literal(value)}"

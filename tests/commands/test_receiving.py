@@ -23,7 +23,7 @@ def test_a_report_is_filed_as_received_with_its_marks(workspace):
     (row,) = ok("list", "--json").json
     assert (row["id"], row["received"], row["exercise"], row["incomplete"]) == ("ABCDEFGH", True, True, True)
     assert content(workspace.open(NAME).report) == content(report)
-    assert ok("render", NAME).out == sent(report)
+    assert ok("render", NAME, "--no-summary").out == sent(report)
     assert "Already filed" in receive(sent(report, "packed")).err
 
 
@@ -78,7 +78,7 @@ def test_changed_content_is_never_filed():
 )
 def test_the_better_copy_is_shown_and_both_are_kept(lesser, better, order):
     paths = [Path(receive(text).out.strip()) for text in (lesser, better)[::order]]
-    assert (ok("render", NAME).out, [path.exists() for path in paths]) == (better, [True, True])
+    assert (ok("render", NAME, "--no-summary").out, [path.exists() for path in paths]) == (better, [True, True])
 
 
 def test_two_posts_incidents_of_one_name_stay_apart():

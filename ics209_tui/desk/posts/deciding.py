@@ -14,7 +14,7 @@ from ...store.filed.choices import write_choices
 from ...store.filed.facts import Facts
 from ...store.filed.names import DRAFT, Filed
 from ...store.filed.standing import Choice
-from ...store.files import writing
+from ...store.files import move_file, writing
 from ...store.incidents import Incident
 from ...store.library import Library
 from ...store.locks import locked
@@ -68,9 +68,15 @@ def set_aside(library: Library, incident: Incident, filed: Filed) -> str:
     with _changing(library):
         copies = _twins(incident, filed, among=incident.filed())
         for copy in copies:
-            incident.path(copy).replace(incident.path(copy.moved()))
+            move_file(incident.path(copy), incident.path(copy.moved()))
     which = f", in all {len(copies)} of its copies" if len(copies) > 1 else ""
-    return f"Report {filed.label} is set aside{which}. It is kept, and counts for nothing."
+    sentences = [f"Report {filed.label} is set aside{which}. It is kept, and counts for nothing."]
+    standing = incident.standing(filed.sequence)
+    if standing.is_open_clash:
+        sentences.append(f"Report {filed.sequence} is still in a clash.")
+    elif standing.counts and standing.counts.received:
+        sentences.append(f"The other report {standing.counts.label} that was received counts.")
+    return " ".join(sentences)
 
 
 def bring_back(library: Library, incident: Incident, filed: Filed) -> str:
@@ -78,7 +84,7 @@ def bring_back(library: Library, incident: Incident, filed: Filed) -> str:
         raise Ics209Error("That report is not set aside.")
     with _changing(library):
         for copy in _twins(incident, filed, among=incident.listing().set_aside):
-            incident.path(copy).replace(incident.path(copy.moved()))
+            move_file(incident.path(copy), incident.path(copy.moved()))
     if incident.standing(filed.sequence).is_open_clash:
         return f"Report {filed.label} is back, and in a clash."
     return f"Report {filed.label} is back."

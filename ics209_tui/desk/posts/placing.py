@@ -38,11 +38,12 @@ class Placer:
 
     def __init__(self, library: Library) -> None:
         self.library = library
+        self._incidents = os.path.join(library.root, "incidents", "")
         self._by_name: dict[str, dict[str, Likeness]] | None = None  # each incident, by its name and then its id
         self._settled: dict[tuple[str, Likeness], str] = {}  # the folder of each loose draft so far
 
     def _exists(self, identifier: str) -> bool:
-        return os.path.isdir(self.library.folder(identifier))
+        return os.access(self._incidents + identifier, os.F_OK)
 
     def _fitting(self, likeness: Likeness) -> list[str]:
         """The ids of the incidents that it fits."""

@@ -9,6 +9,7 @@ from ..edition import Edition
 from ..editions import fields_elsewhere
 from ..keys import AGENCIES, OTHER_RESPONDERS, STATUS_COLUMNS
 from ..record import RECORD_KEYS
+from ..report import LISTS
 
 FORMAT = 1
 Tables = dict[str, Any]
@@ -25,6 +26,7 @@ class Layout(NamedTuple):
     leaves: frozenset[str]  # the same keys
     tables: frozenset[str]  # what they lie in: "structures", "structures.minor"
     own: list[str]  # the keys and then the tables of this edition
+    single: frozenset[str]  # the keys of this edition's fields that hold one value
 
 
 @cache
@@ -32,8 +34,13 @@ def layout_of(edition: Edition) -> Layout:
     field_keys = list(dict.fromkeys(field.key.partition("[")[0] for field in edition.fields))
     own_keys = [*field_keys, *RECORD_KEYS]
     keys = [*field_keys, *fields_elsewhere(edition), *RECORD_KEYS]
+    tables = _tables_of(keys)
     return Layout(
-        keys=keys, leaves=frozenset(keys), tables=_tables_of(keys), own=own_keys + sorted(_tables_of(own_keys))
+        keys=keys,
+        leaves=frozenset(keys),
+        tables=tables,
+        own=own_keys + sorted(_tables_of(own_keys)),
+        single=frozenset(field_keys) - LISTS - tables - {"edition"},
     )
 
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from datetime import date, time
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from ...errors import Ics209Error
@@ -89,6 +90,7 @@ def _as_list(value: Any) -> list[Any]:
     return [] if value == "" else [value]
 
 
+@lru_cache(maxsize=2048)
 def _dotted(path: str, name: str) -> str:
     return f"{path}.{quote_key(name)}".lstrip(".")
 
@@ -174,7 +176,12 @@ class _Reader:
     def _read_table(self, path: str, table: Any) -> None:
         for written, name, value in self._entries(path, table):
             key = _dotted(path, name)
-            if self._only_shares_a_name(key, value):
+            if key in self.layout.single and type(value) is str and "\r" not in value:  # as nearly all are
+                if value:
+                    self.report.values[key] = value
+            elif key in self.layout.single and type(value) is int and value.bit_length() <= _MAX_DECIMAL_BITS:
+                self.report.values[key] = str(value)
+            elif self._only_shares_a_name(key, value):
                 self._note_unknown(path, written, known=self.layout.own)
             elif key in self.layout.tables:
                 self._read_table(key, value)
@@ -217,6 +224,8 @@ class _Reader:
 
     def _threat_name(self, text: str) -> str:
         """A box of threat management may be given by its label too. What is neither stays as it is."""
+        if text in self.edition.threats:
+            return text
         if is_not_applicable(text):
             return NOT_APPLICABLE
         folded = fold(text)

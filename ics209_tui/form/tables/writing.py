@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from ...values.kinds import NOT_APPLICABLE
 from ..conflicts import conflicts
+from ..edition import Edition
 from ..keys import ACTIVE, AGENCIES, KINDS, OTHER_RESPONDERS, ROW_NAMES, SENSITIVE, additional_key, cell_key
 from ..record import CONFLICTS, RECORD_FLAGS, RECORD_NUMBERS
 from ..report import LISTS, Report
@@ -19,17 +21,56 @@ _FLAGS = frozenset({"exercise", *RECORD_FLAGS})
 _WHOLE_LIST_WORDS = {SENSITIVE: "all", ACTIVE: NOT_APPLICABLE}
 
 
+class _Place(NamedTuple):
+    """Where one key's value goes, and whether it can go there as it is."""
+
+    key: str
+    path: list[str]
+    name: str
+    is_text: bool
+    is_numeric: bool
+
+
+@cache
+def _places(edition: Edition) -> list[_Place]:
+    blank = Report({"edition": edition.name})
+    places = []
+    for key in layout_of(edition).keys:
+        *path, name = key.split(".")
+        field = edition.field(key) or blank.field_in_any_edition(key)
+        is_single = key not in LISTS and key not in _FLAGS and not (field and field.kind.has_items)
+        is_numeric = key in RECORD_NUMBERS or (field is not None and field.kind.numeric)
+        places.append(
+            _Place(key, path, name, is_text=is_single and not is_numeric, is_numeric=is_single and is_numeric)
+        )
+    return places
+
+
 def to_tables(report: Report) -> Tables:
     tables: Tables = {"format": FORMAT}
-    for key in layout_of(report.edition).keys:
-        if not report[key]:
+    values = report.values
+    for key, path, name, is_text, is_numeric in _places(report.edition):
+        if key not in values or not values[key]:
             continue
-        *path, name = key.split(".")
         table = tables
         for step in path:
-            table = table.setdefault(step, {})
-        table[name] = _entry(report, key)
+            if step not in table:
+                table[step] = {}
+            table = table[step]
+        if is_text:
+            table[name] = values[key]
+        elif is_numeric:
+            table[name] = _as_number(values[key])
+        else:
+            table[name] = _entry(report, key)
     return tables
+
+
+def _as_number(text: str) -> int | float | str:
+    """TOML's own number, where that says the same."""
+    if not _PLAIN_NUMBER.fullmatch(text):
+        return text
+    return float(text) if "." in text else int(text)
 
 
 def _entry(report: Report, key: str) -> Any:
@@ -84,9 +125,7 @@ def _toml_value(report: Report, key: str, text: str) -> Any:
     """The text, or TOML's own flag or number where that says the same."""
     if key in _FLAGS and text in ("true", "false"):
         return text == "true"
-    if _is_numeric(report, key) and _PLAIN_NUMBER.fullmatch(text):
-        return float(text) if "." in text else int(text)
-    return text
+    return _as_number(text) if _is_numeric(report, key) else text
 
 
 def _is_numeric(report: Report, key: str) -> bool:

@@ -55,6 +55,10 @@ class Lines:
         self._codes_by_upper_case = {code.upper(): code for code in (*self.fixed, self.kinds)}
         prefixes = "|".join(re.escape(prefix) for prefix in (*self.added_rows, self.agency_prefix))
         self._numbered = re.compile(f"({prefixes}){_ROW_NUMBER}")
+        # Worked out once for the lines that every report has, since reading a message asks for each of them.
+        self._fixed_places = {code: self._place(code) for code in self.fixed}
+        self._fixed_parts = {code: self._parts(code) for code in self.fixed}
+        self.codes_by_label = {(self.block_in(code), self.row_label(code).lower()): code for code in self.fixed}
 
     # One line
 
@@ -92,6 +96,9 @@ class Lines:
 
     def parts_of(self, code: str) -> list[str]:
         """What each cell of a line is called. The first may go unnamed."""
+        return self._fixed_parts.get(code) or self._parts(code)
+
+    def _parts(self, code: str) -> list[str]:
         if code in self.boxes:
             return ["", "note"]
         table = self.added_table(code)
@@ -113,11 +120,12 @@ class Lines:
 
     # Whole sheets
 
-    def in_order(self, sheet: Sheet) -> Sheet:
-        def place(code: str) -> tuple[int, int, int]:
-            return self.block_in(code), self.row_number(code), self._places.get(code, 0)
+    def _place(self, code: str) -> tuple[int, int, int]:
+        return self.block_in(code), self.row_number(code), self._places.get(code, 0)
 
-        return {code: sheet[code] for code in sorted(sheet, key=place)}
+    def in_order(self, sheet: Sheet) -> Sheet:
+        places = {code: self._fixed_places.get(code) or self._place(code) for code in sheet}
+        return {code: sheet[code] for code in sorted(sheet, key=places.__getitem__)}
 
     def only(self, sheet: Sheet, blocks: Collection[int]) -> Sheet:
         return {code: cells for code, cells in sheet.items() if self.block_in(code) in blocks}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from ...form.edition import Edition
+from ...form.fields import Field
 from ...form.identity import digest
 from ...form.keys import ACTIVE, AGENCIES, KINDS, MAX_ROWS, additional_key
 from ...form.number_lists import name_numbers
@@ -96,6 +97,15 @@ def _fill(report: Report, keys: list[str], cells: Cells) -> None:
         report[key] = text
 
 
+def _fill_fixed(report: Report, fields: list[Field], cells: Cells) -> None:
+    """Straight into a report of which nothing has been read yet."""
+    if len(cells) > len(fields):
+        raise Malformed("a line has more values than the form has room for")
+    for field, text in zip(fields, cells, strict=False):
+        if text:
+            report.values[field.key] = text
+
+
 def _add_row(report: Report, table: str, name: str = "") -> str:
     if report[table].count("\n") + 1 >= MAX_ROWS[table]:
         raise Malformed("a table is over its limit")
@@ -120,18 +130,18 @@ def from_sheet(sheet: Sheet, edition: Edition) -> Report:
     report = Report({"edition": edition.name})
     ticked = []
     for code, cells in lines.in_order(sheet).items():
-        if code == lines.kinds:
+        if code in lines.fixed and code not in lines.boxes:
+            _fill_fixed(report, lines.fixed[code], cells)
+        elif code == lines.kinds:
             _add_kinds(report, cells)
         elif lines.is_agency(code):
             _add_agency(report, cells)
         elif table := lines.added_table(code):
             _fill(report, report.row_keys(table, _add_row(report, table)), cells)
-        elif code in lines.boxes:
+        else:
             if cells[0].lower() == TICKED:
                 ticked.append(lines.boxes[code])
-            _fill(report, [field.key for field in lines.fixed[code]], cells[1:])
-        else:
-            _fill(report, [field.key for field in lines.fixed[code]], cells)
+            _fill_fixed(report, lines.fixed[code], cells[1:])
     not_boxes = [name.lower() for name in report.items(ACTIVE) if name]
     report.set_items(ACTIVE, [NOT_APPLICABLE if name == "n/a" else name for name in not_boxes] + ticked)
     return _tidied_as_far_as_sent(report)
@@ -141,9 +151,10 @@ def _tidied_as_far_as_sent(report: Report) -> Report:
     """A value that its sender could not read stays as it came, since the sender's next changes build on that."""
     tidy = report.tidied()
     for key, sent in report.values.items():
+        if tidy.values.get(key) == sent:
+            continue
         field = report.edition.field(key)
-        was_tidied = field and field.kind.parse and tidy[key] != sent
-        if was_tidied and _cell(tidy, key).upper() != sent.upper():
+        if field and field.kind.parse and _cell(tidy, key).upper() != sent.upper():
             tidy[key] = sent
     return tidy
 

@@ -46,7 +46,8 @@ def markers(edition: Edition) -> list[str]:
 def _marker(edition: Edition) -> re.Pattern[str]:
     """Matches a block's title or a row's label, with its colon."""
     any_marker = "|".join(re.escape(marker) for marker in markers(edition))
-    return re.compile(rf"(?<!\S)({any_marker}):(?![^\s;])", re.I | re.A)
+    # The look ahead spares most words the long list.
+    return re.compile(rf"(?<!\S)(?=- |[0-9-]++\.)({any_marker}):(?![^\s;])", re.I | re.A)
 
 
 # Writing
@@ -226,6 +227,9 @@ def _read_cells(lines: Lines, code: str, text: str) -> Cells:
     if text.lower() == CLEARED:
         return ()
     parts = lines.parts_of(code)
+    if parts == [""]:  # one value, as most lines are
+        cell = unescape(text)
+        return (cell,) if cell else ()
     pieces = split(text, ";") if len(parts) > 1 else [text]
     cells = []
     for part in parts:
@@ -283,7 +287,7 @@ def _labelled_texts(body: str, edition: Edition) -> Iterator[tuple[int, str, str
 
 def read(body: str, base: Sheet, edition: Edition) -> Sheet:
     lines = lines_of(edition)
-    codes = {(lines.block_in(code), lines.row_label(code).lower()): code for code in lines.fixed}
+    codes = lines.codes_by_label
     changes: Sheet = {}
     resources: dict[int, str] = {}
     rows_added: Counter[int] = Counter()

@@ -62,12 +62,16 @@ def _unescaped_character(found: re.Match[str]) -> str:
 
 def unescape(text: str) -> str:
     """One value, from its words."""
+    if "\\" not in text and BREAK not in text:
+        return text.strip()
     lines = (line.strip() for line in LONE_BREAK.split(text))
     return "\n".join(_ESCAPE.sub(_unescaped_character, line) for line in lines if line)
 
 
 def split(text: str, separator: str) -> list[str]:
     """At each separator that is not escaped."""
+    if "\\" not in text:
+        return [piece.strip() for piece in text.split(separator)]
     pieces = []
     start = 0
     for found in re.finditer(rf"\\.|{re.escape(separator)}", text):
@@ -104,7 +108,11 @@ def wrap(text: str, width: int, indent: str = "") -> Iterator[str]:
 
 def words_of(text: str) -> list[str]:
     """The words as they were sent, without the marks that quoting and mailers add."""
-    unquoted = (word.lstrip(">") for word in _ENCODED_TRAILING_SPACE.sub("", text).split())
+    if "=20" in text:
+        text = _ENCODED_TRAILING_SPACE.sub("", text)
+    if ">" not in text:
+        return text.split()
+    unquoted = (word.lstrip(">") for word in text.split())
     return [word for word in unquoted if word]
 
 
@@ -116,4 +124,7 @@ def _goes_on(word: str) -> bool:
 
 def joined(words: list[str]) -> str:
     """One line of the words, with the cut ones whole again."""
+    line = " ".join(words)
+    if "\\ " not in line and not line.endswith("\\"):  # no word was cut
+        return line
     return "".join(word[:-1] if _goes_on(word) else word + " " for word in words).rstrip()

@@ -24,6 +24,10 @@ def _differ(one: str, other: str) -> bool:
     return bool(one and other and one != other)
 
 
+def _id_of(name: str, number: str, state: str, start_day: str, exercise: bool) -> str:
+    return digest(f"{name}\n{number}\n{state}\n{start_day}\n{exercise}", 8)
+
+
 class Likeness(NamedTuple):
     name: str = ""
     number: str = ""
@@ -46,7 +50,7 @@ class Likeness(NamedTuple):
     @property
     def id(self) -> str:
         """For an incident that is known by nothing else. Unlike a loose draft's, it tells names and states apart."""
-        return digest("\n".join(str(part) for part in self), 8)
+        return _id_of(*self)
 
     def is_other_name(self, other: Likeness) -> bool:
         return _differ(self.name, other.name)
@@ -74,5 +78,5 @@ class Likeness(NamedTuple):
         ids = []
         for number, start_day in itertools.product((self.number, ""), (self.start_day, "")):
             ids.append(loose_id(number or self.name, start_day, exercise=self.exercise))
-            ids += [self._replace(number=number, start_day=start_day, state=state).id for state in (self.state, "")]
+            ids += [_id_of(self.name, number, state, start_day, self.exercise) for state in (self.state, "")]
         return list(dict.fromkeys(ids))

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import json
+import re
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import Ics209Error
 from ...form.identity import INCIDENT_ID, fingerprint
@@ -15,20 +16,17 @@ from ..files import decode, read_bytes
 from ..toml_text import layout, parse
 from .names import FILED
 
-_ARRIVAL_ENTRIES = ("received", "arrival", "sender")
-
-
-def _hash(tables: Tables, *, without: tuple[str, ...]) -> str:
-    """Of what a file says, less some entries of its record. Other line ends or a new comment are no change."""
-    covered = dict(tables)
-    for name, table in tables.items():
-        if name.casefold() == "record" and isinstance(table, dict):
-            covered[name] = {key: value for key, value in table.items() if key not in without}
-    return fingerprint(json.dumps(covered, sort_keys=True, default=str).encode())
+_DIFFER_AT_EACH_ARRIVAL = ("received", "arrival", "sender", "seal")
+_FRACTION = re.compile(r"\.[0-9]+[,}\]]")  # in JSON; text that only looks like one does no harm
 
 
 def _seal(tables: Tables) -> str:
-    return _hash(tables, without=("seal",))
+    """A hash of what a file says, so that other line ends or a new comment are no change."""
+    covered = dict(tables)
+    for name, table in tables.items():
+        if name.casefold() == "record" and isinstance(table, dict):
+            covered[name] = {key: value for key, value in table.items() if key != "seal"}
+    return fingerprint(json.dumps(covered, sort_keys=True, default=str).encode())
 
 
 def _as_parsed(value: Any) -> Any:
@@ -40,21 +38,35 @@ def _as_parsed(value: Any) -> Any:
     return str(value) if type(value) is float else value
 
 
-def content_mark(tables: Tables) -> str:
-    """The same for a report however often it arrives."""
-    return _hash(tables, without=_ARRIVAL_ENTRIES)[:12].upper()
+class Sealed(NamedTuple):
+    data: bytes
+    mark: str  # the same for a report however often it arrives
 
 
-def sealed(tables: Tables) -> bytes:
+def _seal_of_new(tables: Tables) -> str:
+    """Without the cost of writing the file and reading it back."""
+    spelled = json.dumps(tables, sort_keys=True)
+    if _FRACTION.search(spelled):
+        spelled = json.dumps(_as_parsed(tables), sort_keys=True)
+    return fingerprint(spelled.encode())
+
+
+def sealed(report: Report) -> Sealed:
     """The bytes of a new file."""
-    record = {**tables.get("record", {}), "seal": _seal(_as_parsed({"record": {}, **tables}))}
-    return layout({**tables, "record": record}).encode()
+    tables = to_tables(report)
+    record = tables.pop("record", {})
+    record.pop("seal", None)
+    record["seal"] = _seal_of_new({**tables, "record": record})
+    body = layout(tables)
+    lasting = [entry for entry in record.items() if entry[0] not in _DIFFER_AT_EACH_ARRIVAL]
+    mark = fingerprint(f"{body}{lasting}".encode())[:12].upper()
+    return Sealed((body + layout({"record": record})).encode(), mark)
 
 
 def sealed_like(source: DraftFile | None, report: Report) -> bytes:
     """The bytes of a new file, with the comments and order of the draft that it came from."""
     if source is None:
-        return sealed(to_tables(report))
+        return sealed(report).data
     report = report.copy()
     report.record.seal = "to come"
     report.record.seal = _seal(parse(decode(Rewriter().rewrite(source, report))))
