@@ -89,6 +89,7 @@ def board():
 
 def rollup():
     file_many()
+    assert ok("--data-dir", "many", "rollup", "--format", "json").json["totals"]["incidents"] == INCIDENTS
     variants = [["--format", name] for name in ("text", "markdown", "csv", "json", "geojson")]
     variants += [["--since", "48h"], ["--at", "48h"]]
     timers = {"list": partial(time_to_run, [*IN_FOLDER, "list"])}

@@ -15,7 +15,7 @@ from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
 from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
 
-_PACKING = 3  # goes up when figures are worked out or packed differently, so that no cache's older ones are used
+PACKING = 3  # goes up when figures are worked out or packed differently; the caches that hold them go by it
 _LONGEST_EVENTS = 240
 _DECIMALS_OF_A_DEGREE = 5  # about a metre
 PLACE_TOPICS = (Topic.POSITION, Topic.NATIONAL_GRID, Topic.UTM)
@@ -213,7 +213,7 @@ def _position(report: Report) -> list[float]:
 
 
 def _checksum(body: str) -> str:
-    return f"{zlib.crc32(body.encode(errors='replace'), _PACKING):08x}"
+    return f"{zlib.crc32(body.encode(errors='replace'), PACKING):08x}"
 
 
 def packed_figures(report: Report) -> str:
