@@ -177,6 +177,16 @@ def new_fatalities(report: Report, previous: Report | None) -> bool:
     return False
 
 
+def fatalities_to_clear(report: Report, previous: Report | None, revised: Report | None) -> bool:
+    """A revision needs no second clearance for the deaths that were cleared in the report that it corrects."""
+    if not new_fatalities(report, previous):
+        return False
+    if revised is None or not revised.record.fatalities_cleared:
+        return True
+    keys = [f"{table}.fatalities.{column}" for table in STATUS_TOPICS for column in ("period", "to_date")]
+    return any(_count(report, key) > _count(revised, key) for key in keys)
+
+
 def _count(report: Report | None, key: str) -> int:
     count = report.value(key) if report else None
     return int(count.number) if count else 0

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from ics209_tui.editing.rolling import new_fatalities, next_report
+from ics209_tui.editing.rolling import fatalities_to_clear, new_fatalities, next_report
 from ics209_tui.editing.shorthand import enter
 from ics209_tui.form.editions import FEMA
 from ics209_tui.form.report import Report
@@ -87,3 +87,11 @@ def test_plus_adds_to_the_carried_value_when_the_previous_report_is_not_at_hand(
 def test_a_withheld_block_stays_withheld_until_it_is_filled_in():
     report = next_report(flood().without(frozenset({28, 31, 45})))
     assert (report.withheld, changed(report, {"outlook.cost_to_date": "5"}).withheld) == ({31, 45}, {31})
+
+
+def test_a_revision_needs_clearance_only_for_more_deaths():
+    cleared = flood({"record.fatalities_cleared": "true"})
+    assert not fatalities_to_clear(flood(), None, revised=cleared)
+    assert fatalities_to_clear(flood(), None, revised=flood())
+    assert fatalities_to_clear(flood({"public.fatalities.to_date": "2"}), None, revised=cleared)
+    assert fatalities_to_clear(flood({"responders.fatalities.period": "1"}), None, revised=cleared)
