@@ -152,9 +152,18 @@ def composed_from(workspace: Workspace, opened: Opened, request: Request) -> Com
     for source in (opened, earlier):
         if source and source.alteration:
             tell(f"{source.alteration}.")
+    tell_encoding(opened)
     for notice in composed.notices:
         tell(notice)
     return composed
+
+
+def tell_encoding(opened: Opened) -> None:
+    """An encoding that is in doubt is a finding. One that is only assumed is still said."""
+    from ..store.code_pages import encoding_assumed
+
+    if assumed := encoding_assumed(opened.file.data):
+        tell(assumed)
 
 
 def printable(text: str) -> str:

@@ -10,7 +10,7 @@ import click
 
 from ..errors import Ics209Error
 from ..reports.formats import FORMATS
-from .common import Request, Session, command, composed_from, emit, form_options, report_argument, tell
+from .common import Request, Session, command, composed_from, emit, form_options, report_argument, tell, tell_encoding
 
 if TYPE_CHECKING:
     from ..form.findings import Finding
@@ -33,6 +33,7 @@ def check(session: Session, report: str, previous: str | None, radio: bool, as_j
     opened = workspace.open(report)
     earlier = workspace.open(previous, submitted=True).report if previous else None
     findings = workspace.findings(opened, earlier, by_radio=radio)
+    tell_encoding(opened)
     if as_json:
         emit(json.dumps([_as_object(finding) for finding in findings], indent=2))
     else:

@@ -17,6 +17,7 @@ from ..form.keys import MAX_ROWS, ROW_NAMES, new_row_id, rows_in
 from ..form.record import CONFLICTS
 from ..form.report import LISTS, Report
 from ..store.bookmarks import Bookmark
+from ..store.code_pages import encoding_doubt
 from ..store.draft_file import DraftFile, dump, read_draft
 from ..store.files import make_data_folder, write_atomic, writing
 from ..store.library import Located, is_draft_of
@@ -61,6 +62,7 @@ class Editing:
         self.incident = workspace.own_incident(self.report, located)
         if located.incident:
             self.draft.late_typing_path = located.incident.discard_path
+        self.draft.notice = encoding_doubt(self.draft.data)  # the first save would make the wrong letters stay
         self.previous: Report | None = None
         try:
             self.previous = workspace.previous(self.report, located)

@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from ..errors import Ics209Error
 from ..form.identity import digest
-from ..store.files import decode, encoding_doubt, make_data_folder, read_bytes, writing
+from ..store.code_pages import encoding_doubt
+from ..store.files import decode, make_data_folder, read_bytes, writing
 from ..store.settings import personal_folder
 from .editing import Editing
 

@@ -9,7 +9,8 @@ from ..editing import resource_lists
 from ..editing.resource_lists import Outcome, ResourceList
 from ..errors import Ics209Error
 from ..form.report import Report
-from ..store.files import decode, encoding_doubt, read_bytes
+from ..store.code_pages import encoding_doubt
+from ..store.files import decode, read_bytes
 
 
 class ResourceFile:

@@ -50,7 +50,7 @@ class Stray(NamedTuple):
     key: str
     message: str
     is_error: bool = False
-    is_mark: bool = False  # it is obeyed all the same, so whoever sends the report is told
+    is_mark: bool = False  # it bears on what goes out, so whoever sends the report is told
 
 
 class Report:

@@ -12,8 +12,9 @@ from ..form.keys import AGENCIES
 from ..form.report import Report, Stray
 from ..form.tables import Tables, from_tables, to_tables
 from ..values.kinds import TEXT_RECORD
+from .code_pages import encoding_doubt
 from .excerpts import ExcerptRewriter
-from .files import decode, encoding_doubt, read_bytes
+from .files import decode, read_bytes
 from .folding import LARGE, Folded, fold, unfold
 from .patching import Patch
 from .toml_text import comments, layout, parse
@@ -32,7 +33,7 @@ def read_draft(data: bytes, name: object) -> Report:
         separator = ", " if str(error).startswith("line") else ": "
         raise Ics209Error(f"{name}{separator}{error}") from None
     if doubt := encoding_doubt(data):
-        report.strays += (Stray("format", doubt),)
+        report.strays += (Stray("format", doubt, is_mark=True),)
     return report
 
 
