@@ -169,11 +169,13 @@ def test_every_page_bears_the_marks(stand_in_form):
     report.record.revision = 1
     report.record.incomplete = True
     report.record.missing = {4}
+    report.record.from_pdf = True
     pages = printed_text(filled(report, stand_in_form, withhold=True))
     assert len(pages) > 6
     for page in pages:
         for mark in ("EXERCISE", "DRAFT", "INCOMPLETE: block 4", "REVISION 1", "SENSITIVE", "WITHHELD: blocks 31, 33"):
             assert mark in page
+        assert "FROM A PDF" in page
 
 
 def test_another_editions_blocks_go_by_femas_numbers(stand_in_form):

@@ -40,7 +40,7 @@ def _centred(text: str, baseline: float, size: float) -> Label:
 
 
 def _marks(header: Header) -> list[Label]:
-    sentences = [sentence for _, sentence in _in_femas_numbers(header).marks()]
+    sentences = _in_femas_numbers(header).sentences()
     lines, _, size = set_anyhow(" ".join(sentences), _MARKS_ROOM)
     labels = []
     for above, line in enumerate(reversed(lines)):
