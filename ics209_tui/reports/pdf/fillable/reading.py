@@ -61,7 +61,7 @@ class _FormReader:
         elif any(widget.name.startswith(OURS) for widget in self.widgets):
             self.notices.append("ics209 filled it, but its marks are gone. Look for any at the head of its pages.")
         elif _EXERCISE.search(report[NAME]):
-            self.notices.append("Its name suggests an exercise, but the form has no such mark. It is taken as real.")
+            self.notices.append("Its name suggests an exercise, and the form has no mark for one. Check which it is.")
         self._say_how_values_are_read()
         self._say_what_is_left_out(texts)
 

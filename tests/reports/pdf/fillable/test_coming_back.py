@@ -102,6 +102,7 @@ def test_the_marks_come_back(stand_in_form):
     sent.record.submitted = True
     sent.record.incomplete = True
     sent.record.missing = {4}
+    sent.record.unverified = True
     report, notices = read_form(filled(sent, stand_in_form, withhold=True))
     public = sent.without(sent.sensitive)
     assert (header_of(report), tables(report), notices) == (header_of(public), tables(public), [])

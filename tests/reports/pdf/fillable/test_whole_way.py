@@ -1,6 +1,5 @@
 """From the command that fills the form to those that take it in."""
 
-import os
 from email.message import EmailMessage
 from pathlib import Path
 
@@ -36,12 +35,13 @@ def test_our_form_goes_from_one_post_to_another(either_form):
 
 
 def test_a_strangers_form_in_a_mail_joins_its_incident_and_its_warning_lasts():
-    first = submit_the_flood()
+    submit_the_flood()
     Path("mail.eml").write_bytes(mail_with(typed_into(stand_in(), BY_HAND | FLOODS_OWN | {"total.personnel": "20"})))
     result = ok("receive", "mail.eml")
     filed = Path(result.out.strip())
     warning = "The PDF gives 20 as the total of personnel, but its figures add up to 13."
-    assert filed.parent == first.parent
+    assert len(ok("list", "--json").json) == 1
+    assert load(filed).exercise  # the form has no box for that, and the flood is one
     assert "name, number and start day" in result.err
     assert warning in result.err
     assert warning in ics209("check", filed).out
@@ -58,7 +58,6 @@ def test_fetch_takes_forms_names_a_spoiled_one_and_passes_over_other_pdfs():
     }
     for name, data in files.items():
         (folder / name).write_bytes(data)
-        os.utime(folder / name, (1e9, 1e9))  # so that it does not seem to be still arriving
     ok("settings", "inbox_folder", folder)
     result = ics209("fetch")
     assert sorted(load(Path(line)).title for line in result.out.splitlines()) == ["Elm Street Fire", "MILL CREEK FLOOD"]
