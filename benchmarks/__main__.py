@@ -7,6 +7,7 @@ import tempfile
 from contextlib import chdir
 
 from benchmarks import many_incidents, parts
+from benchmarks.fema_pdf import fema_pdf
 from benchmarks.fetching import fetching
 from benchmarks.large_screens import large_screens
 from benchmarks.printing import printing
@@ -23,6 +24,7 @@ PARTS = {
     "held": many_incidents.held_key,
     "fetch": fetching,
     "printing": printing,
+    "fema": fema_pdf,
     "sizes": parts.message_sizes,
     "summary": summaries,
 }
