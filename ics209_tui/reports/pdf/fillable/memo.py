@@ -45,6 +45,11 @@ class Memo(NamedTuple):
     def read_header(self) -> Header:
         return read_header(self.header)
 
+    @property
+    def is_unverified(self) -> bool:
+        """`read_header` leaves this mark out, since a message that bears it is never verified."""
+        return "UNVERIFIED" in self.header.split()
+
     def is_same_incident(self, texts: Texts) -> bool:
         return self.incident == _hash_of_slots(texts, _INCIDENT_SLOTS)
 

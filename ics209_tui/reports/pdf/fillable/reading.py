@@ -41,6 +41,7 @@ class _FormReader:
         report = self.report
         if self.memo:
             mark(report, self.memo.read_header())
+            report.record.unverified = self.memo.is_unverified
         else:
             report["edition"] = report.edition.name
             report.record.submitted = True
