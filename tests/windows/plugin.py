@@ -18,6 +18,8 @@ def pytest_configure(config):
     config.addinivalue_line("filterwarnings", "ignore::EncodingWarning")
     config.addinivalue_line("filterwarnings", r"error::EncodingWarning:ics209_tui\..*")
 
+    vars(importlib.import_module("_winapi")).pop("CopyFile2", None)  # Wine 8 lacks it, and shutil can do without
+
     # Files that have some tests in a pseudo-terminal can then be imported, and run their others.
     importlib.import_module("pyte")
     sys.modules.update(fcntl=mock.Mock(), termios=mock.Mock())

@@ -17,7 +17,8 @@ PYTHON = ["wine", str(HOME / "python" / "cp313" / "python.exe")]
 ENVIRONMENT = {
     "WINEPREFIX": str(HOME / "prefix"),
     "WINEDEBUG": "-all",
-    "WINEDLLOVERRIDES": "mscoree,mshtml=;winemenubuilder.exe=d",  # no .NET, no browser, no entries in the user's menus
+    # No .NET, no browser, no entries in the user's menus, and no debugger to wait for after a crash.
+    "WINEDLLOVERRIDES": "mscoree,mshtml=;winemenubuilder.exe,winedbg.exe=d",
     "DISPLAY": "",
     "LC_ALL": "C.UTF-8",  # or Wine cannot hold a file name that is not ASCII
 }

@@ -128,7 +128,11 @@ def with_addresses_unbroken(text: str) -> Iterator[str]:
         word = line.rpartition(" ")[2] if " " in line else word + line
         is_full = len(line) == width and not line.endswith("\\")  # a backslash marks a cut of our own
         may_be_broken = following[:1].strip() and (is_full or line.endswith("-"))
-        if may_be_broken and len(word) < _LONGEST_ADDRESS and _GATEWAY_HOST.search(word[:_HOST_LENGTH] + following.partition(" ")[0]):
+        if (
+            may_be_broken
+            and len(word) < _LONGEST_ADDRESS
+            and _GATEWAY_HOST.search(word[:_HOST_LENGTH] + following.partition(" ")[0])
+        ):
             readings = ("\n", "") if _LAST_PARAMETER.search(line) else ("", "\n")
             sites.append(Site(position - 1, position, readings))
         else:
