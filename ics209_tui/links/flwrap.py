@@ -11,6 +11,7 @@ from ..store.files import MAX_BYTES
 _WRAPPED = re.compile(r"\[WRAP:beg.*?(?=\[WRAP:(?:beg|chksum)|\Z)", re.S)
 _ENCODED = re.compile(r"\[b(?P<radix>64|128|256):start\](?P<data>[A-Za-z0-9+/=\s>]*+)")
 _COMPRESSED = b"\x01LZMA"  # then the size in 4 bytes, LZMA's 5 bytes of settings, and the data
+_UNKNOWN_SIZE = b"\xff" * 8  # so that the data may end with a mark or without
 _MEMORY_LIMIT = 80_000_000  # flwrap asks for a dictionary of 64 MB, little of which is ever touched
 
 
@@ -45,7 +46,7 @@ def _decompressed(data: bytes) -> bytes:
         raise Refused("A compressed flwrap file comes to over 2 MB, which is the limit.")
     try:
         unpacker = lzma.LZMADecompressor(lzma.FORMAT_ALONE, memlimit=_MEMORY_LIMIT)
-        unpacked = unpacker.decompress(settings + size.to_bytes(8, "little") + compressed, max_length=size)
+        unpacked = unpacker.decompress(settings + _UNKNOWN_SIZE + compressed, max_length=size)
     except lzma.LZMAError as error:
         raise ValueError(error) from error
     if len(unpacked) < size:

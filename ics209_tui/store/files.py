@@ -5,12 +5,12 @@ from __future__ import annotations
 import codecs
 import errno
 import os
-import re
 import stat
 import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
@@ -64,15 +64,6 @@ def decode(data: bytes) -> str:
     text = data.decode(encoding, errors)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and DOS's end of file
     return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def encoding_doubt(data: bytes) -> str:
-    """Western text seldom has three accents in a row, so those suggest another code page than Windows-1252."""
-    if b"\0" in data[:_SAMPLE_LENGTH]:
-        return ""
-    if not re.search("[\udc80-\udcff]{3}", data.decode(errors="surrogateescape")):
-        return ""
-    return "The file is not UTF-8, and is read as Windows-1252. If its letters look wrong, save it as UTF-8."
 
 
 def cause_of(error: OSError) -> str:
@@ -176,7 +167,26 @@ def make_folder(path: Path) -> None:
         _sync_folder(path.parent)
 
 
+_unsynced: ContextVar[set[Path] | None] = ContextVar("unsynced", default=None)
+
+
+@contextmanager
+def syncing_folders_once() -> Iterator[None]:
+    """For a run of writes. Each file is still whole or absent after a power cut, and all are safe once this ends."""
+    folders: set[Path] = set()
+    token = _unsynced.set(folders)
+    try:
+        yield
+    finally:
+        _unsynced.reset(token)
+        for folder in folders:
+            _sync_folder(folder)
+
+
 def _sync_folder(folder: Path) -> None:
+    if (later := _unsynced.get()) is not None:
+        later.add(folder)
+        return
     with suppress(OSError):  # not every system can, and the file itself is already synced
         handle = os.open(folder, os.O_RDONLY)
         try:
@@ -200,7 +210,8 @@ def write_atomic(path: Path, data: bytes, *, frozen: bool = False, sync: bool = 
 
     A `frozen` file is made read-only. Without `sync`, a power cut may lose the write.
     """
-    path = Path(os.path.realpath(path))
+    if os.path.islink(path):
+        path = Path(os.path.realpath(path))
     old = path.stat() if path.exists() else None
     if old and not frozen and not os.access(path, os.W_OK):
         raise PermissionError(errno.EACCES, "The file is read-only")

@@ -16,7 +16,7 @@ from .words import joined, words_of
 VERSIONS = ("1", "2")  # they differ only in which editions they carry
 FROM_PDF = "FROM A PDF: read from a filled form, which has no check code."
 START = re.compile(r"ICS209/([A-Z])([0-9]{1,3})(?![^\s=])", re.I | re.A)
-END = re.compile(r"(?<![^\s>])END/(\w{8})", re.I | re.A)
+END = re.compile(r"END/(?<![^\s>]END/)(\w{8})", re.I | re.A)
 _OPENING = re.compile(
     r"ICS209/(?P<format>\w+) "
     rf"(?P<incident>[{ALPHABET}]{{8}})\.(?P<sequence>[0-9]{{1,9}})\.(?P<revision>[0-9]{{1,9}})\b"
@@ -154,6 +154,8 @@ def read_header(text: str) -> Header:
 
     def blocks_after(word: str) -> frozenset[int] | None:
         """None if the message does not bear that mark."""
+        if word not in marks:
+            return None
         found = re.search(rf"\b{word}\b{_BLOCK_LIST}", marks)
         return read_numbers(found[1]) & edition.all_blocks if found else None
 
