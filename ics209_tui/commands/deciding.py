@@ -109,7 +109,7 @@ def _differences(first: tuple[str, Report], second: tuple[str, Report]) -> str:
     for change in found:
         lines += _change_lines(change, *names)
     if not found:
-        lines.append("They say the same.")
+        lines.append("They say the same, apart from any times, numbering and signatures.")
     return "\n".join(lines)
 
 

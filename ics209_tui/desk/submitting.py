@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..checks.rules import check
-from ..editing.rolling import new_fatalities
+from ..editing.rolling import fatalities_to_clear, new_fatalities
 from ..errors import Refused
 from ..form.findings import Finding, plural
 from ..form.identity import fingerprint, new_incident_id
@@ -21,6 +21,7 @@ from ..store.incidents import Incident
 from ..store.library import Library, Located, is_draft_of, previous_of, sequence_for
 from ..store.locks import locked
 from ..values.times import moment_reading
+from .comparing import revised_by
 from .posts.advice import clash_news, clash_warnings, how_to_correct, revise_advice
 from .posts.placing import Placer
 from .workspace import Opened, Workspace
@@ -51,13 +52,15 @@ class Obstacles(NamedTuple):
     fatalities: bool
 
     @classmethod
-    def of(cls, report: Report, previous: Report | None, findings: list[Finding]) -> Obstacles:
+    def of(
+        cls, report: Report, previous: Report | None, findings: list[Finding], *, revised: Report | None = None
+    ) -> Obstacles:
         errors = [finding for finding in findings if finding.is_error]
         return cls(
             errors=[finding for finding in errors if not finding.is_blank],
             blanks=[finding for finding in errors if finding.is_blank],
             warnings=[finding for finding in findings if not finding.is_error],
-            fatalities=new_fatalities(report, previous),
+            fatalities=fatalities_to_clear(report, previous, revised),
         )
 
     def refusal(self, consent: Consent) -> list[str]:
@@ -133,7 +136,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     findings = check(draft, previous, neighbours=workspace.library.neighbours(incident))
     if not consent.clash:
         findings = clash_warnings(draft, incident) + findings
-    obstacles = Obstacles.of(draft, previous, findings)
+    obstacles = Obstacles.of(draft, previous, findings, revised=revised_by(draft, incident))
     if refusal := obstacles.refusal(consent):
         raise Refused("\n".join(["Not submitted.", *refusal]))
 
@@ -151,7 +154,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     record.incomplete = bool(obstacles.blanks)
     record.missing = {finding.block for finding in obstacles.blanks if finding.block}
     record.withheld = report.withheld
-    record.fatalities_cleared = obstacles.fatalities
+    record.fatalities_cleared = new_fatalities(draft, previous)
     record.typed_totals = []
     record.source = fingerprint(opened.file.data)
     return report

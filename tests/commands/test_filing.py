@@ -160,3 +160,12 @@ def test_a_draft_that_comes_back_as_a_revision_keeps_its_comments_and_conflicts(
     workspace.bring_back(incident)
     assert (load(draft).revision, conflicts(load(draft))) == (1, [("incident.size", "9 acres")])
     assert draft.read_text().startswith("# Ask the night shift.\n")
+
+
+def test_a_revision_asks_only_about_deaths_that_were_not_cleared():
+    submit(FLOOD)
+    for size in ("15 sq mi", "16 sq mi"):
+        edit(ok("revise", NAME).out, {"incident.size": size})
+        ok("submit", NAME, "--accept-warnings")
+    edit(ok("revise", NAME).out, {"public.fatalities.to_date": "2"})
+    assert "--fatalities-cleared" in ics209("submit", NAME, "--accept-warnings").err

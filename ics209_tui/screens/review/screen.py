@@ -223,7 +223,8 @@ class ReviewScreen(Page):
             raise Ics209Error("This report is filed already. To correct it, choose Revise in the history.")
         opened = self.subject.saved()
         self.draft_changed()
-        obstacles = Obstacles.of(opened.report, self.previous, self.findings)
+        revised = revised_by(opened.report, self.subject.incident)
+        obstacles = Obstacles.of(opened.report, self.previous, self.findings, revised=revised)
         if obstacles.errors:
             self._finding_list.select(obstacles.errors[0])
             raise Refused(f"Mend {plural(len(obstacles.errors), 'error')} first. Enter goes to the one marked.")

@@ -6,13 +6,13 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ...figures.record import Figures
+from ...figures.record import PACKING, Figures
 from .caches import read_cache, write_cache
 from .facts import Content, Facts, read_facts
 from .likeness import Likeness
 
 CACHE_FOLDER = ".report-cache"
-SHAPE = " ".join([*Facts._fields, *Likeness._fields, *Content._fields, *Figures._fields])
+SHAPE = " ".join([*Facts._fields, *Likeness._fields, *Content._fields, *Figures._fields, str(PACKING)])
 
 
 def _stamp(path: str) -> list[int]:
