@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -19,7 +18,7 @@ from ..reports.wire import text
 from ..reports.wire.envelope import header_of
 from ..reports.wire.incoming import Damaged, Message, MissingBase
 from ..store.filed.names import Filed
-from ..store.files import MAX_BYTES, cause_of, within_limit
+from ..store.files import MAX_BYTES, cause_of, syncing_folders_once, within_limit
 from ..store.inbox import Inbox
 from .gathering import gather
 from .posts.awaited import held_for, hold, release
@@ -163,7 +162,7 @@ class _Receiver:
     def _try_each(self, items: list[_Item], waiting: dict[str, _Item]) -> dict[_Item, MissingBase]:
         """Gives those whose base is not here."""
         stuck = {}
-        with nullcontext():
+        with syncing_folders_once():
             for item in self._with_progress("Receiving", items):
                 try:
                     report, beside = self._read(item.message, item.sender)
