@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from ...errors import Ics209Error
-from ...values.kinds import NOT_APPLICABLE
+from ...values.kinds import NOT_APPLICABLE, UNKNOWN
 from ...values.numbers import COUNT
 from .account import ADDITIONAL, ResourceList, name_column, quoted
 from .header import LIST_ROLES, Table
@@ -137,8 +137,8 @@ class CheckInList:
         kind = self._kind_written(line) or self._kind_asked(line)
         if not kind:
             result.skip_row(line.number, "it names no kind of resource")
-        elif not self._is_repeat(line, agency, kind) and self._has_sound_counts(line):
-            self._count(line, agency, kind)
+        elif not self._is_repeat(line, agency, kind) and (sound := self._with_sound_counts(line)):
+            self._count(sound, agency, kind)
             remarks = [] if named else ["for the agency above"]
             if Role.STATUS in self.columns and not self._at(line, Role.STATUS):
                 remarks.append("though it has no status")
@@ -238,15 +238,20 @@ class CheckInList:
             self.result.skip_row(line.number, f"it repeats row {first}")
         return answer == "o"
 
-    def _has_sound_counts(self, line: Line) -> bool:
+    def _with_sound_counts(self, line: Line) -> Line | None:
+        """The row, with "unknown" for what is no count. None if it is to be left out."""
+        cells = list(line.cells)
         for role in (Role.QUANTITY, Role.PEOPLE, Role.ADDITIONAL):
             text = self._at(line, role)
             if COUNT.read(text).error or (number_in(text) or 0) < 0:
                 problem = f"has {quoted(text)} for {self.result.describe(role)}, which is no count"
-                self.result.ask(f"count {line.number}", f"Row {line.number} {problem}.", {"l": "Leave the row out"})
-                self.result.skip_row(line.number, f"it {problem}")
-                return False
-        return True
+                choices = {"u": "Count the row, with that number unknown", "l": "Leave the row out"}
+                if self.result.ask(f"count {line.number} {role.name}", f"Row {line.number} {problem}.", choices) == "l":
+                    self.result.skip_row(line.number, f"it {problem}")
+                    return None
+                self.result.warnings.append(f"Row {line.number} {problem}, and is taken as unknown.")
+                cells[self.columns[role]] = UNKNOWN
+        return line._replace(cells=cells)
 
     def _people(self, line: Line, quantity: int | None) -> int | None:
         """For the whole row, though its column may count them for each resource."""
@@ -263,6 +268,10 @@ class CheckInList:
         )
         return people * quantity if answer == "e" else people
 
+    def _is_estimate(self, line: Line, role: Role) -> bool:
+        count = COUNT.read(self._at(line, role)).value
+        return bool(count and count.estimate)
+
     def _count(self, line: Line, agency_name: str, kind: str) -> None:
         result = self.result
         agency = result.agency(agency_name)
@@ -272,8 +281,14 @@ class CheckInList:
             self.terms.setdefault((agency, ADDITIONAL), []).append(COUNT.read(extra).stored)
         if is_people_only(kind):
             count = str(people) if people is not None else self._at(line, Role.PEOPLE) or self._at(line, Role.QUANTITY)
+            if people is not None and self._is_estimate(line, Role.PEOPLE):
+                count += " est."
             self.terms.setdefault((agency, ADDITIONAL), []).append(COUNT.read(count or "1").stored)
             return
+        for role in (Role.QUANTITY, Role.PEOPLE):
+            if self._is_estimate(line, role):
+                estimate = quoted(self._at(line, role))
+                result.warnings.append(f"Row {line.number} has the estimate {estimate}, which a cell shows as exact.")
         cell = "unknown" if quantity is None else str(quantity)
         if people is not None:
             cell = f"{cell}/{people}"

@@ -1,4 +1,4 @@
-"""Whether a row's resources are at the incident: by its status, a heading above it, or a remark beside it."""
+"""Whether a row's resources are at the incident: by its status, a heading, a remark, or a line through it."""
 
 from __future__ import annotations
 
@@ -42,7 +42,7 @@ class Presence:
 
     def is_counted(self, line: Line) -> bool:
         """If not, the account has why."""
-        why = self._why_away(line)
+        why = self._why_away(line) or self._why_struck_out(line)
         if why:
             self.result.skip_row(line.number, why)
         return not why
@@ -60,6 +60,13 @@ class Presence:
                 if self.result.ask(f"remark {words_of(remark)}", question, _LEAVE | _COUNT) == "n":
                     return f"it has {where}"
         return ""
+
+    def _why_struck_out(self, line: Line) -> str:
+        if not line.struck:
+            return ""
+        question = f"Row {line.number} has {quoted(line.struck)} struck through. Is that resource at the incident?"
+        is_left_out = self.result.ask("struck through", question, _LEAVE | _COUNT) == "n"
+        return "it is struck through" if is_left_out else ""
 
     def _means_here(self, line: Line, status: str) -> bool:
         here = is_here(status)

@@ -6,6 +6,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import date
 from typing import Any
 
@@ -80,7 +81,7 @@ def _load(data: bytes, *, saved_values: bool) -> list[Sheet]:
             if cell_count > MAX_CELLS or number > _LAST_ROW:
                 raise Ics209Error(f"The workbook spans more than {MAX_CELLS:,} cells, which is the limit.")
             if row and any(cells := [_text_of(cell) for cell in row]):
-                lines.append(Line(number, cells))
+                lines.append(Line(number, cells, struck=_first_struck(row, cells)))
         check_size(lines)
         sheets.append(Sheet(lines, name=worksheet.title, hidden=worksheet.sheet_state != "visible"))
     workbook.close()
@@ -90,6 +91,14 @@ def _load(data: bytes, *, saved_values: bool) -> list[Sheet]:
 def _rows(worksheet: Any) -> Iterator[tuple[int, Any]]:
     worksheet.reset_dimensions()  # some programs state them wrongly, and rows would be lost
     return enumerate(worksheet.iter_rows(), 1)
+
+
+def _first_struck(row: Any, texts: list[str]) -> str:
+    for cell, text in zip(row, texts, strict=True):
+        with suppress(IndexError):  # some programs write styles with no fonts
+            if text.strip() and cell.has_style and cell.font.strike:
+                return text
+    return ""
 
 
 def _text_of(cell: Any) -> str:
@@ -116,5 +125,5 @@ def _with_unsaved_formulas(values: Sheet, formulas: Sheet) -> Sheet:
         results = saved.get(line.number, Line(line.number, []))
         cells = [(results.at(column) or formula).strip() for column, formula in enumerate(line.cells)]
         if any(cells):
-            lines.append(Line(line.number, cells))
+            lines.append(line._replace(cells=cells))
     return values._replace(lines=lines)

@@ -4,6 +4,7 @@ import sys
 from datetime import datetime
 
 import pytest
+from openpyxl.styles import Font
 
 from ics209_tui.editing import resource_lists
 from ics209_tui.editing.resource_lists.words import is_here
@@ -253,3 +254,30 @@ def test_a_column_of_names_adds_agencies():
 def test_figures_with_no_agency_are_refused(text, column, cause):
     with pytest.raises(Ics209Error, match=cause):
         pasted(text, column=column)
+
+
+BUSES = "Agency,Kind,Personnel\nTransit,Bus,2\n"
+
+
+def test_a_row_that_is_struck_through_is_a_question():
+    def strike(book):
+        book.active["B3"].font = Font(strike=True)
+
+    sheets = sheets_of(workbook(BUSES + "Transit,Bus,3\n", edit=strike))
+    (question,) = resource_lists.read_sheets(sheets, Report(), {}).questions.values()
+    assert 'Row 3 has "Bus" struck through' in question.text
+    for letter, cell in (("n", "1/2"), ("y", "2/5")):
+        found = resource_lists.read_sheets(sheets, Report(), {question.topic: letter})
+        assert list(found.cells.values()) == [cell]
+
+
+def test_a_resource_whose_personnel_is_no_count_can_still_be_counted():
+    found = read(BUSES + "County,Hazmat Unit,5+1\n")
+    assert (list(found.cells.values()), len(found.questions)) == (["1/2", "1"], 1)
+    assert 'Row 3 has "5+1" for personnel, which is no count, and is taken as unknown.' in found.warnings
+
+
+def test_an_estimate_stays_one_or_is_said_to_be_lost():
+    found = read(BUSES + "Red Cross,Overhead,approx 10\nCounty,Crew,~20\n")
+    assert list(found.cells.values()) == ["1/2", "10 est.", "1/20"]
+    assert found.warnings == ['Row 4 has the estimate "~20", which a cell shows as exact.']
