@@ -15,6 +15,7 @@ class CountRow(NamedTuple):
     name: str  # in a draft
     label: str
     exact: bool = False  # its counts may not be estimates
+    period_hint: str = ""  # for this period's count, in place of the table's
 
 
 class CountTable(NamedTuple):
@@ -36,7 +37,7 @@ class CountTable(NamedTuple):
                     part=part,
                     row=letter,
                     row_label=row.label,
-                    hint=self.hint,
+                    hint=row.period_hint if column == "period" and row.period_hint else self.hint,
                 )
 
     def relabelled(self, labels: Mapping[str, str]) -> CountTable:

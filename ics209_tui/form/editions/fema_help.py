@@ -7,6 +7,7 @@ TIMES = "Times take 8/12 1430, 1430 (the nearest such time), now or +12h, and a 
 COUNTS = 'Type 1200e for an estimate, "unk" if nobody knows, and N/A if the row does not apply.'
 FRAMES = "Ctrl+D copies the time frame above."
 COUNT_HINT = "A count: 12, 1200e (estimate), unk or N/A"
+NEW_ONLY_HINT = "New ones only. If some are safe or home, lower To date"
 
 HELP = {
     Topic.NAME: Help(
@@ -202,7 +203,8 @@ HELP = {
             "Members of the public, counted only where this incident is the one responsible for them. "
             + COUNTS
             + " Deaths, immunizations given and quarantine must be exact. Have command clear any death before it "
-            "goes out."
+            "goes out. This period's count is added to the total, so when people are found or go home, type the "
+            "lower total."
         ),
         example="Evacuated: 250e this period, 1200e to date",
     ),

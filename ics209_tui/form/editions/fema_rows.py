@@ -2,7 +2,7 @@
 
 from ..keys import STATUS_COLUMNS
 from ..rows import Checklist, CountRow, CountTable
-from .fema_help import COUNT_HINT
+from .fema_help import COUNT_HINT, NEW_ONLY_HINT
 
 STRUCTURES = CountTable(
     name="structures",
@@ -24,11 +24,11 @@ PUBLIC = CountTable(
     rows=[
         CountRow("fatalities", "Fatalities", exact=True),
         CountRow("injured", "With Injuries/Illness"),
-        CountRow("trapped", "Trapped/In Need of Rescue"),
-        CountRow("missing", "Missing"),
-        CountRow("evacuated", "Evacuated"),
-        CountRow("sheltering_in_place", "Sheltering in Place"),
-        CountRow("in_shelters", "In Temporary Shelters"),
+        CountRow("trapped", "Trapped/In Need of Rescue", period_hint=NEW_ONLY_HINT),
+        CountRow("missing", "Missing", period_hint=NEW_ONLY_HINT),
+        CountRow("evacuated", "Evacuated", period_hint=NEW_ONLY_HINT),
+        CountRow("sheltering_in_place", "Sheltering in Place", period_hint=NEW_ONLY_HINT),
+        CountRow("in_shelters", "In Temporary Shelters", period_hint=NEW_ONLY_HINT),
         CountRow("immunized", "Have Received Mass Immunizations", exact=True),
         CountRow("need_immunization", "Require Immunizations"),
         CountRow("quarantined", "In Quarantine", exact=True),
@@ -42,9 +42,9 @@ RESPONDERS = CountTable(
     rows=[
         CountRow("fatalities", "Fatalities", exact=True),
         CountRow("injured", "With Injuries/Illness", exact=True),
-        CountRow("trapped", "Trapped/In Need of Rescue", exact=True),
-        CountRow("missing", "Missing", exact=True),
-        CountRow("sheltering_in_place", "Sheltering in Place", exact=True),
+        CountRow("trapped", "Trapped/In Need of Rescue", exact=True, period_hint=NEW_ONLY_HINT),
+        CountRow("missing", "Missing", exact=True, period_hint=NEW_ONLY_HINT),
+        CountRow("sheltering_in_place", "Sheltering in Place", exact=True, period_hint=NEW_ONLY_HINT),
         CountRow("immunized", "Have Received Immunizations", exact=True),
         CountRow("need_immunization", "Require Immunizations", exact=True),
         CountRow("quarantined", "In Quarantine", exact=True),
