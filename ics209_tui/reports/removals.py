@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from ..editing.resource_lists.kinds import kind_key_of
+from ..editing.resource_lists.words import name_key_of
 from ..form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS
 from ..form.report import Report
-from ..values.kinds import fold, squeeze
+from ..values.kinds import squeeze
 from .ascii import transliterate
 from .outgoing import may_quote
 from .wire.envelope import Outgoing
@@ -21,16 +23,17 @@ def removed_rows(outgoing: Outgoing, earlier: Report | None) -> dict[int, list[s
     for table in (OTHER_RESPONDERS, OTHER_THREATS, AGENCIES, KINDS):
         if not may_quote(report, earlier, table):
             continue
-        kept = {_as_compared(name) for name in report.names(table).values()}
-        names = [squeeze(name) for name in earlier.names(table).values() if _as_compared(name) not in kept]
+        kept = {_as_compared(name, table) for name in report.names(table).values()}
+        names = [squeeze(name) for name in earlier.names(table).values() if _as_compared(name, table) not in kept]
         if names := [name for name in dict.fromkeys(names) if name]:
             removed[report.edition.block_of(table)] = names
     return removed
 
 
-def _as_compared(name: str) -> str:
-    """One copy may have lost its accents or its lower case on a link."""
-    return fold(transliterate(name)[0])
+def _as_compared(name: str, table: str) -> str:
+    """One copy may have lost its accents or its lower case on a link, or taken a resource list's spelling."""
+    in_ascii, _ = transliterate(name)
+    return kind_key_of(in_ascii) if table == KINDS else name_key_of(in_ascii)
 
 
 def removal_sentence(outgoing: Outgoing, removed: dict[int, list[str]]) -> str:

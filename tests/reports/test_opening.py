@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from ics209_tui import load, render
 from ics209_tui.desk.receiving import receive
 from ics209_tui.desk.workspace import Workspace
-from ics209_tui.form.keys import AGENCIES, OTHER_RESPONDERS, OTHER_THREATS
+from ics209_tui.form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, name_key
 from ics209_tui.links.compose import Choice, compose
 from ics209_tui.links.containers import unpack
 from ics209_tui.links.profiles import LINKS
@@ -131,3 +131,12 @@ def test_an_email_file_opens_as_one_to_send():
     ok("settings", "email_from", "post@example.org")
     message = message_from_bytes(ok("render", FLOOD, "--format", "eml").data)
     assert (message["From"], message["X-Unsent"]) == ("post@example.org", "1")
+
+
+def test_a_row_that_a_list_respelled_is_not_called_removed():
+    earlier = flood()
+    later = earlier.copy()
+    for table, respell in ((KINDS, "{}s".format), (AGENCIES, "{}.".format)):
+        for row, name in earlier.names(table).items():
+            later[name_key(table, row)] = respell(name.removesuffix("s"))
+    assert b"No longer listed" not in render(later, "text", since=earlier)

@@ -210,7 +210,7 @@ def test_no_lesser_count_goes_without_a_graver_one():
     counts = {"public.fatalities.to_date": "2", "responders.fatalities.to_date": "1", "public.missing.to_date": "3"}
     assert one_message(fire(counts), "aprs") == "Pine Fire. 2 dead, 3 missing to date. Responders: 1 dead to date."
     crowded = one_message(fire(counts | {"record.revision": "1", "exercise": "true"}), "aprs")
-    assert crowded == "EXERCISE, REVISION. Pine Fire."
+    assert crowded == "EXERCISE, REVISION. Pine Fire. Not all shown."
 
 
 @pytest.mark.parametrize("padding", range(0, 40, 3))
@@ -257,3 +257,42 @@ def test_every_real_report_gives_its_size_and_its_change(real_reports):
                 assert f"{size.number:,} acres (up {size.number - earlier.number:,})" in summary
             if size:
                 assert f"{size.number:,} acres" in one_message(report, "sms")
+
+
+@given(reports(), st.sampled_from(SHORT_LINKS))
+def test_one_message_shows_that_it_is_cut(report, link):
+    composed = compose(report, Choice("summary", link))
+    message = composed.parts[0].decode().upper()
+    has_room_to_say = LINKS[link].cost(message + "..") <= LINKS[link].part_size
+    if any("no room" in notice for notice in composed.notices):
+        assert message.endswith(("...", "NOT ALL SHOWN.")) or not has_room_to_say
+
+
+def test_a_cut_message_keeps_its_death_and_a_whole_one_has_no_such_ending():
+    assert one_message(flood(), "aprs", False) == "EXERCISE, DRAFT, NOT FOR RELEASE. Mill Creek... 1 dead to date..."
+    assert one_message(fire({"incident.size": "40 ac"}), "aprs") == "Pine Fire. Size 40 acres."
+
+
+def test_a_measure_that_has_no_room_cuts_the_message():
+    report = fire({"public.fatalities.to_date": "2", ACTIVE: "evacuation_in_progress\nshelter_in_place_in_progress"})
+    assert one_message(report, "aprs") == "Pine Fire. 2 dead to date. Not all shown."
+
+
+def test_the_sender_is_told_whose_injuries_had_no_room():
+    counts = {"public.injured.to_date": "25", "responders.injured.to_date": "3"}
+    composed = compose(fire(counts), Choice("summary", "aprs"))
+    assert composed.notices == ["One message has no room for injuries among responders."]
+
+
+@pytest.mark.parametrize(
+    ("prepared", "line"),
+    [("2026-04-03 05:00 EDT", "As of 04/03/2026 0600 EDT."), ("2026-04-02 09:00 EDT", "Prepared 04/02/2026 0900 EDT.")],
+)
+def test_it_is_never_as_of_a_time_that_was_far_off(prepared, line):
+    assert news({"incident.period_to": "2026-04-03 06:00 EDT", "routing.prepared_at": prepared}) == [line]
+
+
+def test_an_initial_does_not_call_its_deaths_new():
+    counts = {"public.fatalities.period": "1", "public.fatalities.to_date": "1"}
+    assert news(counts | {"incident.version": "initial"})[-1] == "Public, to date: 1 dead."
+    assert news(counts | {"incident.version": "update"})[-1] == "Public, to date: 1 dead (1 new)."

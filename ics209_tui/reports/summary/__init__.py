@@ -12,7 +12,7 @@ from ..ascii import transliterate, visible
 from ..formats import Medium, Options, Written, either
 from ..framing import harmless
 from ..wire.envelope import Outgoing
-from .fitting import Fitted, fit
+from .fitting import Fitted, fit, fit_one_message
 from .statements import Statements
 
 __all__ = ["MAX_BYTES", "render", "summarise"]
@@ -43,9 +43,8 @@ def render(outgoing: Outgoing, options: Options) -> Written:
         fitted = _in_lines(outgoing.report, options.previous, in_ascii=True, medium=medium)
         return Written(f"{fitted.text}\n".encode(), notices + _left_out(fitted, "The summary"))
     statements = Statements(outgoing.report, options.previous, in_ascii=True)
-    fitted = fit(
+    fitted = fit_one_message(
         statements.most_important_first(),
-        separator=" ",
         finish=_finisher(medium),
         fits=lambda text: medium.cost(text) <= medium.part_size,
     )

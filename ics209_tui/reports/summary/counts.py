@@ -43,6 +43,8 @@ def people(source: Source, table: str, *, say_new: bool) -> People:
     """`table` is "public" or "responders". With `say_new`, a total may say how many of it are this period's."""
     facts = People(to_date=[], this_period=[])
     for row in _PEOPLE:
+        if table == "responders":
+            row = row._replace(notice_name=f"{row.notice_name} among responders")
         if table == "responders" and row.rank is Rank.INJURED:
             row = row._replace(rank=Rank.RESPONDERS_INJURED)
         period_key = f"{table}.{row.name}.period"

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from .shortening import MORE
+
 
 class Rank(IntEnum):
     """What gets room, in order. All that has one rank goes in together or not at all."""
@@ -22,6 +24,7 @@ class Rank(IntEnum):
     FULLER_MARKS = auto()
     FIRST_NEED = auto()
     TIME = auto()
+    CUT_IN_WORDS = auto()
     EVACUATED = auto()
     DESTROYED = auto()
     RESPONDERS_INJURED = auto()  # a long incident gathers many, most of them slight
@@ -56,6 +59,9 @@ _GRAVEST_FIRST = (
     (Rank.DEATHS, Rank.TRAPPED, Rank.MISSING, Rank.INJURED, Rank.RESPONDERS_INJURED, Rank.ZERO_COUNTS),
     (Rank.DESTROYED, Rank.DAMAGED, Rank.THREATENED),
 )
+
+
+_CUT_IN_WORDS = "Not all shown."
 
 
 class Wording(NamedTuple):
@@ -93,6 +99,22 @@ class Fitted(NamedTuple):
 
 _Place = tuple[int, int]  # of a fact: which statement, and where in it
 _Chosen = dict[_Place, int]  # which wording each fact has, if it is said
+
+
+def fit_one_message(
+    statements: Sequence[Statement], *, finish: Callable[[str], str], fits: Callable[[str], bool]
+) -> Fitted:
+    """On one line. If a fact is left out, it ends by saying so, or silence would be read as "none"."""
+    whole = fit(statements, separator=" ", finish=finish, fits=fits)
+    if not whole.left_out:
+        return whole
+
+    def finish_as_cut(text: str) -> str:
+        return finish(text if text.endswith((_CUT_IN_WORDS, MORE)) else text.removesuffix(".") + MORE)
+
+    ending = Statement([Fact("", [Wording(Rank.CUT_IN_WORDS, _CUT_IN_WORDS)])])
+    cut = fit([*statements, ending], separator=" ", finish=finish_as_cut, fits=fits)
+    return cut if fits(cut.text) else whole  # the marks alone can fill a message
 
 
 def fit(

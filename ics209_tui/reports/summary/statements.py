@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
+from datetime import timedelta
 
 from ...form.keys import ACTIVE
 from ...form.report import Report
@@ -19,11 +20,12 @@ from .shortening import beginnings, on_one_line, shortened
 from .source import Source
 
 # For a text that may be shortened, the length up to which it has each rank.
-_NAME_LENGTHS = {Rank.SHORT_NAME: 16, Rank.NAME: 32, Rank.LONG_NAME: 80}
+_NAME_LENGTHS = {Rank.SHORT_NAME: 13, Rank.NAME: 32, Rank.LONG_NAME: 80}
 _NEED_LENGTHS = {Rank.FIRST_NEED: 30, Rank.MORE_NEEDS: 120, Rank.LAST_NEEDS: 300}
 _EVENT_LENGTHS = {Rank.FIRST_EVENTS: 70, Rank.MORE_EVENTS: 200, Rank.LAST_EVENTS: 700}
 _MAX_PLACE_NAME = 40
 _MAX_DESCRIPTION = 90
+_USUAL_LEAD = timedelta(hours=2)  # by which a report may be prepared before its period ends
 
 _COUNTY_WORD = re.compile(r"\b(?:count(?:y|ies)|co|parish(?:es)?|borough|census|municipality|city)\b|[,/&]| and ", re.I)
 _NO_COUNTIES = ("AK", "LA", "DC", "PR", "GU", "VI", "AS", "MP")
@@ -174,7 +176,9 @@ class Statements:
 
     def time(self) -> str:
         # Where the period is the coming one, the facts are not yet those of its end.
-        if self.edition.periods_adjoin:
+        if self.edition.periods_adjoin and self.is_prepared_early():
+            leads = {"routing.prepared_at": "prepared"}
+        elif self.edition.periods_adjoin:
             leads = {"incident.period_to": "as of", "routing.prepared_at": "prepared"}
         else:
             leads = {"incident.period_from": "for the period from", "routing.prepared_at": "prepared"}
@@ -183,13 +187,19 @@ class Statements:
                 return f"{lead} {self.report.spelled(key)}"
         return ""
 
+    def is_prepared_early(self) -> bool:
+        """As is a Final that keeps the period that was proposed, and so ends tomorrow."""
+        prepared = self.report.value("routing.prepared_at")
+        end = self.report.value("incident.period_to")
+        return bool(prepared and end and end - prepared > _USUAL_LEAD)
+
     # How bad it is
 
     def progress(self) -> Statement:
         return Statement(progress(self.source, self.previous))
 
     def people(self, table: str, who: str) -> list[Statement]:
-        counts = people(self.source, table, say_new=True)
+        counts = people(self.source, table, say_new=not self.report.is_initial)  # there, all of them are new
         return [
             Statement(counts.to_date, opening=f"{who}, to date: "),
             Statement(counts.this_period, opening=f"{who}, this period: "),
@@ -204,7 +214,8 @@ class Statements:
 
     def measures(self) -> Statement:
         ticked = self.report.items(ACTIVE)
-        return Statement([_fact("", Rank.MEASURES, words) for box, words in _MEASURES.items() if box in ticked])
+        measures = [words for box, words in _MEASURES.items() if box in ticked]
+        return Statement([_fact("protective measures", Rank.MEASURES, words) for words in measures])
 
     def structures(self) -> Statement:
         return Statement(structures(self.source), opening="Structures: ")
