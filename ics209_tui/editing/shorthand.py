@@ -10,6 +10,7 @@ from ..form.record import TYPED_TOTALS
 from ..form.report import Report
 from ..values.kinds import BLANK, Kind, Reading
 from ..values.numbers import COUNT, MONEY, SIZE, Count, Size, count_reading, money_reading, size_reading
+from ..values.picks import SEPARATOR
 from ..values.places import LONGITUDE, split_position
 from ..values.times import DATE, MOMENT
 from .rolling import counterpart
@@ -21,6 +22,7 @@ _DAYS = ("today", "yesterday", "tomorrow")
 class Entry(NamedTuple):
     changes: dict[str, str]
     notice: str = ""
+    is_guess: bool = False  # it is undone on its own, which leaves the text as it was typed
 
 
 def enter(report: Report, key: str, text: str, previous: Report | None, now: datetime, was: str = "") -> Entry:
@@ -46,6 +48,8 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
         reading = total
 
     changes = {key: reading.stored}
+    if field.picks and (names := field.picks.spelled_out(text)):
+        return Entry(changes, f"Taken as {SEPARATOR.join(names)}. ^Z keeps what you typed.", is_guess=True)
     if kind is LONGITUDE and reading.doubt:
         changes[key] = words  # a guessed hemisphere stays as typed, so that its warning lasts until someone looks
     if key.endswith(".period"):

@@ -1,7 +1,8 @@
 """Values that are picked from a list by typing: a name, a number, a code or a few letters. No other value is refused.
 
-A name or a number means the same in any file. Codes and first letters count only at the keyboard, where the user
-sees what they became.
+A name or a number means the same in any file. Codes and letters that stop inside a word count only at the keyboard,
+where the user is told what they became. Whole words may be all that was meant, so they never grow into a longer name:
+"Brush" does not say "Brush (2 feet)".
 """
 
 from __future__ import annotations
@@ -22,6 +23,18 @@ _LONGEST_TYPED = 500  # characters; more is a stray paste, and slow to look up
 
 def _words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", text.casefold())
+
+
+def _is_cut_short(typed: str, name: str) -> bool:
+    """Does any typed word stop before its word of the name does?"""
+    starts = _words(typed)
+    return starts != _words(name)[: len(starts)]
+
+
+def _stands_alone(typed: str, name: str) -> bool:
+    """Is it the name's first phrase, as "Tall Grass" is and "Tall" is not?"""
+    first_phrase = re.split(r"[(/,]", name)[0]
+    return _words(typed) == _words(first_phrase)
 
 
 def _either(names: Sequence[str]) -> str:
@@ -94,11 +107,25 @@ class PickList:
         if not at_keyboard:
             return ""
         if name := self.codes.get(typed.upper()):
-            return name
+            return name if _is_cut_short(typed, name) else ""  # HEAT is a code, and a word too
         found = self.starting_with(typed)
         # "Timber?" or "active!" says more than a name does.
         is_plain = typed[-1:].isalnum() or typed.endswith((".", ")"))
-        return found[0] if len(found) == 1 and is_plain else ""
+        if len(found) != 1 or not is_plain:
+            return ""
+        name = found[0]
+        return name if _is_cut_short(typed, name) or _words(typed) == _words(name) else ""
+
+    def spelled_out(self, text: str) -> list[str]:
+        """The names that codes and first letters in the typed text become."""
+        if len(text) > _LONGEST_TYPED:
+            return []
+        names = []
+        for item in self.items_in(text, at_keyboard=True):
+            name = self.name_for(item, at_keyboard=True)
+            if name and not self.name_for(item, at_keyboard=False):
+                names.append(name)
+        return names
 
     # Several
 
@@ -116,7 +143,8 @@ class PickList:
             listed = [part for part in parts if self.name_for(part, at_keyboard=at_keyboard)]
             # Whoever uses semicolons, or writes a list in a file, may well mean a comma as part of their own words.
             parts_by_commas = at_keyboard and len(pieces) == 1
-            if len(listed) == len(parts) or (listed and parts_by_commas):
+            all_start_names = at_keyboard and all(self.starting_with(part) for part in parts)
+            if len(listed) == len(parts) or all_start_names or (listed and parts_by_commas):
                 items += parts
             else:
                 items.append(piece)
@@ -151,15 +179,15 @@ class PickList:
                 return f"lists {quoted} twice. Remove one."
             if self.numbered and name.isdecimal():
                 return f"has {quoted}, and the numbers run from 1 to {len(self.names)}. Check it, or give its name."
-            if meant := self._cut_short_from(name):
+            if meant := self._could_be(name):
                 could_be = _either(meant) if len(meant) > 1 else meant[0]
                 return f"has {quoted}, which could be {could_be}. Type more of it."
         return ""
 
-    def _cut_short_from(self, text: str) -> list[str]:
-        """The names that the text starts, if it stops inside a word. Whole words may be all that was meant."""
+    def _could_be(self, text: str) -> list[str]:
+        """The names that the text starts, unless it says something whole by itself."""
         found = self.starting_with(text)
-        if any(_words(text)[-1] in _words(name) for name in found):
+        if any(_words(text) == _words(name) or _stands_alone(text, name) for name in found):
             return []
         return found
 
@@ -171,7 +199,8 @@ class PickList:
         if not items or text.rstrip().endswith((",", ";")):
             return ""
         *earlier, last = items
-        name = self.name_for(last, at_keyboard=True) or next(iter(self.starting_with(last)), "")
+        name = self.name_for(last, at_keyboard=True) or self.codes.get(last.upper())
+        name = name or next(iter(self.starting_with(last)), "")
         if not name:
             return ""
         names = [self.name_for(item, at_keyboard=True) or item for item in earlier]

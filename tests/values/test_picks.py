@@ -1,5 +1,7 @@
 """Picking by typing: what the keyboard takes, what a file takes, and what is left as someone's own words."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -41,6 +43,11 @@ CHAPARRAL, DORMANT, LITTER = "Chaparral (6 feet)", "Dormant Brush, Hardwood Slas
         (FUEL_MODELS, "Brush, cured; 4", ("Brush, cured", CHAPARRAL)),
         (FUEL_MODELS, "Timber", ("Timber",)),
         (FUEL_MODELS, "2 ft sage", ("2 ft sage",)),
+        (FUEL_MODELS, "Brush, Tall grass, 2", ("Brush", "Tall grass", "Timber (Grass and Understory)")),
+        (FUEL_MODELS, "Brush, cured", ("Brush, cured",)),
+        (CAUSES, "Lightning", "Lightning"),
+        (INCIDENT_TYPES, "Heat", "Heat"),
+        (CHARACTERISTICS, "long range spotting, gr torching", ("Long-range Spotting", "Group Torching")),
     ],
 )
 def test_at_the_keyboard(picks, typed, value):
@@ -69,6 +76,10 @@ def test_a_file_takes_only_names_and_numbers(written, value):
     [
         (BEHAVIORS, "m", 'has "m", which could be Minimal or Moderate'),
         (CHARACTERISTICS, "run, cr", 'has "cr", which could be Creeping or Crowning'),
+        (CHARACTERISTICS, "wind, group", 'has "wind", which could be Wind Driven Runs'),
+        (FUEL_MODELS, "Light", 'has "Light", which could be Light Logging Slash'),
+        (FUEL_MODELS, "Timber, Grass", "could be Timber (Grass and Understory)"),
+        (FUEL_MODELS, "Brush 2", "could be Brush (2 feet)"),
         (FUEL_MODELS, "14", "the numbers run from 1 to 13"),
         (FUEL_MODELS, "4, chap", "twice"),
         (FUEL_MODELS, "1 2 3 4", "lists 4, and the form has room for 3"),
@@ -83,7 +94,22 @@ def test_a_doubt_loses_nothing_and_outlasts_tidying(picks, typed, doubt):
 @pytest.mark.parametrize("picks", LISTS)
 def test_every_name_and_code_gives_its_own_name(picks):
     for typed, name in ({name: name for name in picks.names} | picks.codes).items():
-        assert picks.kind.read(typed.lower(), KEYBOARD).spelled == name
+        assert picks.completion(typed.lower()) == name
+        if typed != "HEAT":  # a whole word, which waits for Right
+            assert picks.kind.read(typed.lower(), KEYBOARD).spelled == name
+
+
+@pytest.mark.parametrize("picks", LISTS)
+def test_whole_words_never_grow_into_a_longer_name(picks):
+    for name in picks.names:
+        words = re.findall(r"\w+", name)
+        for count in range(1, len(words)):
+            typed = " ".join(words[:count])
+            assert picks.kind.read(typed, KEYBOARD).spelled == typed
+
+
+def test_only_codes_and_first_letters_count_as_spelled_out():
+    assert FUEL_MODELS.spelled_out("10, chap, hardwood litter, sage, sr") == [CHAPARRAL, "Southern Rough"]
 
 
 @pytest.mark.parametrize(
@@ -93,6 +119,7 @@ def test_every_name_and_code_gives_its_own_name(picks):
         ("4, dor", f"{CHAPARRAL}; {DORMANT}"),
         ("4 10", f"{CHAPARRAL}; {LITTER}"),
         ("4, ", ""),
+        ("brush", "Brush (2 feet)"),
         ("sage", ""),
     ],
 )

@@ -140,8 +140,11 @@ class Cursor:
             changes = self.editing.without_row(*rows[0])
         else:
             now = self.editing.workspace.now()
-            changes, told = enter(self.report, key, text, self.editing.previous, now, self.on_arrival)
-            notice = notice or told
+            entry = enter(self.report, key, text, self.editing.previous, now, self.on_arrival)
+            changes = entry.changes
+            notice = notice or entry.notice
+            if entry.is_guess:
+                self.group = object()
         self.editing.change(changes, key, self.group)
         if key in carried_keys(self.report):  # typed again, word for word
             self.editing.change({CARRIED: without_marks(self.report, [key])}, key, self.group)
