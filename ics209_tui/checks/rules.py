@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from ..form.edition import Check
 from ..form.findings import Finding, Findings
 from ..form.report import Report
-from . import blanks, comparisons, draft, names, outlook, people, places, stated_totals, times
+from . import blanks, comparisons, draft, editions, names, outlook, people, places, stated_totals, times
 from .draft import conflict
 from .names import Neighbour
 from .people import fatalities_are_marked
@@ -26,6 +26,7 @@ RULES: tuple[Check, ...] = (
     blanks.completion_date_given,
     draft.keys_are_known,
     draft.values_have_a_place,
+    editions.marks_fit_the_edition,
     times.period_runs_forward,
     times.period_fits_incident,
     times.prepared_before_submitted,

@@ -44,6 +44,7 @@ ALONE = [
     ("values_can_be_read", E, *one("location.utm", "61S 593134 4339681", "16 593134 4339681")),
     ("values_can_be_read", E, *one("safety.active", "dragons", "N/A")),
     ("values_can_be_read", E, *one("sensitive", "54", "all")),
+    ("marks_fit_the_edition", W, "routing.approved_by", {"sensitive": "13"}, {"sensitive": "14"}),
     ("values_can_be_read", W, *one("incident.size", "14", "14 sq mi")),
     ("values_can_be_read", W, *one("outlook.final_size", "15", "two counties")),
     ("values_can_be_read", W, *one("location.utm", "593134 4339681", "16S 593134 4339681")),

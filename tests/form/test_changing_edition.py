@@ -56,6 +56,23 @@ def test_a_sensitive_block_follows_its_content():
     assert in_edition(flood({"sensitive": "all"}), WILDLAND)["sensitive"] == "all"
 
 
+@pytest.mark.parametrize(
+    ("sample", "edition", "marks", "advice"),
+    [
+        (flood, "wildland", "14\n31", ["mark 13."]),
+        (wildfire, "fema", "13", ["mark 14."]),
+        (wildfire, "indiana", "13", ["mark 14."]),
+        (flood, "wildland", "13\n14", []),
+        (flood, "wildland", "all", []),
+        (flood, "wildland", "31", []),
+        (flood, "ism", "14", []),
+    ],
+)
+def test_a_mark_that_a_text_editor_left_behind_draws_a_warning(sample, edition, marks, advice):
+    findings = check(sample({"edition": edition, "sensitive": marks}))
+    assert [one.message[-8:] for one in findings if one.rule == "marks_fit_the_edition"] == advice
+
+
 def test_a_withheld_block_stays_withheld():
     assert in_edition(flood().without(frozenset({14})), WILDLAND).withheld == {13}
 

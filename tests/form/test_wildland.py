@@ -24,6 +24,14 @@ def found(report, rule, previous=None):
     return [(finding.level, finding.field) for finding in check(report, previous) if finding.rule == rule]
 
 
+def test_a_kind_under_both_its_code_and_its_name():
+    report = wildfire()
+    report.add_row(KINDS, "HEL1")
+    assert found(report, "kinds_are_listed_once") == []
+    report.add_row(KINDS, "eng3")
+    assert found(report, "kinds_are_listed_once") == [("warning", "resources.kinds[7]")]
+
+
 def test_the_example_is_clean_and_full():
     report = wildfire()
     blank = [field.key for field in WILDLAND.fixed_fields if not report.filled(field.key) and field.part != "note"]
@@ -93,7 +101,7 @@ def test_a_warning_of_its_own(rule, field, tripping, passing):
 
 
 def test_every_rule_is_tried():
-    assert {rule.__name__ for rule in WILDLAND.checks} == {case[0] for case in CASES}
+    assert {rule.__name__ for rule in WILDLAND.checks} == {case[0] for case in CASES} | {"kinds_are_listed_once"}
 
 
 def test_the_two_percentages_are_not_compared():

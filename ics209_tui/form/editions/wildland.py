@@ -13,6 +13,7 @@ from ...values.numbers import PERCENT, SHARE, share_sum
 from ..blocks import Help
 from ..fields import Field
 from ..findings import Findings, about_blanks, has_new_remarks, warning
+from ..keys import KINDS, name_key
 from ..rows import CountRow
 from ..topics import Topic
 from . import wildland_lists as lists
@@ -69,7 +70,7 @@ _ADDED = {
             "Cause",
             row=".cause",
             row_label="Cause",
-            hint="h, l, u, or a few letters",
+            hint="h, l, und, or a few letters",
         ).picked_from(lists.CAUSES),
         *STRATEGIES,
     ],
@@ -86,7 +87,7 @@ _ADDED = {
             "Characteristics",
             row=".char",
             row_label="Characteristics",
-            hint="Up to three, e.g. run, spot, group",
+            hint="Up to three, e.g. run, spot, gr t",
         ).picked_from(lists.CHARACTERISTICS),
     ],
     Topic.HAZARDS: [
@@ -165,6 +166,17 @@ def strategy_is_a_wildfires(report: Report) -> Findings:
         yield warning(report, chosen[0], message)
 
 
+def kinds_are_listed_once(report: Report) -> Findings:
+    """A code that was typed without Right stays a code, and its name may then be added beside it."""
+    kinds = report.names(KINDS)
+    listed = {fold(name) for name in kinds.values()}
+    for row, code in kinds.items():
+        name = lists.KIND_CODES.get(squeeze(code).upper())
+        if name and fold(name) in listed:
+            message = f'"{squeeze(code)}" and "{name}" are one kind. Put them in one column.'
+            yield warning(report, name_key(KINDS, row), message)
+
+
 def _shares(report: Report) -> list[object]:
     return [report.value(field.key) or 0 for field in STRATEGIES]
 
@@ -184,7 +196,10 @@ def new_strategy_is_explained(report: Report, previous: Report) -> Findings:
 
 # Help
 
-_PICKING = "Type a few letters of each, with commas between, and they are spelled out when you leave the field."
+_PICKING = (
+    "Type a few letters of each, with commas between, and they are spelled out when you leave the field. "
+    "A whole word stays as it is, unless you press Right."
+)
 _HELP = {
     Topic.NUMBER: Help(
         hint="From dispatch, e.g. 2026-ORXYZ-000412",
@@ -216,7 +231,7 @@ _HELP = {
             "Tell what happened, then rate the fire's behavior and give up to three characteristics. "
             f"{_PICKING} All of this block starts blank in each report. Forecasts belong in {{activity}}."
         ),
-        example="The fire crossed Road 23 at 1500. Behavior act, characteristics run, group, short r",
+        example="The fire crossed Road 23 at 1500. Behavior act, characteristics run, gr t, short r",
     ),
     Topic.HAZARDS: Help(
         hint="The fuels' state, and other hazards",
@@ -287,6 +302,12 @@ WILDLAND = FEMA.revised(
     },
     usually_changed=(*FEMA.usually_changed, "summary.behavior", "summary.characteristics"),
     help=_HELP,
-    checks=(number_is_a_fires, wildfire_is_described, strategies_add_up, strategy_is_a_wildfires),
+    checks=(
+        number_is_a_fires,
+        wildfire_is_described,
+        strategies_add_up,
+        strategy_is_a_wildfires,
+        kinds_are_listed_once,
+    ),
     comparisons=(new_strategy_is_explained,),
 )

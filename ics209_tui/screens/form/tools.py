@@ -101,9 +101,11 @@ class FormTools:
     def _change_edition(self, edition: Edition) -> None:
         moved = in_edition(self.report, edition)
         changes = {key: moved[key] for key in changed_keys(self.report, moved)}
-        message = "The edition is changed."
+        message = f"This is now {edition.form}."
         if set_aside := moved.set_aside():
-            message += f" It has no place for {_named(set_aside, edition)}. The draft still keeps what was typed."
+            message += f" It has no place for {_named(set_aside, edition)}, which the draft keeps."
+        if moved.sensitive != self.report.sensitive:
+            message += f" Sensitive is now {spell_numbers(moved.sensitive)}."
         self._change(changes, message)
 
     def _clear_set_aside(self) -> None:

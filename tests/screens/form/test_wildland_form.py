@@ -41,6 +41,16 @@ async def test_letters_that_fit_two_names_stay_and_are_questioned(workspace):
         assert "could be Minimal or Moderate" in console.words
 
 
+async def test_what_is_spelled_out_is_said_and_can_be_kept_as_typed(workspace):
+    async with blank_form(workspace, "wildland") as console:
+        await console.type(goto("28 char") + "Flank<tab>")
+        assert "Taken as Flanking. ^Z keeps what you typed." in console.words
+        await console.type("<c-z><tab>")
+        assert console.on_disk.tidied().value("summary.characteristics") == ("Flank",)
+        await console.type("<c-z>")
+        assert console.report["summary.characteristics"] == ""
+
+
 async def test_a_list_is_added_to_in_place(workspace):
     async with form_of(workspace, wildfire({"summary.fuels": "6"})) as console:
         await console.type(goto("29 fuel") + "<end>, 4<tab>")
@@ -80,6 +90,8 @@ async def test_changing_the_edition_under_the_cursor_and_undoing_it(workspace):
     async with form_of(workspace, wildfire({"sensitive": "13"})) as console:
         await console.type(goto("9 cause") + "<c-o>ef")
         assert "no place for 20 values, in blocks 8, 9, 28-30, 32" in console.words
+        assert "This is now ICS 209." in console.words
+        assert "Sensitive is now 14." in console.words
         assert console.field == "incident.definition"
         assert (console.on_disk["incident.cause"], console.on_disk.sensitive) == ("Lightning/Natural", {14})
         await console.type("<c-z>")
@@ -88,7 +100,7 @@ async def test_changing_the_edition_under_the_cursor_and_undoing_it(workspace):
 
 async def test_undoing_a_change_of_edition_from_one_of_its_own_fields(workspace):
     async with form_of(workspace, flood()) as console:
-        await console.type(goto(9) + "<c-o>ew" + goto("9 cause") + "h<tab><c-z><c-z><c-y><c-y>")
+        await console.type(goto(9) + "<c-o>ew" + goto("9 cause") + "h<tab>" + "<c-z>" * 3 + "<c-y>" * 3)
         assert console.report["incident.cause"] == "Human"
         await console.type("<c-o>ef<c-z><c-y>")
         assert (console.report.edition.name, console.field) == ("fema", "incident.definition")
