@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..form.changing_edition import name_set_aside
 from ..form.editions import EDITIONS
 from ..form.findings import Findings, warning
 from ..form.report import Report
@@ -27,3 +28,13 @@ def marks_fit_the_edition(report: Report) -> Findings:
             )
             yield warning(report, filled[0], message)
             return
+
+
+def edition_notices(report: Report, *, withholding: bool) -> list[str]:
+    """For whoever writes or sends the report, and may never have checked it."""
+    notices = []
+    if set_aside := name_set_aside(report):
+        notices.append(f"Left out for want of a place on {report.edition.form}: {set_aside}.")
+    if withholding:
+        notices += [finding.message for finding in marks_fit_the_edition(report)]
+    return notices

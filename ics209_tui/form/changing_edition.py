@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from .edition import Edition
+from .findings import plural
 from .keys import SENSITIVE
+from .number_lists import name_numbers
 from .report import Report
 
 
@@ -24,6 +26,15 @@ def in_edition(report: Report, edition: Edition) -> Report:
     moved.record.withheld = _renumbered(report.record.withheld, old, edition)
     moved.record.missing = _renumbered(report.record.missing, old, edition)
     return moved
+
+
+def name_set_aside(report: Report) -> str:
+    """Such as "3 values, in blocks 9, 28"; "" if the edition has a place for every value."""
+    fields = report.set_aside()
+    if not fields:
+        return ""
+    blocks = report.edition.numbers([field.topic for field in fields if field.topic])
+    return f"{plural(len(fields), 'value')}, in {name_numbers(blocks)}"
 
 
 def as_received_in(report: Report, edition: Edition) -> Report:

@@ -5,6 +5,7 @@ import itertools
 import pytest
 
 from ics209_tui import check, render
+from ics209_tui.checks.editions import edition_notices
 from ics209_tui.editing.merging import merge
 from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.changing_edition import in_edition
@@ -103,3 +104,12 @@ def test_a_key_that_only_shares_another_editions_name_is_unknown():
         ("incident.strategy", "warning"),
         ("incident.cause", "warning"),
     ]
+
+
+def test_notices_for_whoever_sends_a_report_unchecked():
+    report = wildfire({"edition": "fema", "sensitive": "13"})
+    left_out, marks = edition_notices(report, withholding=True)
+    assert left_out == "Left out for want of a place on ICS 209: 20 values, in blocks 8, 9, 28-30, 32."
+    assert marks.startswith("Block 14: The approver is not marked sensitive")
+    assert edition_notices(report, withholding=False) == [left_out]
+    assert edition_notices(wildfire(), withholding=True) == []

@@ -7,11 +7,9 @@ from functools import partial
 
 from ...editing.merging import changed_keys
 from ...errors import Ics209Error
-from ...form.changing_edition import in_edition
+from ...form.changing_edition import in_edition, name_set_aside
 from ...form.edition import Edition
 from ...form.editions import EDITIONS
-from ...form.fields import Field
-from ...form.findings import plural
 from ...form.keys import AGENCIES, KINDS, SENSITIVE, name_key, rows_in
 from ...form.number_lists import name_numbers, read_numbers, spell_numbers
 from ...form.report import spell_flag, spell_sensitive
@@ -20,12 +18,6 @@ from ...widgets.dialogs import Menu, Option, Prompt
 from ..base import Page
 from .cursor import Cursor
 from .resource_import import ResourceImport
-
-
-def _named(fields: list[Field], edition: Edition) -> str:
-    """Such as "3 values, in blocks 9, 28"."""
-    blocks = edition.numbers([field.topic for field in fields if field.topic])
-    return f"{plural(len(fields), 'value')}, in {name_numbers(blocks)}"
 
 
 class FormTools:
@@ -102,15 +94,15 @@ class FormTools:
         moved = in_edition(self.report, edition)
         changes = {key: moved[key] for key in changed_keys(self.report, moved)}
         message = f"This is now {edition.form}."
-        if set_aside := moved.set_aside():
-            message += f" It has no place for {_named(set_aside, edition)}, which the draft keeps."
+        if set_aside := name_set_aside(moved):
+            message += f" It has no place for {set_aside}, which the draft keeps."
         if moved.sensitive != self.report.sensitive:
             message += f" Sensitive is now {spell_numbers(moved.sensitive)}."
         self._change(changes, message)
 
     def _clear_set_aside(self) -> None:
         set_aside = self.report.set_aside()
-        message = f"Deleted {_named(set_aside, self.report.edition)}. ^Z undoes that."
+        message = f"Deleted {name_set_aside(self.report)}. ^Z undoes that."
         self._change({field.key: "" for field in set_aside}, message)
 
     # Tables
