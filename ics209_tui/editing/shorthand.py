@@ -49,7 +49,9 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
 
     changes = {key: reading.stored}
     if field.picks and (names := field.picks.spelled_out(text)):
-        return Entry(changes, f"Taken as {SEPARATOR.join(names)}. ^Z keeps what you typed.", is_guess=True)
+        # The notice takes the line on which the field's warning would be.
+        more = f"{report.label(key)} {reading.doubt}" if reading.doubt else "^Z keeps what you typed."
+        return Entry(changes, f"Taken as {SEPARATOR.join(names)}. {more}", is_guess=True)
     if kind is LONGITUDE and reading.doubt:
         changes[key] = words  # a guessed hemisphere stays as typed, so that its warning lasts until someone looks
     if key.endswith(".period"):

@@ -39,6 +39,8 @@ async def test_letters_that_fit_two_names_stay_and_are_questioned(workspace):
         await console.type(goto("28 behavior") + "m<tab>")
         assert console.report["summary.behavior"] == "m"
         assert "could be Minimal or Moderate" in console.words
+        await console.type("run, cr<tab>")
+        assert 'Taken as Running. Characteristics has "cr", which could be Creeping' in console.words
 
 
 async def test_what_is_spelled_out_is_said_and_can_be_kept_as_typed(workspace):
