@@ -352,7 +352,7 @@ class Ics209App(App[None]):
 
 
 def run(workspace: Workspace, editing: Editing | None = None, message: str = "") -> Ics209App:
-    sys.setswitchinterval(0.001)  # a save on the other thread must not hold up a key
+    sys.setswitchinterval(0.0002)  # during a save on the other thread, a key waits this long at every system call
     app = Ics209App(workspace, editing, message, slow_link=sys.platform != "win32")
     try:
         app.run(mouse=False)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple, Protocol, TypeVar
 
@@ -10,7 +10,7 @@ from ..editing.navigation import Walk
 from ..form.keys import AGENCIES, KINDS, additional_key, cell_key, name_key, rows_in
 from ..form.report import Report
 from ..form.topics import Topic
-from ..form.totals import additional_total, agency_sums, kind_total, narrow_total, personnel_total
+from ..form.totals import AgencySums, additional_total, agency_sums, kind_total, narrow_total, personnel_total
 from ..values.kinds import squeeze
 from .canvas import Row, clipped, width_of
 from .editor import Editor
@@ -65,6 +65,11 @@ class _Sums(NamedTuple):
     personnel: str
 
 
+class _Drawn(NamedTuple):
+    contents: AgencySums
+    row: Row
+
+
 def _width_on_two_rows(name: str) -> int:
     words = name.split()
     widths = []
@@ -81,12 +86,15 @@ class ResourceView:
         self.held = held
         self._window = Window()
         self._first_kind = 0
+        self._drawn: dict[str, _Drawn] = {}  # by agency
+        self._drawn_for: object = None
         # These are set as each frame is laid out.
         self._agencies: list[str] = []  # those in view
         self._is_narrow = False
         self._widest_heading = _WIDEST_KIND
 
-    def rows(self, width: int, height: int) -> list[Row]:
+    def rows(self, width: int, height: int, marks: Mapping[str, str]) -> list[Row]:
+        """`marks` are those that the slots will have, by key."""
         agencies = self.cursor.walk.rows(AGENCIES)
         here = agencies.index(self.cursor.agency) if self.cursor.agency in agencies else 0
         in_view = self._window.around(here, count=len(agencies), room=height - _ROWS_AROUND_AGENCIES)
@@ -103,12 +111,7 @@ class ResourceView:
             place = self._place(in_view, len(agencies) - 1, len(kind_columns), len(kinds))
             rows = [self._title(width, place, kind_columns)]
         rows += table.headings(height=_HEADING_ROWS)
-        for agency in self._agencies:
-            draw = partial(self._agency_row, table, agency, list(kind_columns), sums, is_blank=agency == agencies[-1])
-            if agency == self.cursor.agency:
-                rows.append(draw())
-            else:
-                rows.append(self.held(("row", agency, table.gap, *kind_columns, *table.columns), draw))
+        rows += self._agency_rows(table, list(kind_columns), sums, marks, blank_row=agencies[-1])
         if len(rows) + 1 < height:
             rows.append(table.rule())
         totals = [self._kind_total(kind) for kind in kind_columns]
@@ -149,6 +152,25 @@ class ResourceView:
 
     def _spelled(self, total: str) -> str:
         return narrow_total(total) if self._is_narrow else total
+
+    def _agency_rows(
+        self, table: Table, kinds: list[str], sums: _Sums, marks: Mapping[str, str], *, blank_row: str
+    ) -> list[Row]:
+        """A row away from the cursor is drawn again only when something in it has changed."""
+        layout = (table.gap, table.rule_style, table.columns, kinds, marks)
+        kept = self._drawn if layout == self._drawn_for else {}
+        self._drawn_for = layout
+        self._drawn = {}
+        rows = []
+        for agency in self._agencies:
+            contents = agency_sums(self.report, agency)  # a new object after any change in the row
+            drawn = kept.get(agency)
+            if drawn is None or drawn.contents is not contents or agency == self.cursor.agency:
+                drawn = _Drawn(contents, self._agency_row(table, agency, kinds, sums, is_blank=agency == blank_row))
+            if agency != self.cursor.agency:
+                self._drawn[agency] = drawn
+            rows.append(drawn.row)
+        return rows
 
     def _agency_row(self, table: Table, agency: str, kinds: list[str], sums: _Sums, *, is_blank: bool) -> Row:
         keys = [name_key(AGENCIES, agency), *(cell_key(agency, kind) for kind in kinds), additional_key(agency)]

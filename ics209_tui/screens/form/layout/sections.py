@@ -46,7 +46,7 @@ class Sections:
             if block.number not in numbers:
                 continue
             if block.topic is Topic.AGENCIES:
-                yield [*self._resources.rows(width, height - _ROWS_BELOW_RESOURCES), Row()]
+                yield [*self._resources.rows(width, height - _ROWS_BELOW_RESOURCES, self.states.marks), Row()]
             elif block.topic not in RESOURCE_TOPICS:
                 yield self._block(block, width)
 
