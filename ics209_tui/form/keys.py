@@ -9,7 +9,6 @@ import itertools
 import json
 import re
 from functools import lru_cache
-from functools import lru_cache
 
 SENSITIVE = "sensitive"
 ACTIVE = "safety.active"
@@ -68,7 +67,6 @@ def rows_in(key: str) -> list[tuple[str, str]]:
 
 
 @lru_cache(maxsize=2048)
-@lru_cache(maxsize=4096)
 def without_row_ids(key: str) -> str:
     """The key as its field declares it: `resources.agencies[].name`."""
     return _ROW_ID.sub("[]", key)

@@ -197,6 +197,7 @@ class FormScreen(Page):
         self.cursor.arrive(self.cursor.key)
 
     def undo(self, *, redo: bool) -> None:
+        edition = self.report.edition
         key = self.editing.redo() if redo else self.editing.undo()
         if key is None:
             self.say(f"There is nothing to {'redo' if redo else 'undo'}.", "")
@@ -209,6 +210,8 @@ class FormScreen(Page):
         self._above = ""
         self.states.release()
         where = f"in block {self.report.edition.block_of(key)}, {self.report.label(key)}"
+        if self.report.edition is not edition:
+            where = f"in the edition, which is now {self.report.edition.form}"
         self.say(f"Redone {where}." if redo else f"Undone {where}. ^Y redoes it.")
 
     def _settle_as_shown(self) -> None:
