@@ -156,7 +156,9 @@ def _text_of(cell: str | Cell) -> str:
 
 
 def _heading_lines(column: Column, height: int) -> list[str]:
-    lines = wrapped(column.heading, column.width)
+    """A long word is clipped and not broken, which leaves room for the words after it: Helico> Type 2."""
+    words = [clipped(word, column.width) for word in column.heading.split()]
+    lines = wrapped(" ".join(words), column.width)
     if len(lines) > height:
         lines[height - 1 :] = [" ".join(lines[height - 1 :])]
     return [""] * (height - len(lines)) + lines

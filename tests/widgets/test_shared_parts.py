@@ -63,6 +63,11 @@ def test_a_figure_leaves_its_line_before_it_loses_a_digit():
     assert text_of(table.row(["1,234,567"])).endswith(">")
 
 
+def test_a_narrow_heading_keeps_the_words_that_tell_it_from_its_neighbours():
+    table = Table([Column("Helicopter, Type 2", 7)])
+    assert [text_of(row).strip() for row in table.headings(height=2)] == ["Helico>", "Type 2"]
+
+
 def test_a_panel_keeps_the_cursor_and_changes_no_row():
     left = Row("ab").with_cursor()
     rows = with_panel([left], [Row(" one"), Row(" two"), Row(" cut")], column=4, height=2)

@@ -99,11 +99,11 @@ async def test_the_summary_follows_a_field_once_it_is_left(workspace):
         await console.until("Size 14 sq mi")
 
 
-async def test_a_wide_resource_table_takes_the_panels_room(workspace):
+async def test_a_wide_resource_table_has_the_summary_below_it(workspace):
     async with form_of(workspace, with_table(flood(), 3, 8), size=LARGE) as console:
-        assert "Summary so far" in console.text
+        assert raw_line(console, "Summary so far").index("Summary") > 80
         await console.type(goto(49))
-        assert "Summary so far" not in console.text
+        assert raw_line(console, "Summary so far").index("Summary") == 1
         assert "Kind 8" in console.line_with("48 Agency")
 
 

@@ -8,8 +8,8 @@ from ....widgets.canvas import Row, padded, statements
 from ...help import block_rows
 from ..cursor import Cursor
 
-_HELP_ROWS = 11  # always as many, so that the summary below stands still
-_LEAST_SUMMARY_ROWS = 6
+_LEAST_HELP_ROWS = 11
+LEAST_SUMMARY_ROWS = 6
 
 
 class SidePanel:
@@ -36,11 +36,14 @@ class SidePanel:
 
     def rows(self, width: int, height: int) -> list[Row]:
         help_rows = block_rows(self.cursor.report.edition, self.cursor.field.block, width)
-        if height < _HELP_ROWS + _LEAST_SUMMARY_ROWS:
+        help_height = max(_LEAST_HELP_ROWS, height * 3 // 8)  # for any block, so that the summary below stands still
+        if height < help_height + LEAST_SUMMARY_ROWS:
             return _cut(help_rows, height, "F1")
-        summary = [heading_row("Summary so far", width), *statements(self._summary, width)]
-        rows = padded(_cut(help_rows, _HELP_ROWS - 1, "F1"), _HELP_ROWS)
-        return rows + _cut(summary, height - _HELP_ROWS, "^R")
+        rows = padded(_cut(help_rows, help_height - 1, "F1"), help_height)
+        return rows + self.summary_rows(width, height - help_height)
+
+    def summary_rows(self, width: int, height: int) -> list[Row]:
+        return _cut([heading_row("Summary so far", width), *statements(self._summary, width)], height, "^R")
 
 
 def _cut(rows: list[Row], height: int, key: str) -> list[Row]:

@@ -16,7 +16,7 @@ from ....widgets.panel import with_panel
 from .asides import LAST_REPORT_BESIDE_FROM
 from .head import head_rows
 from .sections import Sections
-from .side_panel import SidePanel
+from .side_panel import LEAST_SUMMARY_ROWS, SidePanel
 
 _LEAST_FORM_WIDTH = 84  # beside a panel
 _NARROWEST_PANEL = 46
@@ -47,10 +47,14 @@ class FormView:
 
     def form_width(self, width: int) -> int:
         """How much of the window's width is not the side panel's."""
+        return width if self._table_needs_the_width() else self._width_beside_panel(width)
+
+    def _width_beside_panel(self, width: int) -> int:
+        """All of it, in a window too narrow for a panel."""
         least = LAST_REPORT_BESIDE_FROM if self.editing.previous else _LEAST_FORM_WIDTH
-        if width - least < _NARROWEST_PANEL or self._table_needs_the_width():
+        if width - least < _NARROWEST_PANEL:
             return width
-        panel_width = min(max(width // 3, _NARROWEST_PANEL), _WIDEST_PANEL)
+        panel_width = min(max(width * 2 // 5, _NARROWEST_PANEL), _WIDEST_PANEL)
         return max(width - panel_width, least)
 
     def _table_needs_the_width(self) -> bool:
@@ -80,16 +84,25 @@ class FormView:
         has_last_report_column = self.editing.previous and form_width >= LAST_REPORT_BESIDE_FROM
         if self.cursor.editor.at_end and not has_last_report_column and here.ending_at(form_width - 1, hint, "quiet"):
             hint = ""
-        self.panel.is_shown = form_width < width
-        if self.panel.is_shown:
-            panel = self.panel.rows(width - form_width - 1, room)
-            rows = with_panel(rows, panel, column=form_width, height=room)
+        rows = self._with_panel(rows, width, used=len(section))
         notes = [*self._notes(width, offer, hint), Row()]
         if any(row.spans for row in section[self.top + room :]):
             notes[1].ending_at(width - 1, "(more below)", "quiet")
         elif any(row.spans for row in section[: self.top]):
             notes[1].ending_at(width - 1, "(more above)", "quiet")
         return [*head, *rows, *notes]
+
+    def _with_panel(self, rows: list[Row], width: int, *, used: int) -> list[Row]:
+        """Beside the section, or under a resource table that takes the whole width and `used` rows."""
+        column = self._width_beside_panel(width)
+        spare = len(rows) - used
+        is_below = self._table_needs_the_width()
+        self.panel.is_shown = column < width and (spare >= LEAST_SUMMARY_ROWS or not is_below)
+        if not self.panel.is_shown:
+            return rows
+        if is_below:
+            return rows[:used] + padded(self.panel.summary_rows(width, spare), spare)
+        return with_panel(rows, self.panel.rows(width - column - 1, len(rows)), column=column, height=len(rows))
 
     def _hint(self) -> str:
         """None for a sound value that the cursor is only passing, which is its own example."""
