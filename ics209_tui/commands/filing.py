@@ -35,17 +35,11 @@ def _announce(draft: Located) -> None:
     tell(f"Started. Open it with: ics209 edit {draft.path.parent.name}")
 
 
-def _tell_of_clash(opened: Opened, *, with_news: bool = False) -> None:
-    from ..desk.posts.advice import clash_news, compare_advice
+def _offer_to_compare(opened: Opened) -> None:
+    from ..desk.posts.advice import compare_advice
 
-    incident = opened.located.incident
-    if incident is None or not opened.report.submitted:
-        return
-    standing = incident.standing(opened.report.sequence)
-    if standing.is_open_clash:
-        if with_news:
-            tell(clash_news(incident, standing))
-        tell(compare_advice(incident.id, standing.sequence))
+    assert opened.located.incident
+    tell(compare_advice(opened.located.incident.id, opened.report.sequence))
 
 
 @command("next")
@@ -57,7 +51,9 @@ def next_report(session: Session, report: str, output: str | None) -> None:
     opened = workspace.open(report, submitted=True)
     if opened.alteration:
         tell(f"{opened.alteration}.")
-    _tell_of_clash(opened, with_news=True)
+    if clash := opened.clash:
+        tell(clash)
+        _offer_to_compare(opened)
     if output:
         write_new_draft(workspace, output, workspace.following(opened.report))
     else:
@@ -86,7 +82,8 @@ def submit(
     filed = submitting.submit(workspace, workspace.open(report), consent)
     emit(str(filed.located.path))
     tell(f"{filed.report.title}: {submitting.what_was_filed(filed)}")
-    _tell_of_clash(filed)
+    if filed.clash:
+        _offer_to_compare(filed)
 
 
 @command()

@@ -22,7 +22,7 @@ from ..store.library import Library, Located, is_draft_of, previous_of, sequence
 from ..store.locks import locked
 from ..values.times import moment_reading
 from .comparing import revised_by
-from .posts.advice import clash_news, clash_warnings, how_to_correct, revise_advice
+from .posts.advice import clash_warnings, how_to_correct, revise_advice
 from .posts.placing import Placer
 from .workspace import Opened, Workspace
 
@@ -116,12 +116,11 @@ def what_was_filed(filed: Opened) -> str:
     if report.record.incomplete:
         facts.append("incomplete")
     sentences = [", ".join(facts) + ".", *filed.news]
-    if incident := filed.located.incident:
-        standing = incident.standing(report.sequence)
-        if standing.is_open_clash:
-            sentences.append(clash_news(incident, standing))
-        if incident.before() != standing.counts:
-            sentences.append("Later reports are not changed: check their totals.")
+    if clash := filed.clash:
+        sentences.append(clash)
+    last = filed.located.incident.before() if filed.located.incident else None
+    if last and last.sequence > report.sequence:
+        sentences.append("Later reports are not changed: check their totals.")
     return " ".join(sentences)
 
 

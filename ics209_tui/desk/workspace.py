@@ -24,7 +24,7 @@ from ..store.index import Progress, no_progress
 from ..store.library import Library, Located, previous_of
 from ..store.locks import locked
 from ..store.settings import Settings
-from .posts.advice import clash_warnings, how_to_correct
+from .posts.advice import clash_news, clash_warnings, how_to_correct
 
 
 class Opened(NamedTuple):
@@ -44,6 +44,15 @@ class Opened(NamedTuple):
     @property
     def alteration(self) -> str:
         return alteration(self.located.path, self.file)
+
+    @property
+    def clash(self) -> str:
+        """That other reports have its number, and nobody has chosen; "" if not so."""
+        incident = self.located.incident
+        if incident is None or not self.report.submitted:
+            return ""
+        standing = incident.standing(self.report.sequence)
+        return clash_news(incident, standing) if standing.is_open_clash else ""
 
 
 class Workspace:

@@ -76,12 +76,12 @@ def _is_our_incident(draft: Likeness, row: Summary, *, by: str) -> bool:
     return bool(draft.name) and draft.name == other.name and not both_have_numbers and not draft.is_other_state(other)
 
 
-def _goes_on_from(report: Report, row: Summary) -> bool:
+def _goes_on_from(report: Report, likeness: Likeness, row: Summary) -> bool:
     """Is the report a later one of an incident that only other posts have reported on?"""
     end = report.value("incident.period_to")
     if not row.counted or end is None or row.ends_at is None:
         return False
-    return end.timestamp() > row.ends_at and Likeness.of(report).fits(Likeness._make(row.likeness))
+    return end.timestamp() > row.ends_at and likeness.fits(Likeness._make(row.likeness))
 
 
 class Library:
@@ -203,7 +203,7 @@ class Library:
         searches = (
             ("number", [row for row in ours if _is_our_incident(likeness, row, by="number")]),
             ("name", [row for row in ours if _is_our_incident(likeness, row, by="name")]),
-            ("name", [row for row in rows if row.likeness[0] == likeness.name and _goes_on_from(draft, row)]),
+            ("name", [row for row in rows if _goes_on_from(draft, likeness, row)]),
         )
         for by, fits in searches:
             if len(fits) > 1:

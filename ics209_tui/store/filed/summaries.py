@@ -71,7 +71,6 @@ class Summary(NamedTuple):
     unsettled: Sequence[int] = ()  # the clashes in which nobody has chosen
     # For telling which incident a report with no id belongs to.
     is_ours: bool = False  # does it have a draft or a report of this post's?
-    has_own_id: bool = True
     loose_id: str = ""
     likeness: Sequence[str | bool] = Likeness()
     ends_at: float | None = None
@@ -175,7 +174,6 @@ class Summariser:
             clashes=[standing.sequence for standing in standings if standing.rivals],
             unsettled=[standing.sequence for standing in standings if standing.is_open_clash],
             is_ours=has_draft or any(not filed.received for filed in self.listing.filed),
-            has_own_id=has_draft or any(facts.has_own_id for facts in self.facts.values()),
             trend=_trend([self.facts[filed] for filed in history]),
             joined=incident.parts,
         )
