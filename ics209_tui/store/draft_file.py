@@ -27,12 +27,13 @@ class DraftFile(NamedTuple):
 
 def read_draft(data: bytes, name: object) -> Report:
     """`name` is what an error calls the file."""
+    doubt = encoding_doubt(data)
     try:
         report = from_tables(parse(decode(data)))
     except Ics209Error as error:
         separator = ", " if str(error).startswith("line") else ": "
-        raise Ics209Error(f"{name}{separator}{error}") from None
-    if doubt := encoding_doubt(data):
+        raise Ics209Error(f"{name}{separator}{error} {doubt}".rstrip()) from None
+    if doubt:
         report.strays += (Stray("format", doubt, is_mark=True),)
     return report
 

@@ -51,3 +51,9 @@ def test_a_command_says_once_what_it_assumed(command, name, encoding):
     Path("draft.toml").write_bytes(draft(name, encoding))
     result = ics209(*command, "draft.toml")
     assert (result.out + result.err).count(ASSUMED) == 1
+
+
+def test_a_draft_that_its_code_page_breaks_names_that_cause():
+    Path("draft.toml").write_bytes(draft("顔噴表ザ", "cp932"))  # the second byte of 表 is a backslash
+    result = ics209("check", "draft.toml")
+    assert (result.status, "save it as UTF-8" in result.err) == (2, True)

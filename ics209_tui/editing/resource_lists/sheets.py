@@ -22,7 +22,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\0\u00ad\u200b\u200e\u200f\u2060\ufeff"))
 class Line(NamedTuple):
     number: int  # as a spreadsheet counts rows
     cells: list[str]
-    struck: str = ""  # the first cell that a workbook shows struck through
+    struck: str = ""  # the longest cell that a workbook shows struck through
 
     def at(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""

@@ -81,7 +81,7 @@ def _load(data: bytes, *, saved_values: bool) -> list[Sheet]:
             if cell_count > MAX_CELLS or number > _LAST_ROW:
                 raise Ics209Error(f"The workbook spans more than {MAX_CELLS:,} cells, which is the limit.")
             if row and any(cells := [_text_of(cell) for cell in row]):
-                lines.append(Line(number, cells, struck=_first_struck(row, cells)))
+                lines.append(Line(number, cells, struck=_longest_struck(row, cells)))
         check_size(lines)
         sheets.append(Sheet(lines, name=worksheet.title, hidden=worksheet.sheet_state != "visible"))
     workbook.close()
@@ -93,12 +93,13 @@ def _rows(worksheet: Any) -> Iterator[tuple[int, Any]]:
     return enumerate(worksheet.iter_rows(), 1)
 
 
-def _first_struck(row: Any, texts: list[str]) -> str:
+def _longest_struck(row: Any, texts: list[str]) -> str:
+    struck = []
     for cell, text in zip(row, texts, strict=True):
         with suppress(IndexError):  # some programs write styles with no fonts
             if text.strip() and cell.has_style and cell.font.strike:
-                return text
-    return ""
+                struck.append(text)
+    return max(struck, key=len, default="")
 
 
 def _text_of(cell: Any) -> str:

@@ -164,8 +164,11 @@ class _Columns:
         self.is_full = sum(lengths) >= _FULL_TABLE * len(lengths) * len(kinds)
 
     def lines(self, row: TableRow) -> list[str]:
-        if not (self.is_wanted and self.across and row.pairs):
-            return list(_paragraph_lines(row.as_paragraph(), whole_cells=True))
+        run_on = _paragraph_lines(row.as_paragraph(), whole_cells=True)
+        if not (self.is_wanted and self.across):
+            return list(run_on)
+        if len(row.pairs) < 2:  # nothing to line up
+            return ["", *run_on]
         cells = _with_separators(row.as_paragraph().cells)
         lines = ["", *_paragraph_lines(Paragraph(row.head))]
         first_free = self.across  # column of the last line

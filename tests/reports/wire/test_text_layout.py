@@ -13,6 +13,7 @@ from ics209_tui.reports.outgoing import prepare
 from ics209_tui.reports.phrases import phrases
 from ics209_tui.reports.wire import text
 from ics209_tui.reports.wire.sheet import to_sheet
+from ics209_tui.reports.wire.text_layout import Pair, TableRow, laid_out
 from ics209_tui.reports.wire.words import joined, words_of
 from ics209_tui.store.draft_file import dump
 from tests.support.old_release import old_release  # noqa: F401
@@ -104,3 +105,14 @@ def test_1_0_0_receives_every_real_report(real_reports, old_release):  # noqa: F
         messages += [render(later, since=earlier) for earlier, later in pairwise(fire)]
     filed = [load(path) for path in old_release.ok("receive", "-", stdin=b"\n".join(messages)).out.splitlines()]
     assert {(report.record.id, report.sequence): to_sheet(report) for report in filed} == wanted
+
+
+def test_an_agency_with_one_kind_or_none_stands_apart_on_one_line():
+    pairs = [Pair(kind, "1/3") for kind in ("Engine", "Bus", "Boat", "Dozer")]
+    rows = [
+        TableRow("* City:", pairs, ["total personnel 12"]),
+        TableRow("* Transit:", pairs[1:2], ["total personnel 3"]),
+        TableRow("* Sheriff:", [], ["personnel 8"]),
+        TableRow("52. Total Resources:", pairs, ["total personnel 23"]),
+    ]
+    assert "\n\n* Transit: Bus = 1/3; total personnel 3\n\n* Sheriff: personnel 8\n\n" in "\n".join(laid_out(rows))
