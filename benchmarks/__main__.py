@@ -11,6 +11,7 @@ from benchmarks.fema_pdf import fema_pdf
 from benchmarks.fetching import fetching
 from benchmarks.large_screens import large_screens
 from benchmarks.printing import printing
+from benchmarks.receiving import receiving
 from benchmarks.summaries import summaries
 
 PARTS = {
@@ -22,6 +23,7 @@ PARTS = {
     "board": many_incidents.board,
     "rollup": many_incidents.rollup,
     "held": many_incidents.held_key,
+    "receiving": receiving,
     "fetch": fetching,
     "printing": printing,
     "fema": fema_pdf,

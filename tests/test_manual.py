@@ -77,7 +77,7 @@ def test_sshd_accepts_the_kiosk_set_up():
 
 def test_the_key_card_has_every_key():
     card = (DOCS / "key-card.md").read_text()
-    for keys in (*KEYS.values(), review._keys(), history._KEYS):
+    for keys in (*KEYS.values(), review._keys(), history.KEYS):
         assert [key for key, does in keys.items() if f"| {key} | {does} |" not in card] == []
 
 

@@ -1,5 +1,5 @@
 """An incident's history."""
 
-from .screen import _KEYS, HistoryScreen
+from .screen import KEYS, HistoryScreen
 
-__all__ = ["_KEYS", "HistoryScreen"]
+__all__ = ["KEYS", "HistoryScreen"]

@@ -36,7 +36,7 @@ _SIDE_BY_SIDE = 140  # columns
 _LIST_WIDTH = 82  # beside the detail
 _SECONDS_TO_REST = 0.2  # longer than the gap between the repeats of a held key
 _LOOK_EVERY = 2.0  # seconds between looks at the folder
-_KEYS = {
+KEYS = {
     "Enter": "Open it: a report to read and send, a draft to edit, a draft set aside to bring back",
     "d": "All that changed, from the marked report or else from the one before",
     "Space": "Mark a report to compare with",
@@ -120,7 +120,7 @@ class HistoryScreen(Page):
             "a": self.set_aside,
             "j": self.ask_about_joining,
             "ctrl+z": self.undo,
-            "f1": partial(show_keys, self.host, "History", _KEYS),
+            "f1": partial(show_keys, self.host, "History", KEYS),
         }
 
     def press(self, key: str, character: str) -> None:
