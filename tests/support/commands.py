@@ -24,7 +24,7 @@ class Result(NamedTuple):
 
 
 def ics209(*arguments, stdin=b""):
-    streams = [io.TextIOWrapper(io.BytesIO(data), encoding="utf-8") for data in (stdin, b"", b"")]
+    streams = [io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n") for data in (stdin, b"", b"")]
     with mock.patch.multiple(sys, **dict(zip(("stdin", "stdout", "stderr"), streams, strict=True))):
         status = cli.run(list(map(str, arguments)))
     for stream in streams:

@@ -6,6 +6,7 @@ from fnmatch import fnmatchcase
 from unittest import mock
 
 import pytest
+from hypothesis import settings
 
 from tests.windows.needs_unix import FILES, TESTS
 
@@ -30,6 +31,12 @@ def pytest_configure(config):
         importlib.import_module("trustme")
     except ImportError:
         sys.modules["trustme"] = mock.Mock(CA=_skipping("cryptography does not load under this Wine"))
+
+
+def pytest_sessionstart():
+    """Wine is slow, and no property depends on the system."""
+    settings.register_profile("windows", settings.get_profile("quick"), max_examples=5)
+    settings.load_profile("windows")
 
 
 def pytest_ignore_collect(collection_path, config):
