@@ -28,6 +28,15 @@ class Edited(NamedTuple):
     remark: str = ""  # anything that the user should be told
 
 
+def _words_of(command: str) -> list[str]:
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split = True
+    lexer.commenters = ""
+    if sys.platform == "win32":
+        lexer.escape = ""  # a backslash parts folders there
+    return list(lexer)
+
+
 def editor_command() -> list[str]:
     """The words of $VISUAL or $EDITOR. No shell sees them, nor the file's name."""
     variable = next((name for name in ("VISUAL", "EDITOR") if os.environ.get(name, "").strip()), None)
@@ -37,10 +46,10 @@ def editor_command() -> list[str]:
     if shutil.which(setting):  # a path with spaces in it needs no quotes
         return [setting]
     try:
-        program, *options = shlex.split(setting, posix=sys.platform != "win32")
+        program, *options = _words_of(setting)
     except ValueError as error:
         raise Ics209Error(f"{variable} cannot be read as a command: {str(error).lower()}.") from error
-    found = shutil.which(os.path.expanduser(program.strip('"')))
+    found = shutil.which(os.path.expanduser(program))
     if found is None:
         raise Ics209Error(f'{variable} names "{program}", which is not a program here. The text is unchanged.')
     return [found, *options]

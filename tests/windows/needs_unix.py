@@ -7,4 +7,16 @@ FILES = {
 }
 
 # By the reason. Each is a test's name, or a pattern for its name and parameters.
-TESTS = {}
+TESTS = {
+    "it needs a POSIX shell": [
+        "test_completion_offers_commands_and_incidents",
+        "test_the_commands_first_line_is_the_password_spaces_and_all",
+        "test_a_command_that_fails_says_why_and_never_what_it_printed",
+        "test_a_message_that_pat_posted_before_it_stalled_has_gone",
+        "test_a_message_that_pat_drops_is_a_failure",
+    ],
+    "the test itself removes a read-only file, as only Unix allows": [
+        "test_a_submit_killed_at_any_step_leaves_the_draft_or_the_whole_report",
+        "test_one_damaged_file_marks_its_own_row_and_hides_nothing",
+    ],
+}

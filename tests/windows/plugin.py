@@ -15,10 +15,7 @@ def _skipping(reason):
     return lambda *_, **__: pytest.skip(reason)
 
 
-def pytest_configure(config):
-    config.addinivalue_line("filterwarnings", "ignore::EncodingWarning")
-    config.addinivalue_line("filterwarnings", r"error::EncodingWarning:ics209_tui\..*")
-
+def _stand_in_for_what_is_missing():
     vars(importlib.import_module("_winapi")).pop("CopyFile2", None)  # Wine 8 lacks it, and shutil can do without
 
     # Files that have some tests in a pseudo-terminal can then be imported, and run their others.
@@ -31,6 +28,14 @@ def pytest_configure(config):
         importlib.import_module("trustme")
     except ImportError:
         sys.modules["trustme"] = mock.Mock(CA=_skipping("cryptography does not load under this Wine"))
+
+
+_stand_in_for_what_is_missing()  # at once, before any conftest.py is imported
+
+
+def pytest_configure(config):
+    config.addinivalue_line("filterwarnings", "ignore::EncodingWarning")
+    config.addinivalue_line("filterwarnings", r"error::EncodingWarning:ics209_tui\..*")
 
 
 def pytest_sessionstart():
