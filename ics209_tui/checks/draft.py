@@ -54,7 +54,7 @@ def values_have_a_place(report: Report) -> Findings:
         value = shorten(squeeze(field.kind.read(report[field.key]).spelled), 30)
         message = (
             f'{field.label} ("{value}") has no place on {report.edition.form}, so reports leave it out. '
-            "It stays in the draft, and comes back with an edition that has it."
+            "The draft keeps it."
         )
         yield warning(report, field.key, message)
 

@@ -152,6 +152,8 @@ def composed_from(workspace: Workspace, opened: Opened, request: Request) -> Com
     for source in (opened, earlier):
         if source and source.alteration:
             tell(f"{source.alteration}.")
+        if source and (clash := source.clash):
+            tell(clash)
     tell_encoding(opened)
     for notice in composed.notices:
         tell(notice)

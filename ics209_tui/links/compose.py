@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ..checks.editions import edition_notices
 from ..checks.rules import fatalities_are_marked
 from ..errors import Ics209Error
 from ..form.findings import plural
@@ -164,6 +165,7 @@ def _notices(report: Report, outgoing: Outgoing, choice: Choice) -> list[str]:
         notices.append("This report is UNVERIFIED. It is marked so, and gets no check code.")
     if newly_withheld := outgoing.header.withheld - report.withheld:
         notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
+    notices += edition_notices(report, withholding=choice.withholds)
     if choice.link:
         notices += [finding.message for finding in fatalities_are_marked(outgoing.report)]
     return notices

@@ -11,6 +11,7 @@ from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.changing_edition import in_edition
 from ics209_tui.form.editions import EDITIONS, FEMA, WILDLAND
 from ics209_tui.form.tables import to_tables
+from ics209_tui.links.compose import Choice, compose
 from ics209_tui.store.draft_file import dump, read_draft
 from tests.support.samples import changed, flood, from_toml, wildfire
 
@@ -113,3 +114,8 @@ def test_notices_for_whoever_sends_a_report_unchecked():
     assert marks.startswith("Block 14: The approver is not marked sensitive")
     assert edition_notices(report, withholding=False) == [left_out]
     assert edition_notices(wildfire(), withholding=True) == []
+
+
+def test_a_composed_report_brings_those_notices():
+    report = wildfire({"edition": "fema", "sensitive": "13"})
+    assert compose(report, Choice(withhold=True)).notices[1:3] == edition_notices(report, withholding=True)
