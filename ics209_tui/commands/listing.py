@@ -28,7 +28,7 @@ def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
     """List each incident with its latest figures."""
     if as_json and as_csv:
         raise Ics209Error("Give --json or --csv, not both.")
-    from ..desk.receiving import waiting
+    from ..desk.posts.awaited import waiting
     from ..rollup.spreadsheet import csv_bytes
 
     workspace = session.workspace()

@@ -15,7 +15,9 @@ from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
 from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
 
-PACKING = 3  # goes up when figures are worked out or packed differently; the caches that hold them go by it
+PACKING = 5  # goes up when figures are worked out or packed differently; the caches that hold them go by it
+_QUOTE = "'"  # stands for " in packed figures
+_ESCAPED_QUOTE = r"\u0027"
 _LONGEST_EVENTS = 240
 _DECIMALS_OF_A_DEGREE = 5  # about a metre
 PLACE_TOPICS = (Topic.POSITION, Topic.NATIONAL_GRID, Topic.UTM)
@@ -77,6 +79,15 @@ class Figures(NamedTuple):
         members = self.amounts.get(measure.name)
         return Total(*members) if members else NOTHING
 
+    def all_amounts(self) -> dict[str, Total]:
+        """For every measure, by its name."""
+        amounts = dict.fromkeys(MEASURES, NOTHING)
+        for name, members in self.amounts.items():
+            amounts[name] = Total._make(members)
+        for topic in self.withheld:
+            amounts |= {name: LACKING for name, measure in MEASURES.items() if measure.topic == topic}
+        return amounts
+
     @property
     def name(self) -> str:
         if Topic.NAME in self.withheld:
@@ -105,10 +116,9 @@ class Figures(NamedTuple):
     @property
     def as_of(self) -> float | None:
         """The time that the report tells of: its period's end, or the start of a period that looks ahead."""
-        keys = ["incident.period_to", "routing.submitted_at", "incident.period_from"]
-        if self.looks_ahead:
-            keys.insert(0, "incident.period_from")
-        for key in keys:
+        if self.looks_ahead and "incident.period_from" in self.numbers:
+            return self.numbers["incident.period_from"]
+        for key in ("incident.period_to", "routing.submitted_at", "incident.period_from"):
             if key in self.numbers:
                 return self.numbers[key]
         return None
@@ -217,9 +227,21 @@ def _checksum(body: str) -> str:
 
 
 def packed_figures(report: Report) -> str:
-    """One line of ASCII. A cache keeps it as it is, and it costs nothing more until it is unpacked."""
-    body = json.dumps(figures_of(report), separators=(",", ":"))
+    """One line of ASCII: a checksum, the report's time, and JSON. A cache keeps it as it is."""
+    figures = figures_of(report)
+    as_json = json.dumps(figures, separators=(",", ":"))
+    # A cache is JSON too, and one with no quotation marks to escape loads quicker.
+    without_quotes = as_json.replace(_QUOTE, _ESCAPED_QUOTE).replace('"', _QUOTE)
+    body = f"{json.dumps(figures.as_of)} {without_quotes}"
     return f"{_checksum(body)} {body}"
+
+
+def as_of_packed(packed: str) -> float | None:
+    """Its `as_of`, without the cost of unpacking it."""
+    try:
+        return float(packed.split(" ", 2)[1])
+    except (IndexError, ValueError):
+        return None
 
 
 def unpacked(packed: str) -> Figures | None:
@@ -227,4 +249,4 @@ def unpacked(packed: str) -> Figures | None:
     checksum, _, body = packed.partition(" ")
     if not body or checksum != _checksum(body):
         return None
-    return Figures(*json.loads(body))
+    return Figures(*json.loads(body.partition(" ")[2].replace(_QUOTE, '"')))

@@ -9,13 +9,13 @@ import re
 
 _FRAMING = re.compile(
     r"""
-    (?<=ICS)(?=209/)                                 # the opening of a message
-    | (?<=END)(?=/\w{8})                             # its end
-    | (?<=209)(?=:\w{4}:)                            # the head of a part
-    | (?<=/)(?=EX(?![^\s;.,]))                       # the end of a message on a packet BBS
-    | (?<=\[WRAP)(?=:)                               # flwrap
-    | (?<==)(?=20)                                   # a mailer's trailing space
-    | (?<=Content-Type)(?=:) | (?<=Content-Transfer-Encoding)(?=:)
+    ICS(?=209/)                                 # the opening of a message
+    | END(?=/\w{8})                             # its end
+    | 209(?=:\w{4}:)                            # the head of a part
+    | /(?=EX(?![^\s;.,]))                       # the end of a message on a packet BBS
+    | \[WRAP(?=:)                               # flwrap
+    | =(?=20)                                   # a mailer's trailing space
+    | Content-Type(?=:) | Content-Transfer-Encoding(?=:)
     """,
     re.IGNORECASE | re.VERBOSE,
 )
@@ -31,4 +31,4 @@ def harmless(text: str, forbidden: str = "") -> str:
         text = text.replace("}", ")")
     for character in forbidden:
         text = text.replace(character, _STAND_INS[character])
-    return _FRAMING.sub(" ", text)
+    return _FRAMING.sub(lambda match: f"{match[0]} ", text)

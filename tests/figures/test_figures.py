@@ -49,7 +49,11 @@ def test_long_events_end_at_a_sentence_and_show_that_there_is_more():
     assert events == "The river rose 2.5 ft. " * 10 + "[...]"
 
 
-@pytest.mark.parametrize("sample", [flood, wildfire, awkward])
+def quoted():
+    return flood({"incident.name": "O'Neil \\' \"Creek\" \\u0027 \\"})
+
+
+@pytest.mark.parametrize("sample", [flood, wildfire, awkward, quoted])
 def test_packing_loses_nothing_and_a_changed_line_is_not_believed(sample):
     packed = packed_figures(sample())
     assert packed.isascii() and packed.isprintable()

@@ -6,7 +6,8 @@ import time
 from functools import partial
 
 from ...desk.editing import Editing
-from ...desk.receiving import Receipt, read_file, receive_data, waiting
+from ...desk.posts.awaited import waiting
+from ...desk.receiving import Receipt, read_file, receive_data
 from ...errors import Ics209Error
 from ...store.incidents import Incident
 from ...store.library import Located
