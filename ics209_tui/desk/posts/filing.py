@@ -13,15 +13,16 @@ from ...errors import Ics209Error, Refused
 from ...form.identity import incident_id
 from ...form.report import Report
 from ...store.draft_file import load
-from ...store.filed.facts import Facts, facts_of, has_own_id
+from ...store.filed.facts import Facts, content_of, facts_of, has_own_id
 from ...store.filed.likeness import Likeness
 from ...store.filed.names import DRAFT, Filed, by_sequence, filed_in
-from ...store.files import make_data_folder, writing
+from ...store.files import make_data_folder, move_file, writing
 from ...store.incidents import AlreadyFiled, Incident
 from ...store.locks import locked
 from ..workspace import Workspace
 from .advice import clash_news, clash_warnings
-from .placing import BY_LIKENESS, Place, Placer, place_in_sequence
+from .numbering import Numbering, numbering_of
+from .placing import BY_LIKENESS, Place, Placer
 
 _STAMP = "%Y-%m-%d %H:%M:%S.%f UTC"
 
@@ -70,6 +71,14 @@ class _Copies:
         if facts.is_upper_case:
             return self.upper_case.get(facts.content.upper_case)
         return self.exact.get(facts.content.exact)
+
+    def original_of(self, report: Report) -> Filed | None:
+        """The copy that a form was filled from, if nothing on it was edited."""
+        if not report.record.from_pdf:
+            return None
+        as_sent = report.copy()
+        as_sent.record.from_pdf = False
+        return self.exact.get(content_of(as_sent).exact)
 
 
 class _Shelf:
@@ -154,14 +163,15 @@ class Filer:
         incident = shelf.incident
         if is_known_by_likeness:
             report.record.id = incident.id
+        belongs_before = None
         if report.record.sequence is None:
-            report.record.sequence, report.record.revision = place_in_sequence(report, incident)
+            report.record.sequence, report.record.revision, belongs_before = self._numbering(report, incident, place)
 
         facts = None
         if report.sequence in shelf.files:
             facts = facts_of(report, with_content=True)
             copies = shelf.copies(report.sequence)
-            if twin := copies.twin_of(facts):
+            if twin := copies.twin_of(facts) or copies.original_of(report):
                 return Outcome(incident.id, path=None, notes=["It is set aside."] if twin.is_set_aside else [])
             if facts.arrival <= copies.last_arrival:  # the clock has gone back
                 report.record.arrival = _just_after(copies.last_arrival)
@@ -171,7 +181,16 @@ class Filer:
         path = _write(folder, report)
         if path is None:
             return Outcome(incident.id, path=None, notes=[])
-        shelf.add(filed_in([path.name], home=place.folder)[0], report, facts)
+        filed = filed_in([path.name], home=place.folder)[0]
+        if belongs_before:  # as the last report, it would take the figures back in time
+            filed = filed.moved()
+            move_file(path, incident.path(filed))
+            path = incident.path(filed)
+            notes.append(
+                f"It is older than report {belongs_before}, and no number is free before that, so it is set aside. "
+                f"If it is really the latest: ics209 set-aside --undo {incident.id}@{filed.sequence}"
+            )
+        shelf.add(filed, report, facts)
         self._filed[place.folder, report.sequence] = report
         self.placer.note_incident(incident.id, likeness)
 
@@ -186,6 +205,14 @@ class Filer:
             if incident.parts:  # it has more folders now
                 del self._shelves[incident.id]
         return Outcome(incident.id, path, notes)
+
+    def _numbering(self, report: Report, incident: Incident, place: Place) -> Numbering:
+        own = numbering_of(report, incident)
+        if not place.resembles or report.is_initial or report.value("incident.report_number") is not None:
+            return own
+        # It takes the number that it would have there, so that joining the two makes no clash.
+        there = numbering_of(report, self.library.incident(place.resembles))
+        return own if there.belongs_before else Numbering(there.sequence)
 
     def _place(self, report: Report, likeness: Likeness, beside: Filed | None) -> Place:
         if not report.record.id:

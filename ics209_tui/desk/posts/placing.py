@@ -18,13 +18,13 @@ from ...store.incidents import Incident
 from ...store.library import Library
 
 BY_LIKENESS = "by its name, number and start day"
-_LAST_SEQUENCE = 999_999_999  # that a file's name has room for
 
 
 class Place(NamedTuple):
     folder: str  # its id
     part_of: str = ""  # the incident that this folder is to be joined to
     note: str = ""
+    resembles: str = ""  # an incident that it does not fit, though it may be the same
 
 
 def _all_facts(incident: Incident) -> list[Facts]:
@@ -96,7 +96,23 @@ class Placer:
     def of_pdf(self, likeness: Likeness) -> Place:
         if self._exists(likeness.id):
             return Place(likeness.id)
-        return self._in_new_folder(likeness.id, likeness)
+        place = self._in_new_folder(likeness.id, likeness)
+        if place.part_of or place.note:
+            return place
+        return self._with_near_miss(place, likeness)
+
+    def _with_near_miss(self, place: Place, likeness: Likeness) -> Place:
+        """A form is typed afresh each day, so its name, number or start may have a slip in it."""
+        for namesakes in (self._by_name or {}).values():
+            for identifier, other in namesakes.items():
+                if difference := likeness.sole_difference(other):
+                    whole = self.library.joins.whole_of(identifier)
+                    note = (
+                        f"It is kept apart from incident {whole} only by its {difference}. "
+                        f"If they are one: ics209 join {place.folder} {whole}"
+                    )
+                    return place._replace(note=note, resembles=whole)
+        return place
 
     def _in_new_folder(self, folder: str, likeness: Likeness) -> Place:
         fits = [other for other in self._fitting(likeness) if other != folder]
@@ -147,29 +163,3 @@ def _is_unclaimed(incident: Incident, likeness: Likeness, *, any_drafts: bool) -
         if likeness.is_other_name(facts.likeness) or likeness.is_other_state(facts.likeness):
             return False
     return any(likeness.fits(facts.likeness) for facts in all_facts)
-
-
-def place_in_sequence(report: Report, incident: Incident) -> tuple[int, int]:
-    """A sequence and a revision for a report that has only its report number and its period to go by."""
-    number = report.value("incident.report_number")
-    end = report.value("incident.period_to")
-    ends_at = end.timestamp() if end else None
-    counted = [standing.counts for standing in incident.standings() if standing.counts]
-    for filed in reversed(counted):
-        facts = incident.facts(filed)
-        if number is not None and facts.report_number is not None:
-            is_same = number == facts.report_number
-        else:
-            is_same = ends_at is not None and ends_at == facts.ends_at
-        if is_same:
-            return filed.sequence, filed.revision
-    if not counted:
-        return report.sequence, 0
-    last = counted[-1]
-    facts = incident.facts(last)
-    sequence = last.sequence + 1
-    if number is not None and facts.report_number is not None:
-        sequence = max(last.sequence + number - facts.report_number, 1)
-    if ends_at is not None and facts.ends_at is not None and ends_at > facts.ends_at:
-        sequence = max(sequence, last.sequence + 1)
-    return min(sequence, _LAST_SEQUENCE), 0

@@ -73,6 +73,21 @@ class Likeness(NamedTuple):
             return True
         return bool((self.number and other.number) or (self.start_day and other.start_day))
 
+    def sole_difference(self, other: Likeness) -> str:
+        """The one of name, number and start day that differs while the rest agree; "" if it is not so."""
+        if self.exercise != other.exercise or self.is_other_state(other):
+            return ""
+        pairs = {
+            "name": (self.name, other.name),
+            "number": (self.number, other.number),
+            "start day": (self.start_day, other.start_day),
+        }
+        differing = [what for what, pair in pairs.items() if _differ(*pair)]
+        agreeing = [what for what, (mine, theirs) in pairs.items() if mine and mine == theirs]
+        if len(differing) != 1 or agreeing in ([], ["start day"]):  # many incidents start on one day
+            return ""
+        return differing[0]
+
     def possible_ids(self) -> list[str]:
         """Each id that a report of this incident may have been filed under while it had none, and less filled in."""
         ids = []
