@@ -112,8 +112,8 @@ class Incident:
     def load(self, filed: Filed) -> Report:
         return load(self.path(filed)).report
 
-    def facts(self, filed: Filed, *, with_content: bool = False) -> Facts:
-        return self.known.facts(f"{filed.home}/{filed.name}", with_content=with_content)
+    def facts(self, filed: Filed, *, with_content: bool = False, brief: bool = False) -> Facts:
+        return self.known.facts(f"{filed.home}/{filed.name}", with_content=with_content, brief=brief)
 
     def facts_at(self, relative_path: str) -> Facts:
         if relative_path.startswith("../"):
@@ -139,7 +139,7 @@ class Incident:
         if all(not filed.received and filed.home == self.id for filed in copies):  # the usual case needs no reading
             return Standing(sequence, counts=max(copies))
         if len(copies) == 1:
-            return judge([Copy(copies[0], self.facts(copies[0]))], incident=self.id)
+            return judge([Copy(copies[0], self.facts(copies[0], brief=True))], incident=self.id)
         choice = (self.choices() if choices is None else choices).get(sequence)
         known = [Copy(filed, self.facts(filed, with_content=True)) for filed in copies]
         return judge(known, incident=self.id, choice=choice)

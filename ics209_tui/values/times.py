@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from functools import lru_cache
 
 from .kinds import Context, Kind, Reading, Unreadable
 from .zones import pin, zone_of_time
@@ -47,6 +48,13 @@ _BARE_DATES = [
     )
 ]
 _DATE_TIME_GROUP = re.compile(r"(\d\d)(\d{4}) ?([ZL]) ?([a-z]{3}) ?(\d\d|\d{4})", re.I | re.A)  # 121430Z AUG 26
+_ZONE_LETTERS = r" (?P<zone>[A-Z]{3,4})"
+_STORED = re.compile(
+    r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d) (?P<hour>\d\d):(?P<minute>\d\d)" + _ZONE_LETTERS, re.A
+)
+_SPELLED = re.compile(
+    r"(?P<month>\d\d)/(?P<day>\d\d)/(?P<year>\d{4}) (?P<hour>\d\d)(?P<minute>\d\d)" + _ZONE_LETTERS, re.A
+)
 _BEFORE_TIME = re.compile(r"^(?:[ ,@]|T(?=\d)|at |[-–—|] |[-–—/](?=\d))+", re.I)
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I | re.A)
@@ -237,7 +245,28 @@ def _with_offset_named(moment: datetime, zone: tzinfo | None) -> datetime:
     return local if local.utcoffset() == moment.utcoffset() else moment
 
 
+@lru_cache(maxsize=256)
+def _as_we_spell_it(text: str) -> Reading | None:
+    """Nearly every time that is read is one that we wrote, which needs no guessing and no context."""
+    match = _STORED.fullmatch(text) or _SPELLED.fullmatch(text)
+    if match is None:
+        return None
+    zone = zone_of_time(match["zone"])
+    if not isinstance(zone, timezone) or int(match["year"]) not in _YEARS:
+        return None
+    year, month, day, hour, minute = map(int, match.group("year", "month", "day", "hour", "minute"))
+    try:
+        moment = datetime(year, month, day, hour, minute, tzinfo=zone)
+    except ValueError:  # 2400, or a mistake that needs explaining
+        return None
+    return moment_reading(moment) if moment.tzname() == match["zone"] else None
+
+
 def _moment(text: str, context: Context) -> Reading:
+    return _as_we_spell_it(text) or _however_typed(text, context)
+
+
+def _however_typed(text: str, context: Context) -> Reading:
     if relative := _relative(text, context):
         return moment_reading(relative)
     text = _date_first(text)

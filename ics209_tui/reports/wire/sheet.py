@@ -151,7 +151,7 @@ def _tidied_as_far_as_sent(report: Report) -> Report:
     """A value that its sender could not read stays as it came, since the sender's next changes build on that."""
     tidy = report.tidied()
     for key, sent in report.values.items():
-        if tidy.values.get(key) == sent:
+        if tidy.values.get(key) == sent or report.spelled(key) == sent:
             continue
         field = report.edition.field(key)
         if field and field.kind.parse and _cell(tidy, key).upper() != sent.upper():

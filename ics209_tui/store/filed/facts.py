@@ -75,6 +75,7 @@ class Facts(NamedTuple):
     ends: str = ""
     next_due: str = ""
     figures: str = ""  # packed, for the roll-up
+    is_brief: bool = False  # it has only what `brief_facts_of` gives
     # Worked out only where a report has several copies.
     is_upper_case: bool = False
     content: Content | None = None
@@ -155,13 +156,25 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
     )
 
 
+def brief_facts_of(report: Report) -> Facts:
+    """Enough to judge a report that has one copy, and to draw a trend: all that `list` needs of an old one."""
+    record = report.record
+    return Facts(
+        readable=True,
+        submitted=record.submitted,
+        unverified=record.unverified,
+        size=report["incident.size"],
+        is_brief=True,
+    )
+
+
 def _read(path: Path) -> tuple[DraftFile, Tables]:
     data = read_bytes(path)
     tables = parse(decode(data))
     return DraftFile(data, from_tables(tables)), tables
 
 
-def read_facts(path: Path, *, with_content: bool = False) -> Facts:
+def read_facts(path: Path, *, with_content: bool = False, brief: bool = False) -> Facts:
     """A file that cannot be read gives facts that say so."""
     try:
         file, tables = _read(path)
@@ -171,7 +184,7 @@ def read_facts(path: Path, *, with_content: bool = False) -> Facts:
         cause = str(error).removeprefix(f"{path}: ")
         separator = ", " if cause.startswith("line") else ": "
         return Facts(damage=f"{path.name}{separator}{cause}")
-    facts = facts_of(file.report, with_content=with_content)
+    facts = brief_facts_of(file.report) if brief else facts_of(file.report, with_content=with_content)
     if altered := alteration(path, file, tables):
         return facts._replace(damage=f"{altered}.")
     return facts

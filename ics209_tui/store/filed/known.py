@@ -18,7 +18,7 @@ SHAPE = " ".join([*Facts._fields, *Likeness._fields, *Content._fields, *Figures.
 def _stamp(path: str) -> list[int]:
     """A report that was submitted here has a text record, whose damage counts as the report's."""
     paths = [path]
-    if "-received-" not in os.path.basename(path):
+    if "-received-" not in path.rpartition("/")[2]:
         paths.append(path.removesuffix(".toml") + ".txt")
     stamp = []
     for one in paths:
@@ -48,25 +48,27 @@ class Known:
             self._entries = read_cache(self._path, SHAPE)
         return self._entries
 
-    def facts(self, file: str, *, with_content: bool = False) -> Facts:
+    def facts(self, file: str, *, with_content: bool = False, brief: bool = False) -> Facts:
+        """With `brief`, brief facts will do."""
         entries = self._load()
-        path = os.path.join(self._incidents, file)
+        path = f"{self._incidents}/{file}"
         stamp = _stamp(path)
         known_stamp, facts = entries.get(file, (None, None))
         if stamp == known_stamp:
             if not isinstance(facts, Facts):
                 facts = Facts.from_cache(facts)
                 entries[file] = (stamp, facts)
-            if facts.readable and (facts.content or not with_content):  # an unreadable one may be readable to us
+            is_enough = (brief or not facts.is_brief) and (facts.content or not with_content)
+            if facts.readable and is_enough:  # what another user could not read, this one may
                 return facts
-        facts = read_facts(Path(path), with_content=with_content)
+        facts = read_facts(Path(path), with_content=with_content, brief=brief)
         entries[file] = (stamp, facts)
         self._has_news = True
         return facts
 
     def learn(self, file: str, facts: Facts) -> None:
         """Of a file that has just been written."""
-        self._load()[file] = (_stamp(os.path.join(self._incidents, file)), facts)
+        self._load()[file] = (_stamp(f"{self._incidents}/{file}"), facts)
         self._has_news = True
 
     def save(self) -> None:

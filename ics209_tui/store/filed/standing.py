@@ -159,6 +159,9 @@ def _last_to_arrive(copies: list[Copy], *, after_revision: int) -> Filed | None:
 
 def judge(copies: list[Copy], *, incident: str, choice: Choice | None = None) -> Standing:
     """`copies` are all of one report, less those set aside. Where there are several, each has its content."""
+    (first, *others) = copies
+    if not others and first.facts.submitted and not first.facts.unverified:
+        return Standing(first.filed.sequence, counts=first.filed)
     submitted = []
     drafts = []
     unverified = []

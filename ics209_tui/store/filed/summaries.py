@@ -106,15 +106,17 @@ class Summariser:
         self.damage: list[str] = []
 
     def read(self) -> Iterator[None]:
-        """Reads the reports that are needed, one at each step."""
-        sequences = list(self.copies) if self.thorough else reversed(self.copies)
-        for sequence in sequences:
-            copies = self.copies[sequence]
+        """Reads the reports that are needed, one at each step, from the newest."""
+        counted = 0
+        for copies in reversed(self.copies.values()):
             with_content = len(copies) > 1 and any(filed.received for filed in copies)
-            for filed in copies:
-                self.facts[filed] = self.incident.facts(filed, with_content=with_content)
+            brief = counted >= _FIGURES_KEPT and not with_content
+            for filed in reversed(copies):
+                self.facts[filed] = self.incident.facts(filed, with_content=with_content, brief=brief)
                 yield
-            if not self.thorough and any(_may_count(self.facts[filed]) for filed in copies):
+            if any(_may_count(self.facts[filed]) for filed in copies):
+                counted += 1
+            if counted and not self.thorough:
                 break
 
     def _standings(self) -> list[Standing]:
@@ -122,7 +124,7 @@ class Summariser:
         return self.incident.standings(read)
 
     def _note_damage(self) -> None:
-        self.damage += [facts.damage for facts in self.facts.values() if facts.damage]
+        self.damage += [facts.damage for facts in reversed(self.facts.values()) if facts.damage]
         if CHOICES in self.listing.names:
             try:
                 read_choices(self.incident.folder)
@@ -156,7 +158,7 @@ class Summariser:
         standings = self._standings()
         counted = self._readable([standing.counts for standing in standings])
         history = counted or self._readable([standing.shown for standing in standings])
-        last = self.facts[history[-1]] if history else None
+        last = incident.facts(history[-1]) if history else None
         has_draft = DRAFT in self.listing.names and incident.has_draft()
         draft = self._own_file(DRAFT) if has_draft else None
         coming = draft if draft and not draft.revision else None
@@ -167,7 +169,9 @@ class Summariser:
             reports=len(self.copies) - len(overtaken),
             sequence=history[-1].sequence if history else max(self.copies, default=0),
             counted=[incident.relative_path(filed) for filed in counted],
-            figures={incident.relative_path(filed): self.facts[filed].figures for filed in counted[-_FIGURES_KEPT:]},
+            figures={
+                incident.relative_path(filed): incident.facts(filed).figures for filed in counted[-_FIGURES_KEPT:]
+            },
             has_draft=has_draft,
             received_drafts=[standing.sequence for standing in standings if standing.draft],
             unverified=[standing.sequence for standing in standings if standing.unverified],
