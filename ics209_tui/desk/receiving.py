@@ -238,6 +238,7 @@ class _Receiver:
         """Gives how many were or may be an ICS 209, and a line on each of the others."""
         attachments = [(attachment, arrival.sender) for arrival in arrived for attachment in arrival.attachments]
         passed_over = []
+        forms = []
         for attachment, sender in self._with_progress("Reading PDFs", attachments):
             try:
                 form = read_form(attachment.data)
@@ -250,11 +251,20 @@ class _Receiver:
                 continue
             form.report.record.from_pdf = True
             self._mark_received(form.report, sender)
+            forms.append(form)
+        # A form may have no report number, and is then numbered as it is filed.
+        for form in sorted(forms, key=lambda form: _end_of(form.report)):
             try:
                 self._accept(form.report, notes=form.notices)
             except Refused as error:
                 self._complain(str(error))
         return len(attachments) - len(passed_over), passed_over
+
+
+def _end_of(report: Report) -> float:
+    """One with no time sorts last."""
+    end = report.value("incident.period_to")
+    return end.timestamp() if end else float("inf")
 
 
 def read_file(path: Path) -> bytes:

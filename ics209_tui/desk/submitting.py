@@ -16,7 +16,7 @@ from ..reports.outgoing import prepare
 from ..reports.wire import text
 from ..store.draft_file import load
 from ..store.filed.likeness import Likeness
-from ..store.files import make_data_folder, read_bytes, writing
+from ..store.files import make_data_folder, read_bytes, remove_file, writing
 from ..store.incidents import Incident
 from ..store.library import Library, Located, is_draft_of, previous_of, sequence_for
 from ..store.locks import locked
@@ -188,5 +188,5 @@ def _file(library: Library, opened: Opened, report: Report) -> Path:
             raise Refused("Someone has just changed the draft. Look it over, and submit it again.")
         path = home.file(report, text=text_record, source=opened.file)
         with suppress(OSError):  # left behind, it is known for spent
-            draft_path.unlink()
+            remove_file(draft_path)
     return path

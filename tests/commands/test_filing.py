@@ -60,7 +60,7 @@ def test_submit_tidies_stamps_and_freezes_with_the_text():
     tables = tomllib.loads(filed.read_text())
     assert (tables["incident"]["size"], tables["record"]["submitted"]) == ("14 sq mi", True)
     assert tables["routing"]["prepared_at"] == tables["routing"]["submitted_at"] != ""
-    assert filed.with_suffix(".txt").read_bytes() == ok("render", NAME).data
+    assert filed.with_suffix(".txt").read_bytes() == ok("render", NAME, "--no-summary").data
     assert draft.read_bytes() == before
 
 

@@ -10,10 +10,11 @@ import pytest
 from ics209_tui.commands.progress import ProgressLine
 from ics209_tui.desk.receiving import receive
 from ics209_tui.desk.workspace import Workspace
+from ics209_tui.figures.record import figures_of
 from ics209_tui.form.identity import digest
 from ics209_tui.store.filed import facts, known
 from tests.support.posts import CONSENT, NAME, Post, message
-from tests.support.samples import FLOOD
+from tests.support.samples import FLOOD, flood
 
 
 @pytest.fixture
@@ -43,6 +44,20 @@ def test_each_of_many_copies_is_read_once_at_most(reads):
     for number in range(1, 9):
         post.receive(message(f"{number + 1} acres"))
     assert (post.size(), len(reads)) == ("9 acres", 1)
+
+
+@pytest.mark.parametrize("edition", ["fema", "indiana"])
+@pytest.mark.parametrize("blank", [[], ["incident.period_to"], ["incident.period_from", "routing.submitted_at"]])
+def test_an_old_report_read_briefly_has_the_roll_ups_time(edition, blank):
+    report = flood({"edition": edition, **dict.fromkeys(blank, "")})
+    assert facts.brief_facts_of(report).as_of == facts.facts_of(report).as_of == figures_of(report).as_of
+
+
+def test_an_old_report_is_read_in_full_when_more_of_it_is_wanted():
+    post = Post("data")
+    post.receive("".join(message(f"{number + 1} acres", sequence=number) for number in range(1, 6)))
+    assert post.rows()[0]["trend"] == [2, 3, 4, 5, 6]
+    assert post.ok("history", f"{NAME}@1", "--json").json[0]["period_to"] == "04/03/2026 0600 EDT"
 
 
 def values_in(entries):

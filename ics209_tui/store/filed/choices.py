@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ...errors import Ics209Error
-from ..files import decode, read_bytes, write_atomic
+from ..files import decode, read_bytes, remove_file, write_atomic
 from ..toml_text import literal, parse
 from .standing import Choice
 
@@ -36,5 +36,5 @@ def write_choices(folder: Path, choices: dict[int, Choice]) -> None:
         lines.append(f"among = {literal(list(choice.among))}\n")
     if lines:
         write_atomic(folder / CHOICES, "\n".join(lines).encode())
-    else:
-        (folder / CHOICES).unlink(missing_ok=True)
+    elif (folder / CHOICES).exists():
+        remove_file(folder / CHOICES)

@@ -63,6 +63,7 @@ class Facts(NamedTuple):
     initial_end: str = ""  # as stored; "" unless it is an Initial
     zone: str = ""
     year: int | None = None
+    as_of: float | None = None  # the time that it tells of, as the roll-up takes it
     ends_at: float | None = None
     next_due_at: float | None = None
     # As the board spells them.
@@ -116,6 +117,17 @@ def has_own_id(report: Report, likeness: Likeness) -> bool:
     return report.submitted or not report.received or report.record.id != loose_id_of(report)
 
 
+def _as_of(report: Report) -> float | None:
+    """The same as `Figures.as_of`, without the cost of the other figures."""
+    keys = ["incident.period_to", "routing.submitted_at", "incident.period_from"]
+    if not report.edition.periods_adjoin:
+        keys.insert(0, "incident.period_from")
+    for key in keys:
+        if moment := report.value(key):
+            return float(moment.timestamp())
+    return None
+
+
 def facts_of(report: Report, *, with_content: bool = False) -> Facts:
     record = report.record
     likeness = Likeness.of(report)
@@ -140,6 +152,7 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
         initial_end=end.stored if report.is_initial and not report.is_final else "",
         zone=report["incident.zone"],
         year=report.year,
+        as_of=_as_of(report),
         ends_at=end.value.timestamp() if end.value else None,
         next_due_at=next_end.timestamp() if next_end else None,
         name=report.title,
@@ -164,6 +177,7 @@ def brief_facts_of(report: Report) -> Facts:
         submitted=record.submitted,
         unverified=record.unverified,
         size=report["incident.size"],
+        as_of=_as_of(report),
         is_brief=True,
     )
 

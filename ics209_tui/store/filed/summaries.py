@@ -62,6 +62,7 @@ class Summary(NamedTuple):
     from_pdf: bool = False
     shown_file: str = ""
     counted: Sequence[str] = ()  # the file of each report that counts, the oldest first
+    counted_as_of: Sequence[float | None] = ()  # the time that each of those tells of
     figures: Mapping[str, str] = MappingProxyType({})  # packed, by file: the one shown and the last two that count
     has_draft: bool = False
     # These four hold sequences.
@@ -172,6 +173,7 @@ class Summariser:
             figures={
                 incident.relative_path(filed): incident.facts(filed).figures for filed in counted[-_FIGURES_KEPT:]
             },
+            counted_as_of=[self.facts[filed].as_of for filed in counted],
             has_draft=has_draft,
             received_drafts=[standing.sequence for standing in standings if standing.draft],
             unverified=[standing.sequence for standing in standings if standing.unverified],
