@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from ..figures.measures import PERSONNEL
 from ..figures.record import Figures
@@ -12,7 +12,7 @@ from ..store.index import Summary
 from ..store.library import Library
 from .lateness import due_after
 from .model import Entry, Remark, Rollup, Scope
-from .source import figures_in
+from .source import FigureSource
 
 
 def gather(library: Library, summaries: Sequence[Summary], scope: Scope, usual_period: timedelta) -> Rollup:
@@ -39,26 +39,26 @@ def _by_name(remark: Remark) -> tuple[str, str]:
     return remark.name.casefold(), remark.id
 
 
-def _is_by(figures: Figures, timestamp: float) -> bool:
+def _is_by(as_of: float | None, limit: datetime | None) -> bool:
     """A report with no time at all cannot be placed, and is taken to be early enough."""
-    return figures.as_of is None or figures.as_of <= timestamp
+    return as_of is None or limit is None or as_of <= limit.timestamp()
 
 
 class _Incident:
     def __init__(self, library: Library, summary: Summary, scope: Scope, usual_period: timedelta) -> None:
         self._summary = summary
-        self._library = library
+        self._source = FigureSource(library, summary)
         self._scope = scope
         self._usual_period = usual_period
         self._is_damaged = bool(summary.damage)
         self._has_later_reports = False
+        self._unread = list(zip(summary.counted, summary.counted_as_of, strict=True))  # the oldest first
 
     def add_to(self, rollup: Rollup) -> None:
-        reports = self._newest_first()
-        current = self._current(reports)
+        current = self._current()
         shown = current
         if current is None or self._summary.has_draft:
-            shown = next(figures_in(self._library, self._summary, [self._summary.shown_file])) or current
+            shown = self._source.of(self._summary.shown_file) or current
         known = current or shown
         if known is None:
             if self._summary.reports:  # a draft would not have counted anyway
@@ -74,35 +74,34 @@ class _Incident:
         if current and self._has_ended(current):
             rollup.ended += 1
         elif current:
-            rollup.entries.append(self._entry(current, self._baseline(current, reports)))
+            rollup.entries.append(self._entry(current, self._baseline(current)))
             rollup.clashes += self._clashes(name, current)
         rollup.not_counted += self._not_counted(name)
 
-    def _newest_first(self) -> Iterator[Figures]:
-        """The reports that count. Each is read only if it is reached."""
-        for figures in figures_in(self._library, self._summary, reversed(self._summary.counted)):
-            if figures:
-                yield figures
-            else:
-                self._is_damaged = True
-
-    def _current(self, reports: Iterator[Figures]) -> Figures | None:
-        for figures in reports:
-            if not self._scope.is_replay or _is_by(figures, self._scope.at.timestamp()):
+    def _last_by(self, limit: datetime | None) -> Figures | None:
+        """Goes on back through the reports that count, to one that is not after that time. Only that one is read."""
+        while self._unread:
+            file, as_of = self._unread.pop()
+            if not _is_by(as_of, limit):
+                continue
+            if figures := self._source.of(file):
                 return figures
-            self._has_later_reports = True
+            self._is_damaged = True
         return None
 
-    def _baseline(self, current: Figures, earlier: Iterator[Figures]) -> Figures | None:
+    def _current(self) -> Figures | None:
+        limit = self._scope.at if self._scope.is_replay else None
+        self._has_later_reports = not all(_is_by(as_of, limit) for as_of in self._summary.counted_as_of[-1:])
+        return self._last_by(limit)
+
+    def _baseline(self, current: Figures) -> Figures | None:
         if not self._scope.has_changes:
             return None
         since = self._scope.since
-        if since and _is_by(current, since.timestamp()):
+        if since and _is_by(current.as_of, since):
             return current
-        for figures in earlier:
-            if figures.exercise == current.exercise and (since is None or _is_by(figures, since.timestamp())):
-                return figures
-        return None
+        earlier = self._last_by(since)
+        return earlier if earlier and earlier.exercise == current.exercise else None
 
     def _has_ended(self, current: Figures) -> bool:
         end = current.period_end or current.as_of

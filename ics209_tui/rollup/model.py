@@ -98,14 +98,15 @@ class Entry:
 
     @cached_property
     def amounts(self) -> dict[str, Total]:
-        return {name: self.figures.amount(measure) for name, measure in MEASURES.items()}
+        return self.figures.all_amounts()
 
     def change(self, measure: Measure) -> Change | None:
         """None unless both reports give the figure, and either both whole or both as "at least". A blank is no zero."""
-        return self._changes.get(measure.name)
+        return self.changes.get(measure.name)
 
     @cached_property
-    def _changes(self) -> dict[str, Change]:
+    def changes(self) -> dict[str, Change]:
+        """By the measure's name."""
         if self.baseline is None:
             return {}
         earlier = self.baseline.amounts
@@ -151,37 +152,20 @@ class Sum(NamedTuple):
 
 def sum_of(entries: Sequence[Entry], measure: Measure, *, unreadable: int = 0) -> Sum:
     """`unreadable` is how many more incidents there are, whose figures nobody can know."""
-    terms = []
-    changes = []
-    uncompared = []
-    is_newly_reported = True
-    withheld = 0
-    is_sensitive = False
-    for entry in entries:
-        amount = entry.amounts[measure.name]
-        if amount is NOTHING:
-            continue
-        terms.append(amount)
-        if change := entry.change(measure):
-            changes.append(change)
-        elif amount.known:
-            uncompared.append(amount)
-            if entry.baseline and not entry.baseline.amount(measure).blank:
-                is_newly_reported = False
-        if measure.topic in entry.figures.withheld:
-            withheld += 1
-        if measure.topic in entry.sensitive:
-            is_sensitive = True
-    total = add(terms)
-    if unreadable and not total.blank:
+    name = measure.name
+    topic = measure.topic
+    reporting = [entry for entry in entries if entry.amounts[name] is not NOTHING]
+    total = add(entry.amounts[name] for entry in reporting)
+    if unreadable and reporting:
         total = add([total, LACKING])
+    uncompared = [entry for entry in reporting if name not in entry.changes and entry.amounts[name].known]
     return Sum(
         total=total,
-        change=_added(changes),
-        uncompared=add(uncompared),
-        is_newly_reported=is_newly_reported,
-        withheld=withheld,
-        is_sensitive=is_sensitive,
+        change=_added([entry.changes[name] for entry in reporting if name in entry.changes]),
+        uncompared=add(entry.amounts[name] for entry in uncompared),
+        is_newly_reported=all(entry.baseline is None or entry.baseline.amount(measure).blank for entry in uncompared),
+        withheld=sum(1 for entry in reporting if topic in entry.figures.withheld),
+        is_sensitive=any(topic in entry.sensitive for entry in reporting),
     )
 
 

@@ -192,21 +192,20 @@ def _needs(rollup: Rollup) -> Iterator[Part]:
         yield Prose("Each time frame runs from the time of the report that asks.")
     else:
         yield Prose("None are reported.")
+    times = {entry.id: _time(rollup, as_of) for entry in rollup.entries if (as_of := entry.figures.as_of) is not None}
     for frame, needs in rollup.needs.items():
         if needs:
             label = TIME_FRAMES.get(frame, frame)
             yield Heading(f"Within {label}" if label[0].isdigit() else label, level=3)
         for entry, text in needs:
-            yield Item(_asker(rollup, entry, frame), text)
+            yield Item(_asker(entry, frame, time=times.get(entry.id)), text)
     if unheard := [entry.name for entry in rollup.entries if Topic.NEEDS in entry.figures.withheld]:
         yield Prose(f"The needs of these are withheld: {', '.join(unheard)}.")
 
 
-def _asker(rollup: Rollup, entry: Entry, frame: str) -> str:
+def _asker(entry: Entry, frame: str, *, time: str | None) -> str:
     figures = entry.figures
-    facts = []
-    if (as_of := figures.as_of) is not None:
-        facts.append(_time(rollup, as_of))
+    facts = [time] if time else []
     if frame == "h12" and figures.looks_ahead:
         facts.append("for its next operational period")
     if figures.is_final:

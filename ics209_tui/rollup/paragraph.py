@@ -138,6 +138,8 @@ def _counts(heading: str, entry: Entry, measures: Sequence[Measure]) -> str:
     parts = []
     for measure in measures:
         amount = entry.amounts[measure.name]
+        if amount.blank:
+            continue
         change = entry.change(measure)
         noun = measure.label.lower()
         if amount.lacking and not amount.known:

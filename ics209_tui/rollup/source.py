@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 from ..figures.record import Figures, unpacked
 from ..store.incidents import Incident
@@ -10,12 +10,17 @@ from ..store.index import Summary
 from ..store.library import Library
 
 
-def figures_in(library: Library, summary: Summary, files: Iterable[str]) -> Iterator[Figures | None]:
-    """Each is read only once it is reached. None stands for a file that cannot be read."""
-    incident: Incident | None = None
-    for file in files:
-        figures = unpacked(summary.figures.get(file, ""))
-        if figures is None and file:
-            incident = incident or library.incident(summary.id)
-            figures = unpacked(incident.figures([file])[0])
-        yield figures
+class FigureSource:
+    def __init__(self, library: Library, summary: Summary) -> None:
+        self._library = library
+        self._summary = summary
+
+    def of(self, file: str) -> Figures | None:
+        """None for a file that cannot be read."""
+        if not file:
+            return None
+        return unpacked(self._summary.figures.get(file, "")) or unpacked(self._incident.figures([file])[0])
+
+    @cached_property
+    def _incident(self) -> Incident:
+        return self._library.incident(self._summary.id)

@@ -11,7 +11,7 @@ from ...form.topics import Topic
 from ...reports.summary import summarise
 from ...rollup.lateness import seconds_late, spell_span
 from ...rollup.model import needs_of
-from ...rollup.source import figures_in
+from ...rollup.source import FigureSource
 from ...store.draft_file import load
 from ...store.index import Summary
 from ...store.library import Library
@@ -34,7 +34,8 @@ class Detail:
         self._folder = library.incident(summary.id).folder
         self._report = self._read(summary.shown_file)
         self._sentences = self._summary_sentences()
-        history = figures_in(library, summary, summary.counted[-_CHARTED_REPORTS:])
+        source = FigureSource(library, summary)
+        history = [source.of(file) for file in summary.counted[-_CHARTED_REPORTS:]]
         self._charts = charts_of([figures for figures in history if figures])
 
     def _read(self, file_name: str) -> Report | None:
