@@ -15,7 +15,7 @@ from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
 from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
 
-PACKING = 5  # goes up when figures are worked out or packed differently; the caches that hold them go by it
+PACKING = 6  # goes up when figures are worked out or packed differently; the caches that hold them go by it
 _QUOTE = "'"  # stands for " in packed figures
 _ESCAPED_QUOTE = r"\u0027"
 _LONGEST_EVENTS = 240
@@ -227,21 +227,11 @@ def _checksum(body: str) -> str:
 
 
 def packed_figures(report: Report) -> str:
-    """One line of ASCII: a checksum, the report's time, and JSON. A cache keeps it as it is."""
-    figures = figures_of(report)
-    as_json = json.dumps(figures, separators=(",", ":"))
+    """One line of ASCII. A cache keeps it as it is, and it costs nothing more until it is unpacked."""
+    as_json = json.dumps(figures_of(report), separators=(",", ":"))
     # A cache is JSON too, and one with no quotation marks to escape loads quicker.
-    without_quotes = as_json.replace(_QUOTE, _ESCAPED_QUOTE).replace('"', _QUOTE)
-    body = f"{json.dumps(figures.as_of)} {without_quotes}"
+    body = as_json.replace(_QUOTE, _ESCAPED_QUOTE).replace('"', _QUOTE)
     return f"{_checksum(body)} {body}"
-
-
-def as_of_packed(packed: str) -> float | None:
-    """Its `as_of`, without the cost of unpacking it."""
-    try:
-        return float(packed.split(" ", 2)[1])
-    except (IndexError, ValueError):
-        return None
 
 
 def unpacked(packed: str) -> Figures | None:
@@ -249,4 +239,4 @@ def unpacked(packed: str) -> Figures | None:
     checksum, _, body = packed.partition(" ")
     if not body or checksum != _checksum(body):
         return None
-    return Figures(*json.loads(body.partition(" ")[2].replace(_QUOTE, '"')))
+    return Figures(*json.loads(body.replace(_QUOTE, '"')))
