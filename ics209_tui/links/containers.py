@@ -21,7 +21,7 @@ _MOVES_RIGHT = re.compile(r"\x1b\[[0-9]*C")
 _ESCAPES = re.compile(r"\x1b(?:\[[0-?]*+[ -/]*+[@-~]|\][^\x07\x1b]*+(?:\x07|\x1b\\)?|[()][0-9A-B]|[=>78])")
 _UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _HTML = re.compile(r"\s*<(?:!doctype html|!--|\?xml|(?:html|head|meta|body|div|p|pre|span|table|font)[\s>])", re.I)
-_OURS = re.compile(r"ICS209/|209:\w{4}:", re.I)
+_OURS = re.compile(r"ICS209/|209:\w{4}:|END/\w{8}[ \t\r]*+$", re.I | re.M)
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
 _WIDE_TEXT = re.compile(rb"\xff\xfe|\xfe\xff|\xef\xbb\xbf|\x00\x00\xfe\xff|(?:[^\x00]\x00){4}|(?:\x00[^\x00]){4}")
 
@@ -39,6 +39,7 @@ class Arrival(NamedTuple):
     address: str = ""  # the same, bare and in lower case
     attachments: tuple[Attachment, ...] = ()  # the PDFs in it, however deep
     problems: tuple[str, ...] = ()  # what could not be opened
+    subject: str = ""
 
 
 def _clean(text: str) -> str:
@@ -82,6 +83,7 @@ class _Opener:
             address=mail.address if mail else "",
             attachments=tuple(self.attachments),
             problems=tuple(dict.fromkeys(self.problems)),
+            subject=mail.subject if mail else "",
         )
 
     def open(self, piece: Piece, depth: int) -> None:

@@ -47,6 +47,7 @@ class Piece(NamedTuple):
 class Mail(NamedTuple):
     sender: str
     address: str
+    subject: str
     pieces: list[Piece]
 
 
@@ -218,12 +219,13 @@ def read_mail(data: bytes) -> Mail | None:
     message = email.message_from_bytes(data[: headers.end()])
     sender, address = _sender(message)
     body = data[headers.end() :].removeprefix(b"\r").removeprefix(b"\n")
-    subject = Piece(str(message.get("Subject", "")).encode(errors="replace"))  # where an SMS gateway may put a part
+    subject = " ".join(str(message.get("Subject", "")).split())
+    in_subject = Piece(subject.encode(errors="replace"))  # where an SMS gateway may put a part
     if "Body" in message:
-        return Mail(sender, address, list(_winlink_pieces(message, body)))
+        return Mail(sender, address, subject, list(_winlink_pieces(message, body)))
     if _MIME.search(headers[0]):
         try:
-            return Mail(sender, address, [subject, *_pieces(email.message_from_bytes(data))])
+            return Mail(sender, address, subject, [in_subject, *_pieces(email.message_from_bytes(data))])
         except (RecursionError, ValueError, LookupError, TypeError):
-            return Mail(sender, address, [subject, Piece(body, is_broken=True)])
-    return Mail(sender, address, [subject, Piece(body)])
+            return Mail(sender, address, subject, [in_subject, Piece(body, is_broken=True)])
+    return Mail(sender, address, subject, [in_subject, Piece(body)])

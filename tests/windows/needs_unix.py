@@ -4,6 +4,8 @@ FILES = {
     "tests/terminal/test_hang_up.py",  # signals
     "tests/store/test_two_users.py",  # Unix users and groups
     "tests/test_installing.py",  # a POSIX shell
+    "tests/test_manual.py",  # a POSIX shell, and symbolic links
+    "tests/terminal/test_painter.py",  # only the Unix driver uses it
 }
 
 # By the reason. Each is a test's name, or a pattern for its name and parameters.
@@ -18,5 +20,14 @@ TESTS = {
     "the test itself removes a read-only file, as only Unix allows": [
         "test_a_submit_killed_at_any_step_leaves_the_draft_or_the_whole_report",
         "test_one_damaged_file_marks_its_own_row_and_hides_nothing",
+        "test_a_damaged_original_is_named_and_the_revision_still_opens",
+    ],
+    "Windows has no file modes": [
+        "test_a_personal_data_folder_is_private",
+        "test_a_groups_data_folder_stays_the_groups_whatever_the_umask",
+    ],
+    "it looks for the tick that is drawn on Unix": [
+        "test_the_section_bar_says_what_is_done_and_open",
+        "test_each_state_of_a_section_has_a_sign_of_its_own",
     ],
 }

@@ -13,6 +13,7 @@ from ..outgoing import common_ground
 from . import brief, packed, text
 from .envelope import END, START, VERSIONS, Header, check_code, mark, read_header
 from .lines import Malformed, Sheet, lines_of
+from .openings import codes_without_opening, with_openings_restored
 from .repairs import MAX_GUESSES, effort_for, hasty_repairs, repairs
 from .sheet import fingerprint, from_sheet
 from .spellings import possible_sheets
@@ -24,6 +25,7 @@ MAX_MESSAGES = 3000
 _MAX_WASTED_EFFORT = 100_000  # on messages that no repair mends; each guess reads its whole message again
 _MAX_EFFORT = 1_000_000  # for a message to get even one guess
 _MOST_ENDS = 3
+_MOST_CODES_NAMED = 5
 _LONGEST_LEAD = 200  # characters before a message in its first line
 _OPENING_LENGTH = 200
 _MAX_CELLS = 2_000_000
@@ -217,6 +219,7 @@ def find_messages(received: str, patience: Patience | None = None) -> Iterator[M
     if another is good, and is told of only once.
     """
     patience = patience or Patience()
+    received = with_openings_restored(received)
     results = [(copy, _read(copy, patience)) for copy in _copies(received)]
     settled = set()
     for copy, result in results:
@@ -226,3 +229,16 @@ def find_messages(received: str, patience: Patience | None = None) -> Iterator[M
         if isinstance(result, Message) or (copy.name, copy.check) not in settled:
             settled.add((copy.name, copy.check))
             yield result
+    if codes := codes_without_opening(received):
+        yield from _without_first_line(codes, results)
+
+
+def _without_first_line(codes: list[str], results: list[tuple[_Copy, Message | Refused]]) -> Iterator[Refused]:
+    """Unless another copy has that code, or it lies in the words of a good message."""
+    known = {copy.check for copy, _ in results}
+    for _, result in results:
+        if isinstance(result, Message):
+            known.update(code.upper() for code in END.findall(result.text))
+    if unknown := [code for code in codes if code not in known]:
+        ends = ", ".join(f"END/{code}" for code in unknown[:_MOST_CODES_NAMED])
+        yield Refused(f"A report has lost its first line, which says which one it is ({ends}). Ask for it again.")
