@@ -41,9 +41,9 @@ def server(settings: Settings, protocol: str) -> Server | None:
 
 
 def _usual_security(protocol: str, port: str) -> str:
-    if not port:
-        return "tls" if protocol == "imap" else "starttls"
-    return "tls" if int(port) == _PORTS[protocol]["tls"] else "starttls"
+    """The protocol's default, except on the port that is known for the other kind."""
+    default, other = ("tls", "starttls") if protocol == "imap" else ("starttls", "tls")
+    return other if port and int(port) == _PORTS[protocol][other] else default
 
 
 def pat(settings: Settings) -> Pat:

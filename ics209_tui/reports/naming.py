@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import re
 
+from ..form.editions import EDITIONS
 from ..values.kinds import shorten, squeeze
 from .ascii import transliterate
 from .wire.envelope import Outgoing
 
 _MAX_NAME_IN_STEM = 40
+_MAX_SUBJECT_READ = 300
 _MIN_NAME_IN_SUBJECT = 12
 _MIN_SHORTENED_NAME = 4  # a letter and three dots
 _SEPARATOR = " - "
+_FORMS = "|".join(re.escape(edition.form) for edition in EDITIONS.values())
+_REPORTS_SUBJECT = re.compile(rf"\b(?:{_FORMS}){_SEPARATOR}.* #[0-9]+(?: changes)?$")
+_REPLY = re.compile(r"\b(?:re|read|automatic reply|auto|out of office|undeliverable|ack):", re.I)
 
 
 def file_stem(outgoing: Outgoing) -> str:
@@ -42,6 +47,12 @@ def subject(outgoing: Outgoing, max_length: int = 128) -> str:
     if room_for_name < _MIN_SHORTENED_NAME:
         return opening.removesuffix(_SEPARATOR)
     return opening + shorten(_harmless(outgoing.report.title), room_for_name) + ending
+
+
+def is_subject_of_a_report(line: str) -> bool:
+    """One that `subject` wrote, perhaps forwarded or tagged on the way. A reply has it too, and holds no report."""
+    found = _REPORTS_SUBJECT.search(line[:_MAX_SUBJECT_READ])
+    return found is not None and not _REPLY.search(line, 0, found.start())
 
 
 def _endings(outgoing: Outgoing) -> list[str]:

@@ -21,6 +21,8 @@ def imap_password(settings, command):
         ("imap", "", "", (993, "tls")),
         ("imap", "993", "", (993, "tls")),
         ("imap", "143", "", (143, "starttls")),
+        ("imap", "10993", "", (10993, "tls")),
+        ("smtp", "2525", "", (2525, "starttls")),
         ("imap", "", "starttls", (143, "starttls")),
     ],
 )

@@ -124,9 +124,7 @@ class FolderSource:
         name = printable(file.path.name)
         if file.size > MAX_CONTAINER_BYTES:
             if speaks_of_a_209(name) or name.lower().endswith(_MAIL_ENDINGS):
-                yield Note(
-                    About.PROBLEM, f"{file.path}: It is over {MAX_CONTAINER_BYTES // 10**6} MB, which is the limit."
-                )
+                yield intake.problem(f"{file.path}: It is over {MAX_CONTAINER_BYTES // 10**6} MB, which is the limit.")
             return True
         try:
             found = self._arrivals(data)

@@ -11,6 +11,7 @@ from pathlib import Path
 from ...errors import Ics209Error
 from ...links.containers import Arrival
 from ...links.imap_parts import speaks_of_a_209
+from ...reports.naming import is_subject_of_a_report
 from ...store.files import MAX_BYTES
 from ...store.inbox import Inbox
 from ...store.library import default_root
@@ -20,9 +21,14 @@ from ..posts.advice import compare_advice
 from ..workspace import Workspace
 from .ledger import Ledger, Place
 from .notes import About, Note
+from .unseen import Trouble, Unseen
 
 FIRST_LOOK_BACK = timedelta(days=7)
 _WINLINK_DOMAIN = "@winlink.org"
+_NOT_FOR_FILING = (
+    "It has a report's subject, but nothing that can be filed. It may be a summary or Markdown, which are only for "
+    "reading. Ask for the report as text."
+)
 
 
 def is_allowed(address: str, senders: tuple[str, ...]) -> bool:
@@ -69,6 +75,7 @@ class Intake:
         self._workspace = workspace
         self._senders = workspace.settings.allowed_senders()
         self._has_kept_pieces = False
+        self._unseen = Unseen(workspace.library.root)
         self.ledger = Ledger(workspace.library.root, source)
         self.is_first = self.ledger.place is None
         self._was_told_how_far_back = since is not None
@@ -104,6 +111,7 @@ class Intake:
             if not speaks_of_a_209(title):
                 arrival = _without_others_troubles(arrival)
             if not (arrival.text or arrival.attachments or arrival.problems):
+                yield from self._without_a_report(arrival, what, original)
                 return
             if len(arrival.text) > MAX_BYTES:
                 raise Ics209Error("It holds a text of over 2 MB, which is the limit.")
@@ -114,6 +122,7 @@ class Intake:
             yield self.unreadable(what, error, original())
             return
         if receipt.is_empty:
+            yield from self._without_a_report(arrival, what, original)
             return
         self._has_kept_pieces |= bool(receipt.pending)
         for news in receipt.news:
@@ -126,12 +135,23 @@ class Intake:
             path = original()
             words = f"{what}: {' '.join(problems)}"
             if receipt.damaged:
+                self._unseen.add(Trouble(words, arrival.text, arrival.sender))
                 yield Note(About.PROBLEM, words, damaged=tuple(receipt.damaged), command=self._receive_command(path))
             else:
-                yield Note(About.PROBLEM, f"{words} It is in {path}")
+                yield self.problem(f"{words} It is in {path}")
             for request in receipt.requests if not receipt.pending else ():
                 yield Note(About.WAITING, f"Send back: {request}")
                 yield Note(About.REQUEST, request)
+
+    def _without_a_report(self, arrival: Arrival, what: str, original: Callable[[], Path]) -> Iterator[Note]:
+        """Other mail is none of our business, but whoever sent this believes that the report has come."""
+        if is_subject_of_a_report(arrival.subject):
+            yield self.problem(f"{what}: {_NOT_FOR_FILING} It is in {original()}")
+
+    def problem(self, words: str) -> Note:
+        """With a message that will not be read again. The board is told too."""
+        self._unseen.add(Trouble(words))
+        return Note(About.PROBLEM, words)
 
     def _receive_command(self, path: Path) -> str:
         words = ["ics209", "receive", "--unverified", str(path)]
@@ -142,7 +162,7 @@ class Intake:
 
     def unreadable(self, what: str, error: Exception, path: Path) -> Note:
         cause = str(error) if isinstance(error, Ics209Error) else f"It could not be read ({type(error).__name__})."
-        return Note(About.PROBLEM, f"{what}: {cause} It is in {path}")
+        return self.problem(f"{what}: {cause} It is in {path}")
 
     def closing_notes(self) -> Iterator[Note]:
         """What is lacking is said only now, since the next message often brings it."""

@@ -127,13 +127,13 @@ class _Mail:
             yield self._intake.unreadable(what, error, keep_copy())
             return
         # The history names the very sender that fetch_from allowed.
-        arrival = arrival._replace(sender=self._envelope.sender, address=self._envelope.address)
+        arrival = arrival._replace(sender=self._envelope.sender, address=self._envelope.address, subject=self._subject)
         notes = list(self._intake.take(arrival, what, title=self._subject, original=keep_copy))
         yield from notes
         for part in download.too_large:
             if speaks_of_a_209(part.name) or (speaks_of_a_209(self._subject) and not notes):
                 words = f"{part.name or 'Its text'} is left on the server, since it is too large."
-                yield Note(About.PROBLEM, f"{what}: {words}")
+                yield self._intake.problem(f"{what}: {words}")
 
 
 def _subject(headers: bytes) -> str:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import threading
+import time
 from concurrent.futures import Future
 from functools import partial
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from ...desk.fetching.notes import About, Note
-from ...desk.receiving import Legible
+from ...desk.fetching.unseen import Unseen
+from ...desk.receiving import Legible, receive_arrivals
 from ...desk.workspace import Workspace
 from ...errors import Ics209Error
 from ...form.findings import plural
+from ...links.containers import Arrival
 from ...widgets.canvas import paragraph
 from ...widgets.dialogs import Prompt
 from ..pager import PagerScreen
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     from .screen import BoardScreen
 
 _MAX_MESSAGE_ROWS = 4
+_SECONDS_BETWEEN_LOOKS = 2.0
 _MARK_WIDTH = 2  # of the sign before a warning
 
 
@@ -31,12 +35,17 @@ class _Fetcher:
         self._was_refused = False
         self._unread = ""  # what was too long for the board's foot
         self._damaged: list[Legible] = []
+        self._problems: list[str] = []  # those among the unread
+        self.unseen_count = 0  # of the messages that other fetches could not file
+        self._next_look = 0.0
 
     def on_key(self, board: BoardScreen) -> None:
         from ...desk import accounts
 
         if self._unread:
             self._show_details(board)
+        elif self.unseen_count:
+            self._show_unseen(board)
         elif self._job:
             board.say("Still fetching. Carry on meanwhile.")
         elif not self._password and (self._was_refused or accounts.must_ask_password(board.workspace.settings, "imap")):
@@ -45,14 +54,34 @@ class _Fetcher:
             self._start(board, self._password)
 
     def _show_details(self, board: BoardScreen) -> None:
-        if self._damaged:
-            from .disputes import offer_damaged
+        _show(board, self._unread, self._damaged)
+        self._mark_as_seen(board)
 
-            offer_damaged(board, self._damaged, self._unread)
-        else:
-            board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, self._unread)))
+    def _mark_as_seen(self, board: BoardScreen) -> None:
+        for words in self._problems:
+            Unseen(board.library.root).forget(words)
         self._unread = ""
         self._damaged = []
+        self._problems = []
+
+    def _show_unseen(self, board: BoardScreen) -> None:
+        unseen = Unseen(board.library.root)
+        trouble = unseen.take_next()
+        self.unseen_count = unseen.count()
+        if trouble is None:
+            board.say("Someone else has seen to that.")
+            return
+        arrival = Arrival(trouble.text, trouble.sender)
+        _show(board, trouble.words, receive_arrivals(board.workspace, [arrival], filing=False).damaged)
+
+    def look_for_unseen(self, board: BoardScreen) -> bool:
+        """True if their number has changed. What the board's own fetch has to say comes first."""
+        if self._job or self._unread or time.monotonic() < self._next_look:
+            return False
+        self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        before = self.unseen_count
+        self.unseen_count = Unseen(board.library.root).count()
+        return self.unseen_count != before
 
     def _start(self, board: BoardScreen, password: str) -> None:
         self._password = password
@@ -88,13 +117,25 @@ class _Fetcher:
             lines.insert(0, "No new report.")
         text = "\n".join(lines)
         self._damaged = [legible for note in notes for legible in note.damaged]
+        self._problems = [note.text for note in notes if note.about is About.PROBLEM]
         if self._damaged or len(paragraph(text, board.host.size.width - _MARK_WIDTH)) > _MAX_MESSAGE_ROWS:
             self._unread = text
             text = f"Filed {plural(filed, 'report')}"
             if troubles:
                 text += f", with {plural(len(troubles), 'problem')}"
             text += ". F7 shows the details."
+        else:
+            self._mark_as_seen(board)
         board.say(text, "warning" if troubles else "strong")
+
+
+def _show(board: BoardScreen, text: str, damaged: list[Legible]) -> None:
+    if damaged:
+        from .disputes import offer_damaged
+
+        offer_damaged(board, damaged, text)
+    else:
+        board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, text)))
 
 
 def _fetch(workspace: Workspace, password: str, job: Future[list[Note]]) -> None:
@@ -109,12 +150,22 @@ def _fetch(workspace: Workspace, password: str, job: Future[list[Note]]) -> None
 _FETCHERS: WeakKeyDictionary[Workspace, _Fetcher] = WeakKeyDictionary()
 
 
-def fetch(board: BoardScreen) -> None:
+def _fetcher(board: BoardScreen) -> _Fetcher:
     """The board is made anew after each draft, so a fetch and its password are kept with the workspace."""
-    _FETCHERS.setdefault(board.workspace, _Fetcher()).on_key(board)
+    return _FETCHERS.setdefault(board.workspace, _Fetcher())
+
+
+def fetch(board: BoardScreen) -> None:
+    _fetcher(board).on_key(board)
 
 
 def tell_outcome(board: BoardScreen) -> bool:
-    """Call often. True when a fetch has just ended."""
-    fetcher = _FETCHERS.get(board.workspace)
-    return fetcher is not None and fetcher.tell_outcome(board)
+    """Call often. True when a fetch has just ended, here or elsewhere, with something to say."""
+    fetcher = _fetcher(board)
+    return fetcher.tell_outcome(board) or fetcher.look_for_unseen(board)
+
+
+def unseen_lines(board: BoardScreen) -> list[str]:
+    """For the board's foot."""
+    count = _fetcher(board).unseen_count
+    return [f"A fetch could not file {plural(count, 'message')}. F7 shows why."] if count else []

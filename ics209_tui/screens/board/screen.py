@@ -312,7 +312,8 @@ class BoardScreen(Page):
 
     def foot(self, width: int) -> list[Row]:
         """It takes no room while there is nothing to say."""
-        awaited = [notice_rows("?", clipped(line, width - 4), width)[0] for line in self._awaited[:_MAX_MESSAGE_LINES]]
+        lines = fetching.unseen_lines(self) + self._awaited
+        awaited = [notice_rows("?", clipped(line, width - 4), width)[0] for line in lines[:_MAX_MESSAGE_LINES]]
         said = super().foot(width) if self.message else []
         return awaited + [row for row in said if row.spans]
 
