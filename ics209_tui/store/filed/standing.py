@@ -1,18 +1,21 @@
 """Whose report it is: the one rule that says which copy of a report counts. docs/receiving.md states it in words.
 
 A message does not say which post filed it. So two copies are one report if they say the same, and a revision is
-taken to correct the report before it, unless that was submitted here.
+taken to correct the report before it, unless that was submitted here or is plainly another post's.
 """
 
 from __future__ import annotations
 
 import itertools
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .facts import Facts
 from .names import Filed
+
+_ADDRESS = re.compile(r"(?:.*<)?([^\s<>]+)>?")  # of a mail, or a call sign; a file's name is neither
 
 
 class Copy(NamedTuple):
@@ -67,6 +70,12 @@ class _Filing:
         return {copy.filed.key for copy in self.copies}
 
     @property
+    def addresses(self) -> set[str]:
+        """Of the mails that its copies came in."""
+        senders = (_ADDRESS.fullmatch(copy.facts.sender) for copy in self.copies)
+        return {sender[1].lower().removesuffix("@winlink.org") for sender in senders if sender}
+
+    @property
     def arrival(self) -> str:
         """A second copy of a report is no news, so the first one's."""
         return min(copy.facts.arrival for copy in self.copies)
@@ -106,11 +115,18 @@ def _filings(copies: list[Copy]) -> list[_Filing]:
     return filings
 
 
+def _are_of_two_posts(one: _Filing, other: _Filing) -> bool:
+    """Either sign alone is too weak: anyone may pass a report on, and a correction may be prepared anew."""
+    if one.best.facts.prepared == other.best.facts.prepared:
+        return False
+    return bool(one.addresses and other.addresses) and one.addresses.isdisjoint(other.addresses)
+
+
 def _corrected_by(revision: _Filing, earlier: list[_Filing]) -> list[_Filing]:
     """The earlier filings that it may correct. Only what was submitted here corrects what was submitted here."""
     if revision.is_ours:
         return [filing for filing in earlier if filing.is_ours and filing.best.filed.home == revision.best.filed.home]
-    theirs = [filing for filing in earlier if not filing.is_ours]
+    theirs = [filing for filing in earlier if not filing.is_ours and not _are_of_two_posts(filing, revision)]
     theirs = [filing for filing in theirs if filing.best.filed.home == revision.best.filed.home] or theirs
     return [filing for filing in theirs if filing.best.facts.prepared == revision.best.facts.prepared] or theirs
 

@@ -79,3 +79,15 @@ async def test_submitting_asks_about_a_report_that_came_while_the_draft_was_open
         await console.type("yyyA. Example<enter>")
         assert "CLASH" in console.words
     assert ours.states(NAME)[:2] == ["CLASH, stands", "CLASH"]
+
+
+async def test_undoing_a_join_goes_back_to_the_incident_that_was_on_screen(workspace):
+    post = Post("data")
+    post.receive(message("1 acre", sequence=1, identifier="AAAAAAAA") + message("2 acres", identifier="BBBBBBBB"))
+    async with opened(workspace) as console:
+        await console.type("<f3>")
+        title = console.lines[0]
+        await console.type("j<enter>")
+        assert console.lines[0] != title
+        await console.type("<c-z>")
+        assert console.lines[0] == title

@@ -56,6 +56,11 @@ class _Detail(NamedTuple):
     rows: list[Row]
 
 
+class _Undo(NamedTuple):
+    take_back: Callable[[], str]
+    incident: Incident  # the one that was on screen, which a join may change
+
+
 class HistoryScreen(Page):
     def __init__(self, host: Host, incident: Incident, *, on_clash: bool = False) -> None:
         """With `on_clash`, it opens on the latest clash in which nobody has chosen."""
@@ -72,7 +77,7 @@ class HistoryScreen(Page):
         self._moved_at = 0.0
         self._is_moving = False
         self._looked_at = time.monotonic()
-        self._undo: list[Callable[[], str]] = []
+        self._undo: list[_Undo] = []
         self._listing = incident.listing()
         self._reload()
         if on_clash:
@@ -186,15 +191,17 @@ class HistoryScreen(Page):
     # Decisions
 
     def _done(self, news: str, incident: Incident, undo: Callable[[], str]) -> None:
+        self._undo.append(_Undo(undo, self.incident))
         self.incident = incident
-        self._undo.append(undo)
         self._reload()
         self.say(f"{news} ^Z undoes that.")
 
     def undo(self) -> None:
         if not self._undo:
             raise Ics209Error("There is nothing to undo here. k, a and j take back what they did earlier.")
-        news = self._undo.pop()()
+        undo = self._undo.pop()
+        news = undo.take_back()
+        self.incident = undo.incident
         self._reload()
         self.say(news)
 
