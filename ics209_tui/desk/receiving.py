@@ -22,7 +22,6 @@ from ..store.files import MAX_BYTES, cause_of, syncing_folders_once, within_limi
 from ..store.inbox import Inbox
 from .gathering import gather
 from .posts.awaited import held_for, hold, release
-from .posts.awaited import waiting as waiting
 from .posts.filing import Filer, stamp
 from .workspace import Workspace
 
@@ -99,7 +98,9 @@ class _Receiver:
             if isinstance(item, Message):
                 items.setdefault(item.text, _Item(item, sender, is_fresh=True))
                 continue
-            self._complain(str(item), is_pending=str(item).endswith(_PARTS_KEPT) and not isinstance(item, Damaged))
+            whose = f" It came from {sender}." if sender and len(arrived) > 1 else ""  # or nobody knows whom to ask
+            is_pending = str(item).endswith(_PARTS_KEPT) and not isinstance(item, Damaged)
+            self._complain(f"{item}{whose}", is_pending=is_pending)
             if isinstance(item, Damaged):
                 damaged.append((item, sender))
         self._take_messages(items)

@@ -18,6 +18,7 @@ from ...store.library import default_root
 from .. import receiving
 from ..gathering import awaited_parts
 from ..posts.advice import compare_advice
+from ..posts.awaited import waiting
 from ..workspace import Workspace
 from .ledger import Ledger, Place
 from .notes import About, Note
@@ -167,7 +168,7 @@ class Intake:
     def closing_notes(self) -> Iterator[Note]:
         """What is lacking is said only now, since the next message often brings it."""
         if self._has_kept_pieces:
-            for line in receiving.waiting(self._workspace):
+            for line in waiting(self._workspace):
                 yield Note(About.WAITING, line)
             for request in awaited_parts(Inbox(self._workspace.library.root)):
                 yield Note(About.REQUEST, request)

@@ -49,9 +49,11 @@ def _recent_lines(inbox: Inbox, recent: set[str]) -> list[str]:
 
     lines = [f"Waiting for parts. Send back: {request}" for request in awaited_parts(inbox)]
     kept = inbox.starting_with(_WAITS)
-    for message, _ in _messages_in(piece for name, piece in kept.items() if name in recent):
+    for message, sender in _messages_in(piece for name, piece in kept.items() if name in recent):
         if since := message.header.since:
-            lines.append(f"Waiting for report {since.sequence} of incident {message.header.incident} in full.")
+            header = message.header
+            held = f"Report {header.sequence} from {sender}" if sender else f"Report {header.sequence}"
+            lines.append(f"Waiting for report {since.sequence} of incident {header.incident} in full. {held} needs it.")
     return lines
 
 
