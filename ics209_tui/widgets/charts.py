@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from .canvas import Row, clipped
@@ -79,7 +80,10 @@ def chart_rows(chart: Chart, width: int, height: int) -> list[Row]:
     rows = [Row(" ").add(clipped(chart.title, width - 2), "strong")]
     for level, line in enumerate(lines):
         label = top if level == 0 else ""
-        rows.append(Row().add(label.rjust(margin) + UPRIGHT, "quiet").add(line, "changed"))
+        row = Row(label.rjust(margin) + UPRIGHT, "quiet")
+        for symbol, run in groupby(line):
+            row.add("".join(run), "solid" if symbol == "#" else "changed")
+        rows.append(row)
     rows.append(Row().add(chart.spell(0).rjust(margin) + CROSSING + LEVEL * length, "quiet"))
     ends = chart.first + chart.last.rjust(length - len(chart.first))
     rows.append(Row().at(margin + 1, clipped(ends, room), "quiet"))

@@ -24,6 +24,7 @@ _STYLES = {
     "error": Style(color="red", bold=True),
     "bar": Style(color="bright_white", bgcolor="blue"),
     "key": Style(color="bright_white", bgcolor="blue"),
+    "solid": Style(color="bright_blue", bgcolor="bright_blue"),  # a chart's bar, which is still # when copied
     "alarm": Style(color="bright_white", bgcolor="red", bold=True),
 }
 
