@@ -136,5 +136,6 @@ def stated_totals_agree(report: Report) -> Findings:
         block = report.edition.number(topic)
         given = text if _number_in(text) is not None else f'"{text}"'
         found = f"its figures add up to {total}" if total.known else "it has no figures to add up"
+        found = found.removesuffix(".")  # of "est."
         message = f"Block {block}: The PDF gives {given} as the total {subject}, but {found}. Ask the sender."
         yield Finding(block=block, field=report.dotted(key), level="warning", message=message, key=key)

@@ -24,13 +24,19 @@ def _no_search_for_cycles() -> Iterator[None]:
         gc.enable()
 
 
+def _format_for(output: str) -> str:
+    for format in ROLLUP_FORMATS.values():
+        if output.lower().endswith(f".{format.suffix}"):
+            return format.name
+    return "text"
+
+
 @command()
 @click.option(
     "--format",
     "format_name",
     type=click.Choice(list(ROLLUP_FORMATS), case_sensitive=False),
-    default="text",
-    show_default=True,
+    help="Default: by the ending of -o, or else text.",
 )
 @click.option("--at", default="", metavar="TIME", help="Make the roll-up of that time again, e.g. '4/20/26 0730'.")
 @click.option(
@@ -42,7 +48,7 @@ def _no_search_for_cycles() -> Iterator[None]:
 @click.option("-o", "--output", metavar="PATH", help="A file to write.")
 def rollup(
     session: Session,
-    format_name: str,
+    format_name: str | None,
     at: str,
     since: str,
     zone: str,
@@ -55,6 +61,7 @@ def rollup(
     from ..desk.rolling_up import Request, roll_up
     from ..rollup.outline import notes_on
 
+    format_name = format_name or _format_for(output or "")
     workspace = session.workspace()
     request = Request(at=at, since=since, zone=zone, exercise=exercise, include_sensitive=include_sensitive)
     with _no_search_for_cycles():
@@ -69,6 +76,8 @@ def rollup(
     if format_name in _READ_BY_PROGRAMS:
         for note in notes_on(made):
             tell(note)
+    if made.scope.at > workspace.now():
+        tell("That time is still to come. A report that is due by then, and not yet here, is called late.")
     if not made.entries and made.other_kind:
         tell("Leave out --exercise for the real incidents." if exercise else "--exercise rolls up the exercises.")
 

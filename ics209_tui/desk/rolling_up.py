@@ -87,7 +87,8 @@ def _moment(option: str, typed: str, context: Context, *, back_from: datetime) -
     else:
         reading = MOMENT.read(typed, context)
     if reading.value is None:
-        raise Ics209Error(f"{option}: {reading.error or 'give a time, like 8/12/26 0700.'}")
+        cause = reading.error or "give a time, like 8/12/26 0700."
+        raise Ics209Error(f"{option}: {cause} A span such as 24h will also do.")
     if reading.doubt:
         raise Ics209Error(f'{option}: "{typed}" {reading.doubt}')
     moment: datetime = reading.value

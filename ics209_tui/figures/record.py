@@ -14,6 +14,7 @@ from ..form.topics import Topic
 from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
 from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
+from .unread import unread_in
 
 PACKING = 6  # goes up when figures are worked out or packed differently; the caches that hold them go by it
 _QUOTE = "'"  # stands for " in packed figures
@@ -66,6 +67,7 @@ class Figures(NamedTuple):
     texts: Mapping[str, str]  # by the field's key
     numbers: Mapping[str, float]  # by the field's key; a time is in seconds since 1970
     amounts: Mapping[str, Sequence[int]]  # the members of a Total, by the measure's name
+    unread: Mapping[str, str]  # what was typed and is not in an amount, by the measure's name
     position: Sequence[float]  # latitude and longitude, or nothing
     sensitive: Sequence[str]  # topics that are marked, and here
     withheld: Sequence[str]  # topics that are not here
@@ -137,6 +139,7 @@ class Figures(NamedTuple):
             texts={key: text for key, text in self.texts.items() if key not in hidden_keys},
             numbers={key: number for key, number in self.numbers.items() if key not in hidden_keys},
             amounts={name: total for name, total in self.amounts.items() if MEASURES[name].topic not in hidden},
+            unread={name: text for name, text in self.unread.items() if MEASURES[name].topic not in hidden},
             position=() if hides_place else self.position,
             sensitive=(),
             withheld=[*self.withheld, *self.sensitive],
@@ -164,6 +167,7 @@ def figures_of(report: Report) -> Figures:
         texts=_texts(report),
         numbers=_numbers(report),
         amounts=amounts_of(report),
+        unread=unread_in(report),
         position=_position(report),
         sensitive=_topics(report, sensitive),
         withheld=_topics(report, withheld),

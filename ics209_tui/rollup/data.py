@@ -9,6 +9,7 @@ from ..figures.measures import MEASURES, Measure
 from ..figures.record import EVENTS, figures_of
 from ..form.report import Report
 from ..form.totals import Total
+from .cautions import cautions_on_lateness, cautions_on_totals
 from .model import TIME_FRAMES, Change, Entry, Remark, Rollup, Scope, block_numbers, needs_of
 from .outline import marks_on
 from .spelling import exact_number
@@ -36,6 +37,7 @@ def write_json(rollup: Rollup) -> bytes:
         "totals": _totals(rollup),
         "needs": {frame: [_need(entry, text) for entry, text in needs] for frame, needs in rollup.needs.items()},
         "complexes": [entry.name for entry in rollup.entries if entry.is_complex],
+        "cautions": [_remark(remark) for remark in cautions_on_totals(rollup) + cautions_on_lateness(rollup)],
         "clashes": [_remark(remark) for remark in rollup.clashes],
         "not_counted": [_remark(remark) for remark in rollup.not_counted],
         "left_out": {"ended": rollup.ended, "later": rollup.later, "other_kind": rollup.other_kind},

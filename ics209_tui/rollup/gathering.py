@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from ..figures.measures import PERSONNEL
 from ..figures.record import Figures
 from ..form.topics import Topic
+from ..store.filed.likeness import Likeness
 from ..store.index import Summary
 from ..store.library import Library
 from .lateness import due_after
@@ -123,6 +124,7 @@ class _Incident:
             due=None if Topic.PERIOD in current.withheld else due,
             overdue=overdue,
             clash=current.sequence in self._summary.clashes,
+            likeness=Likeness._make(self._summary.likeness),
         )
 
     def _released(self, figures: Figures) -> Figures:

@@ -14,12 +14,19 @@ from ..figures.record import Figures
 from ..form.editions import EDITIONS, FEMA
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total, add
+from ..store.filed.likeness import Likeness
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_NO_LIKENESS = Likeness()
 _USUAL_WINDOW = timedelta(hours=24)
 _COMPLEX = re.compile(r"\bcomplex\b", re.I)
 _KEYS_THAT_NAME_A_COMPLEX = ("incident.name", "incident.definition", "incident.description", "incident.complexity")
-_NO_NEED = re.compile(r"(?:none|nil|no|nothing|n ?/? ?a|-+)(?: (?:needed|at this time))?\.?", re.I)
+_NO_NEED = re.compile(
+    r"(?:none|nil|no|nothing|n ?/? ?a|-+|0)(?: (?:additional|further|more|other|new|critical|unmet))*"
+    r"(?: (?:resources?|needs?|requests?))*(?: (?:are|is))?(?: (?:needed|required|requested|anticipated|expected))?"
+    r"(?: (?:at this time|at present|currently|now))?\.?",
+    re.I,
+)
 TIME_FRAMES = {field.key.removeprefix("needs."): field.label for field in FEMA.block(Topic.NEEDS).fields}
 
 
@@ -78,6 +85,7 @@ class Entry:
     due: float | None = None
     overdue: bool = False
     clash: bool = False
+    likeness: Likeness = _NO_LIKENESS
 
     @property
     def name(self) -> str:

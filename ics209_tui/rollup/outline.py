@@ -5,19 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..figures.measures import ACRES
 from ..form.findings import plural
-from ..form.number_lists import name_numbers
 from ..form.topics import Topic
-from ..values.kinds import shorten
+from .cautions import cautions_on_lateness, cautions_on_totals
 from .lateness import spell_span
-from .model import TIME_FRAMES, Entry, Rollup, block_numbers
+from .model import TIME_FRAMES, Entry, Rollup
 from .paragraph import marks_of, paragraph_of
 from .spelling import SENSITIVE_MARK, spell_time, spell_timestamp
 from .tables import NARROW_WITHHELD, NEWLY_REPORTED, NOT_COMPARED, PART, IncidentTables, Table, totals_table
-
-_LONGEST_SIZE = 40
-_COMPLEX = "calls itself a complex. Any of its incidents that also report by themselves are counted twice."
 
 
 class Heading(NamedTuple):
@@ -75,9 +70,8 @@ def marks_on(rollup: Rollup) -> list[str]:
 def notes_on(rollup: Rollup) -> Iterator[str]:
     """What a format of bare rows cannot say by itself."""
     yield from marks_on(rollup)
-    for entry in rollup.entries:
-        if entry.is_complex:
-            yield f"{entry.name}: {_COMPLEX}"
+    for caution in cautions_on_totals(rollup) + cautions_on_lateness(rollup):
+        yield f"{caution.name}: {caution.text}"
     for clash in rollup.clashes:
         yield f"{clash.name}: {clash.text}."
     for remark in rollup.not_counted:
@@ -136,9 +130,8 @@ def _totals(rollup: Rollup) -> Iterator[Part]:
     cautions = list(_cautions(rollup, table))
     if cautions:
         yield Prose(" ".join(cautions))
-    for entry in rollup.entries:
-        for caution in _cautions_about(entry):
-            yield Item(entry.name, caution)
+    for caution in cautions_on_totals(rollup):
+        yield Item(caution.name, caution.text)
     for clash in rollup.clashes:
         yield Item(clash.name, f"{clash.text}.")
 
@@ -160,21 +153,10 @@ def _cautions(rollup: Rollup, table: Table) -> Iterator[str]:
         yield "A strike team counts as 5 engines or 2 crews."
 
 
-def _cautions_about(entry: Entry) -> Iterator[str]:
-    """Why the totals may be wrong on account of this incident."""
-    figures = entry.figures
-    if entry.is_complex:
-        yield _COMPLEX
-    size = figures.text("incident.size")
-    if size and size != "unknown" and entry.amounts[ACRES.name].lacking:
-        yield f'its size, "{shorten(size, _LONGEST_SIZE)}", is no area, and is not in the acres.'
-    if figures.withheld:
-        yield f"{name_numbers(block_numbers(figures, figures.withheld))} withheld."
-
-
 def _late(rollup: Rollup) -> Iterator[Part]:
     yield Heading("Late reports")
-    if not rollup.late:
+    cautions = cautions_on_lateness(rollup)
+    if not rollup.late and not cautions:
         yield Prose("None.")
     for entry in rollup.late:
         if entry.due is None:
@@ -184,6 +166,8 @@ def _late(rollup: Rollup) -> Iterator[Part]:
         if entry.figures.as_of is not None:
             text += f" Its figures are as of {_time(rollup, entry.figures.as_of)}."
         yield Item(entry.name, text)
+    for caution in cautions:
+        yield Item(caution.name, caution.text)
 
 
 def _needs(rollup: Rollup) -> Iterator[Part]:

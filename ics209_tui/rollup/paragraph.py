@@ -11,7 +11,7 @@ from ..form.topics import Topic
 from ..values.kinds import fold, is_not_applicable
 from ..values.numbers import SIZE, Size, plain
 from .model import Entry, Scope, block_numbers
-from .spelling import SENSITIVE_MARK, spell_change, spell_percent, spell_timestamp, spell_total
+from .spelling import SENSITIVE_MARK, WHOLE_ACRES_FROM, spell_change, spell_percent, spell_timestamp, spell_total
 
 _COUNTY_WORDS = ("county", "counties", "parish", "borough", " co.")
 _STATES_WITHOUT_COUNTIES = ("la", "louisiana", "ak", "alaska", "pr", "puerto rico")
@@ -105,12 +105,15 @@ def _change_of_size(entry: Entry) -> str:
     size: Size | None = SIZE.read(entry.figures.text("incident.size")).value
     earlier: Size | None = SIZE.read(entry.baseline.text("incident.size")).value if entry.baseline else None
     before = earlier.in_unit_of(size) if size and earlier else None
-    if size is None or before is None:
+    if size is None or earlier is None or before is None:
         return mark
     change = round(size.number - before, 2)
+    if earlier.unit != size.unit and abs(change) >= WHOLE_ACRES_FROM:  # its decimals are only the conversion's
+        change = round(change, 0)
     if not change:
         return mark
-    return f"{mark} ({'+' if change > 0 else '-'}{plain(abs(change), grouped=True)})"
+    estimate = " est." if size.estimate or earlier.estimate else ""
+    return f"{mark} ({'+' if change > 0 else '-'}{plain(abs(change), grouped=True)}{estimate})"
 
 
 def _extent(entry: Entry) -> str:

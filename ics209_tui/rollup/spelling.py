@@ -13,7 +13,7 @@ from .model import Change, Scope
 
 WITHHELD = "withheld"
 SENSITIVE_MARK = "*"
-_WHOLE_ACRES_FROM = 100
+WHOLE_ACRES_FROM = 100
 _SHORT_MONEY = ((10**9, "B"), (10**6, "M"), (10**3, "K"))
 
 
@@ -30,7 +30,7 @@ def _digits(measure: Measure, number: int) -> str:
     amount = Decimal(number) / 100
     if measure is COST:
         return money_reading(amount).spelled
-    if amount >= _WHOLE_ACRES_FROM:
+    if amount >= WHOLE_ACRES_FROM:
         return f"{amount:,.0f}"
     return plain(amount)
 

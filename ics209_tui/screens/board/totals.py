@@ -22,11 +22,18 @@ _NOUNS = {
     "cost_to_date": "spent",
 }
 _SHORT_NOUNS = {"evacuated": "evac.", "personnel": "pers."}
+_NOUNS_FOR_ONE = {
+    "responder_fatalities": "responder dead",
+    "responder_injured": "responder hurt",
+    "structures_destroyed": "structure lost",
+}
 _WIDTH_FOR_LONG_NOUNS = 100
 _FOOTNOTE = f"{SENSITIVE_MARK}sensitive"
 
 
 def totals_row(rollup: Rollup, width: int) -> Row:
+    if not rollup.entries and rollup.ended:
+        return Row(" Nothing to add up: incidents that ended over a day ago are left out.", "quiet")
     if not rollup.entries:
         return Row(" No submitted report to add up yet.", "quiet")
     row = Row(" EX to date:" if rollup.scope.exercise else " To date:", "quiet")
@@ -37,6 +44,8 @@ def totals_row(rollup: Rollup, width: int) -> Row:
         summed = sum_of(rollup.entries, MEASURES[name], unreadable=rollup.unreadable)
         if not summed.total.number:
             continue
+        if summed.total.number == 1:
+            noun = _NOUNS_FOR_ONE.get(name, noun)
         figure = narrow(MEASURES[name], summed.total)
         if summed.is_sensitive:
             figure += SENSITIVE_MARK

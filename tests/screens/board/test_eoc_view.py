@@ -50,6 +50,14 @@ async def test_the_totals_include_sensitive_figures_and_mark_them(demo):
         assert totals.endswith("*sensitive")
 
 
+async def test_the_totals_say_why_incidents_that_are_over_add_up_to_nothing(workspace):
+    file(workspace, report("Oak", {"incident.version": "final"}, ends=-30, people=10))
+    async with board(workspace) as console:
+        assert "ended over a day ago are left out" in console.lines[1]
+        file(workspace, report("Elm", {"responders.injured.to_date": "1"}))
+        await console.until("To date: 1 responder hurt")
+
+
 async def test_the_totals_leave_out_drafts_and_exercises_and_follow_the_folder(workspace):
     file(workspace, report("Oak", people=10))
     file(workspace, report("Drill", {"exercise": "true"}, people=500))
