@@ -13,7 +13,7 @@ from ...form.number_lists import name_numbers
 from ...store.filed.choices import write_choices
 from ...store.filed.facts import Facts
 from ...store.filed.names import DRAFT, Filed
-from ...store.filed.standing import Choice
+from ...store.filed.standing import Choice, Standing
 from ...store.files import move_file, writing
 from ...store.incidents import Incident
 from ...store.library import Library
@@ -40,8 +40,16 @@ def choose(library: Library, incident: Incident, filed: Filed) -> str:
         among = [copy.key for copy in incident.copies_of(filed.sequence)]
         incident.create()
         write_choices(incident.folder, incident.choices() | {filed.sequence: Choice(filed.key, among)})
-    whose = "the one that was received" if filed.received else "the one submitted here"
-    return f"Report {filed.sequence}: you chose {whose}, and it stands. The other posts are not told."
+    return f"Report {filed.sequence}: you chose {_whose(incident, filed)}, and it stands. The other posts are not told."
+
+
+def _whose(incident: Incident, filed: Filed) -> str:
+    """Several may have been received, so it gives the copy's number."""
+    if not filed.received:
+        return "the one submitted here"
+    number = incident.numbered_copies(filed.sequence).index(filed) + 1
+    sender = incident.facts(filed).sender
+    return f"the one that was received as {filed.sequence}.{number}" + (f" from {sender}" if sender else "")
 
 
 def undo_choice(library: Library, incident: Incident, sequence: int) -> str:
@@ -129,6 +137,8 @@ def join(library: Library, part: Incident, whole: Incident) -> str:
         if part.has_draft():
             part, whole = whole, part
             sentences.append(f"Incident {whole.id} has a draft, so it keeps its id.")
+        if choices := part.choices():  # or a clash that was settled there would open again
+            write_choices(whole.folder, choices | whole.choices())
         library.joins.join(part.id, whole.id)
     sentences.append(f"Incident {part.id} is now part of {whole.id}.")
     return " ".join(sentences + _after_joining(whole))
@@ -142,11 +152,16 @@ def _is_exercise(incident: Incident) -> bool:
     return bool(files) and incident.facts_at(files[-1]).likeness.exercise
 
 
+def _is_in_both(standing: Standing) -> bool:
+    """Or did one of the two incidents bring the clash with it?"""
+    return len({filed.home for filed in (standing.counts, *standing.rivals) if filed}) > 1
+
+
 def _after_joining(incident: Incident) -> list[str]:
     """Reports keep their numbers, which may now clash or be out of order."""
     standings = incident.standings()
     sentences = []
-    if clashes := {standing.sequence for standing in standings if standing.is_open_clash}:
+    if clashes := {standing.sequence for standing in standings if standing.is_open_clash and _is_in_both(standing)}:
         sentences.append(f"CLASH: both have {name_numbers(clashes, 'report')}. Compare them, and choose.")
     submitted = [filed for standing in standings for filed in (standing.counts, *standing.rivals) if filed]
     last = incident.before()
