@@ -57,7 +57,7 @@ def _about(entry: Entry) -> Iterator[tuple[str, str]]:
 
 
 def _no_longer_given(entry: Entry) -> Iterator[str]:
-    if entry.baseline is None:
+    if entry.baseline is None or entry.baseline.amounts.keys() <= entry.figures.amounts.keys():
         return
     for measure in _MISSED_IF_BLANK:
         if measure.name in entry.baseline.amounts and entry.amounts[measure.name].blank:
@@ -85,12 +85,12 @@ def _twins(entries: Sequence[Entry]) -> dict[str, Entry]:
     firsts: dict[tuple[str, str, str], Entry] = {}
     twins = {}
     for entry in entries:
-        mine = entry.likeness
         if any(topic in _TOPICS_THAT_TELL_APART for topic in entry.figures.withheld):
             continue  # a likeness would give it away
+        mine = entry.likeness.loosely()
         for kind, text in (("name", mine.name), ("number", mine.number)):
             first = firsts.setdefault((kind, text, mine.state), entry) if text else entry
-            if first is not entry and (mine.fits(first.likeness) or mine.sole_difference(first.likeness)):
+            if first is not entry and entry.likeness.resembles(first.likeness):
                 twins[entry.id] = first
     return twins
 

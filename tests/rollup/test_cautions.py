@@ -76,6 +76,7 @@ def test_no_caution_gives_a_sensitive_figure_away(workspace, format):
         ({"incident.name": "Oak Creek"}, True),
         ({"incident.name": "Oak", "incident.start": "2026-04-02 08:00 EDT"}, True),
         ({"incident.name": "Oak"}, True),
+        ({"incident.name": "O'ak Fire", "incident.number": "0017"}, True),
         ({"incident.name": "Oak", "location.state": "OH"}, False),
         ({"incident.name": "Elm", "incident.number": "18"}, False),
         ({"incident.name": "Oak", "incident.number": "18", "sensitive": "1"}, False),

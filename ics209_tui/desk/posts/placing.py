@@ -105,10 +105,10 @@ class Placer:
         """A form is typed afresh each day, so its name, number or start may have a slip in it."""
         for namesakes in (self._by_name or {}).values():
             for identifier, other in namesakes.items():
-                if difference := likeness.sole_difference(other):
+                if likeness.resembles(other) and (differences := likeness.differences(other)):
                     whole = self.library.joins.whole_of(identifier)
                     note = (
-                        f"It is kept apart from incident {whole} only by its {difference}. "
+                        f"It is kept apart from incident {whole} only by its {' and '.join(differences)}. "
                         f"If they are one: ics209 join {place.folder} {whole}"
                     )
                     return place._replace(note=note, resembles=whole)

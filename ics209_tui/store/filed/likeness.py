@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import re
 from typing import NamedTuple
 
 from ...form.identity import digest, incident_number, loose_id
@@ -10,6 +11,9 @@ from ...form.report import Report
 from ...reports.ascii import transliterate
 from ...values.kinds import fold
 from ...values.states import states_in
+
+_PUNCTUATION = re.compile(r"\W")
+_LEADING_ZEROS = re.compile(r"(?<![0-9])0+(?=[0-9])")
 
 
 def _plain(text: str) -> str:
@@ -73,20 +77,27 @@ class Likeness(NamedTuple):
             return True
         return bool((self.number and other.number) or (self.start_day and other.start_day))
 
-    def sole_difference(self, other: Likeness) -> str:
-        """The one of name, number and start day that differs while the rest agree; "" if it is not so."""
+    def loosely(self) -> Likeness:
+        """Without what people spell as they please: punctuation, a last word "fire", and a number's leading zeros."""
+        name = _PUNCTUATION.sub("", self.name.removesuffix(" fire"))
+        number = _PUNCTUATION.sub("", _LEADING_ZEROS.sub("", self.number))
+        return self._replace(name=name, number=number)
+
+    def _marks(self) -> dict[str, str]:
+        return {"name": self.name, "number": self.number, "start day": self.start_day}
+
+    def differences(self, other: Likeness) -> list[str]:
+        theirs = other._marks()
+        return [what for what, mine in self._marks().items() if _differ(mine, theirs[what])]
+
+    def resembles(self, other: Likeness) -> bool:
+        """Spelling apart, at most one of name, number and start day differs, and the name or the number agrees."""
         if self.exercise != other.exercise or self.is_other_state(other):
-            return ""
-        pairs = {
-            "name": (self.name, other.name),
-            "number": (self.number, other.number),
-            "start day": (self.start_day, other.start_day),
-        }
-        differing = [what for what, pair in pairs.items() if _differ(*pair)]
-        agreeing = [what for what, (mine, theirs) in pairs.items() if mine and mine == theirs]
-        if len(differing) != 1 or agreeing in ([], ["start day"]):  # many incidents start on one day
-            return ""
-        return differing[0]
+            return False
+        mine = self.loosely()
+        theirs = other.loosely()
+        is_borne_out = (mine.name and mine.name == theirs.name) or (mine.number and mine.number == theirs.number)
+        return bool(is_borne_out) and len(mine.differences(theirs)) <= 1
 
     def possible_ids(self) -> list[str]:
         """Each id that a report of this incident may have been filed under while it had none, and less filled in."""

@@ -76,6 +76,7 @@ def test_a_number_again_for_the_same_period_is_still_a_clash(post):
     [
         ({"incident__number": "26-412"}, "number"),
         ({"incident__name": "Elm St Fire"}, "name"),
+        ({"incident__name": "Elm Street", "incident__number": "26-412"}, "name and number"),
         ({"start__date": "8/11/26"}, "start day"),
     ],
 )
@@ -100,3 +101,10 @@ def test_our_own_form_is_already_filed_where_its_report_is(post):
     post.ok("render", NAME, "--format", "pdf", "--form", "blank.pdf", "-o", "ours.pdf")
     assert "Already filed" in post.ok("receive", "ours.pdf").err
     assert len(post.states()) == 1
+
+
+def test_forms_that_come_together_are_filed_in_the_order_of_their_periods(post):
+    for day in (1, 2, 3):
+        Path(f"{day}.pdf").write_bytes(form(day))
+    post.ok("receive", "3.pdf", "1.pdf", "2.pdf")
+    assert [post.size(f"{FIRE}@{day}") for day in (1, 2, 3)] == ["1 acre", "2 acres", "3 acres"]
