@@ -21,6 +21,7 @@ TESTS = {
         "test_a_submit_killed_at_any_step_leaves_the_draft_or_the_whole_report",
         "test_one_damaged_file_marks_its_own_row_and_hides_nothing",
         "test_a_damaged_original_is_named_and_the_revision_still_opens",
+        "test_an_unreadable_incident_is_named_and_no_total_looks_whole",
     ],
     "Windows has no file modes": [
         "test_a_personal_data_folder_is_private",

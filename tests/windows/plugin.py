@@ -10,6 +10,8 @@ from hypothesis import settings
 
 from tests.windows.needs_unix import FILES, TESTS
 
+_UNIX_MODULES = ("fcntl", "grp", "pwd", "termios")
+
 
 def _skipping(reason):
     return lambda *_, **__: pytest.skip(reason)
@@ -18,16 +20,19 @@ def _skipping(reason):
 def _stand_in_for_what_is_missing():
     vars(importlib.import_module("_winapi")).pop("CopyFile2", None)  # Wine 8 lacks it, and shutil can do without
 
-    # Files that have some tests in a pseudo-terminal can then be imported, and run their others.
-    importlib.import_module("pyte")
-    sys.modules.update(fcntl=mock.Mock(), termios=mock.Mock())
-    terminal = importlib.import_module("tests.support.terminal")
-    del sys.modules["fcntl"], sys.modules["termios"]
-    terminal.Terminal.__init__ = _skipping("it needs a pseudo-terminal")
+    # Files that have some tests in a pseudo-terminal or against Dovecot can then be imported, and run their others.
     try:
         importlib.import_module("trustme")
     except ImportError:
         sys.modules["trustme"] = mock.Mock(CA=_skipping("cryptography does not load under this Wine"))
+    for library in ("pyte", "shutil", "tarfile", "ics209_tui.cli"):  # these must not see the stand-ins
+        importlib.import_module(library)
+    sys.modules.update({name: mock.Mock() for name in _UNIX_MODULES})
+    importlib.import_module("tests.support.dovecot")
+    terminal = importlib.import_module("tests.support.terminal")
+    for name in _UNIX_MODULES:
+        del sys.modules[name]
+    terminal.Terminal.__init__ = _skipping("it needs a pseudo-terminal")
 
 
 _stand_in_for_what_is_missing()  # at once, before any conftest.py is imported
