@@ -23,6 +23,10 @@ TESTS = {
         "test_a_damaged_original_is_named_and_the_revision_still_opens",
         "test_an_unreadable_incident_is_named_and_no_total_looks_whole",
     ],
+    "it needs a file name that is not Unicode, and a symbolic link": [
+        "test_what_is_no_message_is_passed_over_without_a_word",
+    ],
+    "it expects Unix's words for an error": ["test_a_folder_that_is_not_there_is_a_failure"],
     "Windows has no file modes": [
         "test_a_personal_data_folder_is_private",
         "test_a_groups_data_folder_stays_the_groups_whatever_the_umask",

@@ -26,6 +26,8 @@ class _Reader(HTMLParser):
             self._inside_unseen = tag
         elif tag in _LINE_BREAKING:
             self._break_line()
+        if tag == "li":
+            self.pieces.append("• ")
 
     def handle_endtag(self, tag: str) -> None:
         if tag == self._inside_unseen:

@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 
+from ....form.editions import EDITIONS
+from ..text import body_start
 from .sites import Site, restorations
 
 # A message is sent in ASCII, so each of these took the place of something.
@@ -16,7 +18,6 @@ _TYPED_AS = {
     **dict.fromkeys("‐‑−", ("-",)),
     "–": ("-", "--", "-"),
     "—": ("--", "---", "-"),
-    "•": ("*", "-"),
     "×": ("x",),
     "©": ("(c)",),
     "®": ("(r)",),
@@ -29,6 +30,8 @@ _TYPED_AS = {
     "😉": (";)", ";-)"),
     "😎": ("8)", "B)"),
 }
+_BULLETS = "•◦▪"
+_LONGEST_LABEL = 80
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _MISREAD_UTF_8 = re.compile(r"[Ââ][^\x00-\x7f]{1,2}")
 # What we may have escaped. The first kind nearly always is, and the second only where it would part two values.
@@ -46,7 +49,18 @@ def _reread(found: re.Match[str]) -> str:
     return found[0]
 
 
-def _typed_as(character: str) -> tuple[str, ...]:
+def _bullet_typed_as(following: str) -> tuple[str, ...]:
+    """A program that makes lists gives one bullet to a row's `-` and to a value's `*`."""
+    as_a_row = "- " + " ".join(following.split())
+    if any(body_start(as_a_row, edition) == 0 for edition in EDITIONS.values()):
+        return ("-", "")
+    return ("*", "", "-")
+
+
+def _typed_as(found: re.Match[str]) -> tuple[str, ...]:
+    character = found[0]
+    if character in _BULLETS:
+        return _bullet_typed_as(found.string[found.end() : found.end() + _LONGEST_LABEL])
     if character in _TYPED_AS:
         return _TYPED_AS[character]
     if unicodedata.category(character) == "Cf" or character == "\ufe0f":  # takes no room
@@ -58,7 +72,7 @@ def with_plain_punctuation(text: str) -> Iterator[str]:
     if text.isascii():
         return iter([text])
     text = _MISREAD_UTF_8.sub(_reread, text)
-    return restorations(text, [Site(*found.span(), _typed_as(found[0])) for found in _NOT_ASCII.finditer(text)])
+    return restorations(text, [Site(*found.span(), _typed_as(found)) for found in _NOT_ASCII.finditer(text)])
 
 
 def with_backslashes(text: str) -> Iterator[str]:

@@ -40,8 +40,9 @@ _TARGET = r"(?:Caution-)?(?:https?:|ftp:|mailto:|tel:|callto:|sip:|x-apple-data-
 _GAP = r"(?P<gap>[ \t]*+(?:\n[> \t]*+)?)"
 _ADDED_TARGET = re.compile(
     r"\[(?P<shown>[^\[\]\n]{1,300})\]\(" + _TARGET + r"[^\s()]{1,2000}\)"  # as Markdown has it
+    rf"|<{_TARGET}[^\s<>|]{{1,2000}}\|(?P<labelled>[^<>\n]{{1,300}})>"  # as Slack has it
     rf"|(?<=\S){_GAP}(?:"
-    rf"< ?(?P<angled>{_TARGET}[^<>]{{1,2000}}|[+(0-9][0-9()%+.-]{{6,30}}|[\w.+-]{{1,64}}@[\w.-]{{1,99}})>"
+    rf"< ?(?P<angled>{_TARGET}[^<>|]{{1,2000}}|[+(0-9][0-9()%+.-]{{6,30}}|[\w.+-]{{1,64}}@[\w.-]{{1,99}})>"
     rf"|\[(?P<squared>{_TARGET}[^\s\[\]]{{1,2000}}|[\w-]{{1,63}}(?:\.[\w-]{{1,63}}){{1,5}})\](?!\({_TARGET})"
     rf"|\((?P<rounded>{_TARGET}[^\s()]{{1,2000}})\))",
     re.I,
@@ -167,14 +168,20 @@ def without_added_targets(text: str) -> Iterator[str]:
     """In turning HTML into text, a mail program adds where each link leads: a@example.org<mailto:a@example.org>."""
     sites = []
     for found in _ADDED_TARGET.finditer(text):
-        if found["shown"]:
-            sites.append(Site(*found.span(), readings=(found["shown"], found[0])))
+        if shown := found["shown"] or found["labelled"]:
+            sites.append(Site(*found.span(), readings=(shown, found[0])))
             continue
         target = found["angled"] or found["squared"] or found["rounded"]
         before = text[max(found.start() - 300, 0) : found.start()]
         touches = found["angled"] and not found["gap"]
         unbracketed = found["gap"] + target
-        if touches or _NEVER_TYPED.match(target) or _repeats_what_is_before(target, before):
+        is_repeated = _repeats_what_is_before(target, before)
+        is_bracketed = found["angled"] and _SCHEME.match(target) and not is_repeated and not _NEVER_TYPED.match(target)
+        if is_bracketed and target.endswith("\\"):  # the writer's own bracket, escaped, or an address that we cut
+            sites.append(Site(*found.span(), readings=(found[0], unbracketed, "")))
+        elif is_bracketed:
+            sites.append(Site(*found.span(), readings=(unbracketed, "", found[0])))
+        elif touches or _NEVER_TYPED.match(target) or is_repeated:
             sites.append(Site(*found.span(), readings=("", unbracketed, found[0])))
         else:
             sites.append(Site(*found.span(), readings=(found[0], unbracketed, "")))
