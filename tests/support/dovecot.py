@@ -108,7 +108,7 @@ class Account:
             _, (total,) = client.select(readonly=True)
             return client.fetch("1:*", "(UID FLAGS)")[1] if int(total) else []
 
-    def renumber(self):
+    def renumber(self, *, keeping_validity=False):
         """As after a restore from a backup: a new UIDVALIDITY, and uids from 1."""
         with self.session() as client:
             client.select(readonly=True)
@@ -116,7 +116,7 @@ class Account:
         for path in self.maildir.glob("dovecot*"):
             path.unlink()
         uid_list = self.maildir / "dovecot-uidlist"
-        uid_list.write_text(f"3 V{validity + 1000} N1\n")
+        uid_list.write_text(f"3 V{validity if keeping_validity else validity + 1000} N1\n")
         os.chown(uid_list, self.server.owner.pw_uid, self.server.owner.pw_gid)
 
     def delete_first(self):

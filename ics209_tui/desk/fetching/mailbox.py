@@ -59,7 +59,9 @@ class MailboxSource:
             uids.update(folder.uids_since(place.earliest_day))
         yield from intake.opening_notes(self.name, too_old=folder.count - len(uids))
 
-        unread = [uid for uid in sorted(uids) if mark_of(folder.validity, uid) not in intake.ledger.earlier_marks]
+        unread = sorted(uids)
+        if not place.was_renumbered:  # else a uid that was read may be another mail's now, even under the same validity
+            unread = [uid for uid in unread if mark_of(folder.validity, uid) not in intake.ledger.earlier_marks]
         is_complete = True
         for heading in folder.headings(unread):
             if isinstance(heading, imap.Withheld):

@@ -321,3 +321,14 @@ def test_a_line_that_drops_during_the_log_in_is_no_wrong_password(account, monke
 
     monkeypatch.setattr("imaplib.IMAP4.authenticate", authenticate)
     assert "the connection was cut" in ics209("fetch").err
+
+
+def test_uids_that_start_again_under_the_same_uidvalidity_lose_nothing(workspace, account):
+    account.deliver(mail("Lunch?"), mail("Dinner?"), mail(report_text("Oak Flood")))
+    ok("fetch")
+    account.delete_first()
+    account.delete_first()
+    account.deliver(mail(report_text("Pine Fire")))
+    account.renumber(keeping_validity=True)
+    assert len(ok("fetch").err.splitlines()) == 1
+    assert filed_names(workspace) == ["Oak Flood", "Pine Fire"]
