@@ -149,4 +149,7 @@ def test_a_resource_list_by_code_finds_the_editions_kinds():
     after = resource_lists.replaced(report, listed).after
     names = ["Engine, Type 3", "Tender, Water (Support)", "Helicopter, Type 1", "Crew, Type 2IA"]
     assert list(after.names(KINDS).values()) == names
+    assert [line.partition("used as the kind ")[2] for line in listed.account()[-4:]] == [
+        f'"{name}".' for name in names
+    ]
     assert len(set(after.items(KINDS)) - set(report.items(KINDS))) == 1

@@ -12,10 +12,8 @@ from ...form.keys import AGENCIES, KINDS, MAX_ROWS, additional_key, cell_key, na
 from ...form.record import CONFLICTS
 from ...form.report import Report
 from ...form.totals import personnel_total
-from ...form.vocabulary import KIND_CODES
-from ...values.kinds import fold
 from .account import ADDITIONAL, ResourceList
-from .kinds import kind_key_of
+from .kinds import editions_name_for, kind_key_of
 from .words import name_key_of
 
 
@@ -36,15 +34,12 @@ def _row_ids(report: Report, table: str, names: dict[str, str], key_of: Callable
 
 
 def _as_the_edition_names_them(report: Report, names: dict[str, str]) -> dict[str, str]:
-    """A list is read with FEMA's codes for kinds. An edition may have more, and spell the same ones otherwise."""
-    field = report.edition.field(KINDS)
-    assert field
-    own_names = {fold(KIND_CODES.get(code, code)): name for code, name in field.codes.items()}
+    """Unless the list has both spellings, which then stay apart."""
     renamed = dict(names)
     for key, name in names.items():
-        own_name = own_names.get(fold(name), name)
+        own_name = editions_name_for(name, report.edition)
         is_listed_apart = kind_key_of(own_name) != key and kind_key_of(own_name) in names
-        if field.codes is not KIND_CODES and not is_listed_apart:
+        if not is_listed_apart:
             renamed[key] = own_name
     return renamed
 

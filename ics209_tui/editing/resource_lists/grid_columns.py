@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from ...values.numbers import CELL
 from .account import ADDITIONAL, ResourceList, name_column, quoted
 from .header import Table
-from .kinds import is_known_kind, is_people_only, kind_key_of
+from .kinds import editions_name_for, is_known_kind, is_people_only, kind_key_of
 from .rows import LEAVE_OUT, TOTALS, number_in
 from .sheets import Line, column_name
 from .words import Role, date_halves, half_named, heading_role, is_figure, words_of
@@ -113,7 +113,8 @@ def _use_as_kind(columns: GridColumns, column: int, heading: str, result: Resour
             result.skip_column(column, heading, "it repeats a kind")
             return
     columns.kinds[column] = result.kind(name)
-    result.use_column(column, heading, f"the kind {quoted(result.kinds[columns.kinds[column]])}")
+    kind = editions_name_for(result.kinds[columns.kinds[column]], result.edition)
+    result.use_column(column, heading, f"the kind {quoted(kind)}")
 
 
 def _use_as_additional(columns: GridColumns, column: int, heading: str, result: ResourceList) -> None:

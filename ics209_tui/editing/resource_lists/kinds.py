@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from ...form.edition import Edition
+from ...form.keys import KINDS
 from ...form.vocabulary import KIND_CODES
+from ...values.kinds import fold
 from .words import words_of
 
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6", "vii": "7"}
@@ -23,6 +26,16 @@ _EQUIPMENT = re.compile(
 
 def spelled_out(kind: str) -> str:
     return KIND_CODES.get(kind.upper(), kind)
+
+
+def editions_name_for(kind: str, edition: Edition) -> str:
+    """A list is read with FEMA's codes for kinds. An edition may have more, and spell the same ones otherwise."""
+    field = edition.field(KINDS)
+    assert field
+    if field.codes is KIND_CODES:
+        return kind
+    own_names = {fold(KIND_CODES.get(code, code)): name for code, name in field.codes.items()}
+    return own_names.get(fold(kind), kind)
 
 
 def grade_of(text: str) -> str:
