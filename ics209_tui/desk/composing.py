@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable
 from pathlib import Path
 
@@ -38,4 +39,4 @@ def form_in_settings(workspace: Workspace, report: Report, choice: Choice) -> Pa
     if not FORMATS[choice.format].fills_form or report.edition.form != FEMA.form:
         return None
     typed = workspace.settings["pdf_form"]
-    return workspace.library.user_path(typed) if typed else None
+    return Path(os.path.expanduser(typed)) if typed else None  # in a kiosk, only the administrator can set it
