@@ -30,6 +30,7 @@ __all__ = ["Index", "Progress", "Summary", "no_progress"]
 
 _CACHE = ".board-cache.json"
 _SHAPE = " ".join([SHAPE, *Summary._fields])
+_MATCHES_NO_FOLDER = -1  # as a signature
 _READ_IN_A_MOMENT = 20  # incidents; with more to read, a screen is given their names first
 
 Progress = Callable[[str, int, int], None]  # is told what is being done, how much of it is done, and out of what
@@ -65,9 +66,13 @@ def _look_at(incidents: str, folders: list[str]) -> _Folders:
     for folder in folders:
         with suppress(OSError), os.scandir(f"{incidents}/{folder}") as entries:  # reading it will give the cause
             for entry in entries:
-                if not entry.name.startswith("."):
+                if entry.name.startswith("."):
+                    continue
+                try:
                     status = entry.stat()
-                    files.append((status.st_mtime_ns, status.st_size, folder, entry.name))
+                except OSError:  # such as a link to nothing, which must not hide the files after it
+                    continue
+                files.append((status.st_mtime_ns, status.st_size, folder, entry.name))
     files.sort()
     signature = zlib.crc32(repr((sorted(folders), files)).encode())
     return _Folders(signature, changed=files[-1][0] if files else 0, files=len(files))
@@ -95,7 +100,10 @@ class Index:
         if self._entries is None:
             self._entries = {}
             for identifier, (signature, changed, depth, row) in read_cache(self._root / _CACHE, _SHAPE).items():
-                self._entries[identifier] = _Entry(signature, changed, depth, Summary._make(row))
+                summary = Summary._make(row)
+                if summary.damage:  # what another user could not read, or a disk would not give, may be read now
+                    signature = _MATCHES_NO_FOLDER
+                self._entries[identifier] = _Entry(signature, changed, depth, summary)
         return self._entries
 
     def summaries(self) -> list[Summary]:

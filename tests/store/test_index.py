@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ import pytest
 from ics209_tui.commands.progress import ProgressLine
 from ics209_tui.desk.receiving import receive
 from ics209_tui.desk.workspace import Workspace
+from ics209_tui.errors import Ics209Error
 from ics209_tui.figures.record import figures_of
 from ics209_tui.form.identity import digest
 from ics209_tui.store.filed import facts, known
@@ -136,3 +138,37 @@ def test_long_work_shows_progress_on_a_terminal_and_wipes_it(capsys, monkeypatch
     written = capsys.readouterr().err
     assert ("Receiving: 50%" in written, "Reading reports: 50%" in written) == (shown, shown)
     assert not written or written.split("\r")[-2].isspace()
+
+
+def test_what_one_user_could_not_read_is_not_cached_for_the_next(monkeypatch):
+    post = Post("data")
+    post.receive(message("1 acre", sequence=1) + message("9 acres", sequence=2))
+    read_bytes = facts.read_bytes
+
+    def denied(path):
+        if path.name.startswith("0002"):
+            raise Ics209Error(f"{path}: Permission denied.")
+        return read_bytes(path)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(facts, "read_bytes", denied)
+        assert "Permission denied" in post.rows()[0]["damage"]
+    (row,) = post.rows()
+    assert (row["size"], row["damage"]) == ("9 acres", "")
+
+
+def test_a_dangling_link_in_a_folder_hides_no_new_report(monkeypatch):
+    post = Post("data")
+    post.receive(message("1 acre", sequence=1))
+    Path("data/incidents/ABCDEFGH/0-map.pdf").symlink_to("gone.pdf")
+    scandir = os.scandir
+
+    @contextmanager
+    def in_order_of_name(folder):
+        with scandir(folder) as entries:
+            yield sorted(entries, key=lambda entry: entry.name)
+
+    monkeypatch.setattr(os, "scandir", in_order_of_name)
+    assert post.rows()[0]["size"] == "1 acre"
+    post.receive(message("9 acres", sequence=2))
+    assert post.rows()[0]["size"] == "9 acres"
