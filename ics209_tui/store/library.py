@@ -120,7 +120,7 @@ class Library:
             raise Ics209Error("Here, files must be inside the data folder.")
         if writing and real.is_relative_to(self._incidents):
             raise Ics209Error("That folder holds the official record. Choose another place.")
-        return path
+        return real if self.kiosk else path  # or the folders on a way out and back in would be made
 
     # What the user names
 
