@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..errors import Ics209Error
+from ..errors import MissingExtra
 from .ascii import visible
 from .formats import Options, Written
 from .wire.envelope import Outgoing
@@ -22,10 +22,7 @@ def _on_our_own_pages(outgoing: Outgoing) -> Written:
     try:
         from .pdf import paper_form
     except ImportError as error:
-        raise Ics209Error(
-            'A PDF needs reportlab. Install it with "pip install reportlab", or for pipx "pipx inject ics209-tui '
-            'reportlab", or install ics209 again with its [pdf] extra.'
-        ) from error
+        raise MissingExtra("A PDF", extra="pdf") from error
     notices = []
     if unprintable := paper_form.unprintable(outgoing):
         named = " ".join(visible(character) for character in unprintable[:_MAX_CHARACTERS_NAMED])

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from ....errors import Ics209Error
+from ....errors import Ics209Error, MissingExtra
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -34,20 +34,12 @@ def is_pdf(data: bytes) -> bool:
     return b"%PDF-" in data[:_LONGEST_PREAMBLE]
 
 
-def _missing_library(error: ImportError, job: str) -> Ics209Error:
-    library = (error.name or "pypdf").partition(".")[0]
-    return Ics209Error(
-        f'{job} needs {library}. Install it with "pip install {library}", or for pipx "pipx inject ics209-tui '
-        f'{library}", or install ics209 again with its [pdf] extra.'
-    )
-
-
 def read_form(data: bytes) -> FilledForm:
     """The report has an id and a sequence only if ics209 filled the form, and no edit has made it another report."""
     try:
         from .reading import read
     except ImportError as error:
-        raise _missing_library(error, "Reading a PDF") from error
+        raise MissingExtra("Reading a PDF", extra="pdf") from error
     return read(data)
 
 
@@ -56,5 +48,5 @@ def fill_form(outgoing: Outgoing, form: Path) -> Written:
     try:
         from .writing.filling import fill
     except ImportError as error:
-        raise _missing_library(error, "Filling FEMA's form") from error
+        raise MissingExtra("Filling FEMA's form", extra="pdf") from error
     return fill(outgoing, form)

@@ -270,4 +270,4 @@ def test_without_a_library_it_says_how_to_install_it(library, stand_in_form):
     command = [sys.executable, "-c", script, "render", FLOOD, "--format", "pdf", "--form", stand_in_form, "-o", "o.pdf"]
     result = subprocess.run(command, capture_output=True, text=True)
     assert result.returncode == 2
-    assert f"pip install {library}" in result.stderr
+    assert "pip install reportlab pypdf" in result.stderr
