@@ -20,6 +20,7 @@ TIMEOUT = 30  # seconds
 _ADDRESS = re.compile(r"[A-Za-z0-9][\w.+-]*(?:@[A-Za-z0-9.-]+)?", re.ASCII)
 _CALL_SIGN = re.compile(r"\b[A-Za-z0-9]{1,2}[0-9][A-Za-z]{1,4}\b")
 _MAX_SUBJECT_LENGTH = 128  # Pat says that it has posted a longer one, and never sends it
+_NO_CALL_SIGN = 'Pat has no call sign yet. Run "pat configure".'
 
 
 class _NoAnswer(SendFailed):
@@ -56,6 +57,8 @@ class Pat(NamedTuple):
             raise SendFailed(f"Pat cannot be run: {error.strerror}.") from error
         if process.returncode:
             complaint = squeeze((process.stderr or process.stdout).decode(errors="replace"))
+            if "Missing mycall" in complaint:
+                raise SendFailed(_NO_CALL_SIGN)
             raise SendFailed(f"Pat failed: {complaint[-200:]}")
         return process.stdout.decode(errors="replace")
 
@@ -65,12 +68,14 @@ class Pat(NamedTuple):
         call_sign = variables.get("PAT_MYCALL")
         mailbox = variables.get("PAT_MAILBOX_PATH")
         if not call_sign or not mailbox:
-            raise SendFailed('Pat has no call sign yet. Run "pat configure".')
+            raise SendFailed(_NO_CALL_SIGN)
         return Path(mailbox, call_sign, name)
 
 
 def addresses(typed: str) -> list[str]:
     """The call signs and addresses in a typed list. One that is wrong refuses them all."""
+    if not typed.strip():
+        raise Ics209Error("No one is named to send it to. Give a call sign or an email address.")
     found: dict[str, str] = {}
     for entry in split_list(typed):
         if not _ADDRESS.fullmatch(entry.address):

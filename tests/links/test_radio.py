@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import load
+from ics209_tui.errors import Ics209Error
 from ics209_tui.links import winlink
 from tests.support.commands import ics209, ok
 from tests.support.needs import program
@@ -90,6 +91,20 @@ def test_a_message_that_pat_drops_is_a_failure():
     ok("settings", "pat_command", fake)
     result = ics209("send", FLOOD, "--via", "winlink", "--to", "N0BBB")
     assert (result.status, "not in the outbox" in result.err) == (3, True)
+
+
+def test_a_pat_that_was_never_set_up_is_told_how():
+    fake = Path("pat").resolve()
+    fake.write_text("#!/bin/sh\necho 'Missing mycall' >&2\nexit 1\n")
+    fake.chmod(0o755)
+    ok("settings", "pat_command", fake)
+    result = ics209("send", FLOOD, "--via", "winlink", "--to", "N0BBB")
+    assert (result.status, 'Run "pat configure"' in result.err) == (3, True)
+
+
+def test_a_blank_address_is_asked_for():
+    with pytest.raises(Ics209Error, match="No one is named"):
+        winlink.addresses(" ")
 
 
 def test_a_call_sign_cannot_be_an_option_of_pats():
