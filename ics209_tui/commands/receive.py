@@ -29,6 +29,16 @@ def _read(name: str) -> list[Arrival]:
     return arrivals_in(read_file(Path(name)), name=name)
 
 
+def _files_named(name: str) -> list[str]:
+    """A folder, such as one of parts, stands for the files directly in it that are not hidden."""
+    if name == "-" or not Path(name).is_dir():
+        return [name]
+    files = [str(path) for path in sorted(Path(name).iterdir()) if path.is_file() and not path.name.startswith(".")]
+    if not files:
+        raise Ics209Error(f"{name}: That folder has no files in it. Folders inside it are not read.")
+    return files
+
+
 def _write_last(workspace: Workspace, output: str, reports: list[Report]) -> None:
     if len({report.record.id for report in reports}) > 1:
         raise Ics209Error(
@@ -54,14 +64,15 @@ def _show(damaged: list[Legible]) -> None:
 def receive(session: Session, files: tuple[str, ...], base: str | None, unverified: bool, output: str | None) -> int:
     """Verify and file what was sent: text (- is standard input), mail, or a filled FEMA PDF.
 
-    Prints each path, and any line to send back.
+    A folder stands for the files in it. Prints each path, and any line to send back.
     """
     from ..desk.posts.advice import compare_advice
     from ..desk.receiving import receive_arrivals
 
     workspace = session.workspace()
     earlier = workspace.open(base, submitted=True).report if base else None
-    arrived = [arrival for name in files for arrival in _read(name)]
+    names = [name for given in files for name in _files_named(given)]
+    arrived = [arrival for name in names for arrival in _read(name)]
     receipt = receive_arrivals(workspace, arrived, base=earlier, filing=not output, keep_unverified=unverified)
     if output and receipt.reports:
         _write_last(workspace, output, receipt.reports)

@@ -10,8 +10,14 @@ from .common import Session, command, emit, tell
 _HINT_COLUMN = 38
 
 
+def _complete_key(_context: click.Context, _parameter: click.Parameter, start: str) -> list[str]:
+    from ..store.settings import SETTINGS
+
+    return [setting.key for setting in SETTINGS if setting.key.startswith(start)]
+
+
 @command()
-@click.argument("key", required=False)
+@click.argument("key", required=False, shell_complete=_complete_key)
 @click.argument("value", required=False)
 def settings(session: Session, key: str | None, value: str | None) -> None:
     """Show the settings, or set KEY to VALUE."""

@@ -26,7 +26,10 @@ from .posts.filing import Filer, stamp
 from .workspace import Workspace
 
 MAX_CONTAINER_BYTES = 50_000_000  # of a mailbox or a zip, which may hold PDFs and much else
-NOTHING_FOUND = "No ICS 209 message or part was found. One starts with ICS209/ or 209:."
+NOTHING_FOUND = (
+    "No ICS 209 message or part was found. One starts with ICS209/ or 209:. "
+    "A summary, Markdown or JSON cannot be read back: ask for text, brief or packed."
+)
 _CONTAINER = re.compile(rb"PK\x03\x04|(?:\xef\xbb\xbf)?\s*(?:From |[\w-]+:[ \t])")
 _LONGEST_SENDER = 200
 _PARTS_KEPT = "The rest are kept."

@@ -170,7 +170,8 @@ def test_the_python_api():
 def test_completion_offers_commands_and_incidents():
     submit(FLOOD)
     script = ok("completion", "bash").out
-    for line, word in (("ics209 rend", "render"), ("ics209 check 001", "001084")):
+    offers = {"ics209 rend": "render", "ics209 check 001": "001084", "ics209 settings smtp_h": "smtp_host"}
+    for line, word in offers.items():
         ask = f"COMP_WORDS=({line}); COMP_CWORD={line.count(' ')}; _ics209_completion ics209; echo ${{COMPREPLY[@]}}"
         path = f"PATH={Path(sys.executable).parent}:$PATH"
         assert subprocess.check_output(["bash", "-c", f"{path}\n{script}\n{ask}"], text=True).strip() == word

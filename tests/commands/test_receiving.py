@@ -124,6 +124,22 @@ def test_what_is_no_message_is_refused(data, status, cause):
     assert (result.status, cause in result.err) == (status, True)
 
 
+@pytest.mark.parametrize("name", ["summary", "markdown", "json"])
+def test_a_format_that_cannot_be_read_back_is_said_to_be(name):
+    result = receive(ok("render", FLOOD, "--format", name).data)
+    assert (result.status, "ask for text, brief or packed" in result.err) == (1, True)
+
+
+def test_the_folder_of_parts_that_render_wrote_is_received(workspace):
+    ok("render", FLOOD, "--link", "sms", "--include-sensitive", "-o", "parts")
+    Path("parts", "older").mkdir()
+    Path("parts", ".DS_Store").write_bytes(b"x" * 2_000_001)
+    ok("receive", "parts")
+    assert content(workspace.open(NAME).report) == content(flood())
+    result = ics209("receive", "parts/older")
+    assert (result.status, "has no files in it" in result.err) == (2, True)
+
+
 def test_a_reply_that_quotes_our_draft_is_not_taken_for_a_submitted_report():
     submit(FLOOD)
     ok("next", NAME)
