@@ -240,21 +240,21 @@ class _Receiver:
 
     def _take_pdfs(self, arrived: list[Arrival]) -> tuple[int, list[str]]:
         """Gives how many were or may be an ICS 209, and a line on each of the others."""
-        attachments = [(attachment, arrival.sender) for arrival in arrived for attachment in arrival.attachments]
+        attachments = [(attachment, arrival) for arrival in arrived for attachment in arrival.attachments]
         passed_over = []
         forms = []
-        for attachment, sender in self._with_progress("Reading PDFs", attachments):
+        for attachment, arrival in self._with_progress("Reading PDFs", attachments):
             try:
                 form = read_form(attachment.data)
             except Ics209Error as error:
                 cause = f"{attachment.name or 'A PDF'}: {error}"
-                if isinstance(error, Unrelated):
+                if isinstance(error, Unrelated) or _is_mail_with_a_message(arrival):
                     passed_over.append(cause)
                 else:
                     self._complain(cause)
                 continue
             form.report.record.from_pdf = True
-            self._mark_received(form.report, sender)
+            self._mark_received(form.report, arrival.sender)
             forms.append(form)
         # A form may have no report number, and is then numbered as it is filed.
         for form in sorted(forms, key=lambda form: _end_of(form.report)):
@@ -263,6 +263,11 @@ class _Receiver:
             except Refused as error:
                 self._complain(str(error))
         return len(attachments) - len(passed_over), passed_over
+
+
+def _is_mail_with_a_message(arrival: Arrival) -> bool:
+    """A PDF beside the message is most often its printed copy, or a map, and no sign that anything was lost."""
+    return bool(arrival.text and (arrival.address or arrival.subject))
 
 
 def _end_of(report: Report) -> float:

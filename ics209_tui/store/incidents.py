@@ -18,7 +18,7 @@ from .filed.choices import read_choices
 from .filed.facts import Facts
 from .filed.joins import Joins
 from .filed.known import Known
-from .filed.names import DISCARDED, DRAFT, Filed, by_sequence, file_name, filed_in
+from .filed.names import DISCARDED, DRAFT, UNVERIFIED, Filed, by_sequence, file_name, filed_in
 from .filed.seals import sealed, sealed_like
 from .filed.standing import Choice, Copy, Standing, judge
 from .files import (
@@ -213,6 +213,8 @@ class Incident:
         """Freezes a report. Call it under the lock. The TOML file comes last, and is what counts."""
         if report.received:
             data, mark = sealed(report)
+            if report.record.unverified:
+                mark = UNVERIFIED + mark
             name = file_name(report.sequence, report.revision, received_mark=mark)
         else:
             name = file_name(report.sequence, report.revision)

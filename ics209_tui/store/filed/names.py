@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 DRAFT = "draft.toml"
 SET_ASIDE = "set-aside-"  # before the name of a received copy that the user has put out of the count
-FILED = re.compile(rf"({SET_ASIDE})?([0-9]{{4,9}})(?:-r([0-9]{{1,9}}))?(-received-[0-9A-Z]+)?\.toml")
+UNVERIFIED = "unverified-"  # before such a copy's mark, so that 1.0.0 passes it over rather than take it for a good one
+FILED = re.compile(rf"({SET_ASIDE})?([0-9]{{4,9}})(?:-r([0-9]{{1,9}}))?(-received-(?:{UNVERIFIED})?[0-9A-Z]+)?\.toml")
 DISCARDED = re.compile(r"discarded-.*\.toml")
 
 
