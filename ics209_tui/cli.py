@@ -43,6 +43,7 @@ def cli(context: click.Context, kiosk: bool) -> None:
 
 for _module in (screen, reading, listing, rollup, filing, resources, send, receive, fetch, deciding, setup):
     for _command in _module.COMMANDS:
+        _command.short_help = _command.get_short_help_str(limit=200)  # or the list of commands cuts it at one line
         cli.add_command(_command)
 
 
