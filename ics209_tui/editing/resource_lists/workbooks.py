@@ -10,7 +10,7 @@ from contextlib import suppress
 from datetime import date
 from typing import Any
 
-from ...errors import Ics209Error
+from ...errors import Ics209Error, MissingExtra
 from .sheets import Line, Sheet, check_size, clean
 from .words import MONTHS
 
@@ -37,7 +37,7 @@ def sheets_of_workbook(data: bytes) -> list[Sheet]:
     except Ics209Error:
         raise
     except ImportError:
-        raise Ics209Error("Reading a workbook needs openpyxl. Install the xlsx extra, or save it as CSV.") from None
+        raise MissingExtra("Reading a workbook", extra="xlsx", otherwise="Or save it as CSV.") from None
     except Exception as error:  # openpyxl lets through whatever zipfile, zlib, the XML parser or its own types raise
         raise Ics209Error("The workbook is damaged, and cannot be read. Save it again, or as CSV.") from error
     return sheets
