@@ -15,7 +15,7 @@ from ..form.editions import EDITIONS, FEMA
 from ..form.findings import Finding
 from ..form.identity import incident_id, new_incident_id
 from ..form.report import Report
-from ..store.draft_file import DraftFile, Rewriter, load
+from ..store.draft_file import DraftFile, load
 from ..store.filed.names import Filed
 from ..store.filed.seals import alteration
 from ..store.files import write_atomic, writing
@@ -23,6 +23,7 @@ from ..store.incidents import Incident
 from ..store.index import Progress, no_progress
 from ..store.library import Library, Located, previous_of
 from ..store.locks import locked
+from ..store.rewriting.rewriter import Rewriter
 from ..store.settings import Settings
 from .posts.advice import clash_news, clash_warnings, how_to_correct
 

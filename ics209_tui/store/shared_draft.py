@@ -13,9 +13,10 @@ from ..editing.merging import changed_keys, merge
 from ..editing.row_ids import match_rows, with_row_ids
 from ..errors import Ics209Error
 from ..form.report import Report
-from .draft_file import DraftFile, Rewriter, load, read_draft
+from .draft_file import DraftFile, load, read_draft
 from .files import cause_of, make_folder, read_bytes, within_limit, write_atomic
 from .locks import Presence, locked
+from .rewriting.rewriter import Rewriter
 
 SYNC_EVERY = 0.35  # seconds; with the time a save takes, this keeps the file less than a second behind
 _EDITOR_PAUSE = 0.05  # a text editor may empty or rename the file on its way to saving it

@@ -13,8 +13,9 @@ from ics209_tui.reports.formats import FORMATS
 from ics209_tui.reports.naming import subject
 from ics209_tui.reports.outgoing import prepare
 from ics209_tui.reports.summary import summarise
-from ics209_tui.store.draft_file import Rewriter, dump
+from ics209_tui.store.draft_file import dump
 from ics209_tui.store.draft_file import load as load_file
+from ics209_tui.store.rewriting.rewriter import Rewriter
 from tests.support.commands import ics209, ok, submit
 from tests.support.old_release import old_release  # noqa: F401
 from tests.support.samples import FLOOD, changed, flood

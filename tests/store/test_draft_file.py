@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 from ics209_tui.errors import Ics209Error
 from ics209_tui.form.keys import AGENCIES, name_key
 from ics209_tui.form.tables import to_tables
-from ics209_tui.store.draft_file import DraftFile, Rewriter, dump, load, read_draft
+from ics209_tui.store.draft_file import DraftFile, dump, load, read_draft
+from ics209_tui.store.rewriting.rewriter import Rewriter
 from ics209_tui.store.toml_text import comments
 from tests.support.samples import FLOOD, changed, from_toml
 from tests.support.strategies import TEXT, reports

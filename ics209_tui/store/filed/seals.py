@@ -11,8 +11,9 @@ from ...errors import Ics209Error
 from ...form.identity import INCIDENT_ID, fingerprint
 from ...form.report import Report
 from ...form.tables import Tables, to_tables
-from ..draft_file import DraftFile, Rewriter
+from ..draft_file import DraftFile
 from ..files import decode, read_bytes
+from ..rewriting.rewriter import Rewriter
 from ..toml_text import layout, parse
 from .names import FILED
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import MutableMapping
 from typing import Any
 
-from ..form.keys import AGENCIES, OTHER_RESPONDERS, quote_key
-from ..form.record import CONFLICTS
-from ..form.report import Report
-from ..form.tables import Tables, normal_key
-from .toml_text import layout, literal
+from ...form.keys import AGENCIES, OTHER_RESPONDERS, quote_key
+from ...form.record import CONFLICTS
+from ...form.report import Report
+from ...form.tables import Tables, normal_key
+from ..toml_text import layout, literal
 
 Table = MutableMapping[str, Any]
 _TABLES_OF_ROWS = (AGENCIES, OTHER_RESPONDERS)

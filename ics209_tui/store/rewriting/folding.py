@@ -7,7 +7,7 @@ import re
 from collections.abc import Container
 from typing import NamedTuple
 
-from .toml_text import headers
+from ..toml_text import headers
 
 LARGE = 30_000  # characters
 _STAND_IN_KEY = f"folded-{os.urandom(8).hex()}"

@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..form.keys import AGENCIES, KINDS
-from ..form.record import CONFLICTS
-from ..form.report import Report
+from ...form.keys import AGENCIES, KINDS
+from ...form.record import CONFLICTS
+from ...form.report import Report
+from ..toml_text import headers
 from .folding import LARGE
-from .toml_text import headers
 
 Rewrite = Callable[[str, Report, Report], str]  # given a file's text, what it says, and what it is to say
 _ROW_START = f"{AGENCIES}["

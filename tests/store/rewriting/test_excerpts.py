@@ -6,9 +6,10 @@ import pytest
 
 from ics209_tui.form.keys import AGENCIES, KINDS, additional_key, cell_key, name_key
 from ics209_tui.form.tables import to_tables
-from ics209_tui.store import excerpts
-from ics209_tui.store.draft_file import DraftFile, Rewriter, dump, read_draft
-from ics209_tui.store.folding import LARGE
+from ics209_tui.store.draft_file import DraftFile, dump, read_draft
+from ics209_tui.store.rewriting import excerpts
+from ics209_tui.store.rewriting.folding import LARGE
+from ics209_tui.store.rewriting.rewriter import Rewriter
 from ics209_tui.store.toml_text import comments
 from tests.support.samples import changed, flood, with_table
 

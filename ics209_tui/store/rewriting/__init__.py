@@ -1,0 +1,1 @@
+"""Changing a draft's file without disturbing what a person wrote there."""
