@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import __version__
+from ics209_tui.desk.fetching.unseen import Unseen
 from ics209_tui.store import sent_log
 from tests.support.commands import ics209, ok
 
@@ -134,6 +135,13 @@ def test_what_was_fetched_is_remembered(posts):
 
     # The memory is named after the folder's path, which is another in each test.
     (memory,) = Path("elsewhere/fetched").glob("*.json")
-    for path in list(Path("posts/fetched").iterdir()):
+    for path in list(Path("posts/fetched").glob("*.*")):
         path.rename(path.with_stem(memory.stem))
     assert ok("fetch", "--since", "all").err == "No new report.\n"
+
+
+def test_what_a_fetch_could_not_file_is_still_there_to_be_seen(posts):
+    trouble = Unseen(Path("posts")).take_next()
+    assert trouble.words.startswith("cut-short.eml")
+    assert trouble.sender == "depot@example.org"
+    assert "Depot Slide" in trouble.text
