@@ -11,9 +11,14 @@ from ..widgets.canvas import Row, paragraph
 from ..widgets.editor import Editor, as_one_line
 from ..widgets.scrolling import Window
 from .base import Action, Host, Page
+from .help import show_keys
 
 _VALUE_COLUMN = 25
 _HEADINGS = {group[0].key: heading for heading, group in GROUPS.items()}  # by the setting that each stands over
+KEYS = {
+    "Tab, Shift+Tab": "Save this setting, and go to the next or previous",
+    "PgDn, PgUp": "Next and previous group",
+}
 
 
 class SettingsScreen(Page):
@@ -62,6 +67,7 @@ class SettingsScreen(Page):
             "pagedown": partial(self._to_group, 1),
             "pageup": partial(self._to_group, -1),
             "escape": self._leave,
+            "f1": partial(show_keys, self.host, "Settings", KEYS),
         }
 
     def press(self, key: str, character: str) -> None:
@@ -69,7 +75,7 @@ class SettingsScreen(Page):
         self._editor.press(key, as_one_line(character) if key == "paste" else character)
 
     def key_line(self) -> str:
-        return "Tab next  PgDn next group  Esc back  ^Q quit"
+        return "Tab next  PgDn next group  Esc back  F1 help  ^Q quit"
 
     def foot(self, width: int) -> list[Row]:
         if self.message:

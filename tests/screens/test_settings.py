@@ -21,3 +21,10 @@ async def test_a_kiosk_shows_only_the_users_own(tmp_path):
     async with opened(Workspace(tmp_path / "data", kiosk=True)) as console:
         text = await console.type("<f4><pgdn>")
     assert "preparer: Fills block 12" in text and "Password command" not in text and "Fetching" not in text
+
+
+async def test_f1_is_help_here_too_and_keeps_what_is_being_typed(workspace):
+    async with opened(workspace) as console:
+        assert "Next and previous group" in await console.type("<f4>J<f1>")
+        await console.type("<f1>o<esc>")
+    assert workspace.settings["preparer"] == "Jo"

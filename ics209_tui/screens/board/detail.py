@@ -64,6 +64,8 @@ class Detail:
         chart_width = max(_CHART_WIDTH, width // 3) if has_chart else 0
         needs = self._needs(width - chart_width)
         least = _CHART_HEIGHTS[0] if has_chart else min(len(needs), room // 2)
+        if room < 2 * _LEAST_SUMMARY_ROWS:  # cut apart, the summary or the needs would only say that there is more
+            return top + _cut(prose + needs, room)
         prose = _cut(prose, room - least)
         room -= len(prose)
         if room > max(least, len(needs)):

@@ -88,7 +88,8 @@ async def test_the_detail_waits_until_the_pointer_rests_and_never_shows_another_
 
 async def test_tab_shows_what_a_small_window_has_no_room_for(demo):
     async with board(demo, size=(60, 16)) as console:
-        assert "Tab shows all" in console.words
+        await console.type("<f7>")  # its refusal takes two more rows
+        assert console.words.count("Tab shows all") == 1
         await console.type("<tab><pgdn>")
         assert "1 Type 2 IMT" in console.words
 
