@@ -41,7 +41,7 @@ def send(
     output: str | None,
     **options: Any,
 ) -> None:
-    """Hand a report to the SMTP server, or to Pat for Winlink."""
+    """Hand a report to the SMTP server, or to Pat for Winlink. JSON and PDF are not sent: use render."""
     from ..desk import accounts, sending
 
     workspace = session.workspace()
