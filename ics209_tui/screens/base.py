@@ -22,6 +22,7 @@ LEAST_WIDTH = 60
 LEAST_HEIGHT = 16
 FOOT_ROWS = 2  # kept for messages, so that a short one moves nothing
 _MAX_FOOT_ROWS = 5
+_MARK_WIDTH = 2  # of the sign before a warning
 _MARKS = {"error": "!", "warning": "?"}  # by a message's style
 WORD_MOVES = ("ctrl+left", "ctrl+right")
 _PASTING_KEYS = "Taking a paste. ^P or a pause ends it"
@@ -90,6 +91,10 @@ class Page(Screen[None]):
         else:
             rows = paragraph(self.message, width, self.message_style)
         return padded(rows[:_MAX_FOOT_ROWS], FOOT_ROWS)
+
+    def fits_in_foot(self, message: str) -> bool:
+        """Even as a warning, and with a row to spare."""
+        return len(paragraph(message, self.host.size.width - _MARK_WIDTH)) < _MAX_FOOT_ROWS
 
     def tick(self) -> bool:
         """Called ten times a second. True if there is something new to draw."""

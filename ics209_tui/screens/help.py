@@ -20,10 +20,12 @@ KEYS = {
         "Ctrl+Z, Ctrl+Y": "Undo; redo",
         "Ctrl+N": "Next thing that usually changes or is carried over",
         "Ctrl+K": "Keep this block as it is, and go on; or keep this one of two values",
+        "F8": "Keep all that is on screen from this block down, and go on",
+        "F7": "In a Final, clear the forecasts, needs and planned actions",
         "Ctrl+T": "Take the other of two people's values",
         "Ctrl+D": "Copy the time frame above",
         "F3": "Add a kind of resource",
-        "Ctrl+E": "Add, rename, move or delete rows and columns; read a CSV file",
+        "Ctrl+E": "Add, rename, move or delete rows and columns; read a CSV file or workbook",
         "Ctrl+O, F2": "Options: exercise, sensitive blocks, edition, back to the board",
         "Ctrl+R": "Review: findings, what changed, preview, save, submit and send",
         "Ctrl+P": _AS_A_PASTE,
@@ -63,7 +65,7 @@ KEYS = {
 _KEY_COLUMN = 21
 _MARKS = (
     f"On a section's tab, {TICK} is done, ~ has text that is carried over, ! has an error and ? a warning. "
-    "* marks a required block."
+    "* marks a required block. In the line of keys, ^N is Ctrl+N."
 )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..widgets.bars import title_row
 from ..widgets.canvas import Row
-from ..widgets.scrolling import MOVES, stepped
+from ..widgets.scrolling import Scroll
 from .base import Action, Host, Page
 
 _FRAME_ROWS = 4  # the title, the foot and the keys, and one row that the next page shows again
@@ -23,7 +23,7 @@ class PagerScreen(Page):
         self._accept = accept
         self._laid_out_for = 0  # a width
         self._laid_out: list[Row] = []
-        self._top = 0
+        self._scroll = Scroll()
 
     def key_line(self) -> str:
         ways_out = f"Enter {self._accept[0]}  Esc cancel" if self._accept else "Esc back"
@@ -45,17 +45,13 @@ class PagerScreen(Page):
 
     def press(self, key: str, character: str) -> None:
         width, height = self.host.size
-        if character == " ":
-            key = "pagedown"
-        if key in MOVES:
-            page = height - _FRAME_ROWS
-            self._top = stepped(self._top, key, count=max(len(self._lines(width)) - page, 1), page=page)
+        self._scroll.press(key, character, count=len(self._lines(width)), page=height - _FRAME_ROWS)
 
     def foot(self, width: int) -> list[Row]:
         return [Row()]
 
     def body(self, width: int, height: int) -> list[Row]:
         lines = self._lines(width)
-        shown = lines[self._top : self._top + height - 1]
-        place = f"{self._top + 1}-{self._top + len(shown)} of {len(lines)}" if len(shown) < len(lines) else ""
+        shown = [lines[number] for number in self._scroll.in_view(len(lines), room=height - 1)]
+        place = self._scroll.place(len(lines), room=height - 1)
         return [title_row(self.heading, place, width), *shown]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..editing.changes import Change
-from .canvas import Row, paragraph, width_of
+from .canvas import Row, paragraph, width_of, wrapped
 
 _INDENT = 4
 _BLANK = "(blank)"
@@ -30,9 +30,16 @@ def _rows(change: Change, width: int) -> list[Row]:
     if change.stands_alone or change.this_period or change.difference is not None:
         return rows + paragraph(line, width, indent=_INDENT)
     if added := _added(change):
-        return rows + paragraph(f"added: {added}", width, indent=_INDENT)
-    rows += paragraph(f"now: {change.after or _BLANK}", width, indent=_INDENT)
-    return rows + paragraph(f"was: {change.before or _BLANK}", width, "quiet", indent=_INDENT)
+        return rows + _labelled("added: ", added, width)
+    rows += _labelled("now: ", change.after or _BLANK, width)
+    return rows + _labelled("was: ", change.before or _BLANK, width, "quiet")
+
+
+def _labelled(label: str, text: str, width: int, style: str = "") -> list[Row]:
+    """Later rows stand under the text, so that on a terminal with no dim, none of the old is taken for news."""
+    margin = _INDENT + len(label)
+    first, *more = wrapped(text, width - margin - 1)
+    return [Row(" " * _INDENT).add(label + first, style), *(Row(" " * margin).add(line, style) for line in more)]
 
 
 def _in_one_line(change: Change) -> tuple[str, str]:

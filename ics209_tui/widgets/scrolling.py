@@ -22,6 +22,27 @@ class Window:
         return range(self.top, min(self.top + room, count))
 
 
+class Scroll:
+    """For lines that are only read, so that a key moves the view and no selection."""
+
+    def __init__(self) -> None:
+        self._top = 0
+
+    def press(self, key: str, character: str, *, count: int, page: int) -> None:
+        if character == " ":
+            key = "pagedown"
+        if key in MOVES:
+            self._top = stepped(self._top, key, count=max(count - page, 1), page=page)
+
+    def in_view(self, count: int, room: int) -> range:
+        return range(self._top, min(self._top + room, count))
+
+    def place(self, count: int, room: int) -> str:
+        """Such as "21-40 of 93"; "" if all the lines are in view."""
+        shown = self.in_view(count, room)
+        return f"{shown.start + 1:,}-{shown.stop:,} of {count:,}" if len(shown) < count else ""
+
+
 def stepped(index: int, key: str, count: int, page: int) -> int:
     """Where a movement key takes a selection."""
     step = {"up": -1, "down": 1, "pageup": -page, "pagedown": page, "home": -count, "end": count}.get(key, 0)

@@ -19,9 +19,6 @@ from .history.joining import join_options
 if TYPE_CHECKING:
     from .screen import BoardScreen
 
-_MAX_MESSAGE_ROWS = 4
-_MARK_WIDTH = 2  # of the sign before a warning
-
 
 def ask_about_posts(board: BoardScreen) -> None:
     incident = board.chosen_incident()
@@ -90,7 +87,7 @@ def offer_damaged(board: BoardScreen, damaged: list[Legible], heading: str = "")
 
 def tell_receipt(board: BoardScreen, receipt: Receipt) -> None:
     text = "\n".join(_lines(receipt))
-    fits = len(paragraph(text, board.host.size.width - _MARK_WIDTH)) <= _MAX_MESSAGE_ROWS
+    fits = board.fits_in_foot(text)
     if fits:
         board.say(text, "warning" if receipt.problems or receipt.clashes else "strong")
     if receipt.damaged:

@@ -23,9 +23,7 @@ from ..pager import PagerScreen
 if TYPE_CHECKING:
     from .screen import BoardScreen
 
-_MAX_MESSAGE_ROWS = 4
 _SECONDS_BETWEEN_LOOKS = 2.0
-_MARK_WIDTH = 2  # of the sign before a warning
 
 
 class _Fetcher:
@@ -118,7 +116,7 @@ class _Fetcher:
         text = "\n".join(lines)
         self._damaged = [legible for note in notes for legible in note.damaged]
         self._problems = [note.text for note in notes if note.about is About.PROBLEM]
-        if self._damaged or len(paragraph(text, board.host.size.width - _MARK_WIDTH)) > _MAX_MESSAGE_ROWS:
+        if self._damaged or not board.fits_in_foot(text):
             self._unread = text
             text = f"Filed {plural(filed, 'report')}"
             if troubles:

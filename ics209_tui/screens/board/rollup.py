@@ -15,7 +15,7 @@ from ...rollup.outline import title_of
 from ...widgets.bars import title_row
 from ...widgets.canvas import Row
 from ...widgets.dialogs import Menu, Option, Pause, Prompt
-from ...widgets.scrolling import MOVES, stepped
+from ...widgets.scrolling import Scroll
 from ..base import Action, Host, Page
 from ..help import show_keys
 from ..outlets import Sender, ask_where_to_save
@@ -45,7 +45,7 @@ class RollupScreen(Page):
         self._rollup = roll_up(self.workspace, request)
         self._request = request
         self._lines: dict[int, list[str]] = {}  # by width
-        self._top = 0
+        self._scroll = Scroll()
 
     def _lines_for(self, screen_width: int) -> list[str]:
         width = min(screen_width - 2, text.WIDTH)
@@ -79,11 +79,7 @@ class RollupScreen(Page):
 
     def press(self, key: str, character: str) -> None:
         width, height = self.host.size
-        if character == " ":
-            key = "pagedown"
-        if key in MOVES:
-            page = height - _FRAME_ROWS
-            self._top = stepped(self._top, key, count=max(len(self._lines_for(width)) - page, 1), page=page)
+        self._scroll.press(key, character, count=len(self._lines_for(width)), page=height - _FRAME_ROWS)
 
     def ask_since(self) -> None:
         question = "Changes since when? Like 24h or 4/19 0700. Blank: since each previous report."
@@ -146,15 +142,15 @@ class RollupScreen(Page):
 
     def body(self, width: int, height: int) -> list[Row]:
         lines = self._lines_for(width)
-        shown = lines[self._top : self._top + height - 1]
-        place = f"{self._top + 1:,}-{self._top + len(shown):,} of {len(lines):,}" if len(shown) < len(lines) else ""
+        place = self._scroll.place(len(lines), room=height - 1)
         flags = []
         if self._request.exercise:
             flags.append("EXERCISE")
         if self._rollup.has_sensitive:
             flags.append("SENSITIVE")
         rows = [title_row("Roll-up", place, width, flags=flags)]
-        for number, line in enumerate(shown, start=self._top):
+        for number in self._scroll.in_view(len(lines), room=height - 1):
+            line = lines[number]
             following = lines[number + 1] if number + 1 < len(lines) else ""
             rows.append(Row(" ").add(line, _style_of(line, following)))
         return rows

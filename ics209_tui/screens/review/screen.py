@@ -246,7 +246,7 @@ class ReviewScreen(Page):
         keys += ["f format", "l link", "c changes", "x sensitive"]
         if FORMATS[self.choice.format].opens_with_summary:
             keys.append("u summary")  # the first to go, where the line is too long
-        return "  ".join(keys) + "\nw save  e email  k Winlink  y copy  p show plain  Esc back  F1 help  ^Q quit"
+        return "  ".join(keys) + "\nw save  e email  k Winlink  y copy  p print  Esc back  F1 help  ^Q quit"
 
     def _preview(self, width: int) -> list[str]:
         choice = self.choice

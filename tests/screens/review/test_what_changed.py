@@ -50,6 +50,7 @@ def lines_under(console, heading):
     return lines[start : lines.index("", start)]
 
 
+OLD_NEEDS = ("500 gal diesel", "2 Type 2 swiftwater teams")
 NEWS = [
     "31 Public: With Injuries/Illness, to date: 11 -> 13; 2 this period",
     "7 Size or area: 14 sq mi (est.) -> 15 sq mi (+1)",
@@ -69,6 +70,8 @@ async def test_an_update_opens_on_its_news(workspace, size):
     async with form_of(workspace, NAME, size) as console:
         await console.type("<c-r>")
         assert lines_under(console, "What changed since report 1") == NEWS
+        first, second = (next(line.index(text) for line in console.lines if text in line) for text in OLD_NEEDS)
+        assert first == second
 
 
 async def test_a_first_report_opens_on_its_preview(workspace):
