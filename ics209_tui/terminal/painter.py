@@ -28,7 +28,7 @@ _DELETE_CHARACTER = "\x1b[P"
 _ERASE_TO_END = "\x1b[K"
 _NEXT_ROW = "\r\v"  # a vertical tab is a line feed that the tty passes on unchanged
 _FIRST_OF_UNSURE_WIDTH = "\u0300"
-_OUR_SIGNS = {"│": "|", "─": "-", "┼": "+", "✓": "+"}  # each one column wide, with its spelling in ASCII
+_OUR_SIGNS = {"│": "|", "─": "-", "┼": "+", "▄": ":", "✓": "+"}  # each one column wide, with its spelling in ASCII
 
 # In cells: from here on, the terminal's own command takes fewer bytes than writing or backspacing.
 _WORTH_SHIFTING = 5

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .canvas import Row, clipped
-from .styles import CROSSING, LEVEL, UPRIGHT
+from .styles import CROSSING, HALF_BLOCK, LEVEL, UPRIGHT
 
 _LEVELS = "_.-=^"
 _WIDEST_PITCH = 4  # a bar and the gap after it
@@ -82,7 +82,7 @@ def chart_rows(chart: Chart, width: int, height: int) -> list[Row]:
         label = top if level == 0 else ""
         row = Row(label.rjust(margin) + UPRIGHT, "quiet")
         for symbol, run in groupby(line):
-            row.add("".join(run), "solid" if symbol == "#" else "changed")
+            row.add("".join(run).replace(":", HALF_BLOCK), "solid" if symbol == "#" else "changed")
         rows.append(row)
     rows.append(Row().add(chart.spell(0).rjust(margin) + CROSSING + LEVEL * length, "quiet"))
     ends = chart.first + chart.last.rjust(length - len(chart.first))

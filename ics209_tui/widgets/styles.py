@@ -28,10 +28,11 @@ _STYLES = {
     "alarm": Style(color="bright_white", bgcolor="red", bold=True),
 }
 
-# Where the terminal has only ASCII, the painter spells these with | - and +.
+# Where the terminal has only ASCII, the painter spells these with | - + and a colon.
 UPRIGHT = "│"
 LEVEL = "─"
 CROSSING = "┼"
+HALF_BLOCK = "▄"
 TICK = "√" if sys.platform == "win32" else "✓"  # the console's usual fonts have only the first
 
 
