@@ -22,7 +22,8 @@ _STRING_OR_COMMENT = re.compile(
 )
 _HEADER_OR_SKIPPED = re.compile(rf"(^[ \t]*+\[[^\n]*+\n)|{_STRING_OR_COMMENT.pattern}", re.M | re.S)
 _NO_BREAK_SPACE_OR_SKIPPED = re.compile(f"(\xa0)|{_STRING_OR_COMMENT.pattern}", re.S)
-_LONG_KEY = re.compile(rf"(?:\.[ \t]*+[\w-]++[ \t]*+){{{MAX_DEPTH}}}")
+_KEY_STEP = r"\.[ \t]*+[\w-]++[ \t]*+"
+_LONG_KEY = re.compile(rf"{_KEY_STEP}(?:{_KEY_STEP}){{{MAX_DEPTH - 1}}}")  # with one step apart, the search is quick
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 # What to do about an error, by how the parser's message starts.
 _HINTS = {

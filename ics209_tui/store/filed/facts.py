@@ -12,6 +12,7 @@ from ...figures.record import packed_figures
 from ...form.identity import fingerprint, loose_id_of
 from ...form.report import Report
 from ...form.tables import Tables, from_tables
+from ...form.tables.layout import normal_key
 from ...form.totals import personnel_total
 from ...reports.wire.lines import lines_of
 from ...reports.wire.sheet import serialise, to_sheet
@@ -25,6 +26,7 @@ from .likeness import Likeness
 from .seals import alteration
 
 _WHOLE_REPORT = "0"  # stands among the blocks for what lies in none
+_BRIEF_TABLES = frozenset({"format", "edition", "incident", "routing", "record"})  # all that `brief_facts_of` reads
 
 
 class Content(NamedTuple):
@@ -182,16 +184,22 @@ def brief_facts_of(report: Report) -> Facts:
     )
 
 
-def _read(path: Path) -> tuple[DraftFile, Tables]:
-    data = read_bytes(path)
-    tables = parse(decode(data))
-    return DraftFile(data, from_tables(tables)), tables
+def _brief_facts_if_intact(path: Path, data: bytes, tables: Tables) -> Facts | None:
+    """A file whose seal holds is as it was filed, so the tables that brief facts do not use need no reading."""
+    excerpt = from_tables({name: table for name, table in tables.items() if normal_key(name) in _BRIEF_TABLES})
+    if not excerpt.record.seal or alteration(path, DraftFile(data, excerpt), tables):
+        return None
+    return brief_facts_of(excerpt)
 
 
 def read_facts(path: Path, *, with_content: bool = False, brief: bool = False) -> Facts:
     """A file that cannot be read gives facts that say so."""
     try:
-        file, tables = _read(path)
+        data = read_bytes(path)
+        tables = parse(decode(data))
+        if brief and (facts := _brief_facts_if_intact(path, data, tables)):
+            return facts
+        file = DraftFile(data, from_tables(tables))
         if with_content and file.report.record.text:  # its text record tells how it was spelled when it was sent
             file = load(path)
     except Ics209Error as error:
