@@ -9,13 +9,14 @@ import re
 
 _FRAMING = re.compile(
     r"""
-    ICS(?=209/)                                 # the opening of a message
+    (?=[IE2/\[=C])                              # how each starts, which spares most letters the list
+    (?: ICS(?=209/)                             # the opening of a message
     | END(?=/\w{8})                             # its end
     | 209(?=:\w{4}:)                            # the head of a part
     | /(?=EX(?![^\s;.,]))                       # the end of a message on a packet BBS
     | \[WRAP(?=:)                               # flwrap
     | =(?=20)                                   # a mailer's trailing space
-    | Content-Type(?=:) | Content-Transfer-Encoding(?=:)
+    | Content-Type(?=:) | Content-Transfer-Encoding(?=:) )
     """,
     re.IGNORECASE | re.VERBOSE,
 )

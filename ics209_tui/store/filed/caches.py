@@ -21,10 +21,11 @@ def _opening(body: bytes, shape: object) -> bytes:
     return f'{{"{__version__}/{checksum:08x}":'.encode()
 
 
-def read_cache(path: Path, shape: object) -> dict[str, Any]:
+def read_cache(path: str | Path, shape: object) -> dict[str, Any]:
     """Empty if it cannot be used. `shape` is anything whose text changes when the entries' form does."""
     try:
-        data = path.read_bytes()
+        with open(path, "rb", buffering=0) as file:
+            data = file.read()
     except OSError:
         return {}
     body = data[data.find(b":") + 1 : -1]

@@ -40,8 +40,10 @@ class Known:
         self._has_news = False
 
     @property
-    def _path(self) -> Path:
-        return self._folder.parent.parent / CACHE_FOLDER / f"{self._folder.name}.json"
+    def _path(self) -> str:
+        """As text, since a roll-up asks for a thousand, and a Path is slow to make."""
+        root = os.path.dirname(self._incidents)
+        return os.path.join(root, CACHE_FOLDER, f"{self._folder.name}.json")
 
     def _load(self) -> dict[str, Any]:
         if self._entries is None:
@@ -74,4 +76,4 @@ class Known:
     def save(self) -> None:
         if self._has_news:
             self._has_news = False
-            write_cache(self._path, SHAPE, self._load())
+            write_cache(Path(self._path), SHAPE, self._load())
