@@ -170,6 +170,8 @@ def tell_encoding(opened: Opened) -> None:
 
 def printable(text: str) -> str:
     """No text of a user's or a sender's may drive the terminal."""
+    if text.replace("\n", "").isprintable():
+        return text
     return "".join(_printable_character(character) for character in text)
 
 

@@ -14,17 +14,19 @@ INCIDENT_ID = re.compile(f"[{ALPHABET}]{{8}}")
 _NO_NUMBER_YET = ("none", "unknown", "unk", "tbd", "tba", "pending", "-", "?")
 _HASH_BITS = 256
 _BITS_PER_CHARACTER = 5
+_LAST_CHARACTER = 0b11111
 
 
 def digest(data: str | bytes, length: int) -> str:
     """The leading bits of SHA-256, five to a character."""
     raw = data.encode(errors="replace") if isinstance(data, str) else data
     bits = int.from_bytes(hashlib.sha256(raw).digest())
-    characters = []
-    for place in range(1, length + 1):
-        leading_bits = bits >> (_HASH_BITS - _BITS_PER_CHARACTER * place)
-        characters.append(ALPHABET[leading_bits % len(ALPHABET)])
-    return "".join(characters)
+    bits >>= _HASH_BITS - _BITS_PER_CHARACTER * length
+    characters = ""
+    for _ in range(length):
+        characters = ALPHABET[bits & _LAST_CHARACTER] + characters
+        bits >>= _BITS_PER_CHARACTER
+    return characters
 
 
 def fingerprint(data: bytes) -> str:

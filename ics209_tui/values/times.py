@@ -49,12 +49,10 @@ _BARE_DATES = [
 ]
 _DATE_TIME_GROUP = re.compile(r"(\d\d)(\d{4}) ?([ZL]) ?([a-z]{3}) ?(\d\d|\d{4})", re.I | re.A)  # 121430Z AUG 26
 _ZONE_LETTERS = r" (?P<zone>[A-Z]{3,4})"
-_STORED = re.compile(
-    r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d) (?P<hour>\d\d):(?P<minute>\d\d)" + _ZONE_LETTERS, re.A
-)
-_SPELLED = re.compile(
-    r"(?P<month>\d\d)/(?P<day>\d\d)/(?P<year>\d{4}) (?P<hour>\d\d)(?P<minute>\d\d)" + _ZONE_LETTERS, re.A
-)
+_STORED_DATE = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.A)
+_SPELLED_DATE = re.compile(r"(?P<month>\d\d)/(?P<day>\d\d)/(?P<year>\d{4})", re.A)
+_STORED = re.compile(_STORED_DATE.pattern + r" (?P<hour>\d\d):(?P<minute>\d\d)" + _ZONE_LETTERS, re.A)
+_SPELLED = re.compile(_SPELLED_DATE.pattern + r" (?P<hour>\d\d)(?P<minute>\d\d)" + _ZONE_LETTERS, re.A)
 _BEFORE_TIME = re.compile(r"^(?:[ ,@]|T(?=\d)|at |[-–—|] |[-–—/](?=\d))+", re.I)
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I | re.A)
@@ -289,7 +287,22 @@ def _however_typed(text: str, context: Context) -> Reading:
     return moment_reading(_with_offset_named(moment, context.zone), doubt=doubt)
 
 
+@lru_cache(maxsize=256)
+def _date_as_we_spell_it(text: str) -> Reading | None:
+    match = _STORED_DATE.fullmatch(text) or _SPELLED_DATE.fullmatch(text)
+    if match is None or int(match["year"]) not in _YEARS:
+        return None
+    try:
+        return _date_reading(date(int(match["year"]), int(match["month"]), int(match["day"])))
+    except ValueError:  # a mistake that needs explaining
+        return None
+
+
 def _date(text: str, context: Context) -> Reading:
+    return _date_as_we_spell_it(text) or _date_however_typed(text, context)
+
+
+def _date_however_typed(text: str, context: Context) -> Reading:
     if relative := _relative(text, context):
         return _date_reading(relative.date())
     day, rest = _split_date(text, context, needs_time=False)

@@ -12,10 +12,18 @@ from .envelope import START
 
 # Alone in its line, so that no prose is taken for one.
 _END_LINE = re.compile(rf"^[ \t]*+(?P<quoted>[>|][>| \t]*+)?END/(?P<code>[{ALPHABET}]{{8}})[ \t\r]*+$", re.I | re.M)
+_LIKELY_CODE = re.compile(r"/\w{8}[ \t\r]*+$", re.M)  # far quicker to search for than the whole line
 _FIRST_LINE = re.compile(
     rf"^.{{0,14}}?(?P<rest>[{ALPHABET}]{{8}}\.[0-9]{{1,9}}\.[0-9]{{1,9}}\b ?(?P<edition>\w*).*)", re.I | re.M
 )
 _TITLED_BLOCK = re.compile(r"^[0-9-]{1,5}\. [A-Z]", re.M)
+
+
+def _end_lines(received: str) -> Iterator[re.Match[str]]:
+    for code in _LIKELY_CODE.finditer(received):
+        line_start = received.rfind("\n", 0, code.start()) + 1
+        if end := _END_LINE.match(received, line_start):
+            yield end
 
 
 def _without_opening(received: str) -> Iterator[tuple[int, re.Match[str]]]:
@@ -24,7 +32,7 @@ def _without_opening(received: str) -> Iterator[tuple[int, re.Match[str]]]:
     A quoted one is left out, since a reply may keep only a report's last lines.
     """
     earliest = 0
-    for end in _END_LINE.finditer(received):
+    for end in _end_lines(received):
         if not end["quoted"] and not START.search(received, earliest, end.start()):
             yield earliest, end
         earliest = end.end()

@@ -50,6 +50,13 @@ def _marker(edition: Edition) -> re.Pattern[str]:
     return re.compile(rf"(?<!\S)(?=- |[0-9-]++\.)({any_marker}):(?![^\s;])", re.I | re.A)
 
 
+@cache
+def _marker_after_space(edition: Edition) -> re.Pattern[str]:
+    """The same with the space before it, which is far quicker to search for. Put a space before the text."""
+    any_marker = "|".join(re.escape(marker) for marker in markers(edition))
+    return re.compile(rf"\s(?=- |[0-9-]++\.)({any_marker}):(?![^\s;])", re.I | re.A)
+
+
 # Writing
 
 
@@ -219,7 +226,7 @@ def line_starts(body: str, edition: Edition) -> list[int]:
 
 
 def body_start(content: str, edition: Edition) -> int:
-    found = _marker(edition).search(content)
+    found = _marker_after_space(edition).search(" " + content)
     return found.start() if found else len(content)
 
 
@@ -275,7 +282,7 @@ def _read_resources(lines: Lines, agencies: str, totals: str) -> Sheet:
 
 def _labelled_texts(body: str, edition: Edition) -> Iterator[tuple[int, str, str]]:
     """Each value's block, its row's label in lower case ("" on the block's own line), and its text."""
-    pieces = _marker(edition).split(body)
+    pieces = _marker_after_space(edition).split(" " + body)
     block = 0
     for marker, text in zip(pieces[1::2], pieces[2::2], strict=True):
         if marker.startswith("- "):
