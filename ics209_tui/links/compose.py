@@ -36,7 +36,7 @@ class Choice(NamedTuple):
         if not format_named(self.format).opens_with_summary:
             return False
         if self.summary is None:
-            return self.link in (None, "winlink")
+            return self.link is None or LINKS[self.link].has_room_for_summary
         return self.summary
 
     @property
@@ -96,7 +96,7 @@ class Composed(NamedTuple):
 
     def _file_name(self, part: bytes) -> str:
         suffix = self.format.suffix
-        if self.choice.link == "fldigi":
+        if self.link and self.link.uses_flwrap:
             return f"{self.stem}.{suffix}.wrap"
         if found := _PART_NUMBER.match(part):
             number = found["number"].decode().zfill(len(found["of"]))
@@ -183,8 +183,8 @@ def _framed(message: str, outgoing: Outgoing, format: Format, link: Link) -> lis
         from .parts import cut_parts
 
         return cut_parts(message, link, exercise=outgoing.header.exercise, is_packed=format.is_packed)
-    if link.name == "fldigi":
+    if link.uses_flwrap:
         return [flwrap.wrap(f"{file_stem(outgoing)}.{format.suffix}", message)]
-    if link.name == "packet":  # a BBS takes the first line as the title
+    if link.takes_title_line:
         return [f"{subject(outgoing, link.subject_size)}\n{message}"]
     return [message]

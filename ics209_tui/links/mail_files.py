@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import bisect
+import codecs
 import email
 import email.policy
 import itertools
@@ -24,13 +25,15 @@ _FIRST_HEADERS = (
     rb"|Content-[\w-]+|X-[\w-]+|ARC-[\w-]+|DKIM-Signature|Authentication-Results"
 )
 _HEADERS = re.compile(rb"^(?:" + _FIRST_HEADERS + rb"):.*+\n(?:(?:[A-Za-z][\w.-]*+:|[ \t]++[^\s]).*+\n)*+", re.I | re.M)
-_POSTMARK = re.compile(rb"From \S+ .*[0-9]:[0-9].*\n")
+_POSTMARK = re.compile(rb"From \S++ (?=.*[0-9]:[0-9]).*+\n")
+_LIKELY_HEADER = re.compile(rb"\n(?:" + _FIRST_HEADERS + rb"):", re.I)  # far quicker to search for
 _IN_TRANSIT = re.compile(rb"^(?:Received|Return-Path|Message-ID|MIME-Version|Mid):", re.I | re.M)
 _MIME = re.compile(rb"^Content-(?:Type|Transfer-Encoding):", re.I | re.M)
 _BOUNDARY = re.compile(rb'boundary=(?:"([^"\n]{1,200})"|([^\s;]{1,200}))', re.I)
 _QUOTES_A_MAIL = re.compile(rb"(?:-----|_____|forwarded message:?|wrote:)\s*\Z", re.I)
 _BASE_64_LINES = re.compile(r"(?:[ \t]*+[A-Za-z0-9+/=]*+[ \t]*+\r?(?:\n|\Z))*+")
-_CLOSING_LINE = re.compile(rb"^--(.{1,200})--[ \t]*\r?$", re.M)
+_NO_CHARSETS = ("punycode", "idna")  # Python has these codecs too, which take minutes over a long text
+_CLOSING_LINE = re.compile(rb"--(?<![^\n]--)(.{1,200})--[ \t]*\r?$", re.M)  # ^ would make the search far slower
 _MAX_SENDER_LENGTH = 200
 MAX_MAILS = 10_000
 
@@ -76,11 +79,11 @@ def _mails_in_mbox(data: bytes) -> list[bytes]:
     return [b"".join(lines) for lines in mails]
 
 
-def _starts_a_mail(headers: re.Match[bytes], earlier_headers: bytes) -> bool:
+def _starts_a_mail(headers: re.Match[bytes], *, is_in_quoted_printable: bool) -> bool:
     """Or are these the headers of an attachment, or of a mail that the body quotes?"""
     if _IN_TRANSIT.search(headers[0]) or (_MIME.search(headers[0]) and _has(b"(?:From|Subject):", headers[0])):
         return True
-    if _has(b"Sent:", headers[0]) or _has(b"Content-Transfer-Encoding: *quoted", earlier_headers):
+    if _has(b"Sent:", headers[0]) or is_in_quoted_printable:
         return False
     before = headers.string[max(headers.start() - 100, 0) : headers.start()]
     return (
@@ -112,16 +115,19 @@ def _end_of_own_content(headers: re.Match[bytes], closing_lines: dict[bytes, lis
 
 
 def _run_together(data: bytes) -> Iterator[bytes]:
+    if not _LIKELY_HEADER.search(b"\n" + data):
+        yield data
+        return
     start = 0
     position = 0
-    own_headers = b""
+    is_quoted_printable = False
     closing_lines = _closing_lines(data)
     while headers := _HEADERS.search(data, position):
         position = headers.end()
-        if headers.start() == 0 or _starts_a_mail(headers, own_headers):
+        if headers.start() == 0 or _starts_a_mail(headers, is_in_quoted_printable=is_quoted_printable):
             yield data[start : headers.start()]
             start = headers.start()
-            own_headers = headers[0]
+            is_quoted_printable = _has(b"Content-Transfer-Encoding: *quoted", headers[0])
             position = _end_of_own_content(headers, closing_lines)
     yield data[start:]
 
@@ -149,17 +155,19 @@ def _sender(message: Message) -> tuple[str, str]:
     return printable[:_MAX_SENDER_LENGTH], address.lower()
 
 
-def _winlink_pieces(message: Message, rest: bytes) -> Iterator[Piece]:
+def _winlink_pieces(message: Message, body: bytes) -> Iterator[Piece]:
     """The headers give the size of the body and of each file, and a line end follows each."""
+    start = 0
     for entry in (message["Body"], *message.get_all("File", [])):
         size, _, name = str(entry).strip().partition(" ")
         if not re.fullmatch("[0-9]{1,9}", size):
             break
-        if not rest[int(size) :].startswith(b"\r\n"):  # the last piece, or the file's line ends have been changed
+        end = start + int(size)
+        if not body.startswith(b"\r\n", end):  # the last piece, or the file's line ends have been changed
             break
-        yield Piece(rest[: int(size)], name)
-        rest = rest[int(size) + 2 :]
-    yield Piece(rest)
+        yield Piece(body[start:end], name)
+        start = end + 2
+    yield Piece(body[start:])
 
 
 def _from_base_64(encoded: str) -> Iterator[bytes]:
@@ -177,7 +185,8 @@ def _as_utf_8(data: bytes, part: Message) -> bytes:
     charset = part.get_content_charset() or ""
     if charset not in ("", "us-ascii", "utf-8", "iso-8859-1"):  # those are often claimed wrongly, and need no help
         with suppress(LookupError, ValueError):
-            data = data.decode(charset).encode()
+            if codecs.lookup(charset).name not in _NO_CHARSETS:
+                data = data.decode(charset).encode()
     if str(part.get_param("delsp", "")).lower() == "yes":  # a space at a line's end means that the line goes on
         data = re.sub(rb" \r?\n(?:>+ ?| )?", b"", data)
     return data

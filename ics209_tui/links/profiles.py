@@ -19,6 +19,9 @@ class Link(NamedTuple):
     on_a_phone: bool = False  # whose keyboard may turn -- into a dash
     shows_styles: bool = False  # its apps take *a* and the like for Markdown
     shrinks_text_to: float = 1.0  # where the link compresses on its own
+    has_room_for_summary: bool = False  # so a report opens with one, unless the user says otherwise
+    uses_flwrap: bool = False
+    takes_title_line: bool = False  # as a BBS does, from a message's first line
 
     def cost(self, text: str) -> int:
         """How many of a part's places the text takes."""
@@ -28,9 +31,9 @@ class Link(NamedTuple):
 LINKS = {
     link.name: link
     for link in (
-        Link("winlink", bytes_a_minute=3000, shrinks_text_to=0.65),
-        Link("packet", bytes_a_minute=3000, subject_size=60),
-        Link("fldigi", bytes_a_minute=1200, forbidden="|", radix=64),  # flwrap takes | for an escape
+        Link("winlink", bytes_a_minute=3000, shrinks_text_to=0.65, has_room_for_summary=True),
+        Link("packet", bytes_a_minute=3000, subject_size=60, takes_title_line=True),
+        Link("fldigi", bytes_a_minute=1200, forbidden="|", radix=64, uses_flwrap=True),  # flwrap takes | for an escape
         Link("js8call", bytes_a_minute=90, part_size=240, radix=32, upper_case=True),
         Link(
             "meshtastic",

@@ -216,3 +216,19 @@ def test_mails_nested_without_end_are_given_up():
 def test_too_many_mails_are_refused():
     with pytest.raises(Ics209Error, match="over 10,000 mails"):
         arrivals(b"From: a\nTo: b\n\n" * 10_001)
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        pytest.param(b"From: a@b.c\n" + b"X-A: b\n" * 20_000 + b"\n" + b"To: a\n\n" * 20_000, b"", id="headers"),
+        pytest.param(b"From: a@b.c\nContent-Type: text/plain; charset=punycode\n\n", b"-" + b"a" * 10**6, id="codec"),
+    ],
+)
+def test_a_message_is_found_in_a_mail_that_is_built_to_be_slow(before, after):
+    text = "\n".join(arrival.text for arrival in arrivals(before + text_of("Oak Flood").encode() + after))
+    assert [type(found) for found in find_messages(text)] == [Message]
+
+
+def test_an_endless_line_that_starts_like_an_mbox_is_plain_text():
+    assert [arrival.text for arrival in arrivals(b"From a " + b"1:1 " * 400_000)] == [""]

@@ -39,13 +39,14 @@ def _quoted(words: str) -> str:
 def _with_titles_mended(received: str, edition: Edition, notes: list[str]) -> str:
     """Otherwise a block whose title took the damage would read as more of the block before."""
     markers = {f"{marker}:".upper(): f"{marker}:" for marker in text.markers(edition)}
+    most_words = max(len(marker.split()) for marker in markers)
     lines = received.split("\n")
     for index, line in enumerate(lines[:_MOST_LINES]):
         words = " ".join(line.split())
         if text.body_start(words, edition) == 0 or not re.match(r"\S?[0-9.-]", words):
             continue
         word_ends = [found.end() for found in re.finditer(r"\S+", words[:80])]
-        ends = [end for end in word_ends if words[end - 1] == ":"][:1] or word_ends
+        ends = [end for end in word_ends if words[end - 1] == ":"][:1] or word_ends[: most_words + 1]
         best_likeness, best_marker, best_end = _LIKE_A_TITLE, "", 0
         for end in ends:
             opening = words[:end].upper()

@@ -111,3 +111,9 @@ def test_a_damaged_copy_gives_way_to_a_good_one_but_not_to_another_message():
         Damaged,
         Message,
     ]
+
+
+def test_a_damaged_message_on_one_long_line_is_still_read():
+    report = flood({"summary.events": "word " * 15_000})
+    found = spoiled(" ".join(sent(report).split()), "word", "ward")
+    assert found.message.report()["summary.events"].startswith("ward word")

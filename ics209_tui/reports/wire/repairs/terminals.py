@@ -26,7 +26,7 @@ _PROMPTS = (
 _PROMPT = re.compile(rf"^[ \t]*+(?:{'|'.join(_PROMPTS)})(?:[ \t]*+[a-z]?[ \t]*\n)?", re.I | re.M)
 _PROMPT_WORDS = re.compile(r"\b(?:more|continue|press|hit|abort|quit|page|enter|return|next|cr)\b", re.I)
 _ENDS_A_PROMPT = re.compile(r"[>?:\])]")
-_LINE = re.compile(r"^.*\S.*\n", re.M)
+_LINE = re.compile(r"^[^\S\n]*+\S.*+\n", re.M)
 _MOST_REPEATED_LINES = 8
 _LONGEST_PROMPT = 60
 
