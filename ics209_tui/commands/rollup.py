@@ -46,6 +46,7 @@ def _format_for(output: str) -> str:
 @click.option("--exercise", is_flag=True, help="Roll up the exercises, and not the real incidents.")
 @click.option("--include-sensitive", is_flag=True, help="Include sensitive blocks, and mark them.")
 @click.option("-o", "--output", metavar="PATH", help="A file to write.")
+@_no_search_for_cycles()
 def rollup(
     session: Session,
     format_name: str | None,
@@ -64,9 +65,8 @@ def rollup(
     format_name = format_name or _format_for(output or "")
     workspace = session.workspace()
     request = Request(at=at, since=since, zone=zone, exercise=exercise, include_sensitive=include_sensitive)
-    with _no_search_for_cycles():
-        made = roll_up(workspace, request)
-        data = ROLLUP_FORMATS[format_name].write(made)
+    made = roll_up(workspace, request)
+    data = ROLLUP_FORMATS[format_name].write(made)
     if output and output != "-":
         path = workspace.library.user_path(output, writing=True)
         spare_drafts(path)

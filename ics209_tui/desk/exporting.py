@@ -5,10 +5,13 @@ from __future__ import annotations
 import os
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..errors import Ics209Error
-from ..links.compose import Composed
 from ..store.files import write_atomic, writing
+
+if TYPE_CHECKING:  # a roll-up writes its file here too, and has no use for the writers of reports
+    from ..links.compose import Composed
 
 
 def write_file(path: Path, data: bytes) -> None:

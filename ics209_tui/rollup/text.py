@@ -18,7 +18,7 @@ _WIDEST_NAME = 24
 _LEAST_NAME = 12
 _TIE = "\0"  # stands for a space that no line may break at
 # The space between a figure and its unit, and those within a time.
-_TIED_SPACE = re.compile(r" (?:(?<=\d )(?=est\.|acres?\b|sq |h\b|min\b|[A-Z]{2,3}T\b|UTC)|(?<=/\d\d )(?=\d{4}\b))")
+_TIED_SPACE = re.compile(r" (?<=\d )(?:(?=est\.|acres?\b|sq |h\b|min\b|[A-Z]{2,3}T\b|UTC)|(?<=/\d\d )(?=\d{4}\b))")
 
 
 def write(rollup: Rollup) -> bytes:

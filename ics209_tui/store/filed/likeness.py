@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...form.identity import digest, incident_number, loose_id
@@ -21,6 +22,13 @@ def _plain(text: str) -> str:
     if not text.isascii():
         text, _ = transliterate(text)
     return fold(text)
+
+
+@lru_cache(maxsize=16)  # one likeness is compared with several in turn
+def _loosely(likeness: Likeness) -> Likeness:
+    name = _PUNCTUATION.sub("", likeness.name.removesuffix(" fire"))
+    number = _PUNCTUATION.sub("", _LEADING_ZEROS.sub("", likeness.number))
+    return likeness._replace(name=name, number=number)
 
 
 def _differ(one: str, other: str) -> bool:
@@ -79,9 +87,7 @@ class Likeness(NamedTuple):
 
     def loosely(self) -> Likeness:
         """Without what people spell as they please: punctuation, a last word "fire", and a number's leading zeros."""
-        name = _PUNCTUATION.sub("", self.name.removesuffix(" fire"))
-        number = _PUNCTUATION.sub("", _LEADING_ZEROS.sub("", self.number))
-        return self._replace(name=name, number=number)
+        return _loosely(self)
 
     def _marks(self) -> dict[str, str]:
         return {"name": self.name, "number": self.number, "start day": self.start_day}
