@@ -17,6 +17,10 @@ _MOST_DAMAGED_PARTS = 100  # that are looked up in the inbox
 _MOST_SETS_NAMED = 5
 
 
+class MissingParts(Refused):
+    """A message whose other parts may yet come."""
+
+
 class Found(NamedTuple):
     item: Message | Refused
     sender: str  # of the mail that held it, or its last part; "" if it came in none
@@ -110,7 +114,7 @@ class _Gatherer:
         refusal = f"Message {part_set.name} lacks {lacking} of {part_set.of}. The rest are kept."
         if isinstance(attempt, Damaged):
             return Damaged(refusal, attempt.message, [f"The damage is in {lacking}.", *attempt.notes])
-        return Refused(refusal)
+        return MissingParts(refusal)
 
 
 def gather(inbox: Inbox, arrivals: Iterable[Arrival]) -> Gathered:

@@ -20,7 +20,7 @@ from ..reports.wire.incoming import Damaged, Message, MissingBase
 from ..store.filed.names import Filed
 from ..store.files import MAX_BYTES, cause_of, syncing_folders_once, within_limit
 from ..store.inbox import Inbox
-from .gathering import gather
+from .gathering import MissingParts, gather
 from .posts.awaited import held_for, hold, release
 from .posts.filing import Filer, stamp
 from .workspace import Workspace
@@ -32,7 +32,6 @@ NOTHING_FOUND = (
 )
 _CONTAINER = re.compile(rb"PK\x03\x04|(?:\xef\xbb\xbf)?\s*(?:From |[\w-]+:[ \t])")
 _LONGEST_SENDER = 200
-_PARTS_KEPT = "The rest are kept."
 _T = TypeVar("_T")
 
 
@@ -102,8 +101,7 @@ class _Receiver:
                 items.setdefault(item.text, _Item(item, sender, is_fresh=True))
                 continue
             whose = f" It came from {sender}." if sender and len(arrived) > 1 else ""  # or nobody knows whom to ask
-            is_pending = str(item).endswith(_PARTS_KEPT) and not isinstance(item, Damaged)
-            self._complain(f"{item}{whose}", is_pending=is_pending)
+            self._complain(f"{item}{whose}", is_pending=isinstance(item, MissingParts))
             if isinstance(item, Damaged):
                 damaged.append((item, sender))
         self._take_messages(items)
