@@ -15,7 +15,7 @@ from textual.binding import BindingType
 from textual.driver import Driver
 from textual.screen import Screen
 
-from .desk.editing import Editing
+from .desk.drafting.editing import Editing
 from .desk.workspace import Workspace
 from .errors import Ics209Error
 from .screens.base import Action, Page

@@ -29,7 +29,7 @@ def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
     if as_json and as_csv:
         raise Ics209Error("Give --json or --csv, not both.")
     from ..desk.posts.awaited import waiting
-    from ..rollup.spreadsheet import csv_bytes
+    from ..rollup.formats.spreadsheet import csv_bytes
 
     workspace = session.workspace()
     for line in waiting(workspace):

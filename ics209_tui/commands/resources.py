@@ -17,8 +17,8 @@ from .common import Session, command, emit, report_argument, tell
 @click.option("--accept", is_flag=True, help="Go on where a figure rests on a guess. Each guess is named.")
 def resources(session: Session, report: str, file: Path, dry_run: bool, accept: bool) -> None:
     """Replace a draft's resource table with the one in a CSV file or an .xlsx workbook."""
-    from ..desk.editing import Editing
-    from ..desk.resource_files import ResourceFile, headline
+    from ..desk.drafting.editing import Editing
+    from ..desk.drafting.resource_files import ResourceFile, headline
     from ..editing.resource_lists import replaced
     from ..form.keys import AGENCIES
 

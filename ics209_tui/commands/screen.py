@@ -14,7 +14,7 @@ from ..terminal import line
 from .common import Session, command, report_argument, tell
 
 if TYPE_CHECKING:
-    from ..desk.editing import Editing
+    from ..desk.drafting.editing import Editing
     from ..desk.workspace import Workspace
 
 INTERNAL_ERROR = 70
@@ -98,7 +98,7 @@ def board(session: Session) -> None:
 @_edition_option
 def new(session: Session, edition: str | None) -> None:
     """Open a blank report."""
-    from ..desk.editing import Editing
+    from ..desk.drafting.editing import Editing
 
     _need_terminal()
     workspace = session.workspace()
@@ -110,7 +110,7 @@ def new(session: Session, edition: str | None) -> None:
 @_edition_option
 def edit(session: Session, report: str, edition: str | None) -> None:
     """Open a draft where you left it. A new path ending in .toml is created, in --edition."""
-    from ..desk.editing import Editing
+    from ..desk.drafting.editing import Editing
 
     workspace = session.workspace()
     if report.lower().endswith(".toml") and not os.path.lexists(report):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from textual.screen import Screen
 
-from ..desk.editing import Editing
+from ..desk.drafting.editing import Editing
 from ..desk.workspace import Workspace
 from ..errors import Ics209Error
 from ..widgets.bars import key_row, notice_rows

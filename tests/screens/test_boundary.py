@@ -1,7 +1,7 @@
 """The 68 reports of the Boundary Fire, each started with `next`, typed over on the form, and submitted."""
 
 from ics209_tui import load
-from ics209_tui.desk.editing import Editing
+from ics209_tui.desk.drafting.editing import Editing
 from ics209_tui.form.editions import FEMA
 from ics209_tui.form.keys import ACTIVE, AGENCIES, KINDS
 from ics209_tui.form.tables import to_tables

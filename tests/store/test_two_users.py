@@ -16,7 +16,7 @@ AS_USER = """
 import os, sys
 from pathlib import Path
 from ics209_tui import cli
-from ics209_tui.desk.editing import Editing
+from ics209_tui.desk.drafting.editing import Editing
 from ics209_tui.desk.workspace import Workspace
 
 def job(data, step):

@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 from textual import events
 
 from ics209_tui.app import Ics209App
-from ics209_tui.desk.editing import Editing
+from ics209_tui.desk.drafting.editing import Editing
 from ics209_tui.store.draft_file import dump, load
 from ics209_tui.terminal.keys import KeyDecoder
 from ics209_tui.terminal.sequences import PASTE

@@ -9,8 +9,7 @@ from ...desk import sending
 from ...desk.exporting import spare_drafts, write_file
 from ...desk.rolling_up import Request, file_stem, roll_up
 from ...form.findings import plural
-from ...rollup import text
-from ...rollup.formats import ROLLUP_FORMATS, RollupFormat
+from ...rollup.formats import ROLLUP_FORMATS, RollupFormat, text
 from ...rollup.outline import title_of
 from ...widgets.bars import title_row
 from ...widgets.canvas import Row

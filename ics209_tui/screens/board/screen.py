@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from functools import partial
 
-from ...desk.editing import Editing
+from ...desk.drafting.editing import Editing
 from ...desk.posts.awaited import waiting
 from ...desk.receiving import Receipt, read_file, receive_data
 from ...errors import Ics209Error

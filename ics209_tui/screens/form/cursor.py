@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from ...desk.editing import Editing
+from ...desk.drafting.editing import Editing
 from ...editing.guide import stops_after
 from ...editing.merging import exists
 from ...editing.navigation import Walk

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ...desk.outside_editor import OutsideEdit, editor_command
+from ...desk.drafting.outside_editor import OutsideEdit, editor_command
 from ...errors import Ics209Error
 from ...values.kinds import shorten
 from ...widgets.dialogs import Menu, Option

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...desk import pasting
+from ...desk.drafting import pasting
 from ...errors import Ics209Error
 from ...form.keys import ACTIVE, AGENCIES, KINDS, OTHER_THREATS, name_key
 from ...store.files import MAX_BYTES

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ...desk.resource_files import ResourceFile, headline
+from ...desk.drafting.resource_files import ResourceFile, headline
 from ...editing.resource_lists import Outcome, ResourceList, merged, read_pasted, replaced
 from ...form.keys import AGENCIES, name_key, rows_in
 from ...widgets.bars import notice_rows

@@ -5,8 +5,8 @@ from __future__ import annotations
 import time
 from functools import partial
 
-from ...desk.editing import Editing
-from ...desk.suggesting import Suggester
+from ...desk.drafting.editing import Editing
+from ...desk.drafting.suggesting import Suggester
 from ...editing.addresses import field_at
 from ...editing.guide import SIGNERS, forecasts_in_final
 from ...editing.rolling import without_marks

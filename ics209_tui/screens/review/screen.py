@@ -8,7 +8,7 @@ from functools import partial
 
 from ...desk.comparing import revised_by, short_name
 from ...desk.composing import form_in_settings, options_for
-from ...desk.editing import Editing
+from ...desk.drafting.editing import Editing
 from ...desk.submitting import Obstacles, what_was_filed
 from ...desk.workspace import Opened
 from ...editing.changes import changes, is_same_report

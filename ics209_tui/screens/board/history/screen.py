@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ....desk.editing import Editing
+from ....desk.drafting.editing import Editing
 from ....desk.posts import deciding
 from ....desk.posts.history import Entry, entries_of
 from ....desk.workspace import Opened

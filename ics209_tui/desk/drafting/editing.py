@@ -8,24 +8,24 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ..checks.rules import Neighbour, check
-from ..editing.merging import exists, merge_lists
-from ..errors import Ics209Error
-from ..form.conflicts import conflict_list, conflicts
-from ..form.findings import Finding
-from ..form.keys import MAX_ROWS, ROW_NAMES, new_row_id, rows_in
-from ..form.record import CONFLICTS
-from ..form.report import LISTS, Report
-from ..store.bookmarks import Bookmark
-from ..store.code_pages import encoding_doubt
-from ..store.draft_file import DraftFile, dump, read_draft
-from ..store.files import make_data_folder, write_atomic, writing
-from ..store.library import Located, is_draft_of
-from ..store.locks import user_name
-from ..store.settings import personal_folder
-from ..store.shared_draft import SharedDraft
-from .posts.advice import what_to_do_instead
-from .workspace import Opened, Workspace
+from ...checks.rules import Neighbour, check
+from ...editing.merging import exists, merge_lists
+from ...errors import Ics209Error
+from ...form.conflicts import conflict_list, conflicts
+from ...form.findings import Finding
+from ...form.keys import MAX_ROWS, ROW_NAMES, new_row_id, rows_in
+from ...form.record import CONFLICTS
+from ...form.report import LISTS, Report
+from ...store.bookmarks import Bookmark
+from ...store.code_pages import encoding_doubt
+from ...store.draft_file import DraftFile, dump, read_draft
+from ...store.files import make_data_folder, write_atomic, writing
+from ...store.library import Located, is_draft_of
+from ...store.locks import user_name
+from ...store.settings import personal_folder
+from ...store.shared_draft import SharedDraft
+from ..posts.advice import what_to_do_instead
+from ..workspace import Opened, Workspace
 
 _MAX_UNDO = 1000
 _OTHER_DISKS = (Path("/var/tmp"), Path("/dev/shm"))

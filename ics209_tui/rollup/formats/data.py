@@ -5,14 +5,14 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from ..figures.measures import MEASURES, Measure
-from ..figures.record import EVENTS, figures_of
-from ..form.report import Report
-from ..form.totals import Total
-from .cautions import cautions_on_lateness, cautions_on_totals
-from .model import TIME_FRAMES, Change, Entry, Remark, Rollup, Scope, block_numbers, needs_of
-from .outline import marks_on
-from .spelling import exact_number
+from ...figures.measures import MEASURES, Measure
+from ...figures.record import EVENTS, figures_of
+from ...form.report import Report
+from ...form.totals import Total
+from ..cautions import cautions_on_lateness, cautions_on_totals
+from ..model import TIME_FRAMES, Change, Entry, Remark, Rollup, Scope, block_numbers, needs_of
+from ..outline import marks_on
+from ..spelling import exact_number
 from .spreadsheet import csv_bytes
 
 Fields = dict[str, Any]

@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..reports.ascii import transliterate
-from ..reports.framing import harmless
-from ..values.kinds import squeeze
-from .model import Rollup
-from .outline import Heading, Item, Notice, Part, Prose, Story, outline
-from .tables import CHANGE_HEADING, Table
+from ...reports.ascii import transliterate
+from ...reports.framing import harmless
+from ...values.kinds import squeeze
+from ..model import Rollup
+from ..outline import Heading, Item, Notice, Part, Prose, Story, outline
+from ..tables import CHANGE_HEADING, Table
 
 WIDTH = 72
 _STACKED = "Resp."

@@ -7,16 +7,16 @@ from collections import defaultdict
 from contextlib import suppress
 from functools import cached_property
 
-from ..editing.guide import SIGNERS
-from ..errors import Ics209Error
-from ..form.fields import Field
-from ..form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, name_key, rows_in
-from ..form.report import Report
-from ..form.vocabulary import UNITS
-from ..store.library import Library
-from ..values.kinds import TEXT, Unreadable, fold, squeeze
-from ..values.numbers import SIZE
-from ..values.places import spell_place
+from ...editing.guide import SIGNERS
+from ...errors import Ics209Error
+from ...form.fields import Field
+from ...form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, name_key, rows_in
+from ...form.report import Report
+from ...form.vocabulary import UNITS
+from ...store.library import Library
+from ...values.kinds import TEXT, Unreadable, fold, squeeze
+from ...values.numbers import SIZE
+from ...values.places import spell_place
 from .editing import Editing
 
 _RECENT_INCIDENTS = 12

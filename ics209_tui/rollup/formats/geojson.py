@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from ..figures.record import FUELS, Figures
-from ..values.states import states_in
+from ...figures.record import FUELS, Figures
+from ...values.states import states_in
+from ..model import Entry, Rollup, Scope
 from .data import Fields, about, flat_row, json_bytes, plain_number
-from .model import Entry, Rollup, Scope
 
 _TEXTS = {
     "UniqueFireIdentifier": "incident.number",

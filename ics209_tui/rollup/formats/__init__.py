@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from .model import Rollup
+    from ..model import Rollup
 
 
 class RollupFormat(NamedTuple):

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
-from ..editing import resource_lists
-from ..editing.resource_lists import Outcome, ResourceList
-from ..errors import Ics209Error
-from ..form.report import Report
-from ..store.code_pages import encoding_doubt
-from ..store.files import decode, read_bytes
+from ...editing import resource_lists
+from ...editing.resource_lists import Outcome, ResourceList
+from ...errors import Ics209Error
+from ...form.report import Report
+from ...store.code_pages import encoding_doubt
+from ...store.files import decode, read_bytes
 
 
 class ResourceFile:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from ..reports.markdown import syntax
-from .model import Rollup
-from .outline import Heading, Item, Notice, Part, Prose, Story, outline
-from .tables import Table
+from ...reports.markdown import syntax
+from ..model import Rollup
+from ..outline import Heading, Item, Notice, Part, Prose, Story, outline
+from ..tables import Table
 
 _escaped = lru_cache(maxsize=4096)(syntax.escape)  # an incident is named many times over
 

@@ -13,11 +13,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..errors import Ics209Error
-from ..form.identity import digest
-from ..store.code_pages import encoding_doubt
-from ..store.files import decode, make_data_folder, read_bytes, writing
-from ..store.settings import personal_folder
+from ...errors import Ics209Error
+from ...form.identity import digest
+from ...store.code_pages import encoding_doubt
+from ...store.files import decode, make_data_folder, read_bytes, writing
+from ...store.settings import personal_folder
 from .editing import Editing
 
 _AT_ONCE = 1.0  # seconds; an editor that ends sooner has probably left the file to a window of its own
