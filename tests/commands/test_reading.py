@@ -8,7 +8,7 @@ import pytest
 
 import ics209_tui
 from ics209_tui.store.draft_file import dump
-from tests.support.commands import ics209, ok, submit
+from tests.support.commands import ics209, ok, submit, without_the_clock
 from tests.support.samples import AWKWARD, FLOOD, flood
 
 
@@ -142,14 +142,13 @@ def test_one_damaged_file_marks_its_own_row_and_hides_nothing():
 
 def test_the_toml_files_are_the_only_truth(tmp_path):
     submit(FLOOD)
-    listed = ok("list", "--json").json
+    listed = without_the_clock(ok("list", "--json"))
     for rubbish in ("", "[1, 2", '{"1.0.0": {"x": 3}}'):
         (tmp_path / "data" / ".board-cache.json").write_text(rubbish)
-        assert ok("list", "--json").json == listed
+        assert without_the_clock(ok("list", "--json")) == listed
     (tmp_path / "data").rename("backup")
-    assert (
-        ok("--data-dir", "backup", "list", "--json").json == ok("list", "--json", "--data-dir", "backup").json == listed
-    )
+    assert without_the_clock(ok("--data-dir", "backup", "list", "--json")) == listed
+    assert without_the_clock(ok("list", "--json", "--data-dir", "backup")) == listed
 
 
 def test_check_and_render_import_no_textual():

@@ -40,3 +40,8 @@ def ok(*arguments, stdin=b""):
 
 def submit(report, *more):
     return ok("submit", report, "--accept-warnings", "--fatalities-cleared", *more)
+
+
+def without_the_clock(listing):
+    """The rows of `list --json`, less what grows by the minute, so that two runs can be compared."""
+    return [{name: value for name, value in row.items() if name != "minutes_late"} for row in listing.json]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ics209_tui import load
 from ics209_tui.store.draft_file import dump
-from tests.support.commands import ics209
+from tests.support.commands import ics209, without_the_clock
 from tests.support.samples import FLOOD, changed, flood
 from tests.support.transit import sent
 
@@ -59,7 +59,7 @@ class Post:
         return self.ok("render", report, "--format", "json").json["incident"]["size"]
 
     def rows(self):
-        return self.ok("list", "--json").json
+        return without_the_clock(self.ok("list", "--json"))
 
     def states(self, report=NAME):
         return [entry["state"] for entry in self.ok("history", report, "--json").json]

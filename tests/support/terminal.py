@@ -35,7 +35,6 @@ class Screen(pyte.Screen):
 
 def _take_the_terminal():
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # tests started in a shell's background inherit it as ignored
 
 
 class Terminal:
