@@ -87,7 +87,7 @@ class Entry:
     clash: bool = False
     likeness: Likeness = _NO_LIKENESS
 
-    @property
+    @cached_property
     def name(self) -> str:
         return self.figures.name
 
@@ -162,18 +162,33 @@ def sum_of(entries: Sequence[Entry], measure: Measure, *, unreadable: int = 0) -
     """`unreadable` is how many more incidents there are, whose figures nobody can know."""
     name = measure.name
     topic = measure.topic
-    reporting = [entry for entry in entries if entry.amounts[name] is not NOTHING]
-    total = add(entry.amounts[name] for entry in reporting)
-    if unreadable and reporting:
-        total = add([total, LACKING])
-    uncompared = [entry for entry in reporting if name not in entry.changes and entry.amounts[name].known]
+    amounts = []
+    changes = []
+    uncompared = []
+    withheld = 0
+    is_sensitive = False
+    for entry in entries:
+        amount = entry.amounts[name]
+        if amount is NOTHING:
+            continue
+        amounts.append(amount)
+        if change := entry.changes.get(name):
+            changes.append(change)
+        elif amount.known:
+            uncompared.append(entry)
+        if topic in entry.figures.withheld:
+            withheld += 1
+        elif topic in entry.sensitive:
+            is_sensitive = True
+    if unreadable and amounts:
+        amounts.append(LACKING)
     return Sum(
-        total=total,
-        change=_added([entry.changes[name] for entry in reporting if name in entry.changes]),
+        total=add(amounts),
+        change=_added(changes),
         uncompared=add(entry.amounts[name] for entry in uncompared),
         is_newly_reported=all(entry.baseline is None or entry.baseline.amount(measure).blank for entry in uncompared),
-        withheld=sum(1 for entry in reporting if topic in entry.figures.withheld),
-        is_sensitive=any(topic in entry.sensitive for entry in reporting),
+        withheld=withheld,
+        is_sensitive=is_sensitive,
     )
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from ..figures.record import Figures, unpacked
-from ..store.incidents import Incident
+from ..store.filed.known import Known
 from ..store.index import Summary
 from ..store.library import Library
 
@@ -19,8 +19,8 @@ class FigureSource:
         """None for a file that cannot be read."""
         if not file:
             return None
-        return unpacked(self._summary.figures.get(file, "")) or unpacked(self._incident.figures([file])[0])
+        return unpacked(self._summary.figures.get(file, "")) or unpacked(self._known.figures(file))
 
     @cached_property
-    def _incident(self) -> Incident:
-        return self._library.incident(self._summary.id)
+    def _known(self) -> Known:
+        return self._library.known(self._summary)

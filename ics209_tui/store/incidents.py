@@ -5,7 +5,6 @@ from __future__ import annotations
 import errno
 import os
 import time
-from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -116,15 +115,7 @@ class Incident:
         return self.known.facts(f"{filed.home}/{filed.name}", with_content=with_content, brief=brief)
 
     def facts_at(self, relative_path: str) -> Facts:
-        if relative_path.startswith("../"):
-            return self.known.facts(relative_path.removeprefix("../"))
-        return self.known.facts(f"{self.id}/{relative_path}")
-
-    def figures(self, relative_paths: Iterable[str]) -> list[str]:
-        """The packed figures of each of those files; "" for one that cannot be read."""
-        figures = [self.facts_at(path).figures for path in relative_paths]
-        self.known.save()
-        return figures
+        return self.known.facts(self.known.file_at(relative_path))
 
     # How its reports stand
 

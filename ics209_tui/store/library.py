@@ -13,6 +13,7 @@ from ..form.identity import INCIDENT_ID, incident_id, names_no_number
 from ..form.report import Report
 from ..values.kinds import fold, unaccented
 from .filed.joins import Joins
+from .filed.known import Known
 from .filed.likeness import Likeness
 from .filed.names import DRAFT, Filed
 from .incidents import Incident
@@ -99,6 +100,10 @@ class Library:
     def incident(self, identifier: str) -> Incident:
         """The id of one that was joined to another gives that other."""
         return Incident(self.folder(self.joins.whole_of(identifier)), self.joins)
+
+    def known(self, summary: Summary) -> Known:
+        """The facts of a listed incident's files, at less cost than the whole `Incident`."""
+        return Known(os.path.join(self._incidents, summary.id))
 
     def holding(self, path: Path) -> Incident | None:
         folder = Path(os.path.realpath(path)).parent

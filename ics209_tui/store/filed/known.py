@@ -33,9 +33,8 @@ def _stamp(path: str) -> list[int]:
 class Known:
     """A file is named by its path from the folder of all incidents: ID/0002.toml."""
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self._incidents = os.path.dirname(folder)
+    def __init__(self, folder: str | Path) -> None:
+        self._incidents, self._id = os.path.split(folder)
         self._entries: dict[str, Any] | None = None  # a stamp and the facts, by file
         self._has_news = False
 
@@ -43,7 +42,7 @@ class Known:
     def _path(self) -> str:
         """As text, since a roll-up asks for a thousand, and a Path is slow to make."""
         root = os.path.dirname(self._incidents)
-        return os.path.join(root, CACHE_FOLDER, f"{self._folder.name}.json")
+        return os.path.join(root, CACHE_FOLDER, f"{self._id}.json")
 
     def _load(self) -> dict[str, Any]:
         if self._entries is None:
@@ -67,6 +66,17 @@ class Known:
         entries[file] = (stamp, facts)
         self._has_news = True
         return facts
+
+    def figures(self, relative_path: str) -> str:
+        """The packed figures of a file that is named from the incident's own folder; "" if it cannot be read."""
+        figures = self.facts(self.file_at(relative_path)).figures
+        self.save()
+        return figures
+
+    def file_at(self, relative_path: str) -> str:
+        if relative_path.startswith("../"):
+            return relative_path.removeprefix("../")
+        return f"{self._id}/{relative_path}"
 
     def learn(self, file: str, facts: Facts) -> None:
         """Of a file that has just been written."""
