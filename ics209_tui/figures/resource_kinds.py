@@ -7,21 +7,22 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..values.kinds import LONGEST_VALUE
+from ..values.patterns import compile_on_use
 
 CREWS = "crews"
 ENGINES = "engines"
 HELICOPTERS = "helicopters"
 
 _STRIKE_TEAM_SIZES = {CREWS: 2, ENGINES: 5}
-_STRIKE_TEAM = re.compile(r"\b(?:strike teams?|st|s t)\b")
+_STRIKE_TEAM = compile_on_use(r"\b(?:strike teams?|st|s t)\b")
 _TYPED = r"(?: ?t? ?[1-7])"
 _NAMES = {
-    CREWS: re.compile(rf"\b(?:(?:hand ?)?crews?|hot ?shots?|ihc|t[12](?:ia)?c|(?:crw?|hc){_TYPED}(?:ia?)?|crw)\b"),
-    ENGINES: re.compile(rf"\b(?:engines?|pumpers?|brush trucks?|engs?{_TYPED}?|e[1-7])\b"),
-    HELICOPTERS: re.compile(rf"\b(?:helicopters?|helitankers?|copters?|helos?|heli?{_TYPED}?)\b"),
+    CREWS: compile_on_use(rf"\b(?:(?:hand ?)?crews?|hot ?shots?|ihc|t[12](?:ia)?c|(?:crw?|hc){_TYPED}(?:ia?)?|crw)\b"),
+    ENGINES: compile_on_use(rf"\b(?:engines?|pumpers?|brush trucks?|engs?{_TYPED}?|e[1-7])\b"),
+    HELICOPTERS: compile_on_use(rf"\b(?:helicopters?|helitankers?|copters?|helos?|heli?{_TYPED}?)\b"),
 }
 # Kinds whose names hold one of those words, and that are something else.
-_OTHERS = re.compile(
+_OTHERS = compile_on_use(
     r"\b(?:air ?tankers?|(?:single|twin|multi) engine (?:air|plane)\w*|fixed wing|camp|helitack|"
     r"(?:engine|helicopter|dozer|boat|flight|air|ground) crews?|"
     r"boss(?:es)?|leaders?|managers?|members?|pilots?|bus(?:es)?|carriers?|tenders?|fuel)\b"

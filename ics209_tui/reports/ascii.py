@@ -6,6 +6,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from ..values.patterns import compile_on_use
+
 _SPELLINGS = {
     "±": "+/-",
     "≈": "~",
@@ -34,22 +36,22 @@ _SPELLINGS = {
     "÷": "/",
     "·": "*",
 }
-_RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+")
+_RAISED = compile_on_use("[⁺⁻]?[⁰¹²³⁴-⁹]+")
 
 # Word's bullets are private-use characters of the Symbol and Wingdings fonts. Its crossed and ticked boxes are not
 # among these, since they say something.
 _WORD_BULLETS = "\uf06c\uf06e\uf075\uf076\uf09f\uf0a7\uf0a8\uf0b7\uf0d8\uf0e0\uf0e8\uf0fc\uf02d"
-_WORD_BULLET = re.compile(rf"[\uf0b7\uf0a7\uf0d8\uf076]|^([^\S\n]*)[{_WORD_BULLETS}]", re.M)
-_OTHER_BULLET = re.compile(r"^([^\S\n]*)[▪▫■●○◦‣⁃∙◆❖➢➤►](?=\s)", re.M)
+_WORD_BULLET = compile_on_use(rf"[\uf0b7\uf0a7\uf0d8\uf076]|^([^\S\n]*)[{_WORD_BULLETS}]", re.M)
+_OTHER_BULLET = compile_on_use(r"^([^\S\n]*)[▪▫■●○◦‣⁃∙◆❖➢➤►](?=\s)", re.M)
 _SLASHED = "Øø∅"
-_WORD = re.compile(r"[\w∅]+")
+_WORD = compile_on_use(r"[\w∅]+")
 # The prefixes of the United States, its neighbours, and some others that start no Nordic word.
-_CALL_SIGN = re.compile(
+_CALL_SIGN = compile_on_use(
     r"(?:[KNW][A-Z]?|A[A-L]|V[AEKOY]|CY|X[EF]|D[FGHJKL]|EA|HB|J[AHR]|O[HKN]|P[ADE]|ZL)[Øø∅][A-Z]{1,3}"
 )
-_AMONG_DIGITS = re.compile(r"(?=[0-9Øø∅]{3})[0-9][0-9Øø∅]*[A-Z]?|[0-9][A-Z][Øø∅][A-Z]{1,3}")  # 18ØØZ, 2EØABC
+_AMONG_DIGITS = compile_on_use(r"(?=[0-9Øø∅]{3})[0-9][0-9Øø∅]*[A-Z]?|[0-9][A-Z][Øø∅][A-Z]{1,3}")  # 18ØØZ, 2EØABC
 # What is left may be a zero, a letter, a diameter or a phase: MØXYZ, SØREN, Ø25, 3Ø.
-_DOUBTFUL_ZERO = re.compile(r"(?<![^\W_])[A-Z0-9]{0,3}Ø[A-Z0-9]{0,4}(?![^\W_])")
+_DOUBTFUL_ZERO = compile_on_use(r"(?<![^\W_])[A-Z0-9]{0,3}Ø[A-Z0-9]{0,4}(?![^\W_])")
 
 
 def _with_plain_zeros(match: re.Match[str]) -> str:

@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import re
 
+from ..values.patterns import compile_on_use
+
 _MONTH = r"jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 # A word that ends in a figure, with no mark after it that would close the phrase: 17.8, $1.2, 04/03/2026, 3-4, (12
-_FIGURE = re.compile(r"[^a-z]*[0-9%]", re.I)
-_STARTS_WITH_FIGURE = re.compile(r"[-+$~(]?[0-9]")
+_FIGURE = compile_on_use(r"[^a-z]*[0-9%]", re.I)
+_STARTS_WITH_FIGURE = compile_on_use(r"[-+$~(]?[0-9]")
 # These mean little without the figure after them.
-_BEFORE_A_FIGURE = re.compile(
+_BEFORE_A_FIGURE = compile_on_use(
     rf"\(?(?:type|level|block|at|least|about|approx\.?|est\.?|no\.|#|\$|(?:{_MONTH})[a-z]{{0,6}}\.?)", re.I
 )
-_DAY_BEFORE_A_YEAR = re.compile(r"[0-9]{1,2}(?:st|nd|rd|th)?, (?:19|20)[0-9]{2}\W*", re.I)
-_UNFINISHED_UNIT = re.compile(r"sq\.?|square|cu\.?|cubic|deg\.?|thousand|million|billion", re.I)
-_AFTER_A_UNIT = re.compile(r"\(?est\.\)?\W*", re.I)
-_TIME_OF_DAY = re.compile(r"[ap]\.?m\.?|hrs\.?|hours|[0-9]{4}z", re.I)
-_ZONE = re.compile(r"(?:[A-Z]{1,3}[SD]T|UTC|GMT)\W*")
+_DAY_BEFORE_A_YEAR = compile_on_use(r"[0-9]{1,2}(?:st|nd|rd|th)?, (?:19|20)[0-9]{2}\W*", re.I)
+_UNFINISHED_UNIT = compile_on_use(r"sq\.?|square|cu\.?|cubic|deg\.?|thousand|million|billion", re.I)
+_AFTER_A_UNIT = compile_on_use(r"\(?est\.\)?\W*", re.I)
+_TIME_OF_DAY = compile_on_use(r"[ap]\.?m\.?|hrs\.?|hours|[0-9]{4}z", re.I)
+_ZONE = compile_on_use(r"(?:[A-Z]{1,3}[SD]T|UTC|GMT)\W*")
 # After these, a figure has no unit to wait for: "crested at 0215 and is falling".
-_LINKING_WORD = re.compile(r"and|or|but|the|a|an|is|are|was|were|will|with|for|from|on|by", re.I)
+_LINKING_WORD = compile_on_use(r"and|or|but|the|a|an|is|are|was|were|will|with|for|from|on|by", re.I)
 
 
 def _belong_together(word: str, following: str) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from ..values.patterns import compile_on_use
 from .files import decode
 
 ASSUMED = "The file is not UTF-8, and is read as Windows-1252."
@@ -13,7 +14,7 @@ _NOT_UTF_8 = "[\udc80-\udcff]"
 _ACCENTED = "À-ÖØ-öø-ÿŒœŠšŽž"
 _USUAL_SIGNS = "\xa0‘’“”„–—…•·´«»¿¡°ºª±×÷µ²³¼½¾§¶©®™€£¥¢"
 _WORDS_OF_ONE_LETTER = "àáåèéíóúÀÁÅÈÉÍÓÚ"
-_SIGNS_OF_ANOTHER_CODE_PAGE = re.compile(
+_SIGNS_OF_ANOTHER_CODE_PAGE = compile_on_use(
     "|".join(
         [
             f"[^\0-\x7f{_ACCENTED}{_USUAL_SIGNS}]",  # a character that Western text has no use for

@@ -15,6 +15,7 @@ from ..form.editions import EDITIONS, FEMA, edition_named
 from ..form.identity import digest
 from ..form.tables import normal_key
 from ..values.kinds import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
+from ..values.patterns import compile_on_use
 from ..values.zones import ZONE
 from .files import decode, make_folder, read_bytes, write_atomic, writing
 from .library import APP, Library
@@ -24,9 +25,9 @@ from .toml_text import literal, parse
 _MAX_PORT = 65535
 _MIN_PERIOD_HOURS = 0.25
 _MAX_PERIOD_HOURS = 31 * 24
-_NAME_BEFORE_ADDRESS = re.compile(r'(?:"[^"]*" *|[^"<>@,;0-9]*)<([^<>]*)>')
-_DOMAIN = re.compile(r"(?:\*?@)?([a-z0-9-]+(?:\.[a-z0-9-]+)+)")
-_ADDRESS_OR_CALL_SIGN = re.compile(r'[^<>"@*]+@[a-z0-9.-]+|[a-z0-9][a-z0-9-]*')
+_NAME_BEFORE_ADDRESS = compile_on_use(r'(?:"[^"]*" *|[^"<>@,;0-9]*)<([^<>]*)>')
+_DOMAIN = compile_on_use(r"(?:\*?@)?([a-z0-9-]+(?:\.[a-z0-9-]+)+)")
+_ADDRESS_OR_CALL_SIGN = compile_on_use(r'[^<>"@*]+@[a-z0-9.-]+|[a-z0-9][a-z0-9-]*')
 
 
 def _read_port(text: str, _: Context) -> Reading:

@@ -13,18 +13,21 @@ import tomli  # the same parser as tomllib, but compiled, which is three times q
 from ..errors import Ics209Error
 from ..form.keys import quote_key
 from ..form.tables import Tables
+from ..values.patterns import compile_on_use
 
 MAX_DEPTH = 20
 # No group here is possessive: before 3.11.5, which Debian 12's Python is, that matches wrongly.
-_STRING_OR_COMMENT = re.compile(
+_STRING_OR_COMMENT = compile_on_use(
     r'''"""(?:[^"\\]++|\\.|"(?!""))*(?:"{3,5}|\Z)|\'\'\'.*?(?:\'{3,5}|\Z)|"(?:[^"\\\n]++|\\.)*"?|'[^'\n]*+'?|#[^\n]*+''',
     re.S,
 )
-_HEADER_OR_SKIPPED = re.compile(rf"(^[ \t]*+\[[^\n]*+\n)|{_STRING_OR_COMMENT.pattern}", re.M | re.S)
-_NO_BREAK_SPACE_OR_SKIPPED = re.compile(f"(\xa0)|{_STRING_OR_COMMENT.pattern}", re.S)
+_HEADER_OR_SKIPPED = compile_on_use(rf"(^[ \t]*+\[[^\n]*+\n)|{_STRING_OR_COMMENT.pattern}", re.M | re.S)
+_NO_BREAK_SPACE_OR_SKIPPED = compile_on_use(f"(\xa0)|{_STRING_OR_COMMENT.pattern}", re.S)
 _KEY_STEP = r"\.[ \t]*+[\w-]++[ \t]*+"
-_LONG_KEY = re.compile(rf"{_KEY_STEP}(?:{_KEY_STEP}){{{MAX_DEPTH - 1}}}")  # with one step apart, the search is quick
-_CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_LONG_KEY = compile_on_use(
+    rf"{_KEY_STEP}(?:{_KEY_STEP}){{{MAX_DEPTH - 1}}}"
+)  # with one step apart, the search is quick
+_CONTROL_CHARACTER = compile_on_use(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 # What to do about an error, by how the parser's message starts.
 _HINTS = {
     "Invalid value": "Text needs quotes around it, and true and false are lower case",

@@ -8,25 +8,26 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .kinds import LONGEST_VALUE, NOT_APPLICABLE, UNKNOWN, Context, Kind, Reading, Unreadable
+from .patterns import compile_on_use
 
 _WHOLE = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}|[0-9]{1,15})"
 _NUMBER = rf"(?:{_WHOLE}(?:\.[0-9]{{1,9}})?|\.[0-9]{{1,9}})"
 _ABOUT = r"(?:est(?:imated?)?|approx(?:imately)?|about|appx)\.?"
-_ESTIMATE = re.compile(rf"^(?:[~≈]|{_ABOUT}|ca?\.) ?|,? ?(?:\({_ABOUT}\)|(?<![a-z])(?:{_ABOUT}|e\.?))$", re.I)
+_ESTIMATE = compile_on_use(rf"^(?:[~≈]|{_ABOUT}|ca?\.) ?|,? ?(?:\({_ABOUT}\)|(?<![a-z])(?:{_ABOUT}|e\.?))$", re.I)
 _SCALES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "mm": 10**6, "mil": 10**6, "million": 10**6}
 _SCALES |= {"b": 10**9, "bn": 10**9, "billion": 10**9}
-_SCALED = re.compile(rf"({_NUMBER}) ?({'|'.join(_SCALES)})?", re.I | re.A)
+_SCALED = compile_on_use(rf"({_NUMBER}) ?({'|'.join(_SCALES)})?", re.I | re.A)
 _NOTHING = ("none", "nil", "zero")
 _IN_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
-_THREE_DECIMALS = re.compile(r"\.[0-9]{3}$")  # 1.000 is a thousand to some people and one to others
-_CURRENCY = re.compile(r"^(?:us ?\$|\$|usd) ?| ?(?:dollars?|usd|\$)$", re.I)
-_PERCENT = re.compile(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{1,9})?|\.[0-9]{1,9})) ?(?:%|per ?cent|pct\.?)?", re.I)
+_THREE_DECIMALS = compile_on_use(r"\.[0-9]{3}$")  # 1.000 is a thousand to some people and one to others
+_CURRENCY = compile_on_use(r"^(?:us ?\$|\$|usd) ?| ?(?:dollars?|usd|\$)$", re.I)
+_PERCENT = compile_on_use(r"(-?(?:[0-9]{1,9}(?:\.[0-9]{1,9})?|\.[0-9]{1,9})) ?(?:%|per ?cent|pct\.?)?", re.I)
 _HALF_CELL = rf"({_WHOLE}|unk(?:nown)?|\?)"
-_CELL = re.compile(rf"{_HALF_CELL}(?: ?/ ?{_HALF_CELL}?)?", re.I)
-_SPREADSHEET_DATE = re.compile(r"\d+-[a-z]{3}|[a-z]{3}-\d+|\d+/\d+/\d{4}", re.I)
+_CELL = compile_on_use(rf"{_HALF_CELL}(?: ?/ ?{_HALF_CELL}?)?", re.I)
+_SPREADSHEET_DATE = compile_on_use(r"\d+-[a-z]{3}|[a-z]{3}-\d+|\d+/\d+/\d{4}", re.I)
 _NO_UNIT = "has no unit. Add one, like acres or sq mi."
 _TOO_LARGE = 10**15
-_SPACED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,4}(?:\.[0-9]{1,2})?")
+_SPACED_THOUSANDS = compile_on_use(r"[1-9][0-9]{0,2}(?: [0-9]{3}){1,4}(?:\.[0-9]{1,2})?")
 
 
 class Count(NamedTuple):
@@ -190,7 +191,7 @@ _ACRES_IN = {
     "sq km": Decimal("247.1054"),
     "sq ft": 1 / Decimal(43560),
 }
-_SIZE = re.compile(rf"({_NUMBER})(k\b| (?:thousand|million)\b)? ?([a-z][a-z. ]*(?:\^?[2²])?)?", re.I | re.A)
+_SIZE = compile_on_use(rf"({_NUMBER})(k\b| (?:thousand|million)\b)? ?([a-z][a-z. ]*(?:\^?[2²])?)?", re.I | re.A)
 
 
 def size_reading(size: Size) -> Reading:

@@ -9,14 +9,15 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from .kinds import LONGEST_VALUE, Context, Kind, Reading, Unreadable, squeeze
+from .patterns import compile_on_use
 from .states import states_in
 
 METRES_PER_DEGREE = 111_320
 NOTATIONS = ("decimal degrees", "degrees, decimal minutes", "degrees, minutes, seconds")
 _BANDS = "CDEFGHJKLMNPQRSTUVWX"
-_LABEL = re.compile(rf" ?\((?:{'|'.join(NOTATIONS)})\)$", re.I)
+_LABEL = compile_on_use(rf" ?\((?:{'|'.join(NOTATIONS)})\)$", re.I)
 _PART = r"\d{1,3}(?:\.\d+)?"
-_ANGLE = re.compile(
+_ANGLE = compile_on_use(
     rf"(?:(?P<before>[nsew]|north|south|east|west)\.? ?)?(?P<sign>[-−–+])? ?"
     rf"(?P<degrees>{_PART}) ?(?:[°º˚]|deg(?:rees?)?\.?|d)?"
     rf"(?:(?<![\d.])[ ,:-]*|[ :-]+|, )?(?:(?<![\d.])(?P<minutes>{_PART}) ?(?:['′’]|min(?:utes?)?\.?|m)?"
@@ -26,18 +27,18 @@ _ANGLE = re.compile(
     re.I | re.A,
 )
 # Degrees run together with minutes, as APRS and aviation write them: 4130.50N, 0961525W.
-_RUN_TOGETHER = re.compile(
+_RUN_TOGETHER = compile_on_use(
     r"(?P<before>[NSEW] ?)?(?P<digits>\d{4,7})(?P<fraction>\.\d+)?(?: ?(?P<after>[NSEW]))?", re.I | re.A
 )
-_PAIR_NAME = re.compile(
+_PAIR_NAME = compile_on_use(
     r"^(?:geo|gps|position|location|coord(?:inate)?s?|lat(?:itude)?\.? ?[/,&-]? ?lon(?:g|gitude)?)\b\.? ?[:=]? ?", re.I
 )
-_PAIR_GAP = re.compile(r" ?[,;/|] ?| (?:x|by|and) | |(?<=[NSEW])(?=[-−–+\d])|(?<=[\d'\"″°])(?=[-−–EW])", re.I)
-_GRID_REFERENCE = re.compile(r"(\d{1,2}) ?([C-X]) ?([A-Z]) ?([A-Z]) ?(\d*) ?(\d*)", re.A)
+_PAIR_GAP = compile_on_use(r" ?[,;/|] ?| (?:x|by|and) | |(?<=[NSEW])(?=[-−–+\d])|(?<=[\d'\"″°])(?=[-−–EW])", re.I)
+_GRID_REFERENCE = compile_on_use(r"(\d{1,2}) ?([C-X]) ?([A-Z]) ?([A-Z]) ?(\d*) ?(\d*)", re.A)
 _NOT_A_GRID_REFERENCE = "is not a grid reference. Enter it like 16S EJ 9313 3968."
-_UTM_NOISE = re.compile(r"(?<=\d),(?=\d{3}\b)|\b(?:UTM|ZONE|AND|NAD ?83|WGS ?84|METERS)\b")
-_UTM_ZONE = re.compile(r"Z?(?P<number>\d{1,2})(?![\d.]) ?(?:(?P<band>[C-HJ-NP-X])(?![A-Z]))?", re.A)
-_UTM_LABEL = re.compile(r"M|M?[EN]|(?:EAST|NORTH)(?:ING)?")
+_UTM_NOISE = compile_on_use(r"(?<=\d),(?=\d{3}\b)|\b(?:UTM|ZONE|AND|NAD ?83|WGS ?84|METERS)\b")
+_UTM_ZONE = compile_on_use(r"Z?(?P<number>\d{1,2})(?![\d.]) ?(?:(?P<band>[C-HJ-NP-X])(?![A-Z]))?", re.A)
+_UTM_LABEL = compile_on_use(r"M|M?[EN]|(?:EAST|NORTH)(?:ING)?")
 _METRE_DIGITS = 5  # in each half of a grid reference that is good to a metre
 _DIAGONAL = 1.5  # a place may be off by its last digit in both directions at once
 

@@ -8,6 +8,7 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import lru_cache
 
 from .kinds import Context, Kind, Reading, Unreadable
+from .patterns import compile_on_use
 from .zones import pin, zone_of_time
 
 _MONTHS = (
@@ -31,7 +32,7 @@ _ENDS = r"(?![\d:/]|\.\d)"
 # After a month's name, four digits could be the year or the time. A year needs a time after it, or no time at all.
 _NAMED_YEAR = rf"(?:(?:, ?|[ -])(?P<year>(?:19|20)\d\d|\d\d(?= \d|$)){_ENDS})?"
 _DATES = [
-    re.compile(pattern, re.I | re.A)
+    compile_on_use(pattern, re.I | re.A)
     for pattern in (
         r"(?P<year>\d{4})([-/.])(?P<month>\d{1,2})\2(?P<day>\d{1,2})(?!\d)",
         rf"(?P<month>\d{{1,2}})([-/.])(?P<day>\d{{1,2}})(?:\2{_YEAR})?{_ENDS}",
@@ -41,29 +42,31 @@ _DATES = [
 ]
 # Digits with nothing between them: 20260812, 08122026, 081226, 0812.
 _BARE_DATES = [
-    re.compile(pattern + r"(?=$|[ ,@/T]+(?:at |- )?\d)", re.I | re.A)
+    compile_on_use(pattern + r"(?=$|[ ,@/T]+(?:at |- )?\d)", re.I | re.A)
     for pattern in (
         r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)",
         rf"(?P<month>0[1-9]|1[0-2])(?P<day>\d\d){_YEAR}?",
     )
 ]
-_DATE_TIME_GROUP = re.compile(r"(\d\d)(\d{4}) ?([ZL]) ?([a-z]{3}) ?(\d\d|\d{4})", re.I | re.A)  # 121430Z AUG 26
+_DATE_TIME_GROUP = compile_on_use(r"(\d\d)(\d{4}) ?([ZL]) ?([a-z]{3}) ?(\d\d|\d{4})", re.I | re.A)  # 121430Z AUG 26
 _ZONE_LETTERS = r" (?P<zone>[A-Z]{3,4})"
-_STORED_DATE = re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.A)
-_SPELLED_DATE = re.compile(r"(?P<month>\d\d)/(?P<day>\d\d)/(?P<year>\d{4})", re.A)
-_STORED = re.compile(_STORED_DATE.pattern + r" (?P<hour>\d\d):(?P<minute>\d\d)" + _ZONE_LETTERS, re.A)
-_SPELLED = re.compile(_SPELLED_DATE.pattern + r" (?P<hour>\d\d)(?P<minute>\d\d)" + _ZONE_LETTERS, re.A)
-_BEFORE_TIME = re.compile(r"^(?:[ ,@]|T(?=\d)|at |[-–—|] |[-–—/](?=\d))+", re.I)
+_STORED_DATE = compile_on_use(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)", re.A)
+_SPELLED_DATE = compile_on_use(r"(?P<month>\d\d)/(?P<day>\d\d)/(?P<year>\d{4})", re.A)
+_STORED = compile_on_use(_STORED_DATE.pattern + r" (?P<hour>\d\d):(?P<minute>\d\d)" + _ZONE_LETTERS, re.A)
+_SPELLED = compile_on_use(_SPELLED_DATE.pattern + r" (?P<hour>\d\d)(?P<minute>\d\d)" + _ZONE_LETTERS, re.A)
+_BEFORE_TIME = compile_on_use(r"^(?:[ ,@]|T(?=\d)|at |[-–—|] |[-–—/](?=\d))+", re.I)
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-_WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I | re.A)
-_TIME = re.compile(
+_WEEKDAY = compile_on_use(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ", re.I | re.A)
+_TIME = compile_on_use(
     r"(?:(?P<hour>\d{1,2})[:h]?(?P<minute>\d\d)(?::\d\d(?:\.\d+)?)?(?!\d)|(?P<alone>\d{1,2})(?= ?[ap]\.?m?\b))"
     r" ?(?:(?P<half>[ap])\.?(?:m\b\.?|(?= |$)))? ?(?:(?:hours|hrs?|h|local|l)\b\.?)? ?\(?(?P<zone>.*?)\)?",
     re.I | re.A,
 )
-_RELATIVE = re.compile(r"(?:now ?)?([+-]) ?((?:\d{1,4}(?:\.\d+)? ?(?:d|days?|h|hrs?|hours?|m|mins?) ?)+)", re.I | re.A)
-_TIME_BEFORE_DATE = re.compile(r"(\d{1,2}:?\d\d(?: ?[a-z]{1,4})?),? (?:on )?(\d+[-/]\d+[-/\d]*)", re.I)
-_NOON = re.compile(r"^(?:12 |12:?00 )?noon\b", re.I)
+_RELATIVE = compile_on_use(
+    r"(?:now ?)?([+-]) ?((?:\d{1,4}(?:\.\d+)? ?(?:d|days?|h|hrs?|hours?|m|mins?) ?)+)", re.I | re.A
+)
+_TIME_BEFORE_DATE = compile_on_use(r"(\d{1,2}:?\d\d(?: ?[a-z]{1,4})?),? (?:on )?(\d+[-/]\d+[-/\d]*)", re.I)
+_NOON = compile_on_use(r"^(?:12 |12:?00 )?noon\b", re.I)
 _MINUTES_IN = {"d": 24 * 60, "h": 60, "m": 1}
 _MAX_MINUTES_AWAY = 5_000_000  # keeps the result on the calendar
 _YEARS = range(1900, 2200)
@@ -146,8 +149,8 @@ def _on_calendar(month: int, day: int, typed_year: str | None, context: Context)
     return min(candidates, key=lambda candidate: abs(candidate - anchor))
 
 
-def _match_date(text: str) -> re.Match[str] | None:
-    for pattern in (*_DATES, *_BARE_DATES):
+def _first_match(patterns: list[re.Pattern[str]], text: str) -> re.Match[str] | None:
+    for pattern in patterns:
         if match := pattern.match(text):
             return match
     return None
@@ -160,11 +163,12 @@ def _split_date(text: str, context: Context, *, needs_time: bool) -> tuple[date 
         return _now(context).date() + timedelta(days=_DAYS_AWAY[word.lower()]), rest
     if weekday := _WEEKDAY.match(text):
         text = text[weekday.end() :]
-    match = _match_date(text)
+    punctuated = _first_match(_DATES, text)
+    match = punctuated or _first_match(_BARE_DATES, text)
     if not match:
         return None, text
     rest = text[match.end() :]
-    if needs_time and match.re in _BARE_DATES and not rest:
+    if needs_time and not punctuated and not rest:
         return None, text  # 0812 alone is a time
     month = _month(match["month"])
     if month is None:

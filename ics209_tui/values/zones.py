@@ -10,6 +10,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo, available_timezones
 
 from .kinds import Context, Kind, Reading, Unreadable
+from .patterns import compile_on_use
 
 
 class _Region(NamedTuple):
@@ -62,7 +63,7 @@ _REGIONS = {
     "CHAMORRO": _Region("Pacific/Guam", "CHST", "CHST"),
     "SAMOA": _Region("US/Samoa", "SST", "SST"),
 }
-_REGION = re.compile(
+_REGION = compile_on_use(
     rf"(?:\(UTC[-+0-9:]*\) )?(?P<region>{'|'.join(_REGIONS)})(?: (?P<season>STANDARD|DAYLIGHT)(?: SAVINGS?)?)?"
     r"(?: TIME)?(?: ZONE)?(?: \((?:US (?:&|AND) CANADA|[A-Z]{2,4})\)?)?"
 )
@@ -75,9 +76,9 @@ _PLACES = {
     "NORTHERN MARIANA ISLANDS": "Pacific/Saipan",
     "NORFOLK": "US/Eastern",
 }
-_DATABASE_NAME = re.compile(r"(?:US|[A-Z][a-z]+)(?:/[A-Z][a-z]+(?:_[A-Z][a-z]+)*){1,2}")
+_DATABASE_NAME = compile_on_use(r"(?:US|[A-Z][a-z]+)(?:/[A-Z][a-z]+(?:_[A-Z][a-z]+)*){1,2}")
 _MAX_OFFSET = timedelta(hours=14)
-_OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])([0-9]{1,2})(?::?([0-5][0-9]))?")
+_OFFSET = compile_on_use(r"(?:UTC|GMT)? ?([+-])([0-9]{1,2})(?::?([0-5][0-9]))?")
 
 
 @cache

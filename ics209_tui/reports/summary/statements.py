@@ -11,6 +11,7 @@ from ...form.report import Report
 from ...form.topics import Topic
 from ...form.totals import personnel_total
 from ...values.kinds import NOT_APPLICABLE, fold, is_not_applicable
+from ...values.patterns import compile_on_use
 from ...values.states import states_in
 from ..wire.envelope import header_of
 from .counts import people, structures
@@ -27,14 +28,16 @@ _MAX_PLACE_NAME = 40
 _MAX_DESCRIPTION = 90
 _USUAL_LEAD = timedelta(hours=2)  # by which a report may be prepared before its period ends
 
-_COUNTY_WORD = re.compile(r"\b(?:count(?:y|ies)|co|parish(?:es)?|borough|census|municipality|city)\b|[,/&]| and ", re.I)
+_COUNTY_WORD = compile_on_use(
+    r"\b(?:count(?:y|ies)|co|parish(?:es)?|borough|census|municipality|city)\b|[,/&]| and ", re.I
+)
 _NO_COUNTIES = ("AK", "LA", "DC", "PR", "GU", "VI", "AS", "MP")
-_NO_NEED = re.compile(
+_NO_NEED = compile_on_use(
     r"(?:0|no|nil|none|nothing|no (?:\w+ ){0,2}(?:needs?|resources))"
     r"(?: (?:needed|required|anticipated|expected|identified|reported))?(?: (?:at this time|at present|now))?\W*|\W*",
     re.I,
 )
-_BULLET = re.compile(r"^[-*•] +(?![0-9]+ ?deg)")
+_BULLET = compile_on_use(r"^[-*•] +(?![0-9]+ ?deg)")
 _MEASURES = {
     "evacuation_in_progress": "evacuation in progress",
     "planning_evacuation": "planning for evacuation",

@@ -10,21 +10,22 @@ from ...form.editions import EDITIONS, FEMA
 from ...form.identity import ALPHABET, digest, incident_id
 from ...form.number_lists import name_numbers, read_numbers, spell_numbers
 from ...form.report import Report
+from ...values.patterns import compile_on_use
 from .lines import Malformed, Sheet
 from .words import joined, words_of
 
 VERSIONS = ("1", "2")  # they differ only in which editions they carry
 FROM_PDF = "FROM A PDF: read from a filled form, which has no check code."
-START = re.compile(r"ICS209/([A-Z])([0-9]{1,3})(?![^\s=])", re.I | re.A)
-END = re.compile(r"END/(?<![^\s>]END/)(\w{8})", re.I | re.A)
-_OPENING = re.compile(
+START = compile_on_use(r"ICS209/([A-Z])([0-9]{1,3})(?![^\s=])", re.I | re.A)
+END = compile_on_use(r"END/(?<![^\s>]END/)(\w{8})", re.I | re.A)
+_OPENING = compile_on_use(
     r"ICS209/(?P<format>\w+) "
     rf"(?P<incident>[{ALPHABET}]{{8}})\.(?P<sequence>[0-9]{{1,9}})\.(?P<revision>[0-9]{{1,9}})\b"
     r" ?(?P<edition>\w*)"
 )
 _BLOCK_LIST = r":?(?: BLOCKS?)? ?((?:[0-9]+(?:-[0-9]+)?(?:, ?)?)*)"
-_SINCE = re.compile(r"\bSINCE ([0-9]{1,9})\.([0-9]{1,9})\.(\w{7})")
-_UNCHANGED = re.compile(r"\bUNCHANGED ([0-9,-]+) (\w{7})")
+_SINCE = compile_on_use(r"\bSINCE ([0-9]{1,9})\.([0-9]{1,9})\.(\w{7})")
+_UNCHANGED = compile_on_use(r"\bUNCHANGED ([0-9,-]+) (\w{7})")
 
 
 class Since(NamedTuple):

@@ -21,6 +21,7 @@ from .words import BREAK, CLEARED, LONE_BREAK, escape, split, unescape
 
 LETTER = "T"
 TOTAL = "Total"
+_MARKER_START = re.compile(r"(?<!\S)(?:- |[0-9-]++\.)", re.A)
 _NOTATION = re.compile(rf" \((?:{'|'.join(NOTATIONS)})\)$", re.I)
 _ADDITIONAL_PERSONNEL = re.compile(r"(?:additional )?personnel (.+)", re.I)
 # From the significant events on, a blank line comes before each block but these short ones.
@@ -58,6 +59,12 @@ def _marker_after_space(edition: Edition) -> re.Pattern[str]:
 
 
 # Writing
+
+
+def _markers_escaped(line: str, edition: Edition) -> str:
+    if ":" not in line or not _MARKER_START.search(line):  # most reports are spared compiling the long pattern
+        return line
+    return _marker(edition).sub(r"\1\\:", line)
 
 
 def lines_to_show(out: Outgoing) -> Sheet:
@@ -101,7 +108,6 @@ class _Writer:
         self.report = out.report
         self.edition = out.header.edition
         self.lines = lines_of(self.edition)
-        self.marker = _marker(self.edition)
 
     def pieces(self) -> Iterator[Piece]:
         header = self.out.header
@@ -123,7 +129,7 @@ class _Writer:
 
     def value(self, text: str, separators: str = "") -> str:
         """Escaped so that none of it reads as a title, a label or one of the separators."""
-        lines = [self.marker.sub(r"\1\\:", escape(line, separators)) for line in text.split("\n")]
+        lines = [_markers_escaped(escape(line, separators), self.edition) for line in text.split("\n")]
         if len(lines) == 1:
             return lines[0]
         return "".join(f"\n{BREAK} {line}" for line in lines)
@@ -179,7 +185,7 @@ class _Writer:
             people.append(f"{label} {self.value(additional, ';=')}")
         if any(committed) and (personnel := str(agency_sums(self.report, row).personnel)):
             people.append(f"total personnel {personnel}")
-        if self.marker.search(name + ":"):  # a name must not end like a title
+        if _MARKER_START.search(name) and _marker(self.edition).search(name + ":"):  # a name must not end like a title
             name += " "
         return TableRow(" ".join(f"{BREAK} {name}:".split()), pairs, people)
 

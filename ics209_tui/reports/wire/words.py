@@ -9,8 +9,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ...values.patterns import compile_on_use
+
 BREAK = "*"
-LONE_BREAK = re.compile(r"(?<!\S)\*(?!\S)")
+LONE_BREAK = compile_on_use(r"(?<!\S)\*(?!\S)")
 CLEARED = "(cleared)"
 NAMED = {"|": "pipe", "~": "tilde", "{": "brace", "`": "tick"}  # for the links that cannot carry them
 _BY_NAME = {name: character for character, name in NAMED.items()}
@@ -26,11 +28,11 @@ _HAZARDS = (
     r"(?<=209):(?=\w{4}:)",  # the start of a part
     r"=(?=20(?![^\s;]))",  # a space in quoted-printable
 )
-_HAZARD = re.compile("|".join(_HAZARDS), re.I)
-_LONG_WORD = re.compile(r"\S{20,}")
-_UNIT = re.compile(r"\\.|.", re.S)  # a character, with its backslash if it has one
-_ESCAPE = re.compile(rf"\\\((?P<name>{'|'.join(_BY_NAME)})\)|\\(?P<character>[^A-Za-z0-9])", re.I)
-_ENCODED_TRAILING_SPACE = re.compile(r"(?<!\\)=20(?=(?:=20){0,99}[ \t]*$)", re.M)
+_HAZARD = compile_on_use("|".join(_HAZARDS), re.I)
+_LONG_WORD = compile_on_use(r"\S{20,}")
+_UNIT = compile_on_use(r"\\.|.", re.S)  # a character, with its backslash if it has one
+_ESCAPE = compile_on_use(rf"\\\((?P<name>{'|'.join(_BY_NAME)})\)|\\(?P<character>[^A-Za-z0-9])", re.I)
+_ENCODED_TRAILING_SPACE = compile_on_use(r"(?<!\\)=20(?=(?:=20){0,99}[ \t]*$)", re.M)
 
 
 def _escape_each(text: str, characters: str) -> str:
