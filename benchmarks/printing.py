@@ -1,7 +1,7 @@
 """The PDF of a resource table at its limits, 1,000 agencies by 500 kinds, with one cell in each row."""
 
-import os
 import subprocess
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +10,12 @@ from ics209_tui.form.keys import AGENCIES, KINDS, MAX_ROWS, cell_key
 from ics209_tui.form.report import Report
 from ics209_tui.store.draft_file import dump
 from tests.support.terminal import ICS209
+
+LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def sparse_table(edition):
@@ -22,9 +28,9 @@ def sparse_table(edition):
 
 
 def peak_megabytes_of(command):
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, _, usage = os.wait4(process.pid, 0)
-    return usage.ru_maxrss * 1024 / 1e6
+    # A child's peak starts at its parent's size, so a small process launches the command.
+    launched = subprocess.run([sys.executable, "-c", LAUNCHER, *command], check=True, capture_output=True)
+    return int(launched.stdout) * 1024 / 1e6
 
 
 def printing():
