@@ -11,16 +11,15 @@ from weakref import WeakKeyDictionary
 
 from ...desk.fetching.notes import About, Note
 from ...desk.fetching.unseen import Unseen
-from ...desk.receiving import Legible, receive_arrivals
 from ...desk.workspace import Workspace
 from ...errors import Ics209Error
 from ...form.findings import plural
-from ...links.containers import Arrival
 from ...widgets.canvas import paragraph
 from ...widgets.dialogs import Prompt
 from ..pager import PagerScreen
 
 if TYPE_CHECKING:
+    from ...desk.receiving import Legible
     from .screen import BoardScreen
 
 _SECONDS_BETWEEN_LOOKS = 2.0
@@ -63,6 +62,9 @@ class _Fetcher:
         self._problems = []
 
     def _show_unseen(self, board: BoardScreen) -> None:
+        from ...desk.receiving import receive_arrivals
+        from ...links.containers import Arrival
+
         unseen = Unseen(board.library.root)
         trouble = unseen.take_next()
         self.unseen_count = unseen.count()

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import time
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ...desk.drafting.editing import Editing
 from ...desk.posts.awaited import waiting
-from ...desk.receiving import Receipt, read_file, receive_data
 from ...errors import Ics209Error
 from ...store.incidents import Incident
 from ...store.library import Located
@@ -19,16 +19,17 @@ from ...widgets.scrolling import MOVES
 from ..base import WORD_MOVES, Action, Host, Page
 from ..help import show_keys
 from ..pager import PagerScreen
-from ..review.screen import ReviewScreen
 from ..settings import SettingsScreen
 from . import fetching
-from .disputes import ask_about_posts, tell_receipt
-from .history import HistoryScreen
 from .listed import COLUMNS, Column, Listed, Listing
 from .pasting import has_lines, has_message_mark, is_for_receiving
 from .pointer import Pointer
 from .view import BoardView
 from .watching import Watcher
+
+# Other screens and the readers of messages are imported where they are used, to keep the first frame quick.
+if TYPE_CHECKING:
+    from ...desk.receiving import Receipt
 
 _SECONDS_BEFORE_FIRST_DRAW = 0.08
 _SECONDS_A_TICK = 0.04
@@ -179,8 +180,8 @@ class BoardScreen(Page):
             "ctrl+s": self.ask_for_order,
             "f7": partial(fetching.fetch, self),
             "ctrl+f": partial(fetching.fetch, self),
-            "f8": partial(ask_about_posts, self),
-            "ctrl+k": partial(ask_about_posts, self),
+            "f8": self.ask_about_posts,
+            "ctrl+k": self.ask_about_posts,
             "tab": self.open_detail,
         }
 
@@ -238,7 +239,14 @@ class BoardScreen(Page):
         self.host.edit(Editing(self.workspace, located, blank))
 
     def open_history(self) -> None:
+        from .history import HistoryScreen
+
         self.host.open(HistoryScreen(self.host, self.chosen_incident()))
+
+    def ask_about_posts(self) -> None:
+        from .disputes import ask_about_posts
+
+        ask_about_posts(self)
 
     def open_settings(self) -> None:
         self.host.open(SettingsScreen(self.host))
@@ -265,6 +273,8 @@ class BoardScreen(Page):
     def review(self) -> None:
         incident = self.chosen_incident()
         if incident.filed():
+            from ..review.screen import ReviewScreen
+
             self.host.open(ReviewScreen(self.host, self.workspace.latest(incident)))
         else:
             self.resume()
@@ -287,12 +297,18 @@ class BoardScreen(Page):
         if has_message_mark(typed):
             self.receive(typed.encode(errors="replace"))
         else:
+            from ...desk.receiving import read_file
+
             self.receive(read_file(self.library.user_path(typed)), name=typed)
 
     def receive(self, data: bytes, name: str = "The paste") -> None:
+        from ...desk.receiving import receive_data
+
         self.show_received(receive_data(self.workspace, data, name=name))
 
     def show_received(self, receipt: Receipt) -> None:
+        from .disputes import tell_receipt
+
         self.clear_filter()
         self._awaited = waiting(self.workspace)
         self.reload()

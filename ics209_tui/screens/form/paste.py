@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...desk.drafting import pasting
 from ...errors import Ics209Error
 from ...form.keys import ACTIVE, AGENCIES, KINDS, OTHER_THREATS, name_key
 from ...store.files import MAX_BYTES
@@ -12,7 +11,6 @@ from ...values.kinds import NARRATIVE
 from ...widgets.editor import as_one_line
 from ..base import Page
 from .cursor import Cursor
-from .resource_import import ResourceImport
 
 MAX_PASTED = 500_000
 
@@ -28,6 +26,10 @@ class FormPaste:
         self.changed = changed
 
     def paste(self, text: str) -> None:
+        # Late, to keep the first frame quick.
+        from ...desk.drafting import pasting
+        from .resource_import import ResourceImport
+
         cursor = self.cursor
         text = text.replace("\r\n", "\n").replace("\r", "\n")
         report_length = sum(len(value) for value in self.report.values.values())

@@ -22,7 +22,6 @@ from ...widgets.editor import Editor
 from ..base import FOOT_ROWS, Action, Host, Page
 from ..help import block_rows, key_rows
 from ..pager import PagerScreen
-from ..review.screen import ReviewScreen
 from .choices import ThreatBoxes, VersionChoice
 from .cursor import Cursor
 from .guide import FormGuide
@@ -176,6 +175,8 @@ class FormScreen(Page):
         self.go(key)
 
     def review(self) -> None:
+        from ..review.screen import ReviewScreen  # late, to keep the first frame quick
+
         self.host.open(ReviewScreen(self.host, self.editing, self._go_to_finding, self.ask_block))
 
     def show_help(self) -> None:

@@ -17,7 +17,6 @@ from ...form.topics import Topic
 from ...widgets.dialogs import Menu, Option, Prompt
 from ..base import Page
 from .cursor import Cursor
-from .resource_import import ResourceImport
 
 
 class FormTools:
@@ -119,6 +118,8 @@ class FormTools:
             if row in self.report.items(table):
                 options += self._row_options(table, row)
         if in_resources or not options:
+            from .resource_import import ResourceImport  # late, to keep the first frame quick
+
             importing = ResourceImport(self.page, self.cursor, self.go)
             options.append(Option("f", "Fill the resource table from a CSV file or workbook", importing.ask_for_file))
         self.page.ask(Menu("Table", options))
