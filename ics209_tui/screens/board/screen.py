@@ -27,7 +27,7 @@ from .pointer import Pointer
 from .view import BoardView
 from .watching import Watcher
 
-# Other screens and the readers of messages are imported where they are used, to keep the first frame quick.
+# The larger screens and the readers of messages are imported where they are used, to keep the first frame quick.
 if TYPE_CHECKING:
     from ...desk.receiving import Receipt
 
