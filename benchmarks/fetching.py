@@ -8,7 +8,7 @@ from pathlib import Path
 from unittest import mock
 
 from benchmarks.measuring import ICS209, interleaved, table, time_to_run
-from ics209_tui.desk.fetching.sources import fetch_once, sources
+from ics209_tui.desk.receiving.fetching.sources import fetch_once, sources
 from ics209_tui.desk.workspace import Workspace
 from tests.support.dovecot import PASSWORD, dovecot
 from tests.support.fetching import configure, mail

@@ -12,8 +12,8 @@ from benchmarks.measuring import ICS209, interleaved, table, time_to_run, time_t
 from benchmarks.parts import RATIO_HEAD, ratio_row
 from ics209_tui.form.identity import digest
 from ics209_tui.form.keys import AGENCIES, additional_key
-from ics209_tui.store.filed.known import CACHE_FOLDER
-from ics209_tui.store.library import Library
+from ics209_tui.store.incidents.facts_cache import CACHE_FOLDER
+from ics209_tui.store.incidents.library import Library
 from ics209_tui.values.times import moment_reading
 from tests.support.commands import ok
 from tests.support.keys import each_key

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from benchmarks.measuring import table
 from ics209_tui.form.identity import digest
-from ics209_tui.store.filed.known import CACHE_FOLDER
+from ics209_tui.store.incidents.facts_cache import CACHE_FOLDER
 from ics209_tui.values.times import moment_reading
 from tests.support.old_release import COMMIT
 from tests.support.samples import PROJECT, changed, flood

@@ -6,10 +6,10 @@ from os import PathLike
 from pathlib import Path
 
 from .checks import rules
+from .desk.sending.composing import Choice, compose
 from .errors import Ics209Error
 from .form.findings import Finding
 from .form.report import Report
-from .links.compose import Choice, compose
 from .reports.formats import Options
 from .store import draft_file
 

@@ -19,9 +19,9 @@ with atheris.instrument_imports(include=["ics209_tui", "imapclient"]):
 
     from ics209_tui import Ics209Error
     from ics209_tui.commands.fetch import read_since
-    from ics209_tui.desk.fetching.intake import is_allowed
-    from ics209_tui.desk.fetching.ledger import Ledger
-    from ics209_tui.desk.fetching.mailbox import _Mail
+    from ics209_tui.desk.receiving.fetching.intake import is_allowed
+    from ics209_tui.desk.receiving.fetching.ledger import Ledger
+    from ics209_tui.desk.receiving.fetching.mailbox import _Mail
     from ics209_tui.links import imap, winlink
     from ics209_tui.links.servers import Server
     from ics209_tui.reports.mail_message import addressees, build

@@ -14,10 +14,9 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["ics209_tui"]):
-    from ics209_tui import Ics209Error, check, render
-    from ics209_tui.desk.receiving import arrivals_in, receive_arrivals
+    from ics209_tui import Ics209Error, check, render, resource_lists
+    from ics209_tui.desk.receiving.receiver import arrivals_in, receive_arrivals
     from ics209_tui.desk.workspace import Workspace
-    from ics209_tui.editing import resource_lists
     from ics209_tui.form.tables import to_tables
     from ics209_tui.reports.wire.envelope import check_code
     from ics209_tui.reports.wire.sheet import serialise, to_sheet

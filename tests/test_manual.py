@@ -8,9 +8,9 @@ import pytest
 
 from docs.draw_picture import PICTURE, draw
 from ics209_tui import check
-from ics209_tui.editing.resource_lists import read_sheets, replaced, sheet_of_text
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
+from ics209_tui.resource_lists import read_sheets, replaced, sheet_of_text
 from ics209_tui.screens.board import history
 from ics209_tui.screens.help import KEYS
 from ics209_tui.screens.review import screen as review

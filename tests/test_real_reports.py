@@ -12,7 +12,7 @@ import pytest
 from pypdf import PdfReader
 
 from ics209_tui import check, load, render
-from ics209_tui.desk.receiving import receive
+from ics209_tui.desk.receiving.receiver import receive
 from ics209_tui.form.editions import FEMA
 from ics209_tui.form.totals import personnel_total
 from ics209_tui.links.profiles import LINKS

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import __version__
-from ics209_tui.desk.fetching.unseen import Unseen
+from ics209_tui.desk.receiving.fetching.unseen import Unseen
 from ics209_tui.store import sent_log
 from tests.support.commands import ics209, ok
 

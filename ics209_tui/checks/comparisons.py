@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import timedelta
 
-from ..editing.rolling import counterpart
 from ..form.edition import Comparison
 from ..form.findings import Finding, Findings, has_new_remarks, warning
 from ..form.keys import period_key, row_name
 from ..form.report import Report
+from ..form.rolling import counterpart
 from ..form.topics import STATUS_TOPICS, Topic
 from ..form.totals import status_keys
 from ..values.kinds import NOT_APPLICABLE, unaccented

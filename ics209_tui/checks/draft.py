@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from ..editing.rolling import carried_blocks
 from ..form.conflicts import conflicts
 from ..form.findings import Finding, Findings, error, warning
 from ..form.keys import ACTIVE, AGENCIES, SENSITIVE, additional_key
 from ..form.number_lists import name_numbers
 from ..form.report import Report
+from ..form.rolling import carried_blocks
 from ..form.totals import agency_sums
 from ..values.kinds import NOT_APPLICABLE, shorten, squeeze
 

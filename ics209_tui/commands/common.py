@@ -17,8 +17,8 @@ from .progress import ProgressLine
 if TYPE_CHECKING:
     from click.shell_completion import CompletionItem
 
+    from ..desk.sending.composing import Composed
     from ..desk.workspace import Opened, Workspace
-    from ..links.compose import Composed
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -32,7 +32,7 @@ class Session:
 
     def workspace(self) -> Workspace:
         from ..desk.workspace import Workspace
-        from ..store.library import default_root
+        from ..store.incidents.library import default_root
 
         return Workspace(self.data_dir or default_root(), kiosk=self.kiosk, progress=ProgressLine())
 
@@ -133,8 +133,8 @@ def form_options(function: Command) -> Command:
 
 def composed_from(workspace: Workspace, opened: Opened, request: Request) -> Composed:
     """Also tells the user all that they should know about it."""
-    from ..desk.composing import options_for, previous_for
-    from ..links.compose import Choice, compose
+    from ..desk.sending.composing import Choice, compose
+    from ..desk.sending.preparing import options_for, previous_for
 
     choice = Choice(
         format=request.format,

@@ -11,23 +11,23 @@ from ..errors import Ics209Error
 from .common import Session, command, emit, report_argument, tell
 
 if TYPE_CHECKING:
-    from ..desk.posts.history import Entry
+    from ..desk.clashes.history import HistoryItem
     from ..desk.workspace import Workspace
-    from ..editing.changes import Change
+    from ..figures.changes import Change
     from ..form.report import Report
-    from ..store.filed.names import Filed
-    from ..store.incidents import Incident
+    from ..store.incidents.incident import Incident
+    from ..store.incidents.names import Filed
 
 _HEADINGS = ["Report", "Rev.", "State", "Period to", "Size", "Personnel", "From"]
 _BLANK = "(blank)"
 _ONE_LINE = 70  # characters of two values that still read well side by side
 
 
-def _reference(incident: Incident, entry: Entry) -> str:
+def _reference(incident: Incident, entry: HistoryItem) -> str:
     return f"{incident.id}@{entry.reference}" if entry.reference else ""
 
 
-def _as_json(incident: Incident, entry: Entry) -> dict[str, object]:
+def _as_json(incident: Incident, entry: HistoryItem) -> dict[str, object]:
     facts = entry.facts
     return {
         "reference": _reference(incident, entry) or None,
@@ -46,7 +46,7 @@ def _as_json(incident: Incident, entry: Entry) -> dict[str, object]:
     }
 
 
-def _table(incident: Incident, entries: list[Entry]) -> str:
+def _table(incident: Incident, entries: list[HistoryItem]) -> str:
     rows = [_HEADINGS]
     for entry in entries:
         facts = entry.facts
@@ -64,7 +64,7 @@ def _table(incident: Incident, entries: list[Entry]) -> str:
 @click.option("--json", "as_json", is_flag=True)
 def history(session: Session, report: str, as_json: bool) -> None:
     """List every copy of an incident's reports: how it stands, and whom it came from."""
-    from ..desk.posts.history import entries_of
+    from ..desk.clashes.history import entries_of
 
     incident, sequence = session.workspace().library.incident_and_sequence(report)
     entries = entries_of(incident)
@@ -99,7 +99,7 @@ def _change_lines(change: Change, first: str, second: str) -> list[str]:
 
 def _differences(first: tuple[str, Report], second: tuple[str, Report]) -> str:
     """Each report comes with what to call it."""
-    from ..editing.changes import changes
+    from ..figures.changes import changes
 
     names = []
     for name, report in (first, second):
@@ -115,7 +115,7 @@ def _differences(first: tuple[str, Report], second: tuple[str, Report]) -> str:
 
 def _show_clashes(incident: Incident, sequence: int | None) -> bool:
     """False if there is none."""
-    from ..desk.posts.history import entries_of
+    from ..desk.clashes.history import entries_of
 
     entries = [entry for entry in entries_of(incident) if entry.is_in_clash]
     shown = False
@@ -188,7 +188,7 @@ def _one_copy(workspace: Workspace, report: str) -> tuple[Incident, Filed]:
 @click.option("--undo", is_flag=True, help="Take back the choice for that report.")
 def choose(session: Session, report: str, undo: bool) -> None:
     """Settle a clash: that report stands. Name it as `compare` does, such as NAME@2.1."""
-    from ..desk.posts import deciding
+    from ..desk.clashes import deciding
 
     workspace = session.workspace()
     if undo:
@@ -215,8 +215,8 @@ def _set_aside_copy(workspace: Workspace, report: str) -> tuple[Incident, Filed]
 @click.option("--undo", is_flag=True, help="Bring it back.")
 def set_aside(session: Session, report: str, undo: bool) -> None:
     """Keep a received report, but let it count for nothing."""
-    from ..desk.posts import deciding
-    from ..desk.posts.advice import reference
+    from ..desk.clashes import deciding
+    from ..desk.clashes.advice import reference
 
     workspace = session.workspace()
     if undo:
@@ -234,7 +234,7 @@ def set_aside(session: Session, report: str, undo: bool) -> None:
 @click.option("--undo", is_flag=True, help="Part that incident again or, given the whole, the last that was joined.")
 def join(session: Session, incident: str, into: str | None, undo: bool) -> None:
     """Make one incident of two. Later reports go out under the id of INTO."""
-    from ..desk.posts import deciding
+    from ..desk.clashes import deciding
 
     library = session.workspace().library
     if undo and into:

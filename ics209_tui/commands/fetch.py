@@ -15,8 +15,8 @@ from .common import Session, command, emit, tell
 from .passwords import ask_if_needed
 
 if TYPE_CHECKING:
-    from ..desk.fetching.notes import Note
-    from ..desk.fetching.sources import Source
+    from ..desk.receiving.fetching.notes import Note
+    from ..desk.receiving.fetching.sources import Source
 
 _SECONDS_A_DAY = 24 * 60 * 60
 _EARLIEST_YEAR = 1970
@@ -57,8 +57,8 @@ def _print(note: Note, prefix: str = "") -> None:
 
 
 def _fetch_once(sources: list[Source], since: date | None) -> int:
-    from ..desk.fetching.notes import About
-    from ..desk.fetching.sources import fetch_once
+    from ..desk.receiving.fetching.notes import About
+    from ..desk.receiving.fetching.sources import fetch_once
 
     status = 0
     has_filed = False
@@ -76,7 +76,7 @@ def _fetch_once(sources: list[Source], since: date | None) -> int:
 
 
 def _watch(sources: list[Source], since: date | None, every: float | None) -> None:
-    from ..desk.fetching.sources import watch
+    from ..desk.receiving.fetching.sources import watch
 
     tell(f"Watching {' and '.join(source.name for source in sources)}. Ctrl+C stops.")
     for note in watch(sources, since, every=every):
@@ -98,7 +98,7 @@ def fetch(session: Session, watch: bool, since: str | None, every: float | None)
 
     No mail is deleted, moved or marked. Prints the path of each report filed, and any line to send back.
     """
-    from ..desk.fetching.sources import sources
+    from ..desk.receiving.fetching.sources import sources
 
     if every and not watch:
         raise Ics209Error("--every goes with --watch.")

@@ -13,11 +13,11 @@ from .common import Session, command, emit, report_argument, tell
 if TYPE_CHECKING:
     from ..desk.workspace import Opened, Workspace
     from ..form.report import Report
-    from ..store.library import Located
+    from ..store.incidents.library import Located
 
 
 def write_new_draft(workspace: Workspace, output: str, report: Report) -> None:
-    from ..desk.exporting import write_file
+    from ..desk.sending.exporting import write_file
     from ..store.draft_file import dump
 
     if output == "-":
@@ -36,7 +36,7 @@ def _announce(draft: Located) -> None:
 
 
 def _offer_to_compare(opened: Opened) -> None:
-    from ..desk.posts.advice import compare_advice
+    from ..desk.clashes.advice import compare_advice
 
     assert opened.located.incident
     tell(compare_advice(opened.located.incident.id, opened.report.sequence))

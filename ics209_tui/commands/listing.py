@@ -13,7 +13,7 @@ from .common import Session, command, emit, tell
 if TYPE_CHECKING:
     from datetime import datetime
 
-    from ..store.index import Summary
+    from ..store.incidents.index import IncidentRow
 
 # Scripts may go by a column's place, so new ones go at the end.
 _COLUMNS = ("id", "name", "number", "state", "reports", "size", "percent", "personnel", "cost", "due")
@@ -28,7 +28,7 @@ def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
     """List each incident with its latest figures."""
     if as_json and as_csv:
         raise Ics209Error("Give --json or --csv, not both.")
-    from ..desk.posts.awaited import waiting
+    from ..desk.receiving.awaited import waiting
     from ..rollup.formats.spreadsheet import csv_bytes
 
     workspace = session.workspace()
@@ -48,7 +48,7 @@ def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
         tell("There are no incidents yet. `ics209 new` starts one.")
 
 
-def _row(summary: Summary, now: datetime) -> dict[str, Any]:
+def _row(summary: IncidentRow, now: datetime) -> dict[str, Any]:
     from ..figures.record import unpacked
     from ..rollup.lateness import seconds_late
 

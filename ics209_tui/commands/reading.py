@@ -59,7 +59,7 @@ def render(session: Session, report: str, output: str | None, **options: Any) ->
     opened = workspace.open(report)
     composed = composed_from(workspace, opened, request)
     if output and output != "-":
-        from ..desk.exporting import export
+        from ..desk.sending.exporting import export
 
         path = workspace.library.user_path(output, writing=True)
         if path.exists() and path.samefile(opened.located.path):

@@ -13,7 +13,7 @@ from .common import Session, command, emit, tell
 from .filing import write_new_draft
 
 if TYPE_CHECKING:
-    from ..desk.receiving import Legible
+    from ..desk.receiving.receiver import Legible
     from ..desk.workspace import Workspace
     from ..form.report import Report
     from ..links.containers import Arrival
@@ -22,7 +22,7 @@ _MOST_SHOWN = 3  # damaged reports, each of which takes a few screens
 
 
 def _read(name: str) -> list[Arrival]:
-    from ..desk.receiving import MAX_CONTAINER_BYTES, arrivals_in, read_file
+    from ..desk.receiving.receiver import MAX_CONTAINER_BYTES, arrivals_in, read_file
 
     if name == "-":
         return arrivals_in(sys.stdin.buffer.read(MAX_CONTAINER_BYTES + 1), name="The input")
@@ -66,8 +66,8 @@ def receive(session: Session, files: tuple[str, ...], base: str | None, unverifi
 
     A folder stands for the files in it. Prints each path, and any line to send back.
     """
-    from ..desk.posts.advice import compare_advice
-    from ..desk.receiving import receive_arrivals
+    from ..desk.clashes.advice import compare_advice
+    from ..desk.receiving.receiver import receive_arrivals
 
     workspace = session.workspace()
     earlier = workspace.open(base, submitted=True).report if base else None

@@ -19,8 +19,8 @@ def resources(session: Session, report: str, file: Path, dry_run: bool, accept: 
     """Replace a draft's resource table with the one in a CSV file or an .xlsx workbook."""
     from ..desk.drafting.editing import Editing
     from ..desk.drafting.resource_files import ResourceFile, headline
-    from ..editing.resource_lists import replaced
     from ..form.keys import AGENCIES
+    from ..resource_lists import replaced
 
     workspace = session.workspace()
     editing = Editing(workspace, workspace.open(report).located)

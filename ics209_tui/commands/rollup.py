@@ -58,8 +58,8 @@ def rollup(
     output: str | None,
 ) -> None:
     """All incidents in one report: totals, changes, needs, and who is late."""
-    from ..desk.exporting import spare_drafts, write_file
     from ..desk.rolling_up import Request, roll_up
+    from ..desk.sending.exporting import spare_drafts, write_file
     from ..rollup.outline import notes_on
 
     format_name = format_name or _format_for(output or "")

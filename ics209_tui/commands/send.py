@@ -42,7 +42,8 @@ def send(
     **options: Any,
 ) -> None:
     """Hand a report to the SMTP server, or to Pat for Winlink. JSON and PDF are not sent: use render."""
-    from ..desk import accounts, sending
+    from ..desk import accounts
+    from ..desk.sending import sender
 
     workspace = session.workspace()
     recipients = ", ".join(filter(None, to)) or workspace.settings[f"{via}_to"]
@@ -66,7 +67,7 @@ def send(
         password = accounts.password(workspace.settings, server, typed=typed, has_terminal=True)
     incident = workspace.own_incident(opened.report, opened.located)
     eml = workspace.library.user_path(output, writing=True) if output else None
-    result = sending.send(
+    result = sender.send(
         workspace, incident, composed, via, recipients, password=password, eml=eml, precedence=precedence or ""
     )
     emit(result)

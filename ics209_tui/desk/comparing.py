@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ..form.report import Report
-from ..store.incidents import Incident
-from ..store.library import previous_of
+from ..store.incidents.incident import Incident
+from ..store.incidents.library import previous_of
 
 
 def revised_by(report: Report, incident: Incident | None) -> Report | None:

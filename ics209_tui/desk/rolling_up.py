@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, tzinfo
 from typing import NamedTuple
 
-from ..editing.rolling import USUAL_PERIOD
 from ..errors import Ics209Error
 from ..figures.record import unpacked
-from ..rollup.gathering import gather
+from ..form.rolling import USUAL_PERIOD
+from ..rollup.counting import gather
 from ..rollup.model import Rollup, Scope
 from ..rollup.spelling import spell_time
-from ..store.index import Summary
+from ..store.incidents.index import IncidentRow
 from ..values.kinds import Context
 from ..values.times import MOMENT
 from ..values.zones import ZONE, pin
@@ -40,7 +40,7 @@ def roll_up(workspace: Workspace, request: Request) -> Rollup:
     return gather(workspace.library, summaries, scope, workspace.settings.usual_period())
 
 
-def current_figures(workspace: Workspace, summaries: Sequence[Summary], *, exercise: bool) -> Rollup:
+def current_figures(workspace: Workspace, summaries: Sequence[IncidentRow], *, exercise: bool) -> Rollup:
     """For the board's totals: with sensitive blocks, and without changes, so that no earlier report is read."""
     scope = Scope(at=workspace.now(), zone=UTC, exercise=exercise, include_sensitive=True, has_changes=False)
     return gather(workspace.library, summaries, scope, USUAL_PERIOD)
@@ -56,7 +56,7 @@ def file_stem(rollup: Rollup) -> str:
     return "-".join(words)
 
 
-def _scope(workspace: Workspace, request: Request, summaries: Sequence[Summary]) -> Scope:
+def _scope(workspace: Workspace, request: Request, summaries: Sequence[IncidentRow]) -> Scope:
     now = workspace.now()
     zone = _zone(workspace, request, summaries)
     at = _moment("--at", request.at, Context(zone=zone, now=now), back_from=now) if request.at else now
@@ -95,7 +95,7 @@ def _moment(option: str, typed: str, context: Context, *, back_from: datetime) -
     return moment
 
 
-def _zone(workspace: Workspace, request: Request, summaries: Sequence[Summary]) -> tzinfo:
+def _zone(workspace: Workspace, request: Request, summaries: Sequence[IncidentRow]) -> tzinfo:
     """The one asked for, or written in the time; else the user's; else that of most incidents; else the machine's."""
     if request.zone:
         reading = ZONE.read(request.zone)
@@ -111,13 +111,13 @@ def _zone(workspace: Workspace, request: Request, summaries: Sequence[Summary]) 
     return zone or UTC
 
 
-def _commonest_zone(summaries: Sequence[Summary], *, exercise: bool) -> str:
+def _commonest_zone(summaries: Sequence[IncidentRow], *, exercise: bool) -> str:
     zones = Counter(_zone_name(summary) for summary in summaries if summary.exercise == exercise)
     readable = [name for name in sorted(zones) if ZONE.read(name).value]
     return max(readable, key=lambda name: zones[name], default="")
 
 
-def _zone_name(summary: Summary) -> str:
+def _zone_name(summary: IncidentRow) -> str:
     """An incident that names no zone has that of its period's end."""
     if summary.zone:
         return summary.zone

@@ -7,23 +7,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..checks.rules import check
-from ..editing.rolling import fatalities_to_clear, new_fatalities
 from ..errors import Refused
 from ..form.findings import Finding, plural
 from ..form.identity import fingerprint, new_incident_id
 from ..form.report import Report
+from ..form.rolling import fatalities_to_clear, new_fatalities
 from ..reports.outgoing import prepare
 from ..reports.wire import text
 from ..store.draft_file import load
-from ..store.filed.likeness import Likeness
 from ..store.files import make_data_folder, read_bytes, remove_file, writing
-from ..store.incidents import Incident
-from ..store.library import Library, Located, is_draft_of, previous_of, sequence_for
+from ..store.incidents.incident import Incident
+from ..store.incidents.library import Library, Located, is_draft_of, previous_of, sequence_for
+from ..store.incidents.likeness import Likeness
 from ..store.locks import locked
 from ..values.times import moment_reading
+from .clashes.advice import clash_warnings, how_to_correct, revise_advice
 from .comparing import revised_by
-from .posts.advice import clash_warnings, how_to_correct, revise_advice
-from .posts.placing import Placer
+from .placing import Placer
 from .workspace import Opened, Workspace
 
 _PERIOD = ("incident.period_from", "incident.period_to")

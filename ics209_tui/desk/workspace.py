@@ -9,23 +9,23 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..checks.rules import check
-from ..editing.rolling import next_report, revision_of
 from ..errors import Ics209Error
 from ..form.editions import EDITIONS, FEMA
 from ..form.findings import Finding
 from ..form.identity import incident_id, new_incident_id
 from ..form.report import Report
+from ..form.rolling import next_report, revision_of
 from ..store.draft_file import DraftFile, load
-from ..store.filed.names import Filed
-from ..store.filed.seals import alteration
 from ..store.files import write_atomic, writing
-from ..store.incidents import Incident
-from ..store.index import Progress, no_progress
-from ..store.library import Library, Located, previous_of
+from ..store.incidents.incident import Incident
+from ..store.incidents.index import Progress, no_progress
+from ..store.incidents.library import Library, Located, previous_of
+from ..store.incidents.names import Filed
+from ..store.incidents.seals import alteration
 from ..store.locks import locked
 from ..store.rewriting.rewriter import Rewriter
 from ..store.settings import Settings
-from .posts.advice import clash_news, clash_warnings, how_to_correct
+from .clashes.advice import clash_news, clash_warnings, how_to_correct
 
 
 class Opened(NamedTuple):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from ..form.keys import AGENCIES, KINDS, name_key
 from ..form.report import Report
+from ..form.rolling import carried_keys
 from ..form.topics import Topic
 from .navigation import Walk
-from .rolling import carried_keys
 
 # Each is a name and a position.
 PREPARER = ("routing.prepared_by", "routing.prepared_position")

@@ -8,50 +8,50 @@ from typing import NamedTuple
 from ..form.keys import to_date_key
 from ..form.record import TYPED_TOTALS
 from ..form.report import Report
+from ..form.rolling import counterpart
 from ..values.kinds import BLANK, Kind, Reading
 from ..values.numbers import COUNT, MONEY, SIZE, Count, Size, count_reading, money_reading, size_reading
 from ..values.picks import SEPARATOR
 from ..values.places import LONGITUDE, split_position
 from ..values.times import DATE, MOMENT
-from .rolling import counterpart
 
 _POSITION = ("location.latitude", "location.longitude")
 _DAYS = ("today", "yesterday", "tomorrow")
 
 
-class Entry(NamedTuple):
+class Settled(NamedTuple):
     changes: dict[str, str]
     notice: str = ""
     is_guess: bool = False  # it is undone on its own, which leaves the text as it was typed
 
 
-def enter(report: Report, key: str, text: str, previous: Report | None, now: datetime, was: str = "") -> Entry:
+def enter(report: Report, key: str, text: str, previous: Report | None, now: datetime, was: str = "") -> Settled:
     """The changes that typing `text` into a field that held `was`, and leaving it, makes."""
     field = report.edition.field(key)
     assert field
     kind = field.kind
     words = text.strip()
     if key in _POSITION and kind.read(text, report.context).error and (halves := split_position(text)):
-        return Entry(dict(zip(_POSITION, halves, strict=True)), "That is a whole position, so it fills both fields.")
+        return Settled(dict(zip(_POSITION, halves, strict=True)), "That is a whole position, so it fills both fields.")
 
     origin = report.value("incident.period_from") if key == "incident.period_to" else None
     context = report.context._replace(now=now, origin=origin)
     if kind is MOMENT and words.lower() in _DAYS:
-        return Entry({key: DATE.read(words, context).spelled})  # the day is fixed now; the time is still to come
+        return Settled({key: DATE.read(words, context).spelled})  # the day is fixed now; the time is still to come
 
     reading = kind.read(text, context)
     if words.startswith("+") and _adds_up(kind, key):
         last = _last_value(report, key, was=was, previous=previous)
         total = _added_to(last, kind, words.removeprefix("+")) if last else None
         if total is None:
-            return Entry({key: text}, "The last report has no such number to add to. Enter the whole amount.")
+            return Settled({key: text}, "The last report has no such number to add to. Enter the whole amount.")
         reading = total
 
     changes = {key: reading.stored}
     if field.picks and (names := field.picks.spelled_out(text)):
         # The notice takes the line on which the field's warning would be.
         more = f"{report.label(key)} {reading.doubt}" if reading.doubt else "^Z keeps what you typed."
-        return Entry(changes, f"Taken as {SEPARATOR.join(names)}. {more}", is_guess=True)
+        return Settled(changes, f"Taken as {SEPARATOR.join(names)}. {more}", is_guess=True)
     if kind is LONGITUDE and reading.doubt:
         changes[key] = words  # a guessed hemisphere stays as typed, so that its warning lasts until someone looks
     if key.endswith(".period"):
@@ -60,8 +60,8 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
         changes[TYPED_TOTALS] = _typed_totals(report, key, is_typed=bool(words))
 
     if reading.doubt and kind in (MOMENT, DATE):  # tidying removes the cause, so no check would say it
-        return Entry(changes, f"{report.label(key)} {reading.doubt}")
-    return Entry(changes)
+        return Settled(changes, f"{report.label(key)} {reading.doubt}")
+    return Settled(changes)
 
 
 def _follows_another(report: Report) -> bool:

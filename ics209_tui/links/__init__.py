@@ -1,1 +1,1 @@
-"""Getting a message across: numbered parts, email, Winlink and flwrap."""
+"""Transports and containers: numbered parts, email, Winlink and flwrap."""

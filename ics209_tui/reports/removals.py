@@ -30,8 +30,8 @@ def removed_rows(outgoing: Outgoing, earlier: Report | None) -> dict[int, list[s
 
 def _as_compared(name: str, table: str) -> str:
     """One copy may have lost its accents or its lower case on a link, or taken a resource list's spelling."""
-    from ..editing.resource_lists.kinds import kind_key_of  # slow to import, and a whole report has no use for them
-    from ..editing.resource_lists.words import name_key_of
+    from ..resource_lists.kinds import kind_key_of  # slow to import, and a whole report has no use for them
+    from ..resource_lists.words import name_key_of
 
     in_ascii, _ = transliterate(name)
     return kind_key_of(in_ascii) if table == KINDS else name_key_of(in_ascii)

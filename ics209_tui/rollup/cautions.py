@@ -9,7 +9,7 @@ from ..figures.measures import ACRES, COST, MEASURES, PERSONNEL, PUBLIC, RESPOND
 from ..form.number_lists import name_numbers
 from ..form.topics import Topic
 from ..values.kinds import shorten
-from .model import Entry, Remark, Rollup, Scope, block_numbers
+from .model import Remark, RolledIncident, Rollup, Scope, block_numbers
 from .spelling import SENSITIVE_MARK, spell_timestamp, spell_total
 
 _LONGEST_SIZE = 40
@@ -32,7 +32,7 @@ def cautions_on_totals(rollup: Rollup) -> list[Remark]:
     return remarks
 
 
-def _about(entry: Entry) -> Iterator[tuple[str, str]]:
+def _about(entry: RolledIncident) -> Iterator[tuple[str, str]]:
     """Each with its reason."""
     figures = entry.figures
     if entry.is_complex:
@@ -56,7 +56,7 @@ def _about(entry: Entry) -> Iterator[tuple[str, str]]:
         yield "withheld", f"{name_numbers(block_numbers(figures, figures.withheld))} withheld."
 
 
-def _no_longer_given(entry: Entry) -> Iterator[str]:
+def _no_longer_given(entry: RolledIncident) -> Iterator[str]:
     if entry.baseline is None or entry.baseline.amounts.keys() <= entry.figures.amounts.keys():
         return
     for measure in _MISSED_IF_BLANK:
@@ -73,16 +73,16 @@ def _noun(measure: Measure) -> str:
     return f"structures {label}" if measure.topic is Topic.DAMAGE else label
 
 
-def _mark(entry: Entry, measure: Measure) -> str:
+def _mark(entry: RolledIncident, measure: Measure) -> str:
     return SENSITIVE_MARK if measure.topic in entry.sensitive else ""
 
 
-def _twins(entries: Sequence[Entry]) -> dict[str, Entry]:
+def _twins(entries: Sequence[RolledIncident]) -> dict[str, RolledIncident]:
     """For an incident's id, one earlier in the list that may be the same.
 
     Each is compared only with the first of its name and the first of its number, which keeps this linear.
     """
-    firsts: dict[tuple[str, str, str], Entry] = {}
+    firsts: dict[tuple[str, str, str], RolledIncident] = {}
     twins = {}
     for entry in entries:
         if any(topic in _TOPICS_THAT_TELL_APART for topic in entry.figures.withheld):
@@ -104,7 +104,7 @@ def cautions_on_lateness(rollup: Rollup) -> list[Remark]:
     return remarks
 
 
-def _why_never_late(entry: Entry, scope: Scope) -> str:
+def _why_never_late(entry: RolledIncident, scope: Scope) -> str:
     figures = entry.figures
     if entry.overdue or figures.is_final or Topic.PERIOD in figures.withheld or Topic.VERSION in figures.withheld:
         return ""

@@ -5,12 +5,12 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 
 from ..figures.record import Figures, unpacked
-from ..store.index import Summary
+from ..store.incidents.index import IncidentRow
 
 _HOURS_BEFORE_DAYS = 48
 
 
-def seconds_late(summary: Summary, now: datetime) -> float:
+def seconds_late(summary: IncidentRow, now: datetime) -> float:
     """How long ago its next report was due; 0 if that time has not come, or if the last report was a Final."""
     if summary.due_at is None or now.timestamp() <= summary.due_at:
         return 0

@@ -14,7 +14,7 @@ from ..figures.record import Figures
 from ..form.editions import EDITIONS, FEMA
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total, add
-from ..store.filed.likeness import Likeness
+from ..store.incidents.likeness import Likeness
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NO_LIKENESS = Likeness()
@@ -76,7 +76,7 @@ def block_numbers(figures: Figures, topics: Sequence[str]) -> list[int]:
 
 
 @dataclass
-class Entry:
+class RolledIncident:
     """One incident, by the report that counts."""
 
     id: str
@@ -158,7 +158,7 @@ class Sum(NamedTuple):
     is_sensitive: bool
 
 
-def sum_of(entries: Sequence[Entry], measure: Measure, *, unreadable: int = 0) -> Sum:
+def sum_of(entries: Sequence[RolledIncident], measure: Measure, *, unreadable: int = 0) -> Sum:
     """`unreadable` is how many more incidents there are, whose figures nobody can know."""
     name = measure.name
     topic = measure.topic
@@ -210,7 +210,7 @@ class Remark(NamedTuple):
 @dataclass
 class Rollup:
     scope: Scope
-    entries: list[Entry]  # the late first, then the new
+    entries: list[RolledIncident]  # the late first, then the new
     not_counted: list[Remark]
     clashes: list[Remark]
     ended: int = 0  # incidents whose Final ended before the window
@@ -223,7 +223,7 @@ class Rollup:
         return {name: sum_of(self.entries, measure, unreadable=self.unreadable) for name, measure in MEASURES.items()}
 
     @property
-    def late(self) -> list[Entry]:
+    def late(self) -> list[RolledIncident]:
         return [entry for entry in self.entries if entry.overdue]
 
     @property
@@ -231,9 +231,9 @@ class Rollup:
         return any(entry.sensitive for entry in self.entries)
 
     @cached_property
-    def needs(self) -> dict[str, list[tuple[Entry, str]]]:
+    def needs(self) -> dict[str, list[tuple[RolledIncident, str]]]:
         """For every time frame, who needs what."""
-        needs: dict[str, list[tuple[Entry, str]]] = {frame: [] for frame in TIME_FRAMES}
+        needs: dict[str, list[tuple[RolledIncident, str]]] = {frame: [] for frame in TIME_FRAMES}
         for entry in self.entries:
             for frame, text in needs_of(entry.figures).items():
                 needs.setdefault(frame, []).append((entry, text))

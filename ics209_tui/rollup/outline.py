@@ -9,7 +9,7 @@ from ..form.findings import plural
 from ..form.topics import Topic
 from .cautions import cautions_on_lateness, cautions_on_totals
 from .lateness import spell_span
-from .model import TIME_FRAMES, Entry, Rollup
+from .model import TIME_FRAMES, RolledIncident, Rollup
 from .paragraph import marks_of, paragraph_of
 from .spelling import SENSITIVE_MARK, spell_time, spell_timestamp
 from .tables import NARROW_WITHHELD, NEWLY_REPORTED, NOT_COMPARED, PART, IncidentTables, Table, totals_table
@@ -187,7 +187,7 @@ def _needs(rollup: Rollup) -> Iterator[Part]:
         yield Prose(f"The needs of these are withheld: {', '.join(unheard)}.")
 
 
-def _asker(entry: Entry, frame: str, *, time: str | None) -> str:
+def _asker(entry: RolledIncident, frame: str, *, time: str | None) -> str:
     figures = entry.figures
     facts = [time] if time else []
     if frame == "h12" and figures.looks_ahead:

@@ -10,14 +10,14 @@ from ..form.number_lists import name_numbers
 from ..form.topics import Topic
 from ..values.kinds import fold, is_not_applicable
 from ..values.numbers import SIZE, Size, plain
-from .model import Entry, Scope, block_numbers
+from .model import RolledIncident, Scope, block_numbers
 from .spelling import SENSITIVE_MARK, WHOLE_ACRES_FROM, spell_change, spell_percent, spell_timestamp, spell_total
 
 _COUNTY_WORDS = ("county", "counties", "parish", "borough", " co.")
 _STATES_WITHOUT_COUNTIES = ("la", "louisiana", "ak", "alaska", "pr", "puerto rico")
 
 
-def marks_of(entry: Entry) -> list[str]:
+def marks_of(entry: RolledIncident) -> list[str]:
     """The words that stand beside its name."""
     figures = entry.figures
     marks = {
@@ -31,7 +31,7 @@ def marks_of(entry: Entry) -> list[str]:
     return [mark for mark, applies in marks.items() if applies]
 
 
-def paragraph_of(entry: Entry, scope: Scope) -> str:
+def paragraph_of(entry: RolledIncident, scope: Scope) -> str:
     sentences = [*_marks_on_blocks(entry), *_what_and_where(entry.figures), _which_report(entry, scope)]
     sentences.append(_extent(entry))
     if behavior := entry.figures.text("summary.behavior"):
@@ -61,7 +61,7 @@ def _ended(sentence: str) -> str:
     return sentence if sentence.endswith((".", "!", "?", "[...]")) else f"{sentence}."
 
 
-def _marks_on_blocks(entry: Entry) -> Iterator[str]:
+def _marks_on_blocks(entry: RolledIncident) -> Iterator[str]:
     figures = entry.figures
     if entry.sensitive:
         yield f"NOT FOR RELEASE: {name_numbers(block_numbers(figures, entry.sensitive))}"
@@ -74,7 +74,7 @@ def _what_and_where(figures: Figures) -> Iterator[str]:
     yield _given(figures, "location.description")
 
 
-def _which_report(entry: Entry, scope: Scope) -> str:
+def _which_report(entry: RolledIncident, scope: Scope) -> str:
     figures = entry.figures
     which = figures.text("incident.version") or "Report"
     if figures.is_initial or figures.is_final:
@@ -90,7 +90,7 @@ def _which_report(entry: Entry, scope: Scope) -> str:
     return which
 
 
-def _with_change(words: str, entry: Entry, measure: Measure) -> str:
+def _with_change(words: str, entry: RolledIncident, measure: Measure) -> str:
     change = entry.change(measure)
     if measure.topic in entry.sensitive:
         words += SENSITIVE_MARK
@@ -99,7 +99,7 @@ def _with_change(words: str, entry: Entry, measure: Measure) -> str:
     return words
 
 
-def _change_of_size(entry: Entry) -> str:
+def _change_of_size(entry: RolledIncident) -> str:
     """In the unit that it was filed in, which need not be an area."""
     mark = SENSITIVE_MARK if Topic.SIZE in entry.sensitive else ""
     size: Size | None = SIZE.read(entry.figures.text("incident.size")).value
@@ -116,7 +116,7 @@ def _change_of_size(entry: Entry) -> str:
     return f"{mark} ({'+' if change > 0 else '-'}{plain(abs(change), grouped=True)}{estimate})"
 
 
-def _extent(entry: Entry) -> str:
+def _extent(entry: RolledIncident) -> str:
     """Its size as it was filed, its percentage and its personnel."""
     figures = entry.figures
     parts = []
@@ -133,7 +133,7 @@ def _extent(entry: Entry) -> str:
     return sentence[:1].upper() + sentence[1:]
 
 
-def _counts(heading: str, entry: Entry, measures: Sequence[Measure]) -> str:
+def _counts(heading: str, entry: RolledIncident, measures: Sequence[Measure]) -> str:
     """Those that are not zero, or that have just become so. The table has the rest."""
     topic: Topic = measures[0].topic
     if topic in entry.figures.withheld:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from functools import cached_property
 
 from ..figures.record import Figures, unpacked
-from ..store.filed.known import Known
-from ..store.index import Summary
-from ..store.library import Library
+from ..store.incidents.facts_cache import FactsCache
+from ..store.incidents.index import IncidentRow
+from ..store.incidents.library import Library
 
 
 class FigureSource:
-    def __init__(self, library: Library, summary: Summary) -> None:
+    def __init__(self, library: Library, summary: IncidentRow) -> None:
         self._library = library
         self._summary = summary
 
@@ -22,5 +22,5 @@ class FigureSource:
         return unpacked(self._summary.figures.get(file, "")) or unpacked(self._known.figures(file))
 
     @cached_property
-    def _known(self) -> Known:
+    def _known(self) -> FactsCache:
         return self._library.known(self._summary)

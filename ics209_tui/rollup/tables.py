@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..figures.measures import ACRES, COST, MEASURES, PERSONNEL, PUBLIC, RESOURCES, RESPONDERS, STRUCTURES, Measure
 from ..form.topics import Topic
 from ..form.totals import narrow_total
-from .model import Entry, Rollup, Sum
+from .model import RolledIncident, Rollup, Sum
 from .spelling import SENSITIVE_MARK, WITHHELD, narrow, spell_change, spell_percent, spell_total
 
 NARROW_WITHHELD = "w/h"
@@ -82,7 +82,7 @@ def _without_empty_columns(table: Table) -> Table:
 
 class _Column(NamedTuple):
     heading: str
-    cell: Callable[[Entry], str]
+    cell: Callable[[RolledIncident], str]
     total: str
 
 
@@ -122,7 +122,7 @@ class IncidentTables:
                 yield self._amounts(measure)
 
     def _amounts(self, measure: Measure) -> _Column:
-        def cell(entry: Entry) -> str:
+        def cell(entry: RolledIncident) -> str:
             if measure.topic in entry.figures.withheld:
                 return self._withheld
             amount = entry.amounts[measure.name]
@@ -136,7 +136,7 @@ class IncidentTables:
         def spelled(text: str) -> str:
             return narrow_total(text) if self._is_narrow else text
 
-        def cell(entry: Entry) -> str:
+        def cell(entry: RolledIncident) -> str:
             change = entry.change(measure)
             return spelled(spell_change(measure, change)) if change else ""
 
@@ -146,7 +146,7 @@ class IncidentTables:
             whole_change = spell_change(measure, summed.change) if summed.change and not summed.total.lacking else ""
             yield _Column(CHANGE_HEADING, cell, spelled(whole_change))
 
-    def _percent(self, entry: Entry) -> str:
+    def _percent(self, entry: RolledIncident) -> str:
         if Topic.PERCENT in entry.figures.withheld:
             return self._withheld
         percent = entry.figures.percent

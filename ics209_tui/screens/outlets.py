@@ -9,7 +9,8 @@ from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 
-from ..desk import accounts, sending
+from ..desk import accounts
+from ..desk.sending import sender
 from ..errors import Ics209Error, SendFailed
 from ..links.servers import MayHaveGone, WrongPassword
 from ..store.files import make_data_folder, make_folder, writing
@@ -65,7 +66,7 @@ class Sender:
         """`password` is None until it has been asked for."""
         self._password = password or self._password
         lacks_password = not self._password and password is None
-        if via == "email" and lacks_password and sending.needs_password(self._page.workspace):
+        if via == "email" and lacks_password and sender.needs_password(self._page.workspace):
             self._page.ask(Prompt("SMTP password (not stored):", partial(self.start, send, via, to), secret=True))
             return
         job: Future[str] = Future()

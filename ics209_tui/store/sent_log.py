@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..errors import Ics209Error
 from .files import decode, read_bytes, write_atomic, writing
-from .incidents import Incident
+from .incidents.incident import Incident
 from .locks import locked, user_name
 from .toml_text import literal, parse
 

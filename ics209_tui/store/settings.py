@@ -8,17 +8,17 @@ from datetime import timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from ..editing.rolling import USUAL_PERIOD
 from ..errors import Ics209Error
 from ..form.edition import EDITION
 from ..form.editions import EDITIONS, FEMA, edition_named
 from ..form.identity import digest
+from ..form.rolling import USUAL_PERIOD
 from ..form.tables import normal_key
 from ..values.kinds import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
 from ..values.patterns import compile_on_use
 from ..values.zones import ZONE
 from .files import decode, make_folder, read_bytes, write_atomic, writing
-from .library import APP, Library
+from .incidents.library import APP, Library
 from .locks import user_name
 from .toml_text import literal, parse
 

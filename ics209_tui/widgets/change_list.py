@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..editing.changes import Change
+from ..figures.changes import Change
 from .canvas import Row, paragraph, width_of, wrapped
 
 _INDENT = 4

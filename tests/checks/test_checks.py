@@ -5,11 +5,11 @@ import pytest
 from ics209_tui.checks import comparisons
 from ics209_tui.checks import rules as checks
 from ics209_tui.checks.rules import Neighbour, check
-from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.conflicts import conflict_list
 from ics209_tui.form.editions import FEMA
 from ics209_tui.form.keys import AGENCIES, name_key
 from ics209_tui.form.record import CARRIED, CONFLICTS
+from ics209_tui.form.rolling import next_report
 from tests.support.samples import changed, flood, from_toml
 
 E, W = "error", "warning"

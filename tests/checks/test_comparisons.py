@@ -4,9 +4,9 @@ import pytest
 
 from ics209_tui.checks import comparisons
 from ics209_tui.checks.rules import check
-from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.editions.fema_rows import PUBLIC, RESPONDERS
 from ics209_tui.form.keys import OTHER_RESPONDERS
+from ics209_tui.form.rolling import next_report
 from tests.support.samples import changed, flood
 
 RULES = {rule.__name__ for rule in comparisons.RULES}

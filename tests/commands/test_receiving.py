@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ics209_tui.editing.rolling import next_report
+from ics209_tui.form.rolling import next_report
 from tests.support.commands import ics209, ok, submit
 from tests.support.samples import FLOOD, awkward, changed, flood
 from tests.support.transit import content, sent

@@ -6,12 +6,12 @@ import pytest
 
 from ics209_tui import check, render
 from ics209_tui.checks.editions import edition_notices
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.editing.merging import merge
-from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.changing_edition import in_edition
 from ics209_tui.form.editions import EDITIONS, FEMA, WILDLAND
+from ics209_tui.form.rolling import next_report
 from ics209_tui.form.tables import to_tables
-from ics209_tui.links.compose import Choice, compose
 from ics209_tui.store.draft_file import dump, read_draft
 from tests.support.samples import changed, flood, from_toml, wildfire
 

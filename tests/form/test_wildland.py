@@ -4,12 +4,11 @@ import tomllib
 
 import pytest
 
-from ics209_tui import check
-from ics209_tui.editing import resource_lists
-from ics209_tui.editing.changes import news
-from ics209_tui.editing.rolling import next_report
+from ics209_tui import check, resource_lists
+from ics209_tui.figures.changes import news
 from ics209_tui.form.editions import WILDLAND
 from ics209_tui.form.keys import KINDS
+from ics209_tui.form.rolling import next_report
 from ics209_tui.form.topics import Topic
 from ics209_tui.store.draft_file import dump
 from tests.support.commands import ok

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from ics209_tui.desk import sending
+from ics209_tui.desk.sending import sender
 from ics209_tui.links import mail
 from ics209_tui.store import sent_log
 from tests.support.commands import ics209, ok, submit
@@ -244,5 +244,5 @@ def test_cram_md5_gives_the_answer_in_rfc_2195():
 
 def test_a_line_that_begins_with_a_dot_arrives_whole(workspace):
     with mail_server() as mailbox:
-        sending.email_text(workspace, subject="Dots", body=".\n..5 mi\nEnd\n", to="eoc@example.org", stem="dots")
+        sender.email_text(workspace, subject="Dots", body=".\n..5 mi\nEnd\n", to="eoc@example.org", stem="dots")
     assert parsed(mailbox.messages[0]).get_content().splitlines() == [".", "..5 mi", "End"]

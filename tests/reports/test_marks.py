@@ -8,7 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from ics209_tui import Ics209Error, load, render
-from ics209_tui.links.compose import Choice, compose
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.reports.formats import FORMATS
 from ics209_tui.reports.naming import subject
 from ics209_tui.reports.outgoing import prepare

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ics209_tui import load, render
-from ics209_tui.desk.receiving import receive
+from ics209_tui.desk.receiving.receiver import receive
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.desk.workspace import Workspace
 from ics209_tui.form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, name_key
-from ics209_tui.links.compose import Choice, compose
 from ics209_tui.links.containers import unpack
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.store.draft_file import dump

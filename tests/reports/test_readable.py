@@ -7,7 +7,7 @@ from hypothesis import given
 from markdown_it import MarkdownIt
 
 from ics209_tui import render
-from ics209_tui.links.compose import Choice, compose
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.reports.ascii import transliterate
 from ics209_tui.values.kinds import squeeze
 from tests.support.commands import ics209, ok

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ics209_tui import load, render
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.form.keys import ACTIVE
-from ics209_tui.links.compose import Choice, compose
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.reports.summary import summarise
 from ics209_tui.store.draft_file import dump

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from ics209_tui.links.compose import Choice, compose
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.reports.formats import FORMATS, Options
 from tests.support.fema_form import filled, stand_in
 from tests.support.samples import changed, flood, wildfire

@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 from ics209_tui import load
 from ics209_tui.figures.record import figures_of
 from ics209_tui.rollup.formats import ROLLUP_FORMATS
-from ics209_tui.rollup.model import Entry, Rollup, Scope
+from ics209_tui.rollup.model import RolledIncident, Rollup, Scope
 from tests.support.commands import ics209
 from tests.support.incidents import file, report, rolled_up, rollup, start_draft
 from tests.support.samples import NOW, awkward, changed, flood, series, wildfire
@@ -99,7 +99,10 @@ def test_text_is_ascii_in_72_columns_whatever_was_typed(workspace):
 def test_any_two_reports_can_be_written_in_every_format(earlier, later, sensitive, is_included):
     later["sensitive"] = sensitive
     figures = [figures_of(one) if is_included else figures_of(one).for_release() for one in (later, earlier)]
-    entries = [Entry("A", figures[0], baseline=figures[1], due=0, overdue=True), Entry("B", figures[1], baseline=None)]
+    entries = [
+        RolledIncident("A", figures[0], baseline=figures[1], due=0, overdue=True),
+        RolledIncident("B", figures[1], baseline=None),
+    ]
     made = Rollup(Scope(at=NOW, zone=UTC), entries, not_counted=[], clashes=[])
     written = {name: format.write(made).decode() for name, format in ROLLUP_FORMATS.items()}
     assert all(len(line) <= 72 and line.isascii() and line.isprintable() for line in written["text"].split("\n"))

@@ -7,8 +7,8 @@ import pytest
 
 LATER = {
     "email",
-    "ics209_tui.desk.receiving",
-    "ics209_tui.editing.resource_lists",
+    "ics209_tui.desk.receiving.receiver",
+    "ics209_tui.resource_lists",
     "ics209_tui.screens.review.screen",
 }
 

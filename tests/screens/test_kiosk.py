@@ -2,9 +2,9 @@
 
 import pytest
 
-from ics209_tui.desk.composing import form_in_settings
+from ics209_tui.desk.sending.composing import Choice
+from ics209_tui.desk.sending.preparing import form_in_settings
 from ics209_tui.desk.workspace import Workspace
-from ics209_tui.links.compose import Choice
 from tests.support.commands import ok
 from tests.support.console import opened
 from tests.support.posts import Post

@@ -3,8 +3,8 @@
 import re
 import textwrap
 
-from ics209_tui.desk.receiving import receive
-from ics209_tui.links.compose import Choice, compose
+from ics209_tui.desk.receiving.receiver import receive
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.links.containers import unpack
 from ics209_tui.reports.ascii import transliterate
 from ics209_tui.reports.wire.envelope import header_of

@@ -20,11 +20,11 @@ from ...store.bookmarks import Bookmark
 from ...store.code_pages import encoding_doubt
 from ...store.draft_file import DraftFile, dump, read_draft
 from ...store.files import make_data_folder, write_atomic, writing
-from ...store.library import Located, is_draft_of
+from ...store.incidents.library import Located, is_draft_of
 from ...store.locks import user_name
 from ...store.settings import personal_folder
 from ...store.shared_draft import SharedDraft
-from ..posts.advice import what_to_do_instead
+from ..clashes.advice import what_to_do_instead
 from ..workspace import Opened, Workspace
 
 _MAX_UNDO = 1000

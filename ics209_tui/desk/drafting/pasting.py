@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...editing.resource_lists.sheets import split_lines
 from ...form.edition import Edition
+from ...resource_lists.sheets import split_lines
 
 
 def cells_of(pasted: str) -> list[list[str]]:

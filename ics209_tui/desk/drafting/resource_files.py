@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
-from ...editing import resource_lists
-from ...editing.resource_lists import Outcome, ResourceList
+from ... import resource_lists
 from ...errors import Ics209Error
 from ...form.report import Report
+from ...resource_lists import Outcome, ResourceList
 from ...store.code_pages import encoding_doubt
 from ...store.files import decode, read_bytes
 

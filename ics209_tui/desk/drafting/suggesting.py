@@ -13,7 +13,7 @@ from ...form.fields import Field
 from ...form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, OTHER_THREATS, name_key, rows_in
 from ...form.report import Report
 from ...form.vocabulary import UNITS
-from ...store.library import Library
+from ...store.incidents.library import Library
 from ...values.kinds import TEXT, Unreadable, fold, squeeze
 from ...values.numbers import SIZE
 from ...values.places import spell_place

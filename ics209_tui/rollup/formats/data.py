@@ -10,7 +10,7 @@ from ...figures.record import EVENTS, figures_of
 from ...form.report import Report
 from ...form.totals import Total
 from ..cautions import cautions_on_lateness, cautions_on_totals
-from ..model import TIME_FRAMES, Change, Entry, Remark, Rollup, Scope, block_numbers, needs_of
+from ..model import TIME_FRAMES, Change, Remark, RolledIncident, Rollup, Scope, block_numbers, needs_of
 from ..outline import marks_on
 from ..spelling import exact_number
 from .spreadsheet import csv_bytes
@@ -47,7 +47,7 @@ def write_json(rollup: Rollup) -> bytes:
 
 def write_csv(rollup: Rollup) -> bytes:
     rows = [flat_row(entry, rollup.scope) for entry in rollup.entries]
-    names = flat_row(Entry("", figures_of(Report()), baseline=None), rollup.scope)
+    names = flat_row(RolledIncident("", figures_of(Report()), baseline=None), rollup.scope)
     return csv_bytes([[_MAP_COLUMNS.get(name, name) for name in names], *(row.values() for row in rows)])
 
 
@@ -74,7 +74,7 @@ def about(rollup: Rollup) -> Fields:
     }
 
 
-def flat_row(entry: Entry, scope: Scope) -> Fields:
+def flat_row(entry: RolledIncident, scope: Scope) -> Fields:
     """For a spreadsheet or a map, which add and style by number: `estimated` names the figures that are estimates."""
     row = {}
     for name, value in _incident(entry, scope, spells_estimates=False).items():
@@ -109,7 +109,7 @@ def _change(measure: Measure, change: Change | None, *, spells_estimates: bool) 
     return _figure(measure, total, spells_estimates=spells_estimates)
 
 
-def _incident(entry: Entry, scope: Scope, *, spells_estimates: bool) -> Fields:
+def _incident(entry: RolledIncident, scope: Scope, *, spells_estimates: bool) -> Fields:
     figures = entry.figures
     latitude, longitude = figures.position or (None, None)
     fields: Fields = {
@@ -163,7 +163,7 @@ def _totals(rollup: Rollup) -> Fields:
     return totals
 
 
-def _need(entry: Entry, text: str) -> Fields:
+def _need(entry: RolledIncident, text: str) -> Fields:
     return {"incident": entry.name, "text": text}
 
 

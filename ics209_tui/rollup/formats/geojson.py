@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...figures.record import FUELS, Figures
 from ...values.states import states_in
-from ..model import Entry, Rollup, Scope
+from ..model import RolledIncident, Rollup, Scope
 from .data import Fields, about, flat_row, json_bytes, plain_number
 
 _TEXTS = {
@@ -42,7 +42,7 @@ def write(rollup: Rollup) -> bytes:
     return json_bytes({"type": "FeatureCollection", **about(rollup), "features": features})
 
 
-def _feature(entry: Entry, scope: Scope) -> Fields:
+def _feature(entry: RolledIncident, scope: Scope) -> Fields:
     geometry = None
     if entry.figures.position:
         latitude, longitude = entry.figures.position
@@ -50,7 +50,7 @@ def _feature(entry: Entry, scope: Scope) -> Fields:
     return {"type": "Feature", "id": entry.id, "geometry": geometry, "properties": _properties(entry, scope)}
 
 
-def _properties(entry: Entry, scope: Scope) -> Fields:
+def _properties(entry: RolledIncident, scope: Scope) -> Fields:
     figures = entry.figures
     ours = flat_row(entry, scope)
     for name in _SAID_OTHERWISE:

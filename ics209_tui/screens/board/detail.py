@@ -13,8 +13,8 @@ from ...rollup.lateness import seconds_late, spell_span
 from ...rollup.model import needs_of
 from ...rollup.source import FigureSource
 from ...store.draft_file import load
-from ...store.index import Summary
-from ...store.library import Library
+from ...store.incidents.index import IncidentRow
+from ...store.incidents.library import Library
 from ...widgets.bars import heading_row, notice_rows
 from ...widgets.canvas import Row, padded, paragraph, width_of, wrapped
 from ...widgets.charts import chart_rows
@@ -29,7 +29,7 @@ _MORE = "... Tab shows all"
 
 
 class Detail:
-    def __init__(self, library: Library, summary: Summary) -> None:
+    def __init__(self, library: Library, summary: IncidentRow) -> None:
         self.summary = summary
         self._folder = library.incident(summary.id).folder
         self._report = self._read(summary.shown_file)
@@ -142,7 +142,7 @@ class Detail:
         return rows
 
 
-def _heading(summary: Summary, now: datetime, width: int) -> Row:
+def _heading(summary: IncidentRow, now: datetime, width: int) -> Row:
     if late := seconds_late(summary, now):
         note = f"LATE by {spell_span(late)}: was due {summary.due}"
     elif summary.due:

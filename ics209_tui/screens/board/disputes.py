@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...desk.receiving import Legible, Receipt, keep
-from ...store.incidents import Incident
+from ...desk.receiving.receiver import Legible, Reception, keep
+from ...store.incidents.incident import Incident
 from ...widgets.bars import notice_rows
 from ...widgets.canvas import Row, paragraph
 from ...widgets.dialogs import Menu, Option
@@ -45,7 +45,7 @@ def ask_about_posts(board: BoardScreen) -> None:
     board.ask(Menu("Reports from several posts", options + join_options(board, incident, done)))
 
 
-def _lines(receipt: Receipt) -> list[str]:
+def _lines(receipt: Reception) -> list[str]:
     lines = list(receipt.news)
     if receipt.clashes:
         lines.append("F8 compares them, and lets you choose.")
@@ -85,7 +85,7 @@ def offer_damaged(board: BoardScreen, damaged: list[Legible], heading: str = "")
     board.host.open(DamagedScreen(board, damaged, heading))
 
 
-def tell_receipt(board: BoardScreen, receipt: Receipt) -> None:
+def tell_receipt(board: BoardScreen, receipt: Reception) -> None:
     text = "\n".join(_lines(receipt))
     fits = board.fits_in_foot(text)
     if fits:

@@ -9,8 +9,8 @@ from functools import partial
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from ...desk.fetching.notes import About, Note
-from ...desk.fetching.unseen import Unseen
+from ...desk.receiving.fetching.notes import About, Note
+from ...desk.receiving.fetching.unseen import Unseen
 from ...desk.workspace import Workspace
 from ...errors import Ics209Error
 from ...form.findings import plural
@@ -19,7 +19,7 @@ from ...widgets.dialogs import Prompt
 from ..pager import PagerScreen
 
 if TYPE_CHECKING:
-    from ...desk.receiving import Legible
+    from ...desk.receiving.receiver import Legible
     from .screen import BoardScreen
 
 _SECONDS_BETWEEN_LOOKS = 2.0
@@ -62,7 +62,7 @@ class _Fetcher:
         self._problems = []
 
     def _show_unseen(self, board: BoardScreen) -> None:
-        from ...desk.receiving import receive_arrivals
+        from ...desk.receiving.receiver import receive_arrivals
         from ...links.containers import Arrival
 
         unseen = Unseen(board.library.root)
@@ -140,7 +140,7 @@ def _show(board: BoardScreen, text: str, damaged: list[Legible]) -> None:
 
 def _fetch(workspace: Workspace, password: str, job: Future[list[Note]]) -> None:
     try:
-        from ...desk.fetching.sources import fetch_once, sources
+        from ...desk.receiving.fetching.sources import fetch_once, sources
 
         job.set_result([note for source in sources(workspace, typed_password=password) for note in fetch_once(source)])
     except Exception as error:  # raised again on the screen's thread

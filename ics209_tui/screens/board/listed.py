@@ -11,7 +11,7 @@ from ...figures.measures import ACRES, PERSONNEL, Measure
 from ...figures.record import Figures, unpacked
 from ...rollup.lateness import seconds_late
 from ...rollup.model import needs_of
-from ...store.index import Summary
+from ...store.incidents.index import IncidentRow
 from ...values.kinds import unaccented
 from ...values.states import states_in
 
@@ -27,7 +27,7 @@ _SEARCHED_KEYS = (
 class Listed:
     """One incident. What it costs anything to work out waits until it is wanted."""
 
-    def __init__(self, summary: Summary) -> None:
+    def __init__(self, summary: IncidentRow) -> None:
         self.summary = summary
         self.id = summary.id
 
@@ -105,11 +105,11 @@ class Listing:
     def __init__(self) -> None:
         self.all: list[Listed] = []
         self.order: Order | None = None  # with none: the late first, then the most lately changed, then the ended
-        self._summaries: list[Summary] | None = None
+        self._summaries: list[IncidentRow] | None = None
         self._shown: list[Listed] = []
         self._shown_for: object = None
 
-    def update(self, summaries: list[Summary]) -> None:
+    def update(self, summaries: list[IncidentRow]) -> None:
         if summaries is self._summaries:
             return
         self._summaries = summaries

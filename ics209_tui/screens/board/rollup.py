@@ -5,9 +5,9 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from ...desk import sending
-from ...desk.exporting import spare_drafts, write_file
 from ...desk.rolling_up import Request, file_stem, roll_up
+from ...desk.sending import sender
+from ...desk.sending.exporting import spare_drafts, write_file
 from ...form.findings import plural
 from ...rollup.formats import ROLLUP_FORMATS, RollupFormat, text
 from ...rollup.outline import title_of
@@ -120,7 +120,7 @@ class RollupScreen(Page):
         stem = file_stem(self._rollup)
 
         def send(to: str, password: str) -> str:
-            return sending.email_text(self.workspace, subject=subject, body=body, to=to, stem=stem, password=password)
+            return sender.email_text(self.workspace, subject=subject, body=body, to=to, stem=stem, password=password)
 
         question = f"Email the roll-up ({plural(len(body), 'byte')}) to:"
         if self._rollup.has_sensitive:

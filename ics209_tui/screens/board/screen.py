@@ -7,10 +7,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ...desk.drafting.editing import Editing
-from ...desk.posts.awaited import waiting
+from ...desk.receiving.awaited import waiting
 from ...errors import Ics209Error
-from ...store.incidents import Incident
-from ...store.library import Located
+from ...store.incidents.incident import Incident
+from ...store.incidents.library import Located
 from ...widgets.bars import notice_rows
 from ...widgets.canvas import Row, clipped
 from ...widgets.dialogs import Menu, Option, Prompt
@@ -29,7 +29,7 @@ from .watching import Watcher
 
 # The larger screens and the readers of messages are imported where they are used, to keep the first frame quick.
 if TYPE_CHECKING:
-    from ...desk.receiving import Receipt
+    from ...desk.receiving.receiver import Reception
 
 _SECONDS_BEFORE_FIRST_DRAW = 0.08
 _SECONDS_A_TICK = 0.04
@@ -297,16 +297,16 @@ class BoardScreen(Page):
         if has_message_mark(typed):
             self.receive(typed.encode(errors="replace"))
         else:
-            from ...desk.receiving import read_file
+            from ...desk.receiving.receiver import read_file
 
             self.receive(read_file(self.library.user_path(typed)), name=typed)
 
     def receive(self, data: bytes, name: str = "The paste") -> None:
-        from ...desk.receiving import receive_data
+        from ...desk.receiving.receiver import receive_data
 
         self.show_received(receive_data(self.workspace, data, name=name))
 
-    def show_received(self, receipt: Receipt) -> None:
+    def show_received(self, receipt: Reception) -> None:
         from .disputes import tell_receipt
 
         self.clear_filter()

@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 
 from ...errors import Ics209Error
-from ...store.index import Index, Summary
+from ...store.incidents.index import IncidentRow, Index
 
 _SECONDS_BETWEEN_SCANS = 2.0
 
@@ -14,7 +14,7 @@ _SECONDS_BETWEEN_SCANS = 2.0
 class Watcher:
     def __init__(self, index: Index) -> None:
         self._index = index
-        self.summaries: list[Summary] = index.summaries()
+        self.summaries: list[IncidentRow] = index.summaries()
         self.knows_all = False  # whether every incident has at least its name by now
         self._scan: Iterator[bool] | None = None
         self._last_scan_ended = 0.0

@@ -8,12 +8,12 @@ from ...desk.drafting.editing import Editing
 from ...editing.guide import stops_after
 from ...editing.merging import exists
 from ...editing.navigation import Walk
-from ...editing.rolling import carried_keys, without_marks
 from ...editing.shorthand import enter
 from ...errors import Ics209Error
 from ...form.fields import Field
 from ...form.keys import ACTIVE, AGENCIES, KINDS, name_key, rows_in
 from ...form.record import CARRIED
+from ...form.rolling import carried_keys, without_marks
 from ...values.kinds import NARRATIVE, fold, squeeze
 from ...values.times import MOMENT
 from ...widgets.editor import Editor

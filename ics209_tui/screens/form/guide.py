@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ...editing.guide import APPROVER, PREPARER, SIGNERS, forecasts_in_final, required_blanks, signers_from, stops_after
-from ...editing.rolling import carried_keys, without_marks
 from ...errors import Ics209Error
 from ...form.number_lists import name_numbers
 from ...form.record import CARRIED
+from ...form.rolling import carried_keys, without_marks
 from ...values.kinds import squeeze
 from ..base import LEAST_HEIGHT, LEAST_WIDTH, Page
 from .cursor import Cursor

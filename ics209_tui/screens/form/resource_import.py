@@ -6,8 +6,8 @@ from collections.abc import Callable
 from functools import partial
 
 from ...desk.drafting.resource_files import ResourceFile, headline
-from ...editing.resource_lists import Outcome, ResourceList, merged, read_pasted, replaced
 from ...form.keys import AGENCIES, name_key, rows_in
+from ...resource_lists import Outcome, ResourceList, merged, read_pasted, replaced
 from ...widgets.bars import notice_rows
 from ...widgets.canvas import Row, paragraph
 from ...widgets.dialogs import Menu, Option, Prompt

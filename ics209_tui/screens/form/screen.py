@@ -9,10 +9,10 @@ from ...desk.drafting.editing import Editing
 from ...desk.drafting.suggesting import Suggester
 from ...editing.addresses import field_at
 from ...editing.guide import SIGNERS, forecasts_in_final
-from ...editing.rolling import without_marks
 from ...errors import Ics209Error
 from ...form.keys import ACTIVE, KINDS
 from ...form.record import CARRIED
+from ...form.rolling import without_marks
 from ...form.topics import RESOURCE_TOPICS
 from ...values.kinds import NARRATIVE, VERSION
 from ...values.numbers import SIZE

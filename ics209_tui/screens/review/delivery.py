@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ...desk import sending
-from ...desk.exporting import export
+from ...desk.sending import sender
+from ...desk.sending.composing import Choice, Composed
+from ...desk.sending.exporting import export
 from ...errors import Ics209Error
 from ...form.findings import plural
-from ...links.compose import Choice, Composed
 from ...reports.formats import FORMATS, TEXT
-from ...store.incidents import Incident
+from ...store.incidents.incident import Incident
 from ...widgets.dialogs import Pause, Prompt
 from ..base import Page
 from ..outlets import Sender, ask_where_to_save
@@ -59,7 +59,7 @@ class Delivery:
             self.page.host.copy_to_clipboard(composed.data.decode())
             size = plural(len(composed.data), "byte")
             self.page.say(f"{size} offered to your clipboard. If your terminal ignores that, p prints it to select.")
-            sending.log(self.incident, composed, "clipboard", "", "Copied")
+            sender.log(self.incident, composed, "clipboard", "", "Copied")
 
         self._with_chosen_parts(choice, copy)
 
@@ -68,7 +68,7 @@ class Delivery:
             text = f"\n{composed.data.decode()}\n(Select the text above. Any key returns.)"
             if resume := self.page.host.print_plain(text):
                 self.page.ask(Pause(resume))
-            sending.log(self.incident, composed, "terminal", "", "Printed")
+            sender.log(self.incident, composed, "terminal", "", "Printed")
 
         self._with_chosen_parts(choice, show)
 
@@ -88,6 +88,6 @@ class Delivery:
 
     def _start(self, composed: Composed, via: str, to: str) -> None:
         def send(password: str) -> str:
-            return sending.send(self.workspace, self.incident, composed, via, to, password=password)
+            return sender.send(self.workspace, self.incident, composed, via, to, password=password)
 
         self._sender.start(send, via, to)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
+from ...desk.sending.composing import Choice, Composed
 from ...errors import Ics209Error
-from ...links.compose import Choice, Composed
 from ...links.profiles import LINKS
 from ...reports.formats import FORMATS, TEXT
 from ...widgets.dialogs import Menu, Option

@@ -7,15 +7,15 @@ from contextlib import suppress
 from functools import partial
 
 from ...desk.comparing import revised_by, short_name
-from ...desk.composing import form_in_settings, options_for
 from ...desk.drafting.editing import Editing
+from ...desk.sending.composing import Choice, Composed, compose
+from ...desk.sending.preparing import form_in_settings, options_for
 from ...desk.submitting import Obstacles, what_was_filed
 from ...desk.workspace import Opened
-from ...editing.changes import changes, is_same_report
 from ...errors import Ics209Error, Refused
+from ...figures.changes import changes, is_same_report
 from ...form.findings import Finding, count_findings, plural
 from ...form.report import Report
-from ...links.compose import Choice, Composed, compose
 from ...reports.formats import FORMATS, TEXT, either, formats_that
 from ...reports.outgoing import prepare
 from ...reports.summary import summarise

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from ...desk.posts.advice import clash_warnings
+from ...desk.clashes.advice import clash_warnings
 from ...desk.submitting import Consent, Obstacles, submit
 from ...desk.workspace import Opened
 from ...errors import Refused

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ics209_tui.desk.receiving import receive
-from ics209_tui.editing.rolling import next_report
+from ics209_tui.desk.receiving.receiver import receive
+from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.errors import Refused
-from ics209_tui.links.compose import Choice, compose
+from ics209_tui.form.rolling import next_report
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.reports.wire.envelope import check_code
 from ics209_tui.reports.wire.incoming import Message, find_messages

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.changing_edition import in_edition
 from ics209_tui.form.editions import FEMA, WILDLAND
+from ics209_tui.form.rolling import next_report
 from ics209_tui.reports.wire.envelope import check_code
 from ics209_tui.reports.wire.incoming import find_messages
 from tests.support.commands import ics209, ok

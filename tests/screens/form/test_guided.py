@@ -7,8 +7,8 @@ import pytest
 
 from ics209_tui.checks.rules import check
 from ics209_tui.editing.guide import SIGNERS
-from ics209_tui.editing.rolling import carried_keys
 from ics209_tui.form.editions import FEMA
+from ics209_tui.form.rolling import carried_keys
 from ics209_tui.store.draft_file import dump
 from tests.support.commands import ics209, ok
 from tests.support.console import blank_form, form_of, opened

@@ -4,8 +4,8 @@ import random
 
 import pytest
 
-from ics209_tui.editing.rolling import next_report
 from ics209_tui.form.keys import AGENCIES, KINDS
+from ics209_tui.form.rolling import next_report
 from ics209_tui.form.tables import to_tables
 from tests.support.commands import submit
 from tests.support.console import blank_form, form_of, opened

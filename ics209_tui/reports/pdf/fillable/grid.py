@@ -23,15 +23,15 @@ from .texts import quoted
 _SHORT_UNKNOWN = "unk"
 
 
-class Entry(NamedTuple):
+class GridCell(NamedTuple):
     """What one slot of a resource page holds."""
 
     text: str
     field: str  # the same wherever the same thing stands
 
 
-GridPage = dict[str, Entry]  # by slot
-_BLANK = Entry(text="", field="")
+GridPage = dict[str, GridCell]  # by slot
+_BLANK = GridCell(text="", field="")
 
 
 class Tile(NamedTuple):
@@ -76,12 +76,12 @@ def pages_of(report: Report, tiles: list[Tile]) -> Iterator[GridPage]:
         for kind, term in agency_sums(report, agency).resources.items():
             terms.setdefault(kind, []).append(term)
     totals = {
-        ALL_ADDITIONAL: Entry(str(additional_total(report)), ALL_ADDITIONAL),
-        ALL_PERSONNEL: Entry(str(personnel_total(report)), ALL_PERSONNEL),
+        ALL_ADDITIONAL: GridCell(str(additional_total(report)), ALL_ADDITIONAL),
+        ALL_PERSONNEL: GridCell(str(personnel_total(report)), ALL_PERSONNEL),
     }
 
     def entries(slots: list[str], texts: list[str], fields: list[str]) -> GridPage:
-        return {slot: Entry(text.strip(), field) for slot, text, field in zip(slots, texts, fields, strict=True)}
+        return {slot: GridCell(text.strip(), field) for slot, text, field in zip(slots, texts, fields, strict=True)}
 
     for tile in tiles:
         page = dict(totals)
@@ -123,10 +123,10 @@ class GridReader:
     def __init__(self, report: Report, notices: list[str]) -> None:
         self.report = report
         self.notices = notices
-        self.stated: dict[Entry, Stated] = {}  # a field that is on several pages counts once
+        self.stated: dict[GridCell, Stated] = {}  # a field that is on several pages counts once
         self._kinds: dict[str, str] = {}  # row ids, by folded name
-        self._kind_fields: dict[Entry, str] = {}
-        self._agency_fields: dict[Entry, str] = {}
+        self._kind_fields: dict[GridCell, str] = {}
+        self._agency_fields: dict[GridCell, str] = {}
 
     def read(self, page: GridPage) -> None:
         cells: dict[tuple[int, int], str] = {}
@@ -142,7 +142,7 @@ class GridReader:
         self._state(stated_totals.ALL_ADDITIONAL, page.get(ALL_ADDITIONAL, _BLANK))
         self._state(stated_totals.ALL_PERSONNEL, page.get(ALL_PERSONNEL, _BLANK))
 
-    def _state(self, name: str, total: Entry) -> None:
+    def _state(self, name: str, total: GridCell) -> None:
         if total.text:
             self.stated[total] = Stated(name, total.text)
 

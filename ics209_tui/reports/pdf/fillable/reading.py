@@ -13,7 +13,7 @@ from ....form.report import Report
 from ....form.topics import STATUS_TOPICS
 from ...wire.envelope import mark
 from . import FilledForm, continuation, slots
-from .grid import Entry, GridPage, GridReader
+from .grid import GridCell, GridPage, GridReader
 from .locating import OURS, FormPage, form_pages
 from .memo import MEMO_FIELD, Memo, find_memo
 from .opening import Widget, open_pages
@@ -107,7 +107,7 @@ class _FormReader:
                 if slot in (PAGE_COUNT, PAGE_NUMBER):
                     continue
                 if page.form_page == RESOURCE_PAGE and slot not in (NAME, NUMBER, _COOPERATORS):
-                    grid[slot] = Entry(text, field=widget.name)
+                    grid[slot] = GridCell(text, field=widget.name)
                 elif text:
                     self._add_text(texts, slot, text, page)
             if grid:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ....desk.clashes.history import HistoryItem
 from ....desk.comparing import compared_with, short_name
-from ....desk.posts.history import Entry
-from ....editing.changes import Change, changes
 from ....errors import Ics209Error
+from ....figures.changes import Change, changes
 from ....form.report import Report
 from ....form.topics import Topic
 from ....store.draft_file import load
-from ....store.incidents import Incident
+from ....store.incidents.incident import Incident
 from ....widgets.bars import heading_row, notice_rows
 from ....widgets.canvas import Row, paragraph
 from ....widgets.change_list import change_rows
@@ -24,7 +24,7 @@ class Comparison(NamedTuple):
     changes: list[Change]
 
 
-def name_of(entry: Entry) -> str:
+def name_of(entry: HistoryItem) -> str:
     """In a clash, the number alone would not say which."""
     if entry.is_in_clash:
         return entry.reference
@@ -32,14 +32,14 @@ def name_of(entry: Entry) -> str:
     return f"{name} (UNVERIFIED)" if entry.facts.unverified else name
 
 
-def between(earlier: Entry, later: Entry) -> Comparison:
+def between(earlier: HistoryItem, later: HistoryItem) -> Comparison:
     found = changes(load(earlier.path).report, load(later.path).report)
     if earlier.is_in_clash and earlier.standing is later.standing:
         return Comparison(f"Differences from {name_of(earlier)} to {name_of(later)}", found)
     return Comparison(f"Changes from {name_of(earlier)} to {name_of(later)}", found)
 
 
-def usual_comparison(entry: Entry, entries: list[Entry], incident: Incident) -> Comparison | None:
+def usual_comparison(entry: HistoryItem, entries: list[HistoryItem], incident: Incident) -> Comparison | None:
     """With its rival in a clash, else with the report that it corrects or follows. None if there is none."""
     if entry.is_in_clash:
         sides = [other for other in entries if other.is_in_clash and other.standing is entry.standing]
@@ -67,7 +67,7 @@ def _arrival(report: Report) -> str:
     return sentence + "."
 
 
-def _notices(entry: Entry, width: int) -> list[Row]:
+def _notices(entry: HistoryItem, width: int) -> list[Row]:
     rows = []
     if entry.facts.damage:
         rows += notice_rows("!", entry.facts.damage, width)
@@ -80,7 +80,7 @@ def _notices(entry: Entry, width: int) -> list[Row]:
     return rows
 
 
-def detail_rows(entry: Entry, entries: list[Entry], incident: Incident, width: int) -> list[Row]:
+def detail_rows(entry: HistoryItem, entries: list[HistoryItem], incident: Incident, width: int) -> list[Row]:
     try:
         report = load(entry.path).report
     except Ics209Error as error:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ....desk.posts import deciding
-from ....store.incidents import Incident
+from ....desk.clashes import deciding
+from ....store.incidents.incident import Incident
 from ....values.kinds import unaccented
 from ....widgets.dialogs import Option, Prompt
 from ...base import Page

@@ -7,15 +7,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from ....desk.clashes import deciding
+from ....desk.clashes.history import HistoryItem, entries_of
 from ....desk.drafting.editing import Editing
-from ....desk.posts import deciding
-from ....desk.posts.history import Entry, entries_of
 from ....desk.workspace import Opened
 from ....errors import Ics209Error
 from ....store.draft_file import load
-from ....store.filed.names import Filed
-from ....store.incidents import Incident
-from ....store.library import Located
+from ....store.incidents.incident import Incident
+from ....store.incidents.library import Located
+from ....store.incidents.names import Filed
 from ....widgets.bars import title_row
 from ....widgets.canvas import Row, padded
 from ....widgets.change_list import change_rows
@@ -67,7 +67,7 @@ class HistoryScreen(Page):
         super().__init__(host)
         self.library = self.workspace.library
         self.incident = incident
-        self.entries: list[Entry] = []
+        self.entries: list[HistoryItem] = []
         self._selected = 0
         self._marked: int | None = None
         self._window = Window()
@@ -136,7 +136,7 @@ class HistoryScreen(Page):
             self._moved_at = now
             self._selected = stepped(self._selected, key, len(self.entries), self._page_length)
 
-    def _entry(self) -> Entry:
+    def _entry(self) -> HistoryItem:
         if not self.entries:
             raise Ics209Error("This incident has no reports.")
         return self.entries[self._selected]
@@ -296,5 +296,5 @@ class HistoryScreen(Page):
         return [self._title(width), *listed, *self._detail_rows(width, room - len(listed))]
 
 
-def _identity(entry: Entry) -> str:
+def _identity(entry: HistoryItem) -> str:
     return entry.filed.key if entry.filed else entry.path.name

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ....store import sent_log
-from ....store.incidents import Incident
+from ....store.incidents.incident import Incident
 from ....widgets.canvas import Row, paragraph
 
 

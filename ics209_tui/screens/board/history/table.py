@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ....desk.posts.history import HERE, Entry
+from ....desk.clashes.history import HERE, HistoryItem
 from ....form.totals import narrow_total
 from ....widgets.canvas import Row
 from ....widgets.ruled_table import Cell, Table
@@ -22,7 +22,7 @@ def _period_end(spelled: str, *, is_wide: bool) -> str:
     return f"{words[0][:5]} {words[1]}"
 
 
-def _cells(entry: Entry, *, is_wide: bool) -> dict[str, str | Cell]:
+def _cells(entry: HistoryItem, *, is_wide: bool) -> dict[str, str | Cell]:
     facts = entry.facts
     is_past = entry.filed is not None and not entry.counts
     cells: list[str | Cell] = [
@@ -41,7 +41,7 @@ def _cells(entry: Entry, *, is_wide: bool) -> dict[str, str | Cell]:
 class HistoryTable:
     """Its columns are fitted to all the entries, so that they stand still while the list scrolls."""
 
-    def __init__(self, entries: list[Entry], width: int) -> None:
+    def __init__(self, entries: list[HistoryItem], width: int) -> None:
         self.width = width
         self._entries = entries
         headings = list(_HEADINGS)

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ....editing.guide import SIGNERS, usual_stops
-from ....editing.rolling import carried_keys
 from ....form.findings import Finding
 from ....form.keys import ACTIVE, STATUS_COLUMNS, name_key, rows_in
 from ....form.report import Report
+from ....form.rolling import carried_keys
 from ....form.topics import Topic
 from ....values.kinds import fold, squeeze
 from ....widgets.fields import Slot, mark_of

@@ -11,9 +11,9 @@ from pypdf.generic import ByteStringObject, NameObject, NumberObject, StreamObje
 from reportlab.pdfgen.canvas import Canvas
 
 from ics209_tui import check, render
-from ics209_tui.editing.rolling import next_report
 from ics209_tui.errors import Ics209Error
 from ics209_tui.form.keys import AGENCIES, additional_key
+from ics209_tui.form.rolling import next_report
 from ics209_tui.reports.pdf.fillable import MAX_PDF_BYTES, Unrelated, read_form
 from ics209_tui.reports.pdf.fillable.checklist import read_box
 from tests.support.fema_form import (

@@ -1,0 +1,192 @@
+"""From one report to the next: what is cleared, what is kept, and what is still to be confirmed."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta, tzinfo
+from functools import cache
+
+from ..values.kinds import NARRATIVE, fold
+from ..values.times import moment_reading
+from . import record
+from .edition import Edition
+from .keys import ACTIVE, OTHER_THREATS, rows_in
+from .report import Report
+from .topics import STATUS_TOPICS, Topic
+from .totals import status_keys
+
+USUAL_PERIOD = timedelta(hours=24)
+
+
+def counterpart(report: Report, key: str, other: Report) -> str:
+    """The key of the same field in another report, whose rows are matched by name; "" if it has none."""
+    for table, row in rows_in(key):
+        name = fold(report.names(table).get(row, ""))
+        namesakes = (other_row for other_row, other_name in other.names(table).items() if fold(other_name) == name)
+        namesake = next(namesakes, None)
+        if namesake is None:
+            return ""
+        key = key.replace(f"[{row}]", f"[{namesake}]")
+    return key
+
+
+# What is carried over
+
+
+@cache
+def _markable_keys(edition: Edition) -> list[str]:
+    """The fields that are marked when they are carried over. A checklist's notes go with its ticks."""
+    keys = []
+    for block in edition.blocks:
+        if block.starts_blank:
+            continue
+        for field in block.fields:
+            if field.kind is NARRATIVE or (block.time_bound and field in block.single_fields):
+                keys.append(field.key)
+    return keys
+
+
+def _content(report: Report, key: str) -> str:
+    """What a field says, such that any edit that matters changes it."""
+    if key != ACTIVE:
+        return fold(report[key])
+    fields = report.edition.block(Topic.THREAT_MANAGEMENT).fields
+    words = sorted(report.items(ACTIVE))
+    words += [report[field.key] for field in fields if field.key != ACTIVE]
+    words += report.names(OTHER_THREATS).values()
+    return fold(" ".join(words))
+
+
+def _carried_mark(report: Report, key: str) -> str:
+    """The mark holds a hash of the text, so that any edit, even in a text editor, lifts it."""
+    checksum = zlib.crc32(_content(report, key).encode(errors="replace"))
+    return f"{key} {checksum:08x}"
+
+
+def _marked_key(mark: str) -> str:
+    return mark.partition(" ")[0]
+
+
+def carried_keys(report: Report) -> list[str]:
+    """The fields that still hold what was carried over, unconfirmed."""
+    marks = set(report.record.carried)
+    marked = {_marked_key(mark) for mark in marks}
+    return [key for key in _markable_keys(report.edition) if key in marked and _carried_mark(report, key) in marks]
+
+
+def carried_blocks(report: Report, previous: Report | None) -> dict[int, str]:
+    """The time-bound blocks that were neither changed nor confirmed, each with its first such key."""
+    edition = report.edition
+    if report.record.follows is not None or previous is None:
+        keys = carried_keys(report)
+    else:  # written by hand, so being the same as last time is all there is to go by
+        filled = [key for key in _markable_keys(edition) if _content(report, key)]
+        keys = [key for key in filled if _content(report, key) == _content(previous, key)]
+    first_keys: dict[int, str] = {}
+    for key in keys:
+        block = edition.numbered(edition.block_of(key))
+        if block.time_bound:
+            first_keys.setdefault(block.number, key)
+    return first_keys
+
+
+def without_marks(report: Report, keys: Iterable[str]) -> str:
+    """The list of carried fields, less these, as a report holds it."""
+    lifted = set(keys)
+    return "\n".join(mark for mark in report.record.carried if _marked_key(mark) not in lifted)
+
+
+# New drafts
+
+
+def as_draft(report: Report) -> Report:
+    """The report's content under a fresh record."""
+    values = report.tidied().values
+    draft = Report({key: text for key, text in values.items() if not key.startswith(record.PREFIX)})
+    draft.record.id = report.record.id
+    return draft
+
+
+def period_end(start: datetime, length: timedelta, zone: tzinfo | None) -> datetime:
+    """That much later in elapsed time, even if the clocks change between."""
+    return (start.astimezone(UTC) + length).astimezone(zone or start.tzinfo)
+
+
+def next_period_end(last: Report, usual_period: timedelta) -> datetime | None:
+    """An Initial's length is an accident of when the incident began, so it sets no pattern."""
+    start = last.value("incident.period_from")
+    end = last.value("incident.period_to")
+    zone = last.value("incident.zone")
+    if end and last.is_initial:
+        return period_end(end, usual_period, zone)
+    if start and end and start < end:
+        return period_end(end, end - start, zone)
+    return None
+
+
+def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD) -> Report:
+    report = as_draft(last)
+    cleared = [block for block in report.edition.blocks if block.starts_blank]
+    for block in cleared:
+        for field in block.fields:
+            report[field.key] = ""
+    for table in STATUS_TOPICS:
+        for key in status_keys(report, table, "period"):
+            report[key] = ""
+    for field in report.set_aside():  # or last period's news would come back with its edition
+        if field.key.endswith(".period") or any(field.topic is block.topic for block in cleared):
+            report[field.key] = ""
+
+    last_number = last.value("incident.report_number")
+    if last_number is None:
+        last_number = last.sequence
+    end = next_period_end(last, usual_period)
+    report["incident.version"] = "update"
+    report["incident.report_number"] = str(last_number + 1)
+    report["incident.period_from"] = last.read("incident.period_to").stored
+    report["incident.period_to"] = moment_reading(end).stored if end else ""
+
+    carried = [key for key in _markable_keys(report.edition) if _content(report, key)]
+    report.record.withheld = last.withheld - {block.number for block in cleared}
+    report.record.follows = last.sequence
+    report.record.sequence = last.sequence + 1
+    report.record.carried = [_carried_mark(report, key) for key in carried]
+    return report
+
+
+def revision_of(original: Report) -> Report:
+    """A correction starts from the whole report, and is signed and stamped anew."""
+    report = as_draft(original)
+    report["routing.signature"] = ""
+    report["routing.submitted_at"] = ""
+    report.record.follows = original.record.follows
+    report.record.sequence = original.sequence
+    report.record.revision = original.revision + 1
+    return report
+
+
+def new_fatalities(report: Report, previous: Report | None) -> bool:
+    """Does it tell of a death that the previous report did not?"""
+    for table in STATUS_TOPICS:
+        if _count(report, f"{table}.fatalities.period") > 0:
+            return True
+        to_date = f"{table}.fatalities.to_date"
+        if _count(report, to_date) > _count(previous, to_date):
+            return True
+    return False
+
+
+def fatalities_to_clear(report: Report, previous: Report | None, revised: Report | None) -> bool:
+    """A revision needs no second clearance for the deaths that were cleared in the report that it corrects."""
+    if not new_fatalities(report, previous):
+        return False
+    if revised is None or not revised.record.fatalities_cleared:
+        return True
+    keys = [f"{table}.fatalities.{column}" for table in STATUS_TOPICS for column in ("period", "to_date")]
+    return any(_count(report, key) > _count(revised, key) for key in keys)
+
+
+def _count(report: Report | None, key: str) -> int:
+    count = report.value(key) if report else None
+    return int(count.number) if count else 0

@@ -1,0 +1,192 @@
+"""Finding a list's headings: below any title, and over one row or two."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from ..errors import Ics209Error
+from .account import ResourceList, name_column, quoted
+from .kinds import grade_of, is_known_kind, is_people_only
+from .sheets import MAX_TITLE_LINES, Line
+from .words import RESOURCES_NUMBER, Role, half_named, heading_role, is_figure, may_name_totals, words_of
+
+LIST_ROLES = (Role.KIND, Role.TYPE, Role.CATEGORY, Role.RESOURCE)
+_RULE = re.compile(r"[-=_`*]{3,}")
+NO_AGENCY = "The list has no agency column. Give it one, headed Agency."
+
+
+class Table(NamedTuple):
+    headings: list[str]
+    agency_column: int
+    body: list[Line]
+
+    def values(self, column: int) -> list[str]:
+        return [line.at(column) for line in self.body if line.at(column)]
+
+
+def _is_wordy(line: Line) -> bool:
+    return not any(map(is_figure, line.cells))
+
+
+def _agency_column(line: Line) -> int | None:
+    roles = [heading_role(cell) if cell else None for cell in line.cells]
+    for role in (Role.AGENCY, Role.HOME):
+        if role in roles:
+            return roles.index(role)
+    return None
+
+
+def _known_headings(line: Line) -> int:
+    """How many of its cells are headings that we know."""
+    return len([cell for cell in line.filled if heading_role(cell) or is_known_kind(cell)])
+
+
+def _count_figures(line: Line) -> int:
+    return len([cell for cell in line.cells if is_figure(cell)])
+
+
+def header_index(lines: list[Line]) -> int | None:
+    """A title may hold "Agency:" too, so the row with the most known headings wins."""
+    top = lines[:MAX_TITLE_LINES]
+    headed = [
+        index
+        for index, line in enumerate(top)
+        if len(line.filled) > 1 and _agency_column(line) is not None and _mostly_words(line)
+    ]
+    if headed:
+        return max(headed, key=lambda index: _known_headings(top[index]))
+    first_figures = next((index for index, line in enumerate(top) if not _is_wordy(line)), 0)
+    wordy = [index for index in range(first_figures) if len(top[index].filled) > 1 or not top[index].at(0)]
+    return max(wordy, key=lambda index: (_known_headings(top[index]), index), default=None)
+
+
+def _mostly_words(line: Line) -> bool:
+    """An agency may be called "Department", but then figures follow it."""
+    return _count_figures(line) * 2 < len(line.filled) - 1
+
+
+def _joined(upper: Line, lower: Line, width: int) -> list[str]:
+    """Headings from two rows. A merged cell in the upper one stands over the blanks to its right."""
+    headings = []
+    group = ""
+    for column in range(width):
+        above, below = upper.at(column), lower.at(column)
+        group = above or group
+        is_over_kind = bool(group) and heading_role(group) is None and not words_of(group).startswith(RESOURCES_NUMBER)
+        if not below:
+            headings.append(above)
+        elif heading_role(group) is Role.PEOPLE and heading_role(below) in (Role.NUMBER, Role.QUANTITY, Role.TOTAL):
+            headings.append(group)
+        elif is_over_kind and grade_of(below):
+            headings.append(f"Type {grade_of(below)} {group}")
+        elif is_over_kind and (half := _half_below(lower, column)):
+            headings.append(group if half is Role.QUANTITY else f"{group} personnel")
+        else:
+            headings.append(below)
+    return headings
+
+
+def _half_below(lower: Line, column: int) -> Role | None:
+    """Whether a column is one of a pair, resources and then personnel, in a grid."""
+    if any(heading_role(cell) in (Role.KIND, Role.TYPE) for cell in lower.filled):
+        return None
+
+    def half_at(place: int) -> Role | None:
+        label = lower.at(place)
+        return Role.QUANTITY if heading_role(label) is Role.NUMBER else half_named(label)
+
+    start = column if half_at(column) is Role.QUANTITY else column - 1
+    pair = [half_at(start), half_at(start + 1)] if start >= 0 else []
+    return half_at(column) if pair == [Role.QUANTITY, Role.PEOPLE] else None
+
+
+def _continues_header(header: Line, line: Line) -> bool:
+    agency_column = _agency_column(header)
+    if agency_column is None or line.at(agency_column) or not _is_wordy(line):
+        return False
+    for cell in header.filled:
+        if heading_role(cell) in LIST_ROLES and not words_of(cell).startswith(RESOURCES_NUMBER):
+            return any(map(heading_role, line.filled))
+    return True
+
+
+def _headings_at(lines: list[Line], index: int) -> tuple[list[str], list[Line]]:
+    """Each column's heading, and the one or two rows that they come from."""
+    width = max(len(line.cells) for line in lines[index:])
+    header = lines[index]
+    headings = [header.at(column) for column in range(width)]
+    if index + 1 < len(lines) and _continues_header(header, lines[index + 1]):
+        below = lines[index + 1]
+        return _joined(header, below, width), [header, below]
+    if index and _stands_over(lines[index - 1], header):
+        above = lines[index - 1]
+        joined = _joined(above, header, width)
+        if joined != headings:
+            return joined, [above, header]
+    return headings, [header]
+
+
+def find_table(lines: list[Line], result: ResourceList) -> Table:
+    index = header_index(lines)
+    if index is None:
+        raise Ics209Error("No header row was found. Head one column Agency, and the others with kinds of resource.")
+    headings, header_lines = _headings_at(lines, index)
+    for line in lines[:index]:
+        result.rows[line.number] = "left out: above the headings"
+        if _count_figures(line) * 2 >= len(line.filled) > 2:
+            result.warnings.append(f"Row {line.number} has figures, but is above the headings and is left out.")
+    for line in header_lines:
+        result.use_row(line.number, "as headings")
+    repeats = [[words_of(cell) for cell in line.filled] for line in header_lines]
+    body = []
+    for line in lines[index + 1 :]:
+        if all(_RULE.fullmatch(cell) for cell in line.filled):
+            result.rows[line.number] = "left out: only a ruled line"
+        elif [words_of(cell) for cell in line.filled] not in repeats:
+            body.append(line)
+        elif line not in header_lines:
+            result.rows[line.number] = "left out: the headings again"
+    if not body:
+        raise Ics209Error(f"Row {lines[index].number} has headings, and there is nothing below it.")
+    agency_column = _agency_column(Line(0, headings))
+    if agency_column is None:
+        agency_column = _unheaded_agency_column(headings, body, result)
+    return Table(headings, agency_column, body)
+
+
+def _stands_over(upper: Line, header: Line) -> bool:
+    """Whether the row above is part of the headings, and no title."""
+    is_title = len(upper.filled) == 1 and bool(upper.at(0))
+    return upper.number == header.number - 1 and _is_wordy(upper) and not is_title
+
+
+def _refuse_sideways(headings: list[str], names: list[str]) -> None:
+    names = [name for name in names if not may_name_totals(name) and not is_people_only(name)]
+    has_known_heading = any(
+        is_known_kind(heading) or heading_role(heading) not in (None, Role.TOTAL, Role.OTHER)
+        for heading in headings[1:]
+    )
+    if len(names) > 1 and all(map(is_known_kind, names)) and not has_known_heading:
+        raise Ics209Error(f"{NO_AGENCY} If agencies run across the top, transpose it: each needs a row.")
+
+
+def _unheaded_agency_column(headings: list[str], body: list[Line], result: ResourceList) -> int:
+    """The first column, if it holds names and its heading does not say that they are something else."""
+    column = next(column for column in range(len(headings)) if any(line.at(column) for line in body))
+    heading = headings[column]
+    names = [line.at(column) for line in body if line.at(column)]
+    _refuse_sideways(headings, names)
+    role = heading_role(heading)
+    is_named_plainly = words_of(heading) in ("name", "unit")
+    is_something_else = (role is not None and not is_named_plainly) or is_known_kind(heading)
+    if is_something_else or any(map(is_figure, names)):
+        raise Ics209Error(NO_AGENCY)
+    is_list = any(heading_role(other) in LIST_ROLES for other in headings)
+    if heading or is_list or any(map(is_known_kind, names)):
+        result.ask(
+            "agency column",
+            f"No column is headed Agency. {name_column(column, heading)} starts with {quoted(names[0])}.",
+            {"y": "Take it as the agencies"},
+        )
+    return column

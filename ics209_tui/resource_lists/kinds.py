@@ -1,0 +1,83 @@
+"""The many ways to write one kind of resource."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from ..form.edition import Edition
+from ..form.keys import KINDS
+from ..form.vocabulary import KIND_CODES
+from ..values.kinds import fold
+from .words import words_of
+
+_ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6", "vii": "7"}
+_GRADE = r"([1-7]|vii|vi|iv|v|i{1,3})(?: ?-?(ia))?"
+_TYPE_IN_NAME = re.compile(rf"\b(?:type ?|t ?(?=[1-7])){_GRADE}\b")
+_PEOPLE_ONLY = re.compile(
+    r"((misc|single|other) )?(overhead|ovhd)( .*)?|oh|o h|(additional )?personnel|(command |general )?staff"
+)
+_EQUIPMENT = re.compile(
+    r"\b(engine|crew|handcrew|hotshot|dozer|bulldozer|tender|tanker|airtanker|helicopter|helo|aircraft|plane|drone"
+    r"|ambulance|boat|truck|pump|pumper|ladder|team|task force|squad|vehicle|bus|tractor|plow|grader|excavator"
+    r"|loader|backhoe|skidder|skidgine|masticator|generator|trailer|module|rescue|patrol|equipment|crane|atv|utv)\b"
+)
+
+
+def spelled_out(kind: str) -> str:
+    return KIND_CODES.get(kind.upper(), kind)
+
+
+def editions_name_for(kind: str, edition: Edition) -> str:
+    """A list is read with FEMA's codes for kinds. An edition may have more, and spell the same ones otherwise."""
+    field = edition.field(KINDS)
+    assert field
+    if field.codes is KIND_CODES:
+        return kind
+    own_names = {fold(KIND_CODES.get(code, code)): name for code, name in field.codes.items()}
+    return own_names.get(fold(kind), kind)
+
+
+def grade_of(text: str) -> str:
+    """The 3 of "3", "T3", "Type 3" or "III". Empty if the text is no such thing."""
+    match = re.fullmatch(rf"(?:type ?|t ?)?{_GRADE}", words_of(text))
+    return _grade(match) if match else ""
+
+
+def grade_in(kind: str) -> str:
+    match = _TYPE_IN_NAME.search(words_of(kind))
+    return _grade(match) if match else ""
+
+
+def without_grade(kind: str) -> str:
+    return re.sub(_TYPE_IN_NAME.pattern, "", kind, flags=re.I).strip(" ,-()")
+
+
+def _grade(match: re.Match[str]) -> str:
+    number = _ROMAN.get(match[1], match[1])
+    return f"{number} IA" if match[2] else number
+
+
+def _singular(word: str) -> str:
+    if word.endswith(("buses", "ches", "shes", "sses")):
+        return word[:-2]
+    if len(word) > 3 and word.endswith("s") and not word.endswith(("ss", "us")):
+        return word[:-1]
+    return word
+
+
+@lru_cache(maxsize=4096)
+def kind_key_of(kind: str) -> str:
+    """The form in which ENG3, "Type 3 Engines" and "Engine, Type III" are the same."""
+    name = spelled_out(kind)
+    words = re.findall(r"[^\W_]+|[+<>]", _TYPE_IN_NAME.sub("", re.sub(r"[-,]", " ", name.casefold())))
+    return " ".join([grade_in(name), *map(_singular, words)]).strip() or name
+
+
+def is_people_only(kind: str) -> bool:
+    """Overhead is no kind of resource: those people are additional personnel."""
+    return bool(_PEOPLE_ONLY.fullmatch(words_of(without_grade(kind)))) and not _EQUIPMENT.search(kind_key_of(kind))
+
+
+def is_known_kind(heading: str) -> bool:
+    return heading.upper() in KIND_CODES or bool(_EQUIPMENT.search(kind_key_of(heading)))

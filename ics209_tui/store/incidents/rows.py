@@ -1,0 +1,259 @@
+"""An incident in one row, for the board, `list` and the roll-up."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...errors import Ics209Error
+from ...values.kinds import squeeze
+from ...values.numbers import SIZE
+from ..files import decode
+from ..toml_text import parse
+from .choices import CHOICES, read_choices
+from .facts import Facts
+from .likeness import Likeness
+from .names import DRAFT, Filed, by_sequence
+from .standing import Standing
+
+if TYPE_CHECKING:
+    from .incident import Incident
+
+TREND_LENGTH = 8
+READING = "reading"  # the state of a row that has only its name and number so far
+_FIGURES_KEPT = 2  # the last report that counts, and the one that its changes are from
+_GLANCE_LENGTH = 2000  # bytes
+_INCIDENT_TABLE = re.compile(r"^\[incident]\n(?:[^\[\n].*\n|\n)*", re.M)
+_NAMING_LINE = re.compile(r"^(?:name|number) *=.*\n", re.M)
+_LONGEST_GAP = 9999
+
+
+class IncidentRow(NamedTuple):
+    """Its figures are our own draft's, else those of the last report that counts, else of whatever has come.
+
+    A file is named by its path from the incident's folder.
+    """
+
+    id: str
+    name: str = "(unreadable)"
+    number: str = ""
+    year: int | None = None
+    state: str = "damaged"  # or draft, submitted, final, unverified, discarded, reading
+    reports: int = 0
+    sequence: int = 0
+    size: str = ""
+    percent: str = ""
+    personnel: str = ""
+    cost: str = ""
+    due: str = ""
+    due_at: float | None = None
+    exercise: bool = False
+    received: bool = False
+    incomplete: bool = False
+    trend: Sequence[float] = ()
+    damage: str = ""
+    # Where the next report follows an Initial, its due time goes by each user's own setting, which is not cached.
+    initial_end: str = ""
+    zone: str = ""
+    is_unverified: bool = False
+    from_pdf: bool = False
+    shown_file: str = ""
+    counted: Sequence[str] = ()  # the file of each report that counts, the oldest first
+    counted_as_of: Sequence[float | None] = ()  # the time that each of those tells of
+    figures: Mapping[str, str] = MappingProxyType({})  # packed, by file: the one shown and the last two that count
+    has_draft: bool = False
+    # These four hold sequences.
+    received_drafts: Sequence[int] = ()
+    unverified: Sequence[int] = ()
+    clashes: Sequence[int] = ()
+    unsettled: Sequence[int] = ()  # the clashes in which nobody has chosen
+    # For telling which incident a report with no id belongs to.
+    is_ours: bool = False  # does it have a draft or a report of this post's?
+    loose_id: str = ""
+    likeness: Sequence[str | bool] = Likeness()
+    ends_at: float | None = None
+    joined: Sequence[str] = ()  # the ids of the incidents that were joined to it
+
+
+def glance(incident: Incident) -> IncidentRow | None:
+    """Only the name and number, from the first lines of its newest file. That is thirty times quicker."""
+    listing = incident.listing()
+    if DRAFT in listing.names:
+        path = incident.draft_path
+    elif listing.filed:
+        path = incident.path(listing.filed[-1])
+    else:
+        return None
+    with suppress(OSError, Ics209Error), path.open("rb") as file:
+        table = _INCIDENT_TABLE.search(decode(file.read(_GLANCE_LENGTH)))
+        found = parse("".join(_NAMING_LINE.findall(table[0]))) if table else {}
+        if name := squeeze(str(found.get("name", ""))):
+            return IncidentRow(incident.id, name, squeeze(str(found.get("number", ""))), state=READING, figures={})
+    return None
+
+
+class RowMaker:
+    """Without `thorough`, only the latest report is read: there is no trend, and older damage goes unseen."""
+
+    def __init__(self, incident: Incident, *, thorough: bool) -> None:
+        self.incident = incident
+        self.listing = incident.listing()
+        self.copies = by_sequence(self.listing.filed)
+        self.thorough = thorough or len(self.copies) <= 1
+        self.facts: dict[Filed, Facts] = {}
+        self.damage: list[str] = []
+
+    def read(self) -> Iterator[None]:
+        """Reads the reports that are needed, one at each step, from the newest."""
+        counted = 0
+        for copies in reversed(self.copies.values()):
+            with_content = len(copies) > 1 and any(filed.received for filed in copies)
+            brief = counted >= _FIGURES_KEPT and not with_content
+            for filed in reversed(copies):
+                self.facts[filed] = self.incident.facts(filed, with_content=with_content, brief=brief)
+                yield
+            if any(_may_count(self.facts[filed]) for filed in copies):
+                counted += 1
+            if counted and not self.thorough:
+                break
+
+    def _standings(self) -> list[Standing]:
+        read = [filed for filed in self.listing.filed if filed in self.facts]
+        return self.incident.standings(read)
+
+    def _note_damage(self) -> None:
+        self.damage += [facts.damage for facts in reversed(self.facts.values()) if facts.damage]
+        if CHOICES in self.listing.names:
+            try:
+                read_choices(self.incident.folder)
+            except Ics209Error as error:
+                self.damage.append(str(error))
+        if gap := self._first_gap():
+            self.damage.append(f"Report {gap} is missing from the folder.")
+
+    def _first_gap(self) -> int | None:
+        """Another post's reports may not all have come, but our own have no gaps."""
+        own = {filed.sequence for filed in self.listing.filed if not filed.received}
+        if not own or len(own) < len(self.copies):
+            return None
+        present = own | {filed.sequence for filed in self.listing.set_aside}
+        expected = range(min(own), min(max(own), min(own) + _LONGEST_GAP))
+        return next((sequence for sequence in expected if sequence not in present), None)
+
+    def _readable(self, copies: list[Filed | None]) -> list[Filed]:
+        return [filed for filed in copies if filed and self.facts[filed].readable]
+
+    def _own_file(self, file: str) -> Facts | None:
+        facts = self.incident.facts_at(file)
+        if facts.damage:
+            self.damage.append(facts.damage)
+        return facts if facts.readable else None
+
+    def summary(self) -> IncidentRow | None:
+        """None for a folder with nothing in it. Call `read` first."""
+        incident = self.incident
+        self._note_damage()
+        standings = self._standings()
+        counted = self._readable([standing.counts for standing in standings])
+        history = counted or self._readable([standing.shown for standing in standings])
+        last = incident.facts(history[-1]) if history else None
+        has_draft = DRAFT in self.listing.names and incident.has_draft()
+        draft = self._own_file(DRAFT) if has_draft else None
+        coming = draft if draft and not draft.revision else None
+        overtaken = [standing for standing in standings if not standing.shown]
+
+        row = IncidentRow(
+            incident.id,
+            reports=len(self.copies) - len(overtaken),
+            sequence=history[-1].sequence if history else max(self.copies, default=0),
+            counted=[incident.relative_path(filed) for filed in counted],
+            figures={
+                incident.relative_path(filed): incident.facts(filed).figures for filed in counted[-_FIGURES_KEPT:]
+            },
+            counted_as_of=[self.facts[filed].as_of for filed in counted],
+            has_draft=has_draft,
+            received_drafts=[standing.sequence for standing in standings if standing.draft],
+            unverified=[standing.sequence for standing in standings if standing.unverified],
+            clashes=[standing.sequence for standing in standings if standing.rivals],
+            unsettled=[standing.sequence for standing in standings if standing.is_open_clash],
+            is_ours=has_draft or any(not filed.received for filed in self.listing.filed),
+            trend=_trend([self.facts[filed] for filed in history]),
+            joined=incident.parts,
+        )
+        if draft and (coming or not last):
+            row = _showing(row, draft, file=DRAFT, state="draft")
+        elif last:
+            state = "draft" if has_draft else _state_of(last)
+            row = _showing(row, last, file=incident.relative_path(history[-1]), state=state)
+            row = row._replace(received=history[-1].received)
+        elif not self.copies and not has_draft:
+            row = self._discarded(row)
+        if not row.shown_file and not self.damage:
+            return None
+        return _with_due_time(row, coming, last)._replace(damage=" ".join(self.damage))
+
+    def _discarded(self, row: IncidentRow) -> IncidentRow:
+        """An incident with nothing left stays on the board, where what was put away can be brought back."""
+        files = [self.incident.relative_path(filed) for filed in self.listing.set_aside]
+        files += [self.incident.relative_to_folder(path) for path in self.incident.discarded()]
+        facts = self._own_file(files[-1]) if files else None
+        return _showing(row, facts, file=files[-1], state="discarded") if facts else row
+
+
+def _may_count(facts: Facts) -> bool:
+    return facts.readable and facts.submitted and not facts.unverified
+
+
+def _state_of(facts: Facts) -> str:
+    if facts.unverified:
+        return "unverified"
+    if not facts.submitted:
+        return "draft"
+    return "final" if facts.final else "submitted"
+
+
+def _showing(row: IncidentRow, facts: Facts, *, file: str, state: str) -> IncidentRow:
+    return row._replace(
+        name=facts.name,
+        number=facts.number,
+        year=facts.year,
+        state=state,
+        size=facts.size,
+        percent=facts.percent,
+        personnel=facts.personnel,
+        cost=facts.cost,
+        exercise=facts.likeness.exercise,
+        incomplete=facts.incomplete,
+        is_unverified=facts.unverified,
+        from_pdf=facts.from_pdf,
+        shown_file=file,
+        figures={**row.figures, file: facts.figures},
+        loose_id=facts.loose_id,
+        likeness=facts.likeness,
+        ends_at=facts.ends_at,
+    )
+
+
+def _with_due_time(row: IncidentRow, coming: Facts | None, last: Facts | None) -> IncidentRow:
+    """A report is due when its period ends. With no draft, that is the period that `next` would propose."""
+    if coming:
+        due = coming.ends if coming.ends_at is not None else ""
+        return row._replace(due=due, due_at=coming.ends_at, zone=last.zone if last else "")
+    if last:
+        return row._replace(due=last.next_due, due_at=last.next_due_at, initial_end=last.initial_end, zone=last.zone)
+    return row
+
+
+def _trend(history: list[Facts]) -> list[float]:
+    """The last few sizes, in the unit of the latest."""
+    sizes = []
+    for facts in reversed(history):
+        if size := SIZE.read(facts.size).value:
+            sizes.append(size)
+        if len(sizes) == TREND_LENGTH:
+            break
+    numbers = [size.in_unit_of(sizes[0]) for size in reversed(sizes)]
+    return [float(number) for number in numbers if number is not None]
