@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..figures.wording import SENSITIVE_MARK, spell_span, spell_time, time_frame_words
 from ..form.findings import plural
 from ..form.topics import Topic
 from .cautions import cautions_on_lateness, cautions_on_totals
-from .lateness import spell_span
 from .model import TIME_FRAMES, RolledIncident, Rollup
 from .paragraph import marks_of, paragraph_of
-from .spelling import SENSITIVE_MARK, spell_time, spell_timestamp
+from .spelling import spell_timestamp
 from .tables import NARROW_WITHHELD, NEWLY_REPORTED, NOT_COMPARED, PART, IncidentTables, Table, totals_table
 
 
@@ -179,8 +179,7 @@ def _needs(rollup: Rollup) -> Iterator[Part]:
     times = {entry.id: _time(rollup, as_of) for entry in rollup.entries if (as_of := entry.figures.as_of) is not None}
     for frame, needs in rollup.needs.items():
         if needs:
-            label = TIME_FRAMES.get(frame, frame)
-            yield Heading(f"Within {label}" if label[0].isdigit() else label, level=3)
+            yield Heading(time_frame_words(TIME_FRAMES.get(frame, frame)).capitalize(), level=3)
         for entry, text in needs:
             yield Item(_asker(entry, frame, time=times.get(entry.id)), text)
     if unheard := [entry.name for entry in rollup.entries if Topic.NEEDS in entry.figures.withheld]:

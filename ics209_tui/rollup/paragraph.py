@@ -6,15 +6,24 @@ from collections.abc import Iterator, Sequence
 
 from ..figures.measures import PERSONNEL, PUBLIC, RESPONDERS, STRUCTURES, Measure
 from ..figures.record import EVENTS, Figures
+from ..figures.wording import (
+    NO_CHANGE,
+    NOT_FOR_RELEASE,
+    SENSITIVE_MARK,
+    personnel_words,
+    place_words,
+    signed_change,
+    size_change_words,
+    spell_percent,
+    spell_total,
+    telling_time,
+)
 from ..form.number_lists import name_numbers
 from ..form.topics import Topic
-from ..values.kinds import fold, is_not_applicable
-from ..values.numbers import SIZE, Size, plain
+from ..values.kinds import is_not_applicable
+from ..values.numbers import SIZE, Size
 from .model import RolledIncident, Scope, block_numbers
-from .spelling import SENSITIVE_MARK, WHOLE_ACRES_FROM, spell_change, spell_percent, spell_timestamp, spell_total
-
-_COUNTY_WORDS = ("county", "counties", "parish", "borough", " co.")
-_STATES_WITHOUT_COUNTIES = ("la", "louisiana", "ak", "alaska", "pr", "puerto rico")
+from .spelling import spell_timestamp
 
 
 def marks_of(entry: RolledIncident) -> list[str]:
@@ -44,12 +53,7 @@ def paragraph_of(entry: RolledIncident, scope: Scope) -> str:
 
 
 def place_of(figures: Figures) -> str:
-    """Such as "Columbus, Bartholomew County, IN"."""
-    city, county, state = (_given(figures, f"location.{name}") for name in ("city", "county", "state"))
-    says_what_it_is = any(word in county.casefold() for word in _COUNTY_WORDS)
-    if county and not says_what_it_is and fold(state) not in _STATES_WITHOUT_COUNTIES:
-        county += " County"
-    return ", ".join(part for part in (city, county, state) if part)
+    return place_words(*(figures.text(f"location.{name}") for name in ("city", "county", "state")))
 
 
 def _given(figures: Figures, key: str) -> str:
@@ -64,7 +68,7 @@ def _ended(sentence: str) -> str:
 def _marks_on_blocks(entry: RolledIncident) -> Iterator[str]:
     figures = entry.figures
     if entry.sensitive:
-        yield f"NOT FOR RELEASE: {name_numbers(block_numbers(figures, entry.sensitive))}"
+        yield f"{NOT_FOR_RELEASE}: {name_numbers(block_numbers(figures, entry.sensitive))}"
     if figures.withheld:
         yield f"Withheld: {name_numbers(block_numbers(figures, figures.withheld))}"
 
@@ -81,8 +85,9 @@ def _which_report(entry: RolledIncident, scope: Scope) -> str:
         which += " report"
     elif number := figures.text("incident.report_number"):
         which += f" {number}"
-    if figures.as_of is not None:
-        which += f", as of {spell_timestamp(figures.as_of, scope)}"
+    if told := telling_time(figures.numbers, looks_ahead=figures.looks_ahead):
+        lead, key = told
+        which += f", {lead} {spell_timestamp(figures.numbers[key], scope)}"
     elif which == "Report":
         return ""
     if not entry.has_reported:
@@ -95,7 +100,7 @@ def _with_change(words: str, entry: RolledIncident, measure: Measure) -> str:
     if measure.topic in entry.sensitive:
         words += SENSITIVE_MARK
     if change and change.number:
-        return f"{words} ({spell_change(measure, change)})"
+        return f"{words} ({signed_change(measure, change.number, estimate=change.estimate)})"
     return words
 
 
@@ -104,16 +109,8 @@ def _change_of_size(entry: RolledIncident) -> str:
     mark = SENSITIVE_MARK if Topic.SIZE in entry.sensitive else ""
     size: Size | None = SIZE.read(entry.figures.text("incident.size")).value
     earlier: Size | None = SIZE.read(entry.baseline.text("incident.size")).value if entry.baseline else None
-    before = earlier.in_unit_of(size) if size and earlier else None
-    if size is None or earlier is None or before is None:
-        return mark
-    change = round(size.number - before, 2)
-    if earlier.unit != size.unit and abs(change) >= WHOLE_ACRES_FROM:  # its decimals are only the conversion's
-        change = round(change, 0)
-    if not change:
-        return mark
-    estimate = " est." if size.estimate or earlier.estimate else ""
-    return f"{mark} ({'+' if change > 0 else '-'}{plain(abs(change), grouped=True)}{estimate})"
+    change = size_change_words(earlier, size) if size and earlier else ""
+    return mark if change in ("", NO_CHANGE) else f"{mark} ({change})"
 
 
 def _extent(entry: RolledIncident) -> str:
@@ -121,14 +118,14 @@ def _extent(entry: RolledIncident) -> str:
     figures = entry.figures
     parts = []
     if size := _given(figures, "incident.size"):
-        parts.append(f"size {size.replace(' (est.)', ' est.')}{_change_of_size(entry)}")
+        parts.append(f"size {size}{_change_of_size(entry)}")
     if figures.percent is not None:
         word = "contained" if "incident.percent_contained" in figures.numbers else "completed"
         change = f" ({entry.percent_change:+g})" if entry.percent_change else ""
         parts.append(f"{spell_percent(figures.percent)} {word}{change}")
     personnel = entry.amounts[PERSONNEL.name]
     if personnel.known:
-        parts.append(_with_change(f"{spell_total(PERSONNEL, personnel)} personnel", entry, PERSONNEL))
+        parts.append(_with_change(personnel_words(personnel), entry, PERSONNEL))
     sentence = ", ".join(parts)
     return sentence[:1].upper() + sentence[1:]
 

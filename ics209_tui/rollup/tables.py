@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..figures.measures import ACRES, COST, MEASURES, PERSONNEL, PUBLIC, RESOURCES, RESPONDERS, STRUCTURES, Measure
+from ..figures.wording import SENSITIVE_MARK, WITHHELD, narrow, signed_change, spell_percent, spell_total
 from ..form.topics import Topic
 from ..form.totals import narrow_total
-from .model import RolledIncident, Rollup, Sum
-from .spelling import SENSITIVE_MARK, WITHHELD, narrow, spell_change, spell_percent, spell_total
+from .model import Change, RolledIncident, Rollup, Sum
 
 NARROW_WITHHELD = "w/h"
 CHANGE_HEADING = "Chg"
@@ -46,6 +46,10 @@ def is_worth_showing(rollup: Rollup, measure: Measure) -> bool:
     return bool(total.known) or (summed.withheld > 0 and measure.name in _ALWAYS_ASKED)
 
 
+def _signed(measure: Measure, change: Change) -> str:
+    return signed_change(measure, change.number, estimate=change.estimate)
+
+
 def _total_cell(measure: Measure, summed: Sum, *, is_narrow: bool) -> str:
     if not summed.total.known and summed.withheld:
         return NARROW_WITHHELD if is_narrow else WITHHELD
@@ -61,7 +65,7 @@ def totals_table(rollup: Rollup) -> Table:
             rows.append([heading])
         for measure in shown:
             summed = rollup.sums[measure.name]
-            change = spell_change(measure, summed.change) if summed.change else ""
+            change = _signed(measure, summed.change) if summed.change else ""
             if change and summed.total.lacking:
                 change += PART
             uncompared = spell_total(measure, summed.uncompared) if summed.uncompared.number else ""
@@ -138,12 +142,12 @@ class IncidentTables:
 
         def cell(entry: RolledIncident) -> str:
             change = entry.change(measure)
-            return spelled(spell_change(measure, change)) if change else ""
+            return spelled(_signed(measure, change)) if change else ""
 
         if is_worth_showing(self._rollup, measure):
             yield self._amounts(measure)
             summed = self._rollup.sums[measure.name]
-            whole_change = spell_change(measure, summed.change) if summed.change and not summed.total.lacking else ""
+            whole_change = _signed(measure, summed.change) if summed.change and not summed.total.lacking else ""
             yield _Column(CHANGE_HEADING, cell, spelled(whole_change))
 
     def _percent(self, entry: RolledIncident) -> str:

@@ -36,7 +36,7 @@ def _symbol(value: float | None, filled: float, level: int) -> str:
     return " "
 
 
-def _bars(values: Sequence[float | None], width: int, height: int, *, least_length: int = 0) -> list[str]:
+def _bars(values: Sequence[float | None], width: int, height: int, *, top: float, least_length: int = 0) -> list[str]:
     """A column for each report, from zero up; with more reports than columns, each shows the last of its share."""
     count = len(values)
     if count > width:
@@ -45,7 +45,6 @@ def _bars(values: Sequence[float | None], width: int, height: int, *, least_leng
     widest_pitch = max(_WIDEST_PITCH, math.ceil((least_length + 1) / columns))
     pitch = max(1, min(widest_pitch, width // columns))
     bar_width = max(pitch - 1, 1)
-    top = max((value for value in values if value), default=1)
     lines = []
     for level in reversed(range(height)):
         line = ""
@@ -67,15 +66,17 @@ class Chart(NamedTuple):
     first: str  # labels for the two ends of the horizontal axis
     last: str
     spell: Callable[[float], str] = _spell_number
+    top: float | None = None  # of the vertical axis, where the figure has a whole; else its highest value
 
 
 def chart_rows(chart: Chart, width: int, height: int) -> list[Row]:
     """Bars from zero up, with the title above and both axes labelled. It needs at least four rows."""
-    top = chart.spell(max((value for value in chart.values if value), default=0))
+    highest = max(chart.top or 0, *(value or 0 for value in chart.values), 0)
+    top = chart.spell(highest)
     margin = len(top) + 1
-    room = width - margin - 2
+    room = max(width - margin - 2, 1)
     least_length = len(chart.first) + len(chart.last) + 1
-    lines = _bars(chart.values, room, height - 3, least_length=least_length)
+    lines = _bars(chart.values, room, height - 3, top=highest or 1, least_length=least_length)
     length = min(max(least_length, *(len(line) for line in lines)), room)
     rows = [Row(" ").add(clipped(chart.title, width - 2), "strong")]
     for level, line in enumerate(lines):

@@ -7,12 +7,12 @@ from typing import Any
 
 from ...figures.measures import MEASURES, Measure
 from ...figures.record import EVENTS, figures_of
+from ...figures.wording import real_needs
 from ...form.report import Report
 from ...form.totals import Total
 from ..cautions import cautions_on_lateness, cautions_on_totals
-from ..model import TIME_FRAMES, Change, Remark, RolledIncident, Rollup, Scope, block_numbers, needs_of
+from ..model import TIME_FRAMES, Change, Remark, RolledIncident, Rollup, Scope, block_numbers
 from ..outline import marks_on
-from ..spelling import exact_number
 from .spreadsheet import csv_bytes
 
 Fields = dict[str, Any]
@@ -79,7 +79,7 @@ def flat_row(entry: RolledIncident, scope: Scope) -> Fields:
     row = {}
     for name, value in _incident(entry, scope, spells_estimates=False).items():
         row[name] = " ".join(str(item) for item in value) if isinstance(value, list) else value
-    needs = needs_of(entry.figures)
+    needs = real_needs(entry.figures.needs)
     return row | {f"needs_{frame}": needs.get(frame) for frame in TIME_FRAMES}
 
 
@@ -99,7 +99,7 @@ def _figure(measure: Measure, total: Total, *, spells_estimates: bool) -> float 
         return None
     if spells_estimates and measure.is_count and total.estimates:
         return f"{total.number} est."
-    return exact_number(measure, total.number)
+    return plain_number(total.number / 100) if measure.in_hundredths else total.number
 
 
 def _change(measure: Measure, change: Change | None, *, spells_estimates: bool) -> float | str | None:
