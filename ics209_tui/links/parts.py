@@ -95,7 +95,7 @@ def _pieces(message: str, link: Link, room: int, *, is_packed: bool) -> list[str
 
 
 def cut_parts(message: str, link: Link, *, exercise: bool, is_packed: bool) -> list[str]:
-    name = digest(f"{link.name} {message}", 4)
+    name = digest(f"{link.name}{link.sign_off} {message}", 4)  # a call sign takes room, and so moves the cuts
     mark = f"/{_EXERCISE}" if exercise else ""
     for most_parts in (9, 99, 999, MAX_PARTS):  # each digit of the numbers takes room from the words
         framing = f"209:{name}:{most_parts}/{most_parts}{mark}  :XXXX"
@@ -109,7 +109,7 @@ def cut_parts(message: str, link: Link, *, exercise: bool, is_packed: bool) -> l
     for number, piece in enumerate(pieces, start=1):
         part = f"209:{name}:{number}/{len(pieces)}{mark} {piece}"
         check = digest(part if case_matters else part.upper(), 4)
-        parts.append(f"{part} :{check}")
+        parts.append(f"{part} :{check}{link.sign_off}")
     return parts
 
 

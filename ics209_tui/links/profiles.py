@@ -22,6 +22,9 @@ class Link(NamedTuple):
     has_room_for_summary: bool = False  # so a report opens with one, unless the user says otherwise
     uses_flwrap: bool = False
     takes_title_line: bool = False  # as a BBS does, from a message's first line
+    obeys_carets: bool = False  # as fldigi does, which takes ^r for the end of a transmission
+    lacks_call_sign: bool = False  # it may be amateur radio, and it does not say itself which station is sending
+    sign_off: str = ""  # what ends each part or file, once `link_named` has been given a call sign
 
     def cost(self, text: str) -> int:
         """How many of a part's places the text takes."""
@@ -56,6 +59,26 @@ LINKS = {
         Link("aprs", bytes_a_minute=134, part_size=67, forbidden="|~{", radix=64),
     )
 }
+
+
+# What `--via kiss` and `--via fldigi` cut a report for. No menu offers them, since no person carries these parts.
+_DRIVEN_LINKS = {
+    link.name: link
+    for link in (
+        Link("kiss", bytes_a_minute=7800, part_size=254),  # a frame holds 256 bytes, and the last ends in " K"
+        Link("fldigi-parts", bytes_a_minute=980, part_size=240, forbidden="|", radix=64, obeys_carets=True),
+    )
+}
+
+
+def link_named(name: str, call_sign: str = "") -> Link:
+    """A link that does not identify the station keeps room for the call sign, if there is one."""
+    link = _DRIVEN_LINKS.get(name) or LINKS[name]
+    if not (call_sign and link.lacks_call_sign):
+        return link
+    sign_off = f" DE {call_sign}"
+    part_size = link.part_size - link.cost(sign_off) if link.part_size else 0
+    return link._replace(sign_off=sign_off, part_size=part_size)
 
 
 def airtime(link: Link, size: int, compressible: bool) -> str:
