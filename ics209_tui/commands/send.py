@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from ..desk.sending.ways import WAYS, ways_that
 from ..errors import Ics209Error
 from ..links.precedence import PRECEDENCES
 from ..reports.formats import FORMATS
@@ -23,7 +24,7 @@ class _Precedence(click.Choice[str]):
 
 @command()
 @report_argument
-@click.option("--via", type=click.Choice(["email", "winlink"], case_sensitive=False), required=True)
+@click.option("--via", type=click.Choice(list(WAYS), case_sensitive=False), required=True)
 @click.option(
     "--to", metavar="ADDRESS", multiple=True, help="Repeat it, or use commas. Default: the one in the settings."
 )
@@ -46,24 +47,30 @@ def send(
     from ..desk.sending import sender
 
     workspace = session.workspace()
-    recipients = ", ".join(filter(None, to)) or workspace.settings[f"{via}_to"]
+    way = WAYS[via]
+    way.refuse_unless_set_up(workspace.settings)
+    recipients = ", ".join(filter(None, to)) or way.address_in(workspace.settings)
     if not recipients:
         raise Ics209Error("Say whom it goes to, with --to.")
-    if precedence and via != "winlink":
-        raise Ics209Error("--precedence is Winlink's. Give it with --via winlink.")
+    if precedence and not way.takes_precedence:
+        raise Ics209Error(
+            f"--precedence is Winlink's. Give it with --via {ways_that(lambda one: one.takes_precedence)}."
+        )
     request = Request(**options)
-    if via == "winlink":
-        if request.link not in (None, "winlink") or output:
-            raise Ics209Error("--via winlink goes by --link winlink, and takes no other link and no -o.")
-        request = request._replace(link="winlink")
+    if output and not way.takes_output:
+        raise Ics209Error(f"--via {via} takes no -o.")
+    if way.link:
+        if request.link not in (None, way.link):
+            raise Ics209Error(f"--via {via} goes by --link {way.link}, and takes no other link.")
+        request = request._replace(link=way.link)
     if body_format := FORMATS[request.format].holds:
         request = request._replace(format=body_format)
 
     opened = workspace.open(report, submitted=True)
     composed = composed_from(workspace, opened, request)
     password = ""
-    if via == "email" and not output and (server := accounts.server(workspace.settings, "smtp")):
-        typed = ask_if_needed(workspace.settings, "smtp")
+    if way.account and not output and (server := accounts.server(workspace.settings, way.account)):
+        typed = ask_if_needed(workspace.settings, way.account)
         password = accounts.password(workspace.settings, server, typed=typed, has_terminal=True)
     incident = workspace.own_incident(opened.report, opened.located)
     eml = workspace.library.user_path(output, writing=True) if output else None

@@ -37,6 +37,7 @@ def server(settings: Settings, protocol: str) -> Server | None:
         security=security,
         user=settings[f"{protocol}_user"],
         ca_file=settings[f"{protocol}_ca_file"],
+        uses_oauth=settings.raw(f"{protocol}_auth").lower() == "oauth",
     )
 
 
@@ -44,6 +45,13 @@ def _usual_security(protocol: str, port: str) -> str:
     """The protocol's default, except on the port that is known for the other kind."""
     default, other = ("tls", "starttls") if protocol == "imap" else ("starttls", "tls")
     return other if port and int(port) == _PORTS[protocol][other] else default
+
+
+def sender_address(settings: Settings) -> str:
+    """Whom our email is from. Blank if the settings give none."""
+    if settings["email_from"]:
+        return settings["email_from"]
+    return settings["smtp_user"] if "@" in settings["smtp_user"] else ""
 
 
 def pat(settings: Settings) -> Pat:
@@ -57,7 +65,7 @@ def password_variable(protocol: str) -> str:
 def must_ask_password(settings: Settings, protocol: str) -> bool:
     """Whether the server wants one that only the user can give."""
     account = server(settings, protocol)
-    if not account or not account.takes_password:
+    if not account or not account.takes_password or account.uses_oauth:
         return False
     return not os.environ.get(password_variable(protocol)) and not settings["password_command"]
 
@@ -65,14 +73,19 @@ def must_ask_password(settings: Settings, protocol: str) -> bool:
 def password(settings: Settings, account: Server, *, typed: str = "", has_terminal: bool = False) -> str:
     """The typed one, else the environment's, else the command's. Blank for a server that gets none.
 
+    With OAuth it is a token, which soon expires. So call this at each log-in: the command is then asked first.
     Without `has_terminal`, the command is kept off the terminal, where it would draw over a screen and take its keys.
     """
     if not account.takes_password:
         return ""
+    if account.uses_oauth and (command := settings["password_command"]):
+        return _run_password_command(command, account, has_terminal=has_terminal)
     if known := typed or os.environ.get(password_variable(account.protocol)):
         return known
     if command := settings["password_command"]:
         return _run_password_command(command, account, has_terminal=has_terminal)
+    if account.uses_oauth:
+        raise WrongPassword(f"{account.protocol}_auth is oauth, so set password_command to one that prints a token.")
     raise WrongPassword(
         f"The {account.protocol.upper()} server needs a password. "
         f"Put it in {password_variable(account.protocol)}, or set password_command."
@@ -84,6 +97,7 @@ def _run_password_command(command: str, account: Server, *, has_terminal: bool) 
         "ICS209_PROTOCOL": account.protocol,
         "ICS209_HOST": account.host,
         "ICS209_USER": account.user,
+        "ICS209_AUTH": "oauth" if account.uses_oauth else "password",
     }
     try:
         # A file for its complaints, since an agent that it starts may keep a pipe open for ever.

@@ -6,6 +6,7 @@ import base64
 import re
 import smtplib
 import ssl
+from collections.abc import Callable
 from contextlib import suppress
 from email.message import EmailMessage
 
@@ -30,15 +31,23 @@ _FIRST_LASTING_FAILURE = 500
 Reply = tuple[int, bytes]
 
 
-def send(message: EmailMessage, server: Server, password: str, *, sender: str, recipients: list[str]) -> None:
-    """`sender` and `recipients` are bare addresses."""
+def send(
+    message: EmailMessage,
+    server: Server,
+    password: str,
+    *,
+    sender: str,
+    recipients: list[str],
+    committing: Callable[[], None],
+) -> None:
+    """`sender` and `recipients` are bare addresses. `committing` is called just before the text is sent."""
     server.refuse_clear_password()
     context = server.tls_context()
     try:
         smtp = _connect(server, context)
         try:
             _introduce(smtp, server, context, password)
-            _deliver(smtp, server, message, sender, recipients)
+            _deliver(smtp, server, message, sender, recipients, committing)
         finally:
             _part(smtp)
     except smtplib.SMTPResponseException as error:
@@ -84,6 +93,9 @@ def _log_in(smtp: smtplib.SMTP, server: Server, password: str) -> None:
     offered = smtp.esmtp_features.get("auth", "").upper().split()
     if not offered:
         raise SendFailed(f"{server} offers no log-in. For a relay that needs none, leave smtp_user blank.")
+    if server.uses_oauth:
+        _log_in_with_token(smtp, server, password, offered)
+        return
     for mechanism in ("PLAIN", "LOGIN", "CRAM-MD5"):
         if mechanism in offered:
             reply = _authenticate(smtp, mechanism, as_typed(server.user), as_typed(password))
@@ -92,6 +104,18 @@ def _log_in(smtp: smtplib.SMTP, server: Server, password: str) -> None:
             if reply[0] != _UNKNOWN_MECHANISM:
                 raise _refused_log_in(server, reply)
     raise SendFailed(f"{server} takes no password, only {one_line(', '.join(offered))}. {NO_OAUTH}")
+
+
+def _log_in_with_token(smtp: smtplib.SMTP, server: Server, token: str, offered: list[str]) -> None:
+    if "XOAUTH2" not in offered:
+        raise SendFailed(f"{server} offers no XOAUTH2, only {one_line(', '.join(offered))}. Set smtp_auth to password.")
+    reply = smtp.docmd("AUTH", "XOAUTH2")  # a token may be too long to go on the command's own line
+    if reply[0] == _GO_ON_LOGGING_IN:
+        reply = smtp.docmd(base64.b64encode(server.xoauth2(token)).decode())
+    if reply[0] == _GO_ON_LOGGING_IN:
+        reply = smtp.docmd("")
+    if reply[0] not in _LOGGED_IN:  # not a WrongPassword, since the command's next token may be good
+        raise SendFailed(f"{server} refused the token from password_command: {_words(reply)}")
 
 
 def _authenticate(smtp: smtplib.SMTP, mechanism: str, user: bytes, password: bytes) -> Reply:
@@ -129,7 +153,14 @@ def _refused_log_in(server: Server, reply: Reply) -> SendFailed:
     return WrongPassword(f"{server} refused the log-in: {_words(reply)}")
 
 
-def _deliver(smtp: smtplib.SMTP, server: Server, message: EmailMessage, sender: str, recipients: list[str]) -> None:
+def _deliver(
+    smtp: smtplib.SMTP,
+    server: Server,
+    message: EmailMessage,
+    sender: str,
+    recipients: list[str],
+    committing: Callable[[], None],
+) -> None:
     _expect(_TAKEN, smtp.mail(sender))
     refusals = []
     for recipient in recipients:
@@ -139,6 +170,7 @@ def _deliver(smtp: smtplib.SMTP, server: Server, message: EmailMessage, sender: 
     if len(refusals) == len(recipients):
         raise SendFailed(f"{server} refused {'; '.join(refusals)}")
     _expect(_SEND_THE_TEXT, smtp.docmd("DATA"))
+    committing()
     smtp.send(re.sub(rb"(?m)^\.", b"..", message.as_bytes()) + b".\r\n")
     _expect(_TAKEN, _final_reply(smtp, server))
     if refusals:

@@ -23,6 +23,10 @@ class MayHaveGone(SendFailed):
     """It failed, yet some recipient may have the message, so nobody must be told that it was not sent."""
 
 
+class Undeliverable(SendFailed):
+    """The other end has refused this very message or address, so the outbox does not try it again."""
+
+
 class Server(NamedTuple):
     protocol: str  # smtp or imap, which is how the names of its settings begin
     host: str
@@ -30,6 +34,7 @@ class Server(NamedTuple):
     security: str  # starttls, tls or none
     user: str = ""
     ca_file: str = ""
+    uses_oauth: bool = False  # is its password a token?
 
     def __str__(self) -> str:
         return f"{self.host}:{self.port}"
@@ -43,6 +48,14 @@ class Server(NamedTuple):
             raise SendFailed(
                 f"The password would travel in the clear. Set {self.protocol}_security to starttls or tls."
             )
+
+    def xoauth2(self, token: str) -> bytes:
+        """What XOAUTH2 sends first. A second challenge is a refusal, and is answered with nothing."""
+        return b"user=%s\x01auth=Bearer %s\x01\x01" % (as_typed(self.user), as_typed(token))
+
+    @property
+    def oauth_advice(self) -> str:
+        return f"If it demands OAuth, set {self.protocol}_auth to oauth, and have password_command print a token."
 
     def tls_context(self) -> ssl.SSLContext:
         import ssl

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -93,12 +94,13 @@ def subject_for(outgoing: Outgoing, precedence: str = "") -> str:
     return mark + re.sub(r"//(?=WL2K)", "/ ", rest, flags=re.IGNORECASE)  # an incident's name must not set one
 
 
-def post(pat: Pat, title: str, body: bytes, to: str) -> str:
-    """Returns the message's Winlink id."""
+def post(pat: Pat, title: str, body: bytes, to: str, *, committing: Callable[[], None]) -> str:
+    """Returns the message's Winlink id. `committing` is called just before Pat is given it."""
     recipients = addresses(to)
     outbox = pat.folder("out")
     before = set(outbox.glob("*.b2f"))
     failure = SendFailed(f"Pat took the message, but it is not in the outbox ({outbox}).")
+    committing()
     try:
         pat.run("compose", "--subject", title, *recipients, body=body)
     except _NoAnswer as error:

@@ -82,7 +82,8 @@ def _with_ascii_domain(address: str) -> str:
     return mailbox + at + spelled.decode() if is_faithful else address
 
 
-def build(subject: str, body: str, sender: str = "", to: str = "") -> EmailMessage:
+def build(subject: str, body: str, sender: str = "", to: str = "", *, token: str = "") -> EmailMessage:
+    """`token` goes in the Message-ID, which a reply or a bounce quotes."""
     message = EmailMessage(_POLICY)
     message["Subject"] = subject
     domain = "ics209.invalid"
@@ -93,7 +94,21 @@ def build(subject: str, body: str, sender: str = "", to: str = "") -> EmailMessa
     if to:
         message.set_raw("To", ",\n ".join(map(str, addressees(to))))
     message["Date"] = formatdate(localtime=True)
-    message.set_raw("Message-ID", make_msgid(domain=domain))
+    message.set_raw("Message-ID", f"<ics209.{token}@{domain}>" if token else make_msgid(domain=domain))
     has_short_lines = all(len(line) <= _MAX_LINE_LENGTH for line in body.splitlines())
     message.set_content(body, charset="us-ascii", cte="7bit" if has_short_lines else "quoted-printable")
     return message
+
+
+def attach(message: EmailMessage, name: str, data: bytes) -> None:
+    kind, subkind = ("application", "pdf" if name.endswith(".pdf") else "octet-stream")
+    message.add_attachment(data, maintype=kind, subtype=subkind, filename=name)
+
+
+def mark_automatic(message: EmailMessage, *, answers: str) -> None:
+    """Marks it as RFC 3834 asks, so that no program answers it. `answers` is a Message-ID, or blank."""
+    message["Auto-Submitted"] = "auto-replied"
+    message["X-Auto-Response-Suppress"] = "All"  # what Exchange goes by
+    if answers:
+        message.set_raw("In-Reply-To", answers)
+        message.set_raw("References", answers)

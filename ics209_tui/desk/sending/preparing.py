@@ -28,9 +28,9 @@ def previous_for(workspace: Workspace, opened: Opened, choice: Choice, *, warn: 
 def options_for(workspace: Workspace, choice: Choice, *, previous: Report | None, form: Path | None) -> Options:
     options = Options(previous=previous, form=form)
     if FORMATS[choice.format].holds:
-        from .sender import sender_address
+        from ..accounts import sender_address
 
-        return options._replace(sender=sender_address(workspace))
+        return options._replace(sender=sender_address(workspace.settings))
     return options
 
 

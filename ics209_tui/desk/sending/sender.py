@@ -1,25 +1,25 @@
-"""Handing a report to a mail server or to Pat, and logging what came of it."""
+"""Handing a report or another message to a way of sending, and logging what came of it."""
 
 from __future__ import annotations
 
+import os
+from collections.abc import Sequence
 from contextlib import suppress
-from email.message import EmailMessage
 from pathlib import Path
 
 from ...errors import Ics209Error, SendFailed
 from ...form.identity import digest
 from ...links import winlink
 from ...links.servers import MayHaveGone
-from ...reports import mail_message
 from ...reports.formats import formats_that
 from ...reports.naming import subject
 from ...store import sent_log
-from ...store.files import cause_of, make_data_folder, make_folder, write_atomic
 from ...store.incidents.incident import Incident
 from .. import accounts
 from ..workspace import Workspace
 from .composing import Composed
-from .exporting import spare_drafts
+from .parcels import Attachment, Attempt, Parcel
+from .ways import EMAIL, Way, way_named
 
 
 def needs_password(workspace: Workspace) -> bool:
@@ -28,57 +28,43 @@ def needs_password(workspace: Workspace) -> bool:
     return bool(server and server.takes_password and not workspace.settings["password_command"])
 
 
-def sender_address(workspace: Workspace) -> str:
-    """Blank if the settings give none."""
-    settings = workspace.settings
-    if settings["email_from"]:
-        return settings["email_from"]
-    return settings["smtp_user"] if "@" in settings["smtp_user"] else ""
+def new_token() -> str:
+    return digest(os.urandom(16), 16)
+
+
+def parcel_of(composed: Composed, way: Way, *, precedence: str = "") -> Parcel:
+    from ...links.receipts import code_of
+
+    if not (composed.format.mailable or way.takes_any_format):
+        mailable = formats_that(lambda format: format.mailable)
+        raise Ics209Error(f"A message is {mailable}, and not {composed.format.name}.")
+    outgoing = composed.outgoing
+    return Parcel(
+        subject=winlink.subject_for(outgoing, precedence) if way.takes_precedence else subject(outgoing),
+        parts=tuple(composed.parts),
+        stem=composed.stem,
+        is_cut=bool(composed.link and composed.link.part_size),
+        file_names=tuple(composed.file_names()),
+        precedence=precedence,
+        reference=outgoing.header.reference,
+        code=code_of(outgoing),
+        token=new_token(),
+    )
 
 
 def email_text(
-    workspace: Workspace, *, subject: str, body: str, to: str, stem: str, password: str = "", eml: Path | None = None
+    workspace: Workspace,
+    *,
+    subject: str,
+    body: str,
+    to: str,
+    stem: str,
+    password: str = "",
+    attachments: Sequence[Attachment] = (),
 ) -> str:
-    """Says what was done. With `eml`, or with no server set, the email is written to a file, named from `stem`."""
-    server = accounts.server(workspace.settings, "smtp")
-    sender = sender_address(workspace)
-    if server and not sender:
-        raise SendFailed("Email needs a sender. Set email_from in the settings.")
-    ascii_body = body.encode("ascii", "xmlcharrefreplace").decode()  # Markdown may hold accents
-    message = mail_message.build(subject, ascii_body, sender, to)
-    if not server:
-        return f"Not sent, as no SMTP server is set. The email is in {_write_eml(workspace, message, stem, eml)}"
-    if eml:
-        return f"Not sent. The email is in {_write_eml(workspace, message, stem, eml)}"
-
-    from ...links import mail
-
-    recipients = [addressee.address for addressee in mail_message.addressees(to)]
-    password = accounts.password(workspace.settings, server, typed=password)
-    mail.send(message, server, password, sender=mail_message.addressees(sender)[0].address, recipients=recipients)
-    return f"Sent to {', '.join(recipients)} through {server.host}."
-
-
-def _write_eml(workspace: Workspace, message: EmailMessage, stem: str, eml: Path | None) -> Path:
-    root = workspace.library.root
-    path = eml or root / "exports" / f"{stem}-{digest(message['Message-ID'], 6)}.eml"
-    message["X-Unsent"] = "1"  # so that a mail program opens it as one to send
-    spare_drafts(path)
-    try:
-        if not eml:
-            make_data_folder(root)
-        make_folder(path.parent)
-        write_atomic(path, message.as_bytes())
-    except OSError as error:
-        raise SendFailed(f"Cannot write {path}: {cause_of(error)}.") from error
-    return path
-
-
-def _by_winlink(workspace: Workspace, composed: Composed, to: str, precedence: str) -> str:
-    title = winlink.subject_for(composed.outgoing, precedence)
-    message_id = winlink.post(accounts.pat(workspace.settings), title, composed.data, to)
-    how = f", with {precedence} precedence" if precedence else ""
-    return f"In Pat's outbox for {to} as {message_id}{how}. It goes at Pat's next connection."
+    """Emails something that is no report, and says what was done. With no server set, `stem` names its file."""
+    parcel = Parcel(subject, (body.encode(),), stem, attachments=tuple(attachments))
+    return EMAIL.carrier.deliver(workspace, parcel, to, Attempt(password=password)).words
 
 
 def log(incident: Incident | None, composed: Composed, via: str, to: str, result: str) -> None:
@@ -111,22 +97,10 @@ def send(
     precedence: str = "",
 ) -> str:
     """Says what was done. It may take minutes, so a screen calls it on another thread."""
-    if not composed.format.mailable:
-        mailable = formats_that(lambda format: format.mailable)
-        raise Ics209Error(f"A message is {mailable}, and not {composed.format.name}.")
+    way = way_named(via)
+    parcel = parcel_of(composed, way, precedence=precedence)
     try:
-        if via == "email":
-            result = email_text(
-                workspace,
-                subject=subject(composed.outgoing),
-                body=composed.data.decode(),
-                to=to,
-                stem=composed.stem,
-                password=password,
-                eml=eml,
-            )
-        else:
-            result = _by_winlink(workspace, composed, to, precedence)
+        result = way.carrier.deliver(workspace, parcel, to, Attempt(password=password, output=eml)).words
     except SendFailed as error:
         outcome = str(error) if isinstance(error, MayHaveGone) else f"Failed: {error}"
         with suppress(Ics209Error):

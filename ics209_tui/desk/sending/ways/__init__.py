@@ -1,0 +1,115 @@
+"""The table of ways to send, which the commands, the screens, the usual recipients and the outbox all read.
+
+A new way is a module that is a `Carrier`, and an entry in `WAYS`. Every command imports this table, so a module is
+imported only when its way is used.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
+
+from ....errors import Ics209Error
+from ....reports.formats import either
+
+if TYPE_CHECKING:
+    from ....store.settings import Settings
+    from ...workspace import Workspace
+    from ..parcels import Attempt, Outcome, Parcel
+
+
+class Carrier(Protocol):
+    """What a way's module gives."""
+
+    def addresses(self, typed: str) -> list[str]:
+        """The bare addresses in a typed list. Raises `Ics209Error` if one is wrong."""
+
+    def deliver(self, workspace: Workspace, parcel: Parcel, to: str, attempt: Attempt) -> Outcome:
+        """Hands the parcel over. It may take minutes, and may run on any thread.
+
+        Raises `SendFailed` if nobody got it, `Undeliverable` if another try is of no use either, and `MayHaveGone`
+        if it cannot tell.
+        """
+
+
+class Way(NamedTuple):
+    name: str  # as --via takes it
+    title: str  # as a sentence calls it, after "by"
+    module: str  # in this package
+    address: str  # what kind of address it takes, as a question asks for one
+    key: str = ""  # on the review screen; without one, it is only in the menu
+    link: str | None = None  # the link that it implies
+    needs: tuple[str, ...] = ()  # the settings without which it is not offered
+    usual_address: str = ""  # the setting that holds the address to offer
+    account: str = ""  # the protocol of the server whose password it needs
+    takes_precedence: bool = False
+    takes_output: bool = False  # can -o name a file for it?
+    takes_attachments: bool = False
+    takes_any_format: bool = False  # and not only those that can be a message's body
+    is_slow: bool = False  # so a recipient who has confirmed a report gets only the changes from it
+    always_withholds: bool = False  # so a usual recipient cannot be given sensitive blocks
+    can_be_stopped: bool = False  # does it heed `Attempt.stop`?
+
+    @property
+    def carrier(self) -> Carrier:
+        return cast(Carrier, import_module(self.module, __package__))
+
+    def unset(self, settings: Settings) -> list[str]:
+        """The settings that it needs, and that are blank."""
+        return [key for key in self.needs if not settings.raw(key)]
+
+    def refuse_unless_set_up(self, settings: Settings) -> None:
+        if unset := self.unset(settings):
+            raise Ics209Error(f"To send by {self.title}, first set {' and '.join(unset)} in the settings.")
+
+    def address_in(self, settings: Settings) -> str:
+        """The address to offer; "" if there is none."""
+        return settings[self.usual_address] if self.usual_address else ""
+
+
+EMAIL = Way(
+    "email",
+    title="email",
+    module=".email",
+    address="email address",
+    key="e",
+    usual_address="email_to",
+    account="smtp",
+    takes_output=True,
+    takes_attachments=True,
+)
+
+WAYS = {
+    way.name: way
+    for way in (
+        EMAIL,
+        Way(
+            "winlink",
+            title="Winlink",
+            module=".winlink",
+            address="call sign or email address",
+            key="k",
+            link="winlink",
+            usual_address="winlink_to",
+            takes_precedence=True,
+            is_slow=True,
+        ),
+    )
+}
+
+
+def way_named(name: str) -> Way:
+    if name not in WAYS:
+        raise Ics209Error(f"{name!r} is not a way to send. Give {either(WAYS)}.")
+    return WAYS[name]
+
+
+def offered(settings: Settings) -> list[Way]:
+    """The ways that are set up, and those that need no setting up."""
+    return [way for way in WAYS.values() if not way.unset(settings)]
+
+
+def ways_that(test: Callable[[Way], bool]) -> str:
+    """Their names, for a message: "email or winlink"."""
+    return either(way.name for way in WAYS.values() if test(way))
