@@ -19,7 +19,6 @@ if TYPE_CHECKING:
     from ..store.incidents.names import Filed
 
 _HEADINGS = ["Report", "Rev.", "State", "Period to", "Size", "Personnel", "From"]
-_BLANK = "(blank)"
 _ONE_LINE = 70  # characters of two values that still read well side by side
 
 
@@ -85,11 +84,14 @@ def history(session: Session, report: str, as_json: bool) -> None:
 
 
 def _change_lines(change: Change, first: str, second: str) -> list[str]:
+    from ..figures.wording import BLANK, change_words
+
     label = f"{change.block or '':>2} {change.label}:"
-    before = change.before or _BLANK
-    after = change.after or _BLANK
-    if "\n" not in before + after and len(before + after) <= _ONE_LINE:
-        return [f"{label} {before} -> {after}"]
+    before = change.before or BLANK
+    after = change.after or BLANK
+    is_short = "\n" not in before + after and len(before + after) <= _ONE_LINE
+    if is_short or change.this_period or change.difference:
+        return [f"{label} {''.join(change_words(change))}"]
     lines = [label]
     for name, text in ((first, before), (second, after)):
         lines.append(f"     {name}:")

@@ -51,7 +51,7 @@ class Placer:
             self._by_name = {}
             for row in self.library.index.fresh():
                 if row.state != "discarded":
-                    self.note_incident(row.id, Likeness._make(row.likeness))
+                    self.note_incident(row.id, row.shown.likeness)
         namesakes = self._by_name.get(likeness.name, {})
         ids = [self.library.joins.whole_of(other) for other in namesakes if likeness.fits(namesakes[other])]
         return list(dict.fromkeys(ids))
@@ -124,7 +124,7 @@ class Placer:
     def folders_split_from(self, shared: str) -> list[str]:
         """The other incidents whose loose drafts come under that id."""
         rows = self.library.index.fresh()
-        return [row.id for row in rows if row.loose_id == shared and row.id != shared]
+        return [row.id for row in rows if row.shown.loose_id == shared and row.id != shared]
 
     # Reports with one
 

@@ -9,11 +9,10 @@ from datetime import UTC, datetime, tzinfo
 from typing import NamedTuple
 
 from ..errors import Ics209Error
-from ..figures.record import unpacked
+from ..figures.wording import spell_time
 from ..form.rolling import USUAL_PERIOD
 from ..rollup.counting import gather
 from ..rollup.model import Rollup, Scope
-from ..rollup.spelling import spell_time
 from ..store.incidents.index import IncidentRow
 from ..values.kinds import Context
 from ..values.times import MOMENT
@@ -121,5 +120,5 @@ def _zone_name(summary: IncidentRow) -> str:
     """An incident that names no zone has that of its period's end."""
     if summary.zone:
         return summary.zone
-    figures = unpacked(summary.figures.get(summary.shown_file, ""))
+    figures = summary.shown.figures
     return figures.text("incident.zone") if figures else ""

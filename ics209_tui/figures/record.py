@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import zlib
 from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -16,7 +15,6 @@ from ..values.kinds import squeeze
 from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
 from .unread import unread_in
 
-PACKING = 6  # goes up when figures are worked out or packed differently; the caches that hold them go by it
 _QUOTE = "'"  # stands for " in packed figures
 _ESCAPED_QUOTE = r"\u0027"
 _LONGEST_EVENTS = 240
@@ -117,13 +115,8 @@ class Figures(NamedTuple):
 
     @property
     def as_of(self) -> float | None:
-        """The time that the report tells of: its period's end, or the start of a period that looks ahead."""
-        if self.looks_ahead and "incident.period_from" in self.numbers:
-            return self.numbers["incident.period_from"]
-        for key in ("incident.period_to", "routing.submitted_at", "incident.period_from"):
-            if key in self.numbers:
-                return self.numbers[key]
-        return None
+        """The time that the report tells of."""
+        return _as_of(self.numbers, looks_ahead=self.looks_ahead)
 
     def for_release(self) -> Figures:
         """A copy with its sensitive blocks withheld."""
@@ -144,6 +137,21 @@ class Figures(NamedTuple):
             sensitive=(),
             withheld=[*self.withheld, *self.sensitive],
         )
+
+
+def _as_of(times: Mapping[str, float], *, looks_ahead: bool) -> float | None:
+    """Its period's end, or the start of a period that looks ahead."""
+    if looks_ahead and "incident.period_from" in times:
+        return times["incident.period_from"]
+    for key in ("incident.period_to", "routing.submitted_at", "incident.period_from"):
+        if key in times:
+            return times[key]
+    return None
+
+
+def as_of(report: Report) -> float | None:
+    """The time that a report tells of, without the cost of its other figures."""
+    return _as_of(_times(report), looks_ahead=not report.edition.periods_adjoin)
 
 
 @lru_cache(maxsize=64)
@@ -208,10 +216,11 @@ def _numbers(report: Report) -> dict[str, float]:
     for key in _NUMBER_KEYS:
         if report.edition.field(key) and (number := report.value(key)) is not None:
             numbers[key] = float(number)
-    for key in _TIME_KEYS:
-        if moment := report.value(key):
-            numbers[key] = moment.timestamp()
-    return numbers
+    return numbers | _times(report)
+
+
+def _times(report: Report) -> dict[str, float]:
+    return {key: moment.timestamp() for key in _TIME_KEYS if (moment := report.value(key))}
 
 
 def _position(report: Report) -> list[float]:
@@ -226,21 +235,13 @@ def _position(report: Report) -> list[float]:
     return [round(angle, _DECIMALS_OF_A_DEGREE) for angle in degrees]
 
 
-def _checksum(body: str) -> str:
-    return f"{zlib.crc32(body.encode(errors='replace'), PACKING):08x}"
-
-
 def packed_figures(report: Report) -> str:
     """One line of ASCII. A cache keeps it as it is, and it costs nothing more until it is unpacked."""
     as_json = json.dumps(figures_of(report), separators=(",", ":"))
     # A cache is JSON too, and one with no quotation marks to escape loads quicker.
-    body = as_json.replace(_QUOTE, _ESCAPED_QUOTE).replace('"', _QUOTE)
-    return f"{_checksum(body)} {body}"
+    return as_json.replace(_QUOTE, _ESCAPED_QUOTE).replace('"', _QUOTE)
 
 
 def unpacked(packed: str) -> Figures | None:
-    """None unless it is just what this release packed."""
-    checksum, _, body = packed.partition(" ")
-    if not body or checksum != _checksum(body):
-        return None
-    return Figures(*json.loads(body.replace(_QUOTE, '"')))
+    """The figures that were packed; None for a file that gave none."""
+    return Figures(*json.loads(packed.replace(_QUOTE, '"'))) if packed else None

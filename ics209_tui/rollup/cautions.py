@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from ..figures.measures import ACRES, COST, MEASURES, PERSONNEL, PUBLIC, RESPONDERS, STRUCTURES, Measure
+from ..figures.wording import SENSITIVE_MARK, spell_total
 from ..form.number_lists import name_numbers
 from ..form.topics import Topic
 from ..values.kinds import shorten
 from .model import Remark, RolledIncident, Rollup, Scope, block_numbers
-from .spelling import SENSITIVE_MARK, spell_timestamp, spell_total
 
 _LONGEST_SIZE = 40
 _FURTHEST_AHEAD = timedelta(hours=24)  # a report may be filed before its period ends
@@ -111,5 +111,5 @@ def _why_never_late(entry: RolledIncident, scope: Scope) -> str:
     if entry.due is None:
         return "may be late: its report's period gives no due time."
     if figures.as_of is not None and figures.as_of > (scope.at + _FURTHEST_AHEAD).timestamp():
-        return f"may be late: its report is dated {spell_timestamp(figures.as_of, scope)}, which is still to come."
+        return f"may be late: its report is dated {scope.spell(figures.as_of)}, which is still to come."
     return ""

@@ -10,7 +10,6 @@ from ..figures.record import Figures
 from ..form.topics import Topic
 from ..store.incidents.index import IncidentRow
 from ..store.incidents.library import Library
-from ..store.incidents.likeness import Likeness
 from .lateness import due_after
 from .model import Remark, RolledIncident, Rollup, Scope
 from .source import FigureSource
@@ -124,7 +123,7 @@ class _Incident:
             due=None if Topic.PERIOD in current.withheld else due,
             overdue=overdue,
             clash=current.sequence in self._summary.clashes,
-            likeness=Likeness._make(self._summary.likeness),
+            likeness=self._summary.shown.likeness,
         )
 
     def _released(self, figures: Figures) -> Figures:

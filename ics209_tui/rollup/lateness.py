@@ -15,7 +15,7 @@ def seconds_late(summary: IncidentRow, now: datetime) -> float:
     if summary.due_at is None or now.timestamp() <= summary.due_at:
         return 0
     if summary.has_draft and summary.counted:  # a draft has a due time even after a Final
-        last = unpacked(summary.figures.get(summary.counted[-1], ""))
+        last = unpacked(summary.packed_figures(summary.counted[-1]))
         if last and last.is_final:
             return 0
     return now.timestamp() - summary.due_at

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..figures.measures import LACKING, MEASURES, Measure
 from ..figures.record import Figures
+from ..figures.wording import real_needs, spell_time
 from ..form.editions import EDITIONS, FEMA
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total, add
@@ -21,12 +22,6 @@ _NO_LIKENESS = Likeness()
 _USUAL_WINDOW = timedelta(hours=24)
 _COMPLEX = re.compile(r"\bcomplex\b", re.I)
 _KEYS_THAT_NAME_A_COMPLEX = ("incident.name", "incident.definition", "incident.description", "incident.complexity")
-_NO_NEED = re.compile(
-    r"(?:none|nil|no|nothing|n ?/? ?a|-+|0)(?: (?:additional|further|more|other|new|critical|unmet))*"
-    r"(?: (?:resources?|needs?|requests?))*(?: (?:are|is))?(?: (?:needed|required|requested|anticipated|expected))?"
-    r"(?: (?:at this time|at present|currently|now))?\.?",
-    re.I,
-)
 TIME_FRAMES = {field.key.removeprefix("needs."): field.label for field in FEMA.block(Topic.NEEDS).fields}
 
 
@@ -56,6 +51,10 @@ class Scope(NamedTuple):
     def moment(self, timestamp: float) -> datetime:
         return moment_at(timestamp, self.zone)
 
+    def spell(self, timestamp: float) -> str:
+        """A time in the roll-up's zone, without the year if that is the roll-up's own."""
+        return spell_time(self.moment(timestamp), this_year=self.at.astimezone(self.zone).year)
+
 
 class Change(NamedTuple):
     number: int
@@ -67,7 +66,7 @@ _SAME = Change(0)
 
 def needs_of(figures: Figures) -> dict[str, str]:
     """By time frame, without those that only say that there are none."""
-    return {frame: text for frame, text in figures.needs.items() if not _NO_NEED.fullmatch(text)}
+    return real_needs(figures.needs)
 
 
 def block_numbers(figures: Figures, topics: Sequence[str]) -> list[int]:

@@ -11,16 +11,20 @@ from ..store.incidents.library import Library
 
 
 class FigureSource:
-    def __init__(self, library: Library, summary: IncidentRow) -> None:
+    def __init__(self, library: Library, row: IncidentRow) -> None:
         self._library = library
-        self._summary = summary
+        self._row = row
 
     def of(self, file: str) -> Figures | None:
         """None for a file that cannot be read."""
         if not file:
             return None
-        return unpacked(self._summary.figures.get(file, "")) or unpacked(self._known.figures(file))
+        if packed := self._row.packed_figures(file):
+            return unpacked(packed)
+        facts = self._cache.facts_at(file)
+        self._cache.save()
+        return facts.figures
 
     @cached_property
-    def _known(self) -> FactsCache:
-        return self._library.known(self._summary)
+    def _cache(self) -> FactsCache:
+        return self._library.facts_cache(self._row)

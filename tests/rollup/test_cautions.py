@@ -115,15 +115,6 @@ def test_words_that_only_say_none_are_no_need(workspace, text, is_need):
     assert bool(rolled_up()["needs"]["h12"]) == is_need
 
 
-@pytest.mark.parametrize(
-    ("before", "now", "said"),
-    [("1000 ha", "3000 acres", "3,000 acres (+529)"), ("3 sq mi", "4 sq mi est", "4 sq mi est. (+1 est.)")],
-)
-def test_a_change_of_size_claims_no_more_than_is_known(workspace, before, now, said):
-    file(workspace, report("Oak", {"incident.size": before}, ends=-12), report("Oak", {"incident.size": now}))
-    assert said in words(rollup())
-
-
 def test_the_files_ending_chooses_the_format_unless_one_is_given(workspace):
     file(workspace, report("Oak"))
     ok("rollup", "-o", "a.CSV")

@@ -101,5 +101,5 @@ def entries_of(incident: Incident) -> list[HistoryItem]:
     for path in reversed(incident.discarded()):
         facts = incident.facts_at(incident.relative_to_folder(path))
         entries.append(HistoryItem(path, facts, "set aside" if facts.readable else "damaged"))
-    incident.known.save()
+    incident.cache.save()
     return entries

@@ -105,7 +105,7 @@ class _Shelf:
         self.just_filed[filed] = report
         if facts:
             self.copies(filed.sequence).add(filed, facts)
-            self.incident.known.learn(f"{filed.home}/{filed.name}", facts)
+            self.incident.cache.learn(f"{filed.home}/{filed.name}", facts)
 
     def bases(self, sequence: int, revision: int) -> list[tuple[Filed, Report]]:
         """The copies that changes may build on: our own, then the least withheld, then not upper-cased."""
@@ -231,7 +231,7 @@ class Filer:
         for (shelf, sequence), report in reports.items():
             aftermath += _aftermath(shelf, sequence, report)
         for shelf in self._shelves.values():
-            shelf.incident.known.save()
+            shelf.incident.cache.save()
         return aftermath
 
 

@@ -12,31 +12,33 @@ from typing import Any
 from ...version import __version__
 from ..files import make_folder, write_atomic
 
-_SCHEME = 3  # goes up when what is cached is worked out differently
+# The one version of all that is cached: a report's figures, its file's facts, and an incident's row.
+# Raise it when any of them gains a field, or is worked out differently.
+CACHE_VERSION = 7
 
 
-def _opening(body: bytes, shape: object) -> bytes:
+def _opening(body: bytes) -> bytes:
     """The start of a JSON object with one key, which is the release and a checksum of the rest."""
-    checksum = zlib.crc32(body, zlib.crc32(f"{_SCHEME} {shape}".encode()))
+    checksum = zlib.crc32(body, CACHE_VERSION)
     return f'{{"{__version__}/{checksum:08x}":'.encode()
 
 
-def read_cache(path: str | Path, shape: object) -> dict[str, Any]:
-    """Empty if it cannot be used. `shape` is anything whose text changes when the entries' form does."""
+def read_cache(path: str | Path) -> dict[str, Any]:
+    """The entries of a cache; none if it cannot be used."""
     try:
         with open(path, "rb", buffering=0) as file:
             data = file.read()
     except OSError:
         return {}
     body = data[data.find(b":") + 1 : -1]
-    if data != _opening(body, shape) + body + b"}":
+    if data != _opening(body) + body + b"}":
         return {}
     entries: dict[str, Any] = json.loads(body)
     return entries
 
 
-def write_cache(path: Path, shape: object, entries: Mapping[str, object]) -> None:
+def write_cache(path: Path, entries: Mapping[str, object]) -> None:
     body = json.dumps(entries, separators=(",", ":")).encode()
     with suppress(OSError):  # a folder that is full or read-only just stays slower
         make_folder(path.parent)
-        write_atomic(path, _opening(body, shape) + body + b"}", sync=False)
+        write_atomic(path, _opening(body) + body + b"}", sync=False)

@@ -1,4 +1,8 @@
-"""What the rule and the board need to know of one file, so that it is read only once."""
+"""What is known of one report's file, so that it is read only once.
+
+What is cached is one composition: an `IncidentRow` holds the `Facts` of the file that it shows, and those hold the
+report's `Figures`.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import Ics209Error
-from ...figures.record import packed_figures
+from ...figures.record import Figures, as_of, packed_figures, unpacked
 from ...form.identity import fingerprint, loose_id_of
 from ...form.report import Report
 from ...form.rolling import USUAL_PERIOD, next_period_end
@@ -45,7 +49,10 @@ class Content(NamedTuple):
 
 
 class Facts(NamedTuple):
-    """Plain values only, so that a cache holds them as they are. The defaults are an unreadable file's."""
+    """How a file came, whose it is, and the line that lists it. The defaults are an unreadable file's.
+
+    They are plain values, so that a cache holds them as they are.
+    """
 
     damage: str = ""
     readable: bool = False
@@ -69,7 +76,7 @@ class Facts(NamedTuple):
     ends_at: float | None = None
     next_due_at: float | None = None
     # As the board spells them.
-    name: str = ""
+    name: str = "(unreadable)"
     number: str = ""
     size: str = ""
     percent: str = ""
@@ -77,11 +84,15 @@ class Facts(NamedTuple):
     cost: str = ""
     ends: str = ""
     next_due: str = ""
-    figures: str = ""  # packed, for the roll-up
+    packed: str = ""  # its figures, which cost nothing until they are wanted
     is_brief: bool = False  # it has only what `brief_facts_of` gives
     # Worked out only where a report has several copies.
     is_upper_case: bool = False
     content: Content | None = None
+
+    @property
+    def figures(self) -> Figures | None:
+        return unpacked(self.packed)
 
     @classmethod
     def from_cache(cls, row: Sequence[object]) -> Facts:
@@ -119,17 +130,6 @@ def has_own_id(report: Report, likeness: Likeness) -> bool:
     return report.submitted or not report.received or report.record.id != loose_id_of(report)
 
 
-def _as_of(report: Report) -> float | None:
-    """The same as `Figures.as_of`, without the cost of the other figures."""
-    keys = ["incident.period_to", "routing.submitted_at", "incident.period_from"]
-    if not report.edition.periods_adjoin:
-        keys.insert(0, "incident.period_from")
-    for key in keys:
-        if moment := report.value(key):
-            return float(moment.timestamp())
-    return None
-
-
 def facts_of(report: Report, *, with_content: bool = False) -> Facts:
     record = report.record
     likeness = Likeness.of(report)
@@ -154,7 +154,7 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
         initial_end=end.stored if report.is_initial and not report.is_final else "",
         zone=report["incident.zone"],
         year=report.year,
-        as_of=_as_of(report),
+        as_of=as_of(report),
         ends_at=end.value.timestamp() if end.value else None,
         next_due_at=next_end.timestamp() if next_end else None,
         name=report.title,
@@ -165,7 +165,7 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
         cost=squeeze(report.spelled("outlook.cost_to_date")),
         ends=end.spelled,
         next_due=next_due.spelled,
-        figures=packed_figures(report),
+        packed=packed_figures(report),
         is_upper_case=with_content and report.is_upper_case,
         content=content_of(report) if with_content else None,
     )
@@ -179,7 +179,7 @@ def brief_facts_of(report: Report) -> Facts:
         submitted=record.submitted,
         unverified=record.unverified,
         size=report["incident.size"],
-        as_of=_as_of(report),
+        as_of=as_of(report),
         is_brief=True,
     )
 

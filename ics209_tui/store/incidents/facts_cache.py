@@ -6,13 +6,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ...figures.record import PACKING, Figures
 from .caches import read_cache, write_cache
-from .facts import Content, Facts, read_facts
-from .likeness import Likeness
+from .facts import Facts, read_facts
 
 CACHE_FOLDER = ".report-cache"
-SHAPE = " ".join([*Facts._fields, *Likeness._fields, *Content._fields, *Figures._fields, str(PACKING)])
 
 
 def _stamp(path: str) -> list[int]:
@@ -46,7 +43,7 @@ class FactsCache:
 
     def _load(self) -> dict[str, Any]:
         if self._entries is None:
-            self._entries = read_cache(self._path, SHAPE)
+            self._entries = read_cache(self._path)
         return self._entries
 
     def facts(self, file: str, *, with_content: bool = False, brief: bool = False) -> Facts:
@@ -67,16 +64,11 @@ class FactsCache:
         self._has_news = True
         return facts
 
-    def figures(self, relative_path: str) -> str:
-        """The packed figures of a file that is named from the incident's own folder; "" if it cannot be read."""
-        figures = self.facts(self.file_at(relative_path)).figures
-        self.save()
-        return figures
-
-    def file_at(self, relative_path: str) -> str:
+    def facts_at(self, relative_path: str) -> Facts:
+        """The facts of a file that is named from the incident's own folder."""
         if relative_path.startswith("../"):
-            return relative_path.removeprefix("../")
-        return f"{self._id}/{relative_path}"
+            return self.facts(relative_path.removeprefix("../"))
+        return self.facts(f"{self._id}/{relative_path}")
 
     def learn(self, file: str, facts: Facts) -> None:
         """Of a file that has just been written."""
@@ -86,4 +78,4 @@ class FactsCache:
     def save(self) -> None:
         if self._has_news:
             self._has_news = False
-            write_cache(Path(self._path), SHAPE, self._load())
+            write_cache(Path(self._path), self._load())

@@ -60,7 +60,7 @@ class Incident:
         self.folder = folder
         self.id = folder.name
         self.draft_path = folder / DRAFT
-        self.known = FactsCache(folder)
+        self.cache = FactsCache(folder)
         self._joins = joins
 
     def create(self) -> None:
@@ -112,10 +112,10 @@ class Incident:
         return load(self.path(filed)).report
 
     def facts(self, filed: Filed, *, with_content: bool = False, brief: bool = False) -> Facts:
-        return self.known.facts(f"{filed.home}/{filed.name}", with_content=with_content, brief=brief)
+        return self.cache.facts(f"{filed.home}/{filed.name}", with_content=with_content, brief=brief)
 
     def facts_at(self, relative_path: str) -> Facts:
-        return self.known.facts(self.known.file_at(relative_path))
+        return self.cache.facts_at(relative_path)
 
     # How its reports stand
 

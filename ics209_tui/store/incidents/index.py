@@ -1,4 +1,4 @@
-"""One summary for each incident, cached so that a thousand of them list at once.
+"""One row for each incident, cached so that a thousand of them list at once.
 
 The cache is only a cache: an entry is used while its folders' files have the same names, sizes and times.
 """
@@ -21,7 +21,6 @@ from ...values.times import MOMENT, moment_reading
 from ...values.zones import ZONE
 from ..files import cause_of
 from .caches import read_cache, write_cache
-from .facts_cache import SHAPE
 from .incident import Incident
 from .joins import Joins
 from .rows import IncidentRow, RowMaker, glance
@@ -29,7 +28,6 @@ from .rows import IncidentRow, RowMaker, glance
 __all__ = ["IncidentRow", "Index", "Progress", "no_progress"]
 
 _CACHE = ".board-cache.json"
-_SHAPE = " ".join([SHAPE, *IncidentRow._fields])
 _MATCHES_NO_FOLDER = -1  # as a signature
 _READ_IN_A_MOMENT = 20  # incidents; with more to read, a screen is given their names first
 
@@ -58,7 +56,7 @@ class _CachedRow(NamedTuple):
     signature: int
     changed: int
     depth: int
-    summary: IncidentRow
+    row: IncidentRow
 
 
 def _look_at(incidents: str, folders: list[str]) -> _Folders:
@@ -99,17 +97,17 @@ class Index:
     def _load(self) -> dict[str, _CachedRow]:
         if self._entries is None:
             self._entries = {}
-            for identifier, (signature, changed, depth, row) in read_cache(self._root / _CACHE, _SHAPE).items():
-                summary = IncidentRow._make(row)
-                if summary.damage:  # what another user could not read, or a disk would not give, may be read now
+            for identifier, (signature, changed, depth, values) in read_cache(self._root / _CACHE).items():
+                row = IncidentRow.from_cache(values)
+                if row.damage:  # what another user could not read, or a disk would not give, may be read now
                     signature = _MATCHES_NO_FOLDER
-                self._entries[identifier] = _CachedRow(signature, changed, depth, summary)
+                self._entries[identifier] = _CachedRow(signature, changed, depth, row)
         return self._entries
 
     def summaries(self) -> list[IncidentRow]:
         """What is known so far, the most lately changed first."""
         entries = sorted(self._load().values(), key=lambda entry: entry.changed, reverse=True)
-        rows = [entry.summary for entry in entries]
+        rows = [entry.row for entry in entries]
         period = USUAL_PERIOD
         if any(row.initial_end for row in rows):
             with suppress(Ics209Error):  # a wrong setting is named when the next report is started
@@ -173,7 +171,7 @@ class Index:
             yield from self._read_to(depth, newest_first, progress)
         if self._has_news and depths[-1] > _Depth.NAME and self._root.is_dir():
             self._has_news = False
-            write_cache(self._root / _CACHE, _SHAPE, entries)
+            write_cache(self._root / _CACHE, entries)
 
     def _is_stale(self, identifier: str, folders: _Folders, depth: _Depth) -> bool:
         entry = self._load().get(identifier)
@@ -198,27 +196,27 @@ class Index:
             reached = depth
             try:
                 if depth == _Depth.NAME:
-                    summary = glance(incident)
+                    row = glance(incident)
                 else:
-                    summariser = RowMaker(incident, thorough=depth == _Depth.ALL_REPORTS)
-                    for count, _ in enumerate(summariser.read()):
+                    maker = RowMaker(incident, thorough=depth == _Depth.ALL_REPORTS)
+                    for count, _ in enumerate(maker.read()):
                         progress("Reading reports", done + count, total)
                         yield False
-                    summary = summariser.summary()
-                    incident.known.save()
-                    if summariser.thorough:
+                    row = maker.row()
+                    incident.cache.save()
+                    if maker.thorough:
                         reached = _Depth.ALL_REPORTS
             except OSError as error:
-                summary = IncidentRow(identifier, damage=f"{cause_of(error)}.", figures={})
+                row = IncidentRow(identifier, damage=f"{cause_of(error)}.", recent={})
             done += folders.files
-            yield self._keep(identifier, summary, folders, reached)
+            yield self._keep(identifier, row, folders, reached)
         progress("Reading reports", total, total)
 
-    def _keep(self, identifier: str, summary: IncidentRow | None, folders: _Folders, depth: _Depth) -> bool:
+    def _keep(self, identifier: str, row: IncidentRow | None, folders: _Folders, depth: _Depth) -> bool:
         """True if that changes what is known."""
         entries = self._load()
-        if summary:
-            entries[identifier] = _CachedRow(folders.signature, folders.changed, depth, summary)
+        if row:
+            entries[identifier] = _CachedRow(folders.signature, folders.changed, depth, row)
         elif entries.pop(identifier, None) is None:
             return False
         self._has_news = True

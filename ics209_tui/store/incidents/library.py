@@ -57,7 +57,7 @@ class Match(NamedTuple):
 
 
 def _listed(rows: list[IncidentRow]) -> str:
-    lines = [f"\n  {row.id}  {row.name}  {row.number}  {row.year or ''}".rstrip() for row in rows]
+    lines = [f"\n  {row.id}  {row.name}  {row.number}  {row.shown.year or ''}".rstrip() for row in rows]
     return "".join(lines)
 
 
@@ -69,7 +69,7 @@ def _names_of(row: IncidentRow) -> list[str]:
 
 
 def _is_our_incident(draft: Likeness, row: IncidentRow, *, by: str) -> bool:
-    other = Likeness._make(row.likeness)
+    other = row.shown.likeness
     if by == "number":
         is_coincidence = draft.is_other_name(other) and draft.is_other_state(other)
         return bool(draft.number) and draft.number == other.number and not is_coincidence
@@ -80,9 +80,9 @@ def _is_our_incident(draft: Likeness, row: IncidentRow, *, by: str) -> bool:
 def _goes_on_from(report: Report, likeness: Likeness, row: IncidentRow) -> bool:
     """Is the report a later one of an incident that only other posts have reported on?"""
     end = report.value("incident.period_to")
-    if not row.counted or end is None or row.ends_at is None:
+    if not row.counted or end is None or row.shown.ends_at is None:
         return False
-    return end.timestamp() > row.ends_at and likeness.fits(Likeness._make(row.likeness))
+    return end.timestamp() > row.shown.ends_at and likeness.fits(row.shown.likeness)
 
 
 class Library:
@@ -101,9 +101,9 @@ class Library:
         """The id of one that was joined to another gives that other."""
         return Incident(self.folder(self.joins.whole_of(identifier)), self.joins)
 
-    def known(self, summary: IncidentRow) -> FactsCache:
+    def facts_cache(self, row: IncidentRow) -> FactsCache:
         """The facts of a listed incident's files, at less cost than the whole `Incident`."""
-        return FactsCache(os.path.join(self._incidents, summary.id))
+        return FactsCache(os.path.join(self._incidents, row.id))
 
     def holding(self, path: Path) -> Incident | None:
         folder = Path(os.path.realpath(path)).parent
@@ -202,7 +202,7 @@ class Library:
         likeness = Likeness.of(draft)
         rows = []
         for row in self.index.fresh():
-            if row.year == draft.year and row.exercise == draft.exercise and row.state != "discarded":
+            if row.shown.year == draft.year and row.exercise == draft.exercise and row.state != "discarded":
                 rows.append(row)
         ours = [row for row in rows if row.is_ours]
         searches = (
@@ -222,7 +222,7 @@ class Library:
         neighbours = []
         for row in self.index.at_hand():
             if row.state != "discarded" and (incident is None or row.id != incident.id):
-                neighbours.append(Neighbour(row.name, row.number, row.year))
+                neighbours.append(Neighbour(row.name, row.number, row.shown.year))
         return neighbours
 
 

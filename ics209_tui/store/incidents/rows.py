@@ -6,16 +6,16 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import Ics209Error
+from ...figures.wording import sizes_in_latest_unit
 from ...values.kinds import squeeze
 from ...values.numbers import SIZE
 from ..files import decode
 from ..toml_text import parse
 from .choices import CHOICES, read_choices
 from .facts import Facts
-from .likeness import Likeness
 from .names import DRAFT, Filed, by_sequence
 from .standing import Standing
 
@@ -32,50 +32,67 @@ _LONGEST_GAP = 9999
 
 
 class IncidentRow(NamedTuple):
-    """Its figures are our own draft's, else those of the last report that counts, else of whatever has come.
+    """An incident: how its reports stand, and the facts of the one that it shows.
 
-    A file is named by its path from the incident's folder.
+    That is our own draft, else the last report that counts, else whatever has come. A file is named by its path from
+    the incident's folder.
     """
 
     id: str
-    name: str = "(unreadable)"
-    number: str = ""
-    year: int | None = None
+    shown: Facts = Facts()
+    shown_file: str = ""
     state: str = "damaged"  # or draft, submitted, final, unverified, discarded, reading
+    received: bool = False
     reports: int = 0
     sequence: int = 0
-    size: str = ""
-    percent: str = ""
-    personnel: str = ""
-    cost: str = ""
     due: str = ""
     due_at: float | None = None
-    exercise: bool = False
-    received: bool = False
-    incomplete: bool = False
-    trend: Sequence[float] = ()
-    damage: str = ""
     # Where the next report follows an Initial, its due time goes by each user's own setting, which is not cached.
     initial_end: str = ""
     zone: str = ""
-    is_unverified: bool = False
-    from_pdf: bool = False
-    shown_file: str = ""
+    trend: Sequence[float] = ()
+    damage: str = ""
     counted: Sequence[str] = ()  # the file of each report that counts, the oldest first
     counted_as_of: Sequence[float | None] = ()  # the time that each of those tells of
-    figures: Mapping[str, str] = MappingProxyType({})  # packed, by file: the one shown and the last two that count
+    recent: Mapping[str, str] = MappingProxyType({})  # the packed figures of the last two of those, unless shown
     has_draft: bool = False
     # These four hold sequences.
     received_drafts: Sequence[int] = ()
     unverified: Sequence[int] = ()
     clashes: Sequence[int] = ()
     unsettled: Sequence[int] = ()  # the clashes in which nobody has chosen
-    # For telling which incident a report with no id belongs to.
     is_ours: bool = False  # does it have a draft or a report of this post's?
-    loose_id: str = ""
-    likeness: Sequence[str | bool] = Likeness()
-    ends_at: float | None = None
     joined: Sequence[str] = ()  # the ids of the incidents that were joined to it
+
+    @classmethod
+    def from_cache(cls, values: Sequence[Any]) -> IncidentRow:
+        identifier, shown, *rest = values
+        return cls(identifier, Facts.from_cache(shown), *rest)
+
+    @property
+    def name(self) -> str:
+        return self.shown.name
+
+    @property
+    def number(self) -> str:
+        return self.shown.number
+
+    @property
+    def exercise(self) -> bool:
+        return self.shown.likeness.exercise
+
+    def packed_figures(self, file: str) -> str:
+        """The figures of that file, if the row holds them."""
+        return self.shown.packed if file == self.shown_file else self.recent.get(file, "")
+
+    # For the board and `list`, until they read `shown`.
+
+    @property
+    def figures(self) -> Mapping[str, str]:
+        return {self.shown_file: self.shown.packed}
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.shown, name)
 
 
 def glance(incident: Incident) -> IncidentRow | None:
@@ -91,7 +108,8 @@ def glance(incident: Incident) -> IncidentRow | None:
         table = _INCIDENT_TABLE.search(decode(file.read(_GLANCE_LENGTH)))
         found = parse("".join(_NAMING_LINE.findall(table[0]))) if table else {}
         if name := squeeze(str(found.get("name", ""))):
-            return IncidentRow(incident.id, name, squeeze(str(found.get("number", ""))), state=READING, figures={})
+            named = Facts(name=name, number=squeeze(str(found.get("number", ""))))
+            return IncidentRow(incident.id, named, state=READING, recent={})
     return None
 
 
@@ -152,7 +170,7 @@ class RowMaker:
             self.damage.append(facts.damage)
         return facts if facts.readable else None
 
-    def summary(self) -> IncidentRow | None:
+    def row(self) -> IncidentRow | None:
         """None for a folder with nothing in it. Call `read` first."""
         incident = self.incident
         self._note_damage()
@@ -170,9 +188,7 @@ class RowMaker:
             reports=len(self.copies) - len(overtaken),
             sequence=history[-1].sequence if history else max(self.copies, default=0),
             counted=[incident.relative_path(filed) for filed in counted],
-            figures={
-                incident.relative_path(filed): incident.facts(filed).figures for filed in counted[-_FIGURES_KEPT:]
-            },
+            recent={incident.relative_path(filed): incident.facts(filed).packed for filed in counted[-_FIGURES_KEPT:]},
             counted_as_of=[self.facts[filed].as_of for filed in counted],
             has_draft=has_draft,
             received_drafts=[standing.sequence for standing in standings if standing.draft],
@@ -216,25 +232,9 @@ def _state_of(facts: Facts) -> str:
 
 
 def _showing(row: IncidentRow, facts: Facts, *, file: str, state: str) -> IncidentRow:
-    return row._replace(
-        name=facts.name,
-        number=facts.number,
-        year=facts.year,
-        state=state,
-        size=facts.size,
-        percent=facts.percent,
-        personnel=facts.personnel,
-        cost=facts.cost,
-        exercise=facts.likeness.exercise,
-        incomplete=facts.incomplete,
-        is_unverified=facts.unverified,
-        from_pdf=facts.from_pdf,
-        shown_file=file,
-        figures={**row.figures, file: facts.figures},
-        loose_id=facts.loose_id,
-        likeness=facts.likeness,
-        ends_at=facts.ends_at,
-    )
+    shown = facts._replace(content=None, is_upper_case=False)  # a row has no use for what tells copies apart
+    recent = {other: packed for other, packed in row.recent.items() if other != file}
+    return row._replace(shown=shown, shown_file=file, state=state, recent=recent)
 
 
 def _with_due_time(row: IncidentRow, coming: Facts | None, last: Facts | None) -> IncidentRow:
@@ -255,5 +255,4 @@ def _trend(history: list[Facts]) -> list[float]:
             sizes.append(size)
         if len(sizes) == TREND_LENGTH:
             break
-    numbers = [size.in_unit_of(sizes[0]) for size in reversed(sizes)]
-    return [float(number) for number in numbers if number is not None]
+    return [number for number in sizes_in_latest_unit(sizes[::-1]) if number is not None]
