@@ -26,6 +26,7 @@ from ..form.topics import RESOURCE_TOPICS, STATUS_TOPICS, Topic
 from ..form.totals import personnel_total, status_keys
 from ..values.kinds import NOT_APPLICABLE, fold, squeeze
 from ..values.numbers import MONEY, PERCENT, SHARE, Count, Size
+from .wording import size_difference
 
 WITHHELD = "(withheld)"
 PERSONNEL = "totals.personnel"  # stands for a key, though the total is never stored
@@ -301,12 +302,7 @@ def _figure(report: Report, key: str) -> Decimal | Size | None:
 
 def _difference(before: Decimal | Size | None, after: Decimal | Size | None) -> Decimal | None:
     if isinstance(before, Size) and isinstance(after, Size):
-        converted = before.in_unit_of(after)
-        if converted is None:
-            return None
-        if converted != before.number:  # converting leaves many digits
-            converted = round(converted, 2)
-        return after.number - converted
+        return size_difference(before, after)
     if isinstance(before, Decimal) and isinstance(after, Decimal):
         return after - before
     return None

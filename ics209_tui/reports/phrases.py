@@ -1,8 +1,9 @@
-"""Where text may be broken or shortened: never inside a date, a time, or a figure with its unit."""
+"""Breaking text into lines, and where it may be broken or shortened: never inside a date, time or figure."""
 
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Iterable
 
 from ..values.patterns import compile_on_use
 
@@ -44,3 +45,29 @@ def phrases(text: str) -> list[str]:
         else:
             runs.append([word])
     return [" ".join(run) for run in runs]
+
+
+def fill_lines(
+    units: Iterable[str],
+    room: float,
+    *,
+    cut: Callable[[str, str], list[str]],
+    width_of: Callable[[str], float] = len,
+    first_indent: str = "",
+    indent: str = "",
+) -> list[str]:
+    """Lines with as many words or phrases on each as fit.
+
+    `cut` is given an indent and a unit that is too wide to follow it, and gives the lines that they make.
+    """
+    lines = [first_indent]
+    for unit in units:
+        line = lines[-1]
+        if line.strip():
+            if width_of(longer := f"{line} {unit}") <= room:
+                lines[-1] = longer
+                continue
+            line = indent
+            lines.append(line)
+        lines[-1:] = [line + unit] if width_of(line + unit) <= room else cut(line, unit)
+    return lines

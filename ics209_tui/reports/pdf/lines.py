@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..phrases import fill_lines
 from .fonts import BOLD, PLAIN, printable, width_of
 
 TICK_ROOM = 11
@@ -37,19 +38,17 @@ class Line(NamedTuple):
 
 
 def _break_paragraph(paragraph: str, font: str, size: float, room: float) -> list[str]:
-    pieces = [""]
-    for word in paragraph.split():
-        longer = f"{pieces[-1]} {word}".strip()
-        if width_of(longer, font, size) <= room:
-            pieces[-1] = longer
-            continue
+    def in_pieces(_indent: str, word: str) -> list[str]:
+        pieces = []
         while len(word) > 1 and width_of(word[:_MORE_THAN_A_LINE], font, _SMALLEST_LEGIBLE) > room:
             start = word[:_MORE_THAN_A_LINE]
             fitting = max(1, int(len(start) * room / width_of(start, font, size)))
             pieces.append(word[:fitting])
             word = word[fitting:]
-        pieces.append(word)
-    return [piece for piece in pieces if piece] or [""]
+        return [*pieces, word]
+
+    lines = fill_lines(paragraph.split(), room, cut=in_pieces, width_of=lambda text: width_of(text, font, size))
+    return [line for line in lines if line] or [""]
 
 
 def _beside_label(line: Line, room: float) -> tuple[str, str]:

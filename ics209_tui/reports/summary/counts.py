@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import NamedTuple
 
+from ...figures.wording import PEOPLE_WORDS, count_words
 from ...form.topics import Topic
 from ...form.totals import Total, add, term
 from ...values.kinds import NOT_APPLICABLE, UNKNOWN, Reading
@@ -14,21 +15,20 @@ from .source import Source
 
 class _Row(NamedTuple):
     name: str  # in a draft
-    words: str  # after a count
     rank: Rank
     notice_name: str
     only_grows: bool = False  # so a zero is news, and so is each new one
 
 
 _PEOPLE = (
-    _Row("fatalities", "dead", Rank.DEATHS, "deaths", only_grows=True),
-    _Row("trapped", "trapped", Rank.TRAPPED, "the trapped"),
-    _Row("missing", "missing", Rank.MISSING, "the missing"),
-    _Row("injured", "injured or ill", Rank.INJURED, "injuries", only_grows=True),
-    _Row("evacuated", "evacuated", Rank.EVACUATED, "evacuations"),
-    _Row("in_shelters", "in shelters", Rank.SHELTERED, "shelters"),
-    _Row("sheltering_in_place", "sheltering in place", Rank.SHELTERED, "shelters"),
-    _Row("quarantined", "in quarantine", Rank.SHELTERED, "quarantine"),
+    _Row("fatalities", Rank.DEATHS, "deaths", only_grows=True),
+    _Row("trapped", Rank.TRAPPED, "the trapped"),
+    _Row("missing", Rank.MISSING, "the missing"),
+    _Row("injured", Rank.INJURED, "injuries", only_grows=True),
+    _Row("evacuated", Rank.EVACUATED, "evacuations"),
+    _Row("in_shelters", Rank.SHELTERED, "shelters"),
+    _Row("sheltering_in_place", Rank.SHELTERED, "shelters"),
+    _Row("quarantined", Rank.SHELTERED, "quarantine"),
 )
 _DAMAGE = {"destroyed": Rank.DESTROYED, "damaged": Rank.DAMAGED, "threatened": Rank.THREATENED}
 _RESIDENTIAL = ("residences", "multiple")
@@ -75,9 +75,9 @@ def _count(source: Source, key: str, row: _Row) -> list[Wording]:
     reading = source.report.read(key)
     if reading.stored in ("", NOT_APPLICABLE):
         return []
+    text = count_words(source.figure(key), PEOPLE_WORDS[row.name])
     if reading.stored == UNKNOWN:
-        return [Wording(Rank.UNKNOWN_COUNTS, f"number {row.words} unknown")]
-    text = f"{source.figure(key)} {row.words}"
+        return [Wording(Rank.UNKNOWN_COUNTS, text)]
     if reading.value is None or reading.value.number > 0:
         return [Wording(row.rank, text)]
     if reading.value.number < 0:
@@ -104,6 +104,6 @@ def structures(source: Source) -> list[Fact]:
             if residential.number > 0:
                 wordings.append(Wording(Rank.RESIDENTIAL, f"{total} {column} ({residential} residential)"))
         elif total.lacking:
-            wordings.append(Wording(Rank.UNKNOWN_COUNTS, f"number {column} unknown"))
+            wordings.append(Wording(Rank.UNKNOWN_COUNTS, count_words(UNKNOWN, column)))
         facts.append(Fact("structures", wordings))
     return facts

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from ...figures.wording import percent_change_words, size_change_words
 from ...form.report import Report
 from ...values.kinds import NOT_APPLICABLE, Reading
-from ...values.numbers import Size, plain
+from ...values.numbers import Size
 from ..outgoing import may_quote
 from .fitting import Fact, Rank, Wording
 from .source import Source
@@ -13,7 +14,6 @@ _SIZE = "incident.size"
 _PERCENTAGES = {"incident.percent_contained": "contained", "incident.percent_completed": "completed"}
 _PERIMETER = "incident.percent_perimeter"
 _MAX_SIZE_LENGTH = 60
-_NO_CHANGE = "no change"
 
 
 def progress(source: Source, previous: Report | None) -> list[Fact]:
@@ -50,27 +50,11 @@ def _size(source: Source, previous: Report | None) -> Fact:
     size: Size | None = report.value(_SIZE)
     fuller = f"size {words}"
     earlier = _earlier(report, previous, _SIZE)
-    if size and earlier and (change := _change_of_size(size, earlier)):
+    if size and earlier and (change := size_change_words(earlier.value, size)):
         fuller += f" ({change}{_since(report, previous)})"
     explains_itself = size is not None and bool(size.unit)
     shorter = words if explains_itself else f"size {words}"
     return Fact("the size", [Wording(Rank.SIZE, shorter), Wording(Rank.CHANGE, fuller)])
-
-
-def _change_of_size(size: Size, earlier: Reading) -> str:
-    """Blank where the two cannot be compared."""
-    before = earlier.value.in_unit_of(size)
-    if before is None:
-        return ""
-    if before == size.number:
-        return _NO_CHANGE
-    direction = "up" if size.number > before else "down"
-    if before != earlier.value.number:  # in another unit, the difference would have digits that nobody measured
-        return f"{direction} from {earlier.spelled}"
-    difference = plain(abs(size.number - before), grouped=True)
-    if size.estimate or earlier.value.estimate:
-        difference += " est."
-    return f"{direction} {difference}"
 
 
 def _percentage(source: Source, previous: Report | None, key: str, word: str) -> Fact:
@@ -83,9 +67,6 @@ def _percentage(source: Source, previous: Report | None, key: str, word: str) ->
     text = f"{reading.spelled} {word}"
     wordings = [Wording(Rank.PERCENT, text)]
     if earlier := _earlier(report, previous, key):
-        if reading.value == earlier.value:
-            change = _NO_CHANGE
-        else:
-            change = f"{'up' if reading.value > earlier.value else 'down'} from {earlier.spelled}"
+        change = percent_change_words(float(earlier.value), float(reading.value))
         wordings.append(Wording(Rank.CHANGE, f"{text} ({change}{_since(report, previous)})"))
     return Fact("the percentage", wordings)

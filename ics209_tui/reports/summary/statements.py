@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping
-from datetime import timedelta
 
+from ...figures import wording
 from ...form.keys import ACTIVE
 from ...form.report import Report
 from ...form.topics import Topic
 from ...form.totals import personnel_total
 from ...values.kinds import NOT_APPLICABLE, fold, is_not_applicable
 from ...values.patterns import compile_on_use
-from ...values.states import states_in
 from ..wire.envelope import header_of
 from .counts import people, structures
 from .fitting import Fact, Rank, Statement, Wording
@@ -26,17 +24,6 @@ _NEED_LENGTHS = {Rank.FIRST_NEED: 30, Rank.MORE_NEEDS: 120, Rank.LAST_NEEDS: 300
 _EVENT_LENGTHS = {Rank.FIRST_EVENTS: 70, Rank.MORE_EVENTS: 200, Rank.LAST_EVENTS: 700}
 _MAX_PLACE_NAME = 40
 _MAX_DESCRIPTION = 90
-_USUAL_LEAD = timedelta(hours=2)  # by which a report may be prepared before its period ends
-
-_COUNTY_WORD = compile_on_use(
-    r"\b(?:count(?:y|ies)|co|parish(?:es)?|borough|census|municipality|city)\b|[,/&]| and ", re.I
-)
-_NO_COUNTIES = ("AK", "LA", "DC", "PR", "GU", "VI", "AS", "MP")
-_NO_NEED = compile_on_use(
-    r"(?:0|no|nil|none|nothing|no (?:\w+ ){0,2}(?:needs?|resources))"
-    r"(?: (?:needed|required|anticipated|expected|identified|reported))?(?: (?:at this time|at present|now))?\W*|\W*",
-    re.I,
-)
 _BULLET = compile_on_use(r"^[-*•] +(?![0-9]+ ?deg)")
 _MEASURES = {
     "evacuation_in_progress": "evacuation in progress",
@@ -129,8 +116,8 @@ class Statements:
         facts = [_fact("", Rank.MARKS, flag) for flag in header_of(report).flags()]
         withheld = report.withheld
         if report.sensitive - withheld:
-            fuller = "SENSITIVE, NOT FOR RELEASE"
-            facts.append(Fact("", [Wording(Rank.MARKS, "NOT FOR RELEASE"), Wording(Rank.VERSION, fuller)]))
+            fuller = f"SENSITIVE, {wording.NOT_FOR_RELEASE}"
+            facts.append(Fact("", [Wording(Rank.MARKS, wording.NOT_FOR_RELEASE), Wording(Rank.VERSION, fuller)]))
             if withheld:
                 facts.append(_fact("", Rank.FULLER_MARKS, "PARTS WITHHELD"))
         elif withheld:
@@ -152,10 +139,8 @@ class Statements:
         city = self.place_name("location.city")
         state = self.place_name("location.state")
         county = self.place_name("location.county")
-        if county and _has_counties(state) and not _COUNTY_WORD.search(county):
-            county += " County"
         description = self.source.words("location.description", _MAX_DESCRIPTION).removesuffix(".")
-        named = ", ".join(name for name in (city, county, state) if name)
+        named = wording.place_words(city, county, state)
         if not (city or county):
             return [_fact("the place", Rank.PLACE, ", ".join(words for words in (description, state) if words))]
         wordings = [Wording(Rank.PLACE, named)]
@@ -178,23 +163,13 @@ class Statements:
         return Statement([_fact("", Rank.VERSION, title.strip()), _fact("the time", Rank.TIME, self.time())])
 
     def time(self) -> str:
-        # Where the period is the coming one, the facts are not yet those of its end.
-        if self.edition.periods_adjoin and self.is_prepared_early():
-            leads = {"routing.prepared_at": "prepared"}
-        elif self.edition.periods_adjoin:
-            leads = {"incident.period_to": "as of", "routing.prepared_at": "prepared"}
-        else:
-            leads = {"incident.period_from": "for the period from", "routing.prepared_at": "prepared"}
-        for key, lead in leads.items():
-            if self.report.value(key):
-                return f"{lead} {self.report.spelled(key)}"
-        return ""
-
-    def is_prepared_early(self) -> bool:
-        """As is a Final that keeps the period that was proposed, and so ends tomorrow."""
-        prepared = self.report.value("routing.prepared_at")
-        end = self.report.value("incident.period_to")
-        return bool(prepared and end and end - prepared > _USUAL_LEAD)
+        keys = (wording.PERIOD_FROM, wording.PERIOD_TO, wording.PREPARED_AT)
+        times = {key: moment.timestamp() for key in keys if (moment := self.report.value(key))}
+        telling = wording.telling_time(times, looks_ahead=not self.edition.periods_adjoin)
+        if telling is None:
+            return ""
+        lead, key = telling
+        return f"{lead} {self.report.spelled(key)}"
 
     # How bad it is
 
@@ -235,10 +210,9 @@ class Statements:
         """That of the first time frame that asks for anything."""
         for field in self.edition.block(Topic.NEEDS).fields:
             text = _as_sentences(self.source.lines(field.key))
-            if _NO_NEED.fullmatch(text) or is_not_applicable(text):
+            if wording.is_no_need(self.report[field.key]) or not text:
                 continue
-            frame = field.row_label.lower()
-            when = f"within {frame}" if frame[0].isdigit() else frame
+            when = wording.time_frame_words(field.row_label)
             return Statement([_growing("the needs", text, _NEED_LENGTHS)], opening=f"Needed {when}: ")
         return Statement([])
 
@@ -253,8 +227,7 @@ class Statements:
         return Statement([_growing("the events", text, _EVENT_LENGTHS)], opening="Events: ")
 
     def effort(self) -> Statement:
-        total = personnel_total(self.report)
-        personnel = f"{total} personnel" if total.known else ""
+        personnel = wording.personnel_words(personnel_total(self.report))
         cost = self.source.figure("outlook.cost_to_date")
         spent = f"estimated cost to date {cost}" if cost not in ("", NOT_APPLICABLE) else ""
         return Statement([_fact("personnel", Rank.PERSONNEL, personnel), _fact("the cost", Rank.COST, spent)])
@@ -262,11 +235,6 @@ class Statements:
 
 def _as_sentences(lines: Iterable[str]) -> str:
     return on_one_line([_BULLET.sub("", line) for line in lines])
-
-
-def _has_counties(state: str) -> bool:
-    states = states_in(state)
-    return len(states) == 1 and states[0].code not in _NO_COUNTIES
 
 
 def _says_its_kind(name: str, kind: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from ...figures.wording import report_marks
 from ...form.edition import Edition
 from ...form.editions import EDITIONS, FEMA
 from ...form.identity import ALPHABET, digest, incident_id
@@ -58,14 +59,13 @@ class Header(NamedTuple):
 
     def flags(self) -> list[str]:
         """The marks that a subject line must bear."""
-        marks = {
-            "EXERCISE": self.exercise,
-            "DRAFT": self.draft,
-            "INCOMPLETE": self.missing is not None,
-            "REVISION": self.revision > 0,
-            "UNVERIFIED": self.unverified,
-        }
-        return [word for word, is_marked in marks.items() if is_marked]
+        return report_marks(
+            exercise=self.exercise,
+            draft=self.draft,
+            incomplete=self.missing is not None,
+            revision=self.revision > 0,
+            unverified=self.unverified,
+        )
 
     def marks(self) -> list[tuple[str, str]]:
         """Each mark, as a brief spells it and as a sentence."""

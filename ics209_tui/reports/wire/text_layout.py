@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..phrases import phrases
-from .words import spell_out, wrap
+from .words import spell_out, wrap, wrap_units
 
 WIDTH = 72
 _INDENT = "  "
@@ -114,17 +114,8 @@ def _paragraph_lines(paragraph: Paragraph, *, whole_cells: bool = False) -> Iter
 
 def _filled(runs: Iterable[str], first_indent: str = "") -> list[str]:
     """As many runs to a line as fit. Only one that no line can hold is broken."""
-    lines = [first_indent]
-    for run in filter(None, runs):
-        for unit in _units(run):
-            line = lines[-1]
-            if line.strip() and len(line) + 1 + len(unit) <= WIDTH:
-                lines[-1] = f"{line} {unit}"
-                continue
-            if line.strip():
-                lines.append(_INDENT)
-            lines[-1:] = _started(lines[-1], unit)
-    return lines
+    units = (unit for run in runs if run for unit in _units(run))
+    return wrap_units(units, WIDTH, first_indent=first_indent, indent=_INDENT)
 
 
 def _units(run: str) -> list[str]:
@@ -136,13 +127,6 @@ def _units(run: str) -> list[str]:
     for phrase in phrases(run):
         units += [phrase] if len(phrase) <= room else phrase.split()
     return units
-
-
-def _started(indent: str, unit: str) -> list[str]:
-    """A new line that starts with the unit; several, if it is one word that has to be cut."""
-    if len(indent + unit) <= WIDTH:
-        return [indent + unit]
-    return list(wrap(indent + unit, WIDTH, indent=_INDENT))
 
 
 class _Columns:

@@ -7,9 +7,10 @@ in a backslash goes on in the next.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 from ...values.patterns import compile_on_use
+from ..phrases import fill_lines
 
 BREAK = "*"
 LONE_BREAK = compile_on_use(r"(?<!\S)\*(?!\S)")
@@ -93,19 +94,23 @@ def cut(word: str, room: int) -> tuple[str, str]:
     return head + "\\", word[len(head) :]
 
 
-def wrap(text: str, width: int, indent: str = "") -> Iterator[str]:
-    """Lines of at most `width`. `indent` starts all but the first, and a word too long for a line is cut."""
-    line = " " * (len(text) - len(text.lstrip()))
-    for word in text.split():
-        if line.strip() and len(line) + 1 + len(word) > width:
-            yield line
-            line = indent
-        while not line.strip() and len(line) + len(word) > width:
-            head, word = cut(word, width - len(line))
-            yield line + head
-            line = indent
-        line += f" {word}" if line.strip() else word
-    yield line
+def wrap(text: str, width: int, indent: str = "") -> list[str]:
+    """Lines of at most `width`. `indent` starts all but the first."""
+    return wrap_units(text.split(), width, first_indent=" " * (len(text) - len(text.lstrip())), indent=indent)
+
+
+def wrap_units(units: Iterable[str], width: int, *, first_indent: str, indent: str) -> list[str]:
+    """The same, for words or phrases that stay whole. A word that is too long for a line is cut."""
+
+    def in_pieces(start: str, word: str) -> list[str]:
+        lines = []
+        while len(start) + len(word) > width:
+            head, word = cut(word, width - len(start))
+            lines.append(start + head)
+            start = indent
+        return [*lines, start + word]
+
+    return fill_lines(units, width, cut=in_pieces, first_indent=first_indent, indent=indent)
 
 
 def words_of(text: str) -> list[str]:
