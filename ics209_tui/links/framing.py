@@ -16,7 +16,7 @@ _CARET_COMMAND = r"\^(?=[A-Za-z!^])"
 def framed(message: str, outgoing: Outgoing, format: Format, link: Link) -> list[str]:
     """The pieces to send, in order."""
     if link.obeys_carets:
-        message = _without_caret_commands(message, format)
+        message = without_caret_commands(message, is_read_back=not format.is_summary)
     if link.part_size and format.is_summary:
         return [message.rstrip("\n") + link.sign_off if link.sign_off else message]
     if link.part_size:
@@ -31,7 +31,7 @@ def framed(message: str, outgoing: Outgoing, format: Format, link: Link) -> list
     return [message]
 
 
-def _without_caret_commands(message: str, format: Format) -> str:
+def without_caret_commands(message: str, *, is_read_back: bool) -> str:
     """Cuts a word after each caret that fldigi would obey. Every release's reader joins such a word again."""
-    gap = " " if format.is_summary else "\\ "  # only a person reads a summary
+    gap = "\\ " if is_read_back else " "
     return re.sub(_CARET_COMMAND, lambda caret: caret[0] + gap, message)

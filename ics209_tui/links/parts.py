@@ -172,12 +172,6 @@ def resend_line(name: str, numbers: set[int]) -> str:
     return f"209 RESEND {name} {spell_numbers(numbers, '')}"
 
 
-def requested_parts(text: str, name: str) -> frozenset[int]:
-    """The parts of that set which a `209 RESEND` line in the text asks for."""
-    found = re.search(rf"209 RESEND {name} ([0-9][0-9,-]*)", text, re.I) if name else None
-    return read_numbers(found[1]) if found else frozenset()
-
-
 def chosen_parts(parts: list[str], request: str) -> list[str]:
     """`request` is a list like 3,7-9, or the whole line that the receiver sent back."""
     match = _REQUEST.fullmatch(request.rstrip())

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import random
-import re
 from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
 
 from ...errors import Ics209Error, SendFailed
 from ...form.findings import plural
-from ..parts import find_parts, requested_parts
+from ..parts import find_parts
+from ..receipts import Answer, PartsRequest, find_answers
 from ..servers import MayHaveGone
 from .station import Heard, Radio, Stopped
 
@@ -26,14 +26,13 @@ _TICK = 0.1
 class Ending(Enum):
     ANSWERED = auto()
     UNANSWERED = auto()
-    INCOMPLETE = auto()  # the other station still lacked parts at the last try
     STOPPED = auto()
 
 
 class Result(NamedTuple):
     ending: Ending
-    answer: str = ""  # the line that ended it, or the last request
-    has_all_gone: bool = True  # every part, at least once
+    answer: Answer | None  # the one that ended it, or else the last request for parts
+    has_all_gone: bool  # every part, at least once
 
 
 class Exchange:
@@ -45,28 +44,33 @@ class Exchange:
         to: str,
         parts: list[str],
         *,
-        is_answer: Callable[[str], bool],
+        is_awaited: Callable[[Answer], bool] | None,
         show: Callable[[str], None],
         must_stop: Callable[[], bool],
         overhear: Callable[[Heard], None],
     ) -> None:
-        """`is_answer` knows this message's receipt. `overhear` gets all that is no part of this exchange."""
+        """`is_awaited` knows the answers that end it. With None, no answer can come, and the parts go once.
+
+        `overhear` gets all that is no part of this exchange.
+        """
         if len(parts) > MAX_PARTS:
             raise Ics209Error(
                 f"This report comes to {len(parts):,} parts, and {MAX_PARTS} is the limit on the air. Send it packed."
             )
         self._radio = radio
         self._to = to
-        self._is_answer = is_answer
+        self._is_awaited = is_awaited
         self._show = show
         self._must_stop = must_stop
         self._overhear = overhear
         heads = [next(find_parts(part), None) for part in parts]
         self._set = heads[0].set if heads[0] else ""  # a summary is in no set
-        self._parts = {head.number if head else 1: part for head, part in zip(heads, parts, strict=True)}
+        numbers = [head.number if head else place for place, head in enumerate(heads, start=1)]
+        self._parts = dict(zip(numbers, parts, strict=True))
+        self._count = heads[0].of if heads[0] else len(parts)  # more than we have, if only some are sent again
         self._shown = ""
-        self._answer = ""
-        self._request = ""  # the last one heard
+        self._answer: Answer | None = None
+        self._request: PartsRequest | None = None  # the last one heard
         self._has_all_gone = False
 
     def run(self) -> Result:
@@ -88,7 +92,7 @@ class Exchange:
         for _ in range(MAX_TURNS):
             self._transmit(numbers, doing)
             self._has_all_gone = True
-            if not self._set:
+            if not self._is_awaited:
                 self._let_it_finish()
                 break
             tries += 1
@@ -105,7 +109,7 @@ class Exchange:
             else:  # any part draws an answer, and the last may be the very one that was lost
                 numbers = numbers[-1:]
                 doing = f"No answer. Calling {self._to} again"
-        return Ending.INCOMPLETE if self._request else Ending.UNANSWERED
+        return Ending.UNANSWERED
 
     def _report(self, words: str) -> None:
         if self._must_stop():
@@ -116,7 +120,7 @@ class Exchange:
 
     def _transmit(self, numbers: list[int], doing: str) -> None:
         def on_progress(index: int) -> None:
-            self._report(f"{doing}: part {numbers[index]} of {max(self._parts)}")
+            self._report(f"{doing}: part {numbers[index]} of {self._count}")
 
         self._radio.transmit(self._to, [self._parts[number] for number in numbers], on_progress)
         self._sort_out(self._radio.heard_meanwhile())  # a request made before the turn's end is out of date
@@ -143,13 +147,19 @@ class Exchange:
         """Notes an answer, passes on what is not ours, and gives the parts that are asked for."""
         asked: list[int] = []
         for heard in all_heard:
-            line = re.sub(r" K$", "", heard.text.strip())
             may_be_ours = heard.sender in (self._to, "") and not heard.is_stale
-            if may_be_ours and self._is_answer(line):
-                self._answer = line
-            elif may_be_ours and (numbers := requested_parts(line, self._set)):
-                asked = sorted(numbers & set(self._parts))
-                self._request = line
-            else:
+            ours = [answer for answer in find_answers(heard.text) if may_be_ours and self._is_ours(answer)]
+            if not ours:
                 self._overhear(heard)
+            for answer in ours:
+                if isinstance(answer, PartsRequest):
+                    self._request = answer
+                    asked = sorted(answer.numbers & set(self._parts))
+                else:
+                    self._answer = answer
         return asked
+
+    def _is_ours(self, answer: Answer) -> bool:
+        if isinstance(answer, PartsRequest):
+            return answer.set == self._set
+        return bool(self._is_awaited and self._is_awaited(answer))

@@ -10,7 +10,7 @@ from ...errors import Ics209Error, SendFailed
 
 CALL_SIGN = r"[A-Z0-9]{1,6}(?:-(?:1[0-5]|[0-9]))?"  # all that an AX.25 address can hold
 OVER = " K"  # ends a station's turn, as it does in Morse
-NO_CALL_SIGN = "Nothing is transmitted without a call sign. Give yours: ics209 settings call_sign N0CALL"
+NO_CALL_SIGN = "Nothing is transmitted without a call sign. Set call_sign in the settings."
 
 
 class Stopped(Exception):
