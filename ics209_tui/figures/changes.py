@@ -9,6 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from ..form.edition import Edition
+from ..form.holding import releasable
 from ..form.keys import (
     ACTIVE,
     AGENCIES,
@@ -128,6 +129,7 @@ def changes(earlier: Report, later: Report) -> list[Change]:
     What every new report brings is left out: its times and number, and what was only cleared.
     In a revision those are corrections, and are kept.
     """
+    earlier, later = releasable(earlier), releasable(later)
     found = [*_newly_withheld(earlier, later), *_changed_values(earlier, later)]
     return sorted(found, key=lambda change: _rank(change, later.edition))
 

@@ -20,14 +20,20 @@ PREFIX = "record."
 CARRIED = "record.carried"
 TYPED_TOTALS = "record.typed_totals"
 CONFLICTS = "record.conflicts"
+HELD = "record.held"
 
 
 class _Entry:
-    """`telltale` is for one that holds, hashes or hints at a block's text, and must not outlive its withholding."""
+    """One key of the table.
 
-    def __init__(self, *, telltale: bool = False) -> None:
+    `telltale` is for one that holds, hashes or hints at a block's text, and must not outlive its withholding.
+    `local` is for one that never leaves this machine.
+    """
+
+    def __init__(self, *, telltale: bool = False, local: bool = False) -> None:
         self.key = ""
-        self.telltale = telltale
+        self.telltale = telltale or local
+        self.local = local
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.key = PREFIX + name
@@ -85,11 +91,24 @@ class Record:
     submitted = _Flag()
     incomplete = _Flag()
     fatalities_cleared = _Flag(telltale=True)
+    cleared = _Lines(local=True)  # in a draft, the counts of the dead that were cleared, each after its key
+    cleared_by = _Text(local=True)  # who typed that they were
+    held = _Lines(local=True)  # facts that are known here and are no part of the report; see `holding`
+    ready = _Text(local=True)  # who marked it ready for approval
+    approved = _Lines(local=True)  # a hash of each block as it was signed
+    approved_at = _Text(local=True)
+    approved_how = _Text(local=True)  # "phone", "radio", or blank at the keyboard
+    approval_taken_by = _Text(local=True)  # who was typing when it was signed
+    confirmed = _Lines(local=True)  # what the user has said still stands, or may go
+    submitted_by = _Text(local=True)
     received = _Text()  # when it arrived
     arrival = _Text()  # its place in the order of arrival, where the clock had gone back
     sender = _Text(telltale=True)  # whom it came from, as the mail says; anyone can forge that
     unverified = _Flag()  # it was kept although its check code failed
     from_pdf = _Flag()  # it was read from a filled form, which has no check code
+    taken_by = _Text()  # who took it down for another post, so that it has no check code
+    taken_from = _Text()  # from what: "a phone call from Example County"
+    taken_item = _Text(local=True)  # in a draft, the mail or file that it is being taken from
     stated_totals = _Lines(telltale=True)  # totals that a PDF gave, and that differ from ours
     missing = _Blocks()  # required, and blank when it was submitted
     withheld = _Blocks()
@@ -110,3 +129,4 @@ RECORD_FLAGS = frozenset(entry.key for entry in _ENTRIES if isinstance(entry, _F
 RECORD_NUMBERS = frozenset(entry.key for entry in _ENTRIES if isinstance(entry, _Number | _Blocks))
 RECORD_LISTS = frozenset(entry.key for entry in _ENTRIES if isinstance(entry, _Lines | _Blocks))
 TELLTALES = frozenset(entry.key for entry in _ENTRIES if entry.telltale)
+LOCAL = frozenset(entry.key for entry in _ENTRIES if entry.local)

@@ -32,7 +32,7 @@ from .keys import (
     quote_key,
     rows_in,
 )
-from .record import RECORD_LISTS, TELLTALES, Record
+from .record import HELD, RECORD_LISTS, TELLTALES, Record
 from .topics import Topic
 
 LISTS = frozenset((*ROW_NAMES, ACTIVE, SENSITIVE, *RECORD_LISTS))
@@ -320,6 +320,15 @@ class Report:
     @property
     def received(self) -> bool:
         return bool(self.record.received)
+
+    @property
+    def taken_down(self) -> bool:
+        return bool(self.record.taken_by)
+
+    @property
+    def is_holding(self) -> bool:
+        """Is a death or a passage held with it?"""
+        return HELD in self.values
 
     @property
     def revision(self) -> int:

@@ -11,6 +11,9 @@ from ..values.kinds import NARRATIVE, fold
 from ..values.times import moment_reading
 from . import record
 from .edition import Edition
+from .holding import carry_holds
+from .holding import fatalities_to_clear as fatalities_to_clear
+from .holding import new_fatalities as new_fatalities
 from .keys import ACTIVE, OTHER_THREATS, rows_in
 from .report import Report
 from .topics import STATUS_TOPICS, Topic
@@ -125,7 +128,8 @@ def next_period_end(last: Report, usual_period: timedelta) -> datetime | None:
     return None
 
 
-def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD) -> Report:
+def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD, due: datetime | None = None) -> Report:
+    """The draft that follows. `due` is when its period is proposed to end."""
     report = as_draft(last)
     cleared = [block for block in report.edition.blocks if block.starts_blank]
     for block in cleared:
@@ -141,7 +145,7 @@ def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD) -> Report:
     last_number = last.value("incident.report_number")
     if last_number is None:
         last_number = last.sequence
-    end = next_period_end(last, usual_period)
+    end = due or next_period_end(last, usual_period)
     report["incident.version"] = "update"
     report["incident.report_number"] = str(last_number + 1)
     report["incident.period_from"] = last.read("incident.period_to").stored
@@ -152,6 +156,7 @@ def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD) -> Report:
     report.record.follows = last.sequence
     report.record.sequence = last.sequence + 1
     report.record.carried = [_carried_mark(report, key) for key in carried]
+    carry_holds(last, report)
     return report
 
 
@@ -163,30 +168,5 @@ def revision_of(original: Report) -> Report:
     report.record.follows = original.record.follows
     report.record.sequence = original.sequence
     report.record.revision = original.revision + 1
+    report.record.held = original.record.held
     return report
-
-
-def new_fatalities(report: Report, previous: Report | None) -> bool:
-    """Does it tell of a death that the previous report did not?"""
-    for table in STATUS_TOPICS:
-        if _count(report, f"{table}.fatalities.period") > 0:
-            return True
-        to_date = f"{table}.fatalities.to_date"
-        if _count(report, to_date) > _count(previous, to_date):
-            return True
-    return False
-
-
-def fatalities_to_clear(report: Report, previous: Report | None, revised: Report | None) -> bool:
-    """A revision needs no second clearance for the deaths that were cleared in the report that it corrects."""
-    if not new_fatalities(report, previous):
-        return False
-    if revised is None or not revised.record.fatalities_cleared:
-        return True
-    keys = [f"{table}.fatalities.{column}" for table in STATUS_TOPICS for column in ("period", "to_date")]
-    return any(_count(report, key) > _count(revised, key) for key in keys)
-
-
-def _count(report: Report | None, key: str) -> int:
-    count = report.value(key) if report else None
-    return int(count.number) if count else 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..values.kinds import NOT_APPLICABLE, UNKNOWN, Reading
+from ..values.kinds import NOT_APPLICABLE, PENDING, UNKNOWN, Reading
 from ..values.numbers import CELL, COUNT
 from .keys import AGENCIES, KINDS, additional_key, cell_key
 from .report import Report
@@ -68,6 +68,20 @@ def term(reading: Reading) -> Total:
     return _LACKING
 
 
+def is_pending(report: Report, table: str) -> bool:
+    """Does the "public" or "responders" table have deaths that are not yet cleared?"""
+    return report.read(f"{table}.fatalities.period").stored == PENDING
+
+
+def count_term(report: Report, key: str) -> Total:
+    """What one of a report's counts adds to a total. While deaths are pending, their total is only "at least"."""
+    total = term(report.read(key))
+    table, _, rest = key.partition(".")
+    if rest == "fatalities.to_date" and is_pending(report, table):
+        return total._replace(lacking=1) if total.number > 0 else _LACKING
+    return total
+
+
 def _term_of_cell(number: int | None) -> Total:
     return _LACKING if number is None else Total(number=number, known=1)
 
@@ -82,7 +96,7 @@ def status_keys(report: Report, table: str, column: str) -> list[str]:
 
 
 def status_total(report: Report, table: str, column: str) -> Total:
-    return add(term(report.read(key)) for key in status_keys(report, table, column))
+    return add(count_term(report, key) for key in status_keys(report, table, column))
 
 
 class AgencySums(NamedTuple):

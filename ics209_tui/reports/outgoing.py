@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from ..errors import Ics209Error
 from ..form.changing_edition import as_received_in
+from ..form.holding import releasable
 from ..form.identity import incident_id
+from ..form.record import LOCAL
 from ..form.report import Report
 from ..values.kinds import TEXT_RECORD
 from .wire.envelope import Header, Outgoing, Since, header_of
@@ -15,6 +17,8 @@ from .wire.spellings import as_filed
 
 def prepare(report: Report, since: Report | None = None, *, withhold: bool = False) -> Outgoing:
     """The whole report, or with `since` only its changes from that one."""
+    report = releasable(report)
+    since = releasable(since) if since else None
     whole = _whole(report, _incident_of(report, since), withhold=withhold)
     if since is None:
         return whole
@@ -66,6 +70,8 @@ def _ready(report: Report, *, withhold: bool) -> Report:
     ready[TEXT_RECORD] = ""  # it holds the withheld blocks too
     ready.record.sender = ""  # how it came here is no part of the report
     ready.record.arrival = ""
+    for key in LOCAL:
+        ready[key] = ""
     return ready
 
 

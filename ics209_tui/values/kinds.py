@@ -11,6 +11,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 UNKNOWN = "unknown"
+PENDING = "pending"  # a count of the dead that is not yet cleared; anywhere else it means unknown
 NOT_APPLICABLE = "N/A"
 LONGEST_VALUE = 200  # a date or a number is never longer, and the patterns stay quick
 TEXT_RECORD = "record.text_record"  # a filed report's text, where it may settle a spelling; held in memory only
@@ -37,6 +38,7 @@ class Context(NamedTuple):
     now: datetime | None = None  # set only at the keyboard, where `now` and `+12h` are allowed
     origin: datetime | None = None  # what `+12h` counts from and a bare time follows, if not now
     blocks: BlockNames = BlockNames()
+    past: bool = False  # a bare time is the last one before now, as an incident's start is
 
 
 class Reading(NamedTuple):

@@ -13,6 +13,7 @@ from ...errors import Ics209Error
 from ...values.kinds import NOT_APPLICABLE, fold, is_not_applicable, shorten, squeeze, unused_name
 from ..conflicts import conflict_list
 from ..editions import fields_elsewhere
+from ..held_list import Held, held_list
 from ..keys import (
     ACTIVE,
     AGENCIES,
@@ -25,7 +26,7 @@ from ..keys import (
     name_key,
     quote_key,
 )
-from ..record import CONFLICTS
+from ..record import CONFLICTS, HELD
 from ..report import LISTS, Report, Stray
 from .layout import FORMAT, ROW_PARTS, Tables, layout_of, normal_key
 
@@ -200,6 +201,8 @@ class _Reader:
     def _read_leaf(self, key: str, value: Any) -> None:
         if key == OTHER_RESPONDERS:
             self._read_rows(key, value)
+        elif key == HELD:
+            self._read_held(_as_list(value))
         elif key in LISTS:
             self._read_list(key, [_as_text(item) for item in _as_list(value)])
         else:
@@ -221,6 +224,17 @@ class _Reader:
             self.report.set_items(key, [mark for mark in marks if mark not in ("false", "none")])
         else:
             self.report.set_items(key, [squeeze(item) for item in items if item.strip()])
+
+    def _read_held(self, listed: list[Any]) -> None:
+        """A list that cannot be read stops the whole draft, since to pass over it could release a death."""
+        facts = []
+        for item in listed:
+            is_whole = isinstance(item, dict) and set(item) <= set(Held._fields)
+            if not is_whole or _as_text(item.get("field", "")) not in self.layout.leaves:
+                example = '{ field = "summary.events", value = "..." }'
+                raise Ics209Error(f"{HELD} must be a list of this draft's held facts, each like {example}.")
+            facts.append(Held._make(_as_text(item.get(name, "")) for name in Held._fields))
+        self.report.record.held = held_list(facts)
 
     def _threat_name(self, text: str) -> str:
         """A box of threat management may be given by its label too. What is neither stays as it is."""

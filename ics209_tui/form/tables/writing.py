@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from ...values.kinds import NOT_APPLICABLE
 from ..conflicts import conflicts
 from ..edition import Edition
+from ..held_list import held_in
 from ..keys import ACTIVE, AGENCIES, KINDS, OTHER_RESPONDERS, ROW_NAMES, SENSITIVE, additional_key, cell_key
-from ..record import CONFLICTS, RECORD_FLAGS, RECORD_NUMBERS
+from ..record import CONFLICTS, HELD, RECORD_FLAGS, RECORD_NUMBERS
 from ..report import LISTS, Report
 from .layout import FORMAT, ROW_PARTS, Tables, layout_of
 
@@ -83,6 +84,8 @@ def _entry(report: Report, key: str) -> Any:
         return list(report.names(key).values())
     if key == CONFLICTS:
         return [{"field": report.dotted(field), "value": value} for field, value in conflicts(report)]
+    if key == HELD:
+        return [{name: text for name, text in fact._asdict().items() if text} for fact in held_in(report)]
     if key in LISTS and report[key] != _WHOLE_LIST_WORDS.get(key):
         return [_toml_value(report, key, item) for item in report.items(key)]
     field = report.field_in_any_edition(key)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from ...figures import wording
+from ...form.holding import releasable
 from ...form.keys import ACTIVE
 from ...form.report import Report
 from ...form.topics import Topic
@@ -69,8 +70,8 @@ def _growing(name: str, text: str, lengths: Mapping[Rank, int]) -> Fact:
 
 class Statements:
     def __init__(self, report: Report, previous: Report | None, *, in_ascii: bool) -> None:
-        self.report = report
-        self.previous = previous
+        self.report = report = releasable(report)
+        self.previous = previous and releasable(previous)
         self.edition = report.edition
         self.source = Source(report, in_ascii=in_ascii)
 

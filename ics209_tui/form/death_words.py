@@ -1,0 +1,105 @@
+"""Finding the sentences of a report that seem to tell of a death. It errs towards too many: a person decides."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..values.kinds import NARRATIVE, TEXT, fold
+from ..values.patterns import compile_on_use
+from .report import Report
+from .topics import Topic
+
+_DEATH = compile_on_use(
+    r"""\b(?: die[ds]? | dying | dead | deaths? | deadly | deceased | decedents? | fatal(?:s|ly|ity|ities)? | killed
+    | kill(?:s|ing)\ (?:[0-9]+|an?|one|two|three|four|five|several) | drown(?:ed|ings?|s) | electrocuted | perished
+    | succumbed | passed\ away | suicides? | homicides? | casualt(?:y|ies) | victims? | lifeless | corpses? | cadavers?
+    | bod(?:y|ies) | (?:human|the|his|her|their|recovered|of)\ remains | remains\ (?:of|was|were|recovered|found)
+    | coroners? | medical\ examiners? | morgue | mortuary | autops(?:y|ies) | funeral | dmort | kin | nok | doa | lodd
+    | pronounced | loss\ of\ life | (?:life|lives)\ (?:was\ |were\ )?lost | (?:lost|claimed)\ (?:\w+\ )?(?:life|lives)
+    | (?:not|\w+n't)\ (?:survive|be\ revived|be\ resuscitated) | no\ survivors
+    | famil(?:y|ies)\ (?:\w+\ ){0,3}(?:notified|told|informed) | family\ notification )\b""",
+    re.I | re.X,
+)
+_DENIAL = compile_on_use(
+    r"""\b(?: (?:no|zero|0|without)\ (?:(?:known|reported|confirmed|serious|injuries|or|and),?\ )*
+        (?:deaths?|fatalit(?:y|ies)|casualt(?:y|ies)|loss\ of\ life|dead)
+    | (?:nobody|no\ one)\ (?:has\ |was\ )?(?:died|killed) )\b""",
+    re.I | re.X,
+)
+# These are taken out before a sentence is judged.
+_HARMLESS = compile_on_use(
+    r"""\b(?: dead[ -](?:and\ down(?:ed)?|&\ down|ends?|fuels?|trees?|timber|brush|grass|wood|vegetation|standing|down
+        |limbs?|batter(?:y|ies)|zones?|spots?
+        |(?:(?:man|mans|man's|horse)\ )?(?:fire(?!\ ?fighter)|creek|canyon|ridge|gulch))
+    | standing\ dead | (?:beetle|bug|insect|frost|drought)[ -]killed | die[ds]?\ (?:down|out|off|back)
+    | (?:winds?|battery|generator|radio)\ (?:has\ )?die[ds]
+    | bod(?:y|ies)\ of\ (?:water|the\ fire|fire) | (?:water|main)\ bod(?:y|ies) | death\ valley )\b""",
+    re.I | re.X,
+)
+_SENTENCE_END = compile_on_use(r"""[.!?]+["')\]]*(?=\s|$)|\n""")
+_ABBREVIATION = compile_on_use(
+    r"\b(?:mrs?|ms|dr|st|rd|ave|hwy|rte?|mt|ft|co|no|approx|appx|est|dept|lt|sgt|capt|jr|sr|[ap]\.m|[a-z])\.$", re.I
+)
+_LONGEST_ABBREVIATION = 8
+
+
+class Sentence(NamedTuple):
+    key: str
+    start: int
+    end: int
+    text: str
+    denies: bool = False  # it only says that nobody has died, which is untrue beside a held death
+
+
+def sentence_spans(text: str) -> Iterator[tuple[int, int]]:
+    """Where each sentence starts and ends. In doubt two are taken for one, so that no half of one is left behind."""
+    start = 0
+    ends = [found.end() for found in _SENTENCE_END.finditer(text)]
+    for end in [*ends, len(text)]:
+        is_last = end == len(text)
+        if not is_last and _ABBREVIATION.search(text, max(end - _LONGEST_ABBREVIATION, 0), end):
+            continue
+        if not is_last and text[end - 1] == "\n" and text[end].islower():  # a line that was broken to fit
+            continue
+        if words := text[start:end].strip():
+            first = text.index(words, start)
+            yield first, first + len(words)
+        start = end
+
+
+def sentence_at(text: str, offset: int) -> tuple[int, int]:
+    """The sentence that a cursor is in or just after; (0, 0) if the text has none."""
+    spans = list(sentence_spans(text))
+    return next((span for span in spans if offset <= span[1]), spans[-1] if spans else (0, 0))
+
+
+def holdable_keys(report: Report) -> list[str]:
+    """The fields of free text in which a passage may be held: those from the short location on."""
+    first = report.edition.number(Topic.SHORT_LOCATION)
+    return [
+        field.key for field in report.edition.fixed_fields if field.block >= first and field.kind in (TEXT, NARRATIVE)
+    ]
+
+
+def tells_of_death(sentence: str) -> bool:
+    return bool(_DEATH.search(_HARMLESS.sub(" ", fold(sentence))))
+
+
+def death_sentences(report: Report, previous: Report | None = None) -> list[Sentence]:
+    """In the order of the form. What `previous` told of a death too is passed over: that has gone out."""
+    found = []
+    for key in holdable_keys(report):
+        text = report[key]
+        if not tells_of_death(text):
+            continue
+        gone_out = fold(previous[key]) if previous else ""
+        for start, end in sentence_spans(text):
+            words = text[start:end]
+            if not tells_of_death(words):
+                continue
+            denies = not tells_of_death(_DENIAL.sub(" ", fold(words)))
+            if denies or fold(words) not in gone_out:
+                found.append(Sentence(key, start, end, words, denies))
+    return found

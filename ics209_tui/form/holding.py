@@ -1,0 +1,297 @@
+"""Held facts: deaths that are not cleared, and passages of text. They are known here, and no part of the report.
+
+Holding moves a value into `record.held`, and leaves in its field what may go out. So an older release, which does
+not know that list, cannot send it either. Each function gives a new report.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..values.kinds import PENDING, UNKNOWN
+from ..values.numbers import COUNT
+from .death_words import death_sentences
+from .findings import plural
+from .held_list import Held, held_in, held_list
+from .number_lists import name_numbers
+from .record import TELLTALES
+from .report import Report
+from .topics import STATUS_TOPICS
+
+STAND_IN = "Details are pending."  # for a required block of which every word is held
+_ANCHOR_LENGTH = 40  # characters before a passage, by which its place is found again
+_TEXT_RECORD_HASH = "record.text"  # of what went out, so it tells nothing
+
+
+class HeldDeaths(NamedTuple):
+    """The true counts of one table, spelled as in a draft."""
+
+    table: str
+    period: str
+    to_date: str
+
+
+class Passage(NamedTuple):
+    key: str
+    text: str
+    after: str = ""
+
+
+def releasable(report: Report) -> Report:
+    """The report as it may leave this machine or be listed: nothing in it depends on a held value."""
+    if not report.is_holding:
+        return report
+    public = report.copy()
+    for table, cleared in _cleared_totals(report).items():  # again, in case somebody has typed over them
+        _mask(public, table, cleared)
+    for key in TELLTALES - {_TEXT_RECORD_HASH}:
+        public[key] = ""
+    return public
+
+
+def released(report: Report) -> Report:
+    """The report with every held fact back in its place."""
+    report = with_deaths_released(report)
+    for passage in reversed(held_passages(report)):  # the last to be held first, so that each finds its place
+        report = with_passage_released(report, passage)
+    return report
+
+
+def fit_to_send(report: Report, previous: Report | None, revised: Report | None = None) -> tuple[Report, str]:
+    """A draft with its uncleared deaths held, and the sentences that tell of them; and what to tell the user."""
+    if report.submitted or report.received or not uncleared_tables(report, previous, revised):
+        return report, ""
+    report = with_deaths_held(report, previous, revised)
+    notice = "The draft's deaths are not cleared, so they go as pending."
+    sentences = death_sentences(report, previous)
+    for sentence in reversed(sentences):
+        report = with_passage_held(report, sentence.key, sentence.start, sentence.end)
+    if sentences:
+        blocks = name_numbers({report.edition.block_of(sentence.key) for sentence in sentences})
+        notice += f" Left out of {blocks}: {plural(len(sentences), 'sentence')} that may tell of them."
+    return report, notice
+
+
+# Which deaths are not cleared
+
+
+def death_keys(table: str) -> tuple[str, str]:
+    """The keys of this period's deaths and of the total, in "public" or "responders"."""
+    return f"{table}.fatalities.period", f"{table}.fatalities.to_date"
+
+
+def _number(text: str) -> int | None:
+    count = COUNT.read(text).value
+    return int(count.number) if count else None
+
+
+def _count(report: Report | None, key: str) -> int:
+    return (_number(report[key]) or 0) if report else 0
+
+
+def _has_new_deaths(report: Report, previous: Report | None, table: str) -> bool:
+    """What cannot be read counts, since "2 (kin not told)" would go out as it was typed."""
+    period, to_date = death_keys(table)
+    if report.read(period).error or (
+        report.read(to_date).error and not (previous and previous[to_date] == report[to_date])
+    ):
+        return True
+    return _count(report, period) > 0 or _count(report, to_date) > _count(previous, to_date)
+
+
+def new_fatalities(report: Report, previous: Report | None) -> bool:
+    """Does it tell of a death that the previous report did not? One that is held is not told of."""
+    report = releasable(report)
+    return any(_has_new_deaths(report, previous and releasable(previous), table) for table in STATUS_TOPICS)
+
+
+def uncleared_tables(report: Report, previous: Report | None, revised: Report | None = None) -> list[str]:
+    """The tables with new deaths that are neither held nor cleared, in this draft or in the report that it corrects."""
+    cleared = dict(line.partition(" ")[::2] for line in report.record.cleared)
+    allowances = [Report(cleared)] if cleared else []
+    if revised and revised.record.fatalities_cleared:
+        allowances.append(revised)
+    public = releasable(report)
+    previous = previous and releasable(previous)
+    return [
+        table
+        for table in STATUS_TOPICS
+        if _has_new_deaths(public, previous, table) and not any(_covers(one, public, table) for one in allowances)
+    ]
+
+
+def _covers(allowance: Report, report: Report, table: str) -> bool:
+    keys = death_keys(table)
+    return not any(report.read(key).error or _count(report, key) > _count(allowance, key) for key in keys)
+
+
+def fatalities_to_clear(report: Report, previous: Report | None, revised: Report | None) -> bool:
+    return bool(uncleared_tables(report, previous, revised))
+
+
+def with_deaths_cleared(report: Report) -> Report:
+    """A draft that remembers its counts of the dead as cleared. A later rise is not."""
+    cleared = report.copy()
+    keys = [key for table in STATUS_TOPICS for key in death_keys(table)]
+    cleared.record.cleared = [f"{key} {_count(report, key)}" for key in keys if _count(report, key)]
+    return cleared
+
+
+# Holding deaths
+
+
+def _mask(report: Report, table: str, cleared: str) -> None:
+    period, to_date = death_keys(table)
+    report[period] = PENDING
+    report[to_date] = cleared
+
+
+def _cleared_totals(report: Report) -> dict[str, str]:
+    """For each table whose deaths are held, the total that goes out."""
+    facts = held_in(report)
+    totals = {}
+    for table in STATUS_TOPICS:
+        if own := [fact for fact in facts if fact.field in death_keys(table)]:
+            totals[table] = next((fact.cleared for fact in own if fact.cleared), PENDING)
+    return totals
+
+
+def _last_cleared(table: str, *earlier: Report | None) -> str:
+    """The total of the last report that has gone out; `pending` for none, so that nothing says "0 dead"."""
+    for report in earlier:
+        if report:
+            dead = max(_count(releasable(report), key) for key in death_keys(table))
+            if dead > 0:
+                return str(dead)
+    return PENDING
+
+
+def _hold(report: Report, deaths: HeldDeaths, cleared: str) -> None:
+    period, to_date = death_keys(deaths.table)
+    others = [fact for fact in held_in(report) if fact.field not in (period, to_date)]
+    own = [Held(period, deaths.period), Held(to_date, deaths.to_date, cleared=cleared)]
+    report.record.held = held_list([*others, *own])
+    _mask(report, deaths.table, cleared)
+
+
+def with_deaths_held(report: Report, previous: Report | None, revised: Report | None = None) -> Report:
+    """The report with its uncleared deaths held, and any that were typed over a held count taken into the hold."""
+    held = report.copy()
+    cleared = _cleared_totals(report)
+    for deaths in held_deaths(report):
+        _hold(held, deaths, cleared[deaths.table])
+    for table in uncleared_tables(report, previous, revised):
+        period, to_date = (report.read(key).stored for key in death_keys(table))
+        _hold(held, HeldDeaths(table, period, to_date), _last_cleared(table, revised, previous))
+    return held
+
+
+def held_deaths(report: Report) -> list[HeldDeaths]:
+    """The true counts, for this machine's screen alone. A count that was typed over a held one replaces it."""
+    kept = {fact.field: fact.value for fact in held_in(report)}
+    found = []
+    for table, cleared in _cleared_totals(report).items():
+        period_key, to_date_key = death_keys(table)
+        typed_period = _typed_over(report, period_key, PENDING)
+        typed_total = _typed_over(report, to_date_key, cleared)
+        period = typed_period or _less(typed_total, cleared) or kept.get(period_key, "")
+        to_date = typed_total or _plus(typed_period, cleared) or kept.get(to_date_key, "")
+        found.append(HeldDeaths(table, period, to_date))
+    return found
+
+
+def _typed_over(report: Report, key: str, mask: str) -> str:
+    """What was typed in place of what goes out; "" if that says no more than it did."""
+    stored = report.read(key).stored
+    return "" if stored in (mask, PENDING, UNKNOWN) else stored
+
+
+def _plus(count: str, cleared: str) -> str:
+    number = _number(count)
+    return "" if number is None else str(number + (_number(cleared) or 0))
+
+
+def _less(total: str, cleared: str) -> str:
+    number = _number(total)
+    return "" if number is None else str(number - (_number(cleared) or 0))
+
+
+def with_deaths_released(report: Report) -> Report:
+    """The true counts back in their cells. They still have to be cleared before they are submitted."""
+    whole = report.copy()
+    for deaths in held_deaths(report):
+        period, to_date = death_keys(deaths.table)
+        whole[period] = deaths.period
+        whole[to_date] = deaths.to_date
+    whole.record.held = held_list(fact for fact in held_in(report) if not _is_death(fact))
+    return whole
+
+
+def carry_holds(last: Report, draft: Report) -> None:
+    """Keeps held in the next draft what `last` held. Every death that has not gone out is new to its readers."""
+    draft.record.held = last.record.held
+    cleared = _cleared_totals(last)
+    for deaths in held_deaths(last):
+        unreported = _less(deaths.to_date, cleared[deaths.table]) or deaths.period
+        _hold(draft, deaths._replace(period=unreported), cleared[deaths.table])
+
+
+# Holding passages
+
+
+def _is_death(fact: Held) -> bool:
+    return any(fact.field in death_keys(table) for table in STATUS_TOPICS)
+
+
+def held_passages(report: Report) -> list[Passage]:
+    """In the order in which they were held."""
+    return [Passage(fact.field, fact.value, fact.after) for fact in held_in(report) if not _is_death(fact)]
+
+
+def with_passage_held(report: Report, key: str, start: int, end: int) -> Report:
+    """The report with that part of a field's text cut out and held."""
+    text = report[key]
+    passage = text[start:end].strip()
+    if not passage or passage == STAND_IN:
+        return report
+    start = text.index(passage, start)
+    before = text[:start].rstrip(" ")
+    after = text[start + len(passage) :].lstrip(" ")
+    held = report.copy()
+    held[key] = _closed_up(before, after)
+    field = report.edition.field(key)
+    if field and field.required and not held.filled(key):
+        held[key] = STAND_IN
+    held.record.held = held_list([*held_in(report), Held(key, passage, after=before[-_ANCHOR_LENGTH:])])
+    return held
+
+
+def _closed_up(before: str, after: str) -> str:
+    """The two sides of a cut, with no gap or empty line to show where it was."""
+    if not before or before.endswith("\n"):
+        return (before + after.removeprefix("\n")).rstrip()
+    if not after or after.startswith("\n"):
+        return before + after
+    return f"{before} {after}"
+
+
+def without_passage(report: Report, passage: Passage) -> Report:
+    """The report with a held passage thrown away."""
+    rest = report.copy()
+    rest.record.held = held_list(fact for fact in held_in(report) if fact != Held(*passage))
+    return rest
+
+
+def with_passage_released(report: Report, passage: Passage) -> Report:
+    """The passage back after the words that it followed or, if those are gone, at the end of its field."""
+    whole = without_passage(report, passage)
+    text = report[passage.key].removeprefix(STAND_IN).strip()
+    place = text.find(passage.after.rstrip())
+    cut = len(text) if place < 0 else place + len(passage.after.rstrip())
+    before, after = text[:cut], text[cut:].lstrip(" ")
+    if before:
+        before += "\n" if passage.after.endswith("\n") else " "
+    if after and not after.startswith("\n"):
+        after = f" {after}"
+    whole[passage.key] = before + passage.text + after
+    return whole
