@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
+from ..figures.wording import is_no_need
 from ..form.findings import Findings, warning
 from ..form.report import Report
 from ..form.topics import Topic
-from ..values.kinds import fold
-
-_WORDS_FOR_NO_NEED = ("", "none", "nil", "n/a", "na")
 
 
 def one_percentage(report: Report) -> Findings:
@@ -50,7 +48,6 @@ def needs_are_argued(report: Report) -> Findings:
     if report.filled("outlook.strategy"):
         return
     block = report.edition.block(Topic.NEEDS)
-    needs = [fold(report[field.key]).rstrip(".") for field in block.fields]
-    if any(need not in _WORDS_FOR_NO_NEED for need in needs):
+    if not all(is_no_need(report[field.key]) for field in block.fields):
         message = f"Block {block.number} asks for critical resources. Say here why they matter."
         yield warning(report, "outlook.strategy", message)

@@ -61,6 +61,11 @@ def _angle_outside(report: Report, states: Iterable[State]) -> str:
     return "location.latitude"
 
 
+def is_well_outside(states: Iterable[State], latitude: float, longitude: float) -> bool:
+    """Is the position further from all of those states than an incident that crosses a line would be?"""
+    return _metres_outside(states, latitude=latitude, longitude=longitude) > _WELL_OUTSIDE
+
+
 def _metres_outside(states: Iterable[State], *, latitude: float | None = None, longitude: float | None = None) -> float:
     degrees = min(box.degrees_to(latitude, longitude) for state in states for box in state.boxes)
     return METRES_PER_DEGREE * degrees
