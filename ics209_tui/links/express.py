@@ -9,7 +9,7 @@ from email.utils import format_datetime
 from xml.etree import ElementTree
 
 _DOMAIN = "winlink.org"
-_VERSION = "1.7.0.0"  # of the program that the file claims to be from
+_VERSION = "1.7.24.0"  # as other programs that write such a file give it
 _MESSAGE_OPTIONS = "False|False||||True|"
 _LONGEST_HEADER = 998  # so that none is folded
 

@@ -19,7 +19,7 @@ from .station import OVER, Heard, failure, refuse_without_call_sign
 BAUD = 1200
 _TIMEOUT = 5.0  # seconds, to connect or to hand over a frame
 _KEYING_UP = 0.7  # a TNC's usual wait for its turn, and for the transmitter to come up
-_LEAD = 1.2  # how long before the TNC runs dry it gets the next frame, so that it need not key up again
+_LEAD = 1.5  # how long before the TNC runs dry it gets the next frame, so that it need not key up again
 _FRAMES_A_TRANSMISSION = 28  # under a minute, which is the shortest usual time-out of a transmitter
 _REST = 3.0  # between two transmissions, for other stations
 _TICK = 0.1

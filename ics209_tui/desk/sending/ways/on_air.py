@@ -58,9 +58,12 @@ def deliver_through(kind: RadioKind, workspace: Workspace, parcel: Parcel, to: s
                 overhear=shared.keep_overheard,
             )
             attempt.committing()
-            return _outcome(exchange.run(), radio, to, can_be_confirmed=bool(parcel.code))
+            result = exchange.run()
     except Stopped:
         return _NOTHING_WENT
+    if result.ending is Ending.STOPPED:
+        attempt.stop.set()  # after Ctrl+C too, so that the next recipient's turn does not begin
+    return _outcome(result, radio, to, can_be_confirmed=bool(parcel.code))
 
 
 def _lines_of(parcel: Parcel) -> list[str]:
