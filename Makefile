@@ -27,6 +27,7 @@ bench: .venv/dev.ready
 
 picture: .venv/dev.ready
 	$(BIN)/python -m docs.draw_picture
+	$(BIN)/python -m docs.write_key_card
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -20,6 +20,8 @@ from .desk.workspace import Workspace
 from .errors import Ics209Error
 from .screens.base import Action, Page
 from .screens.form.screen import FormScreen
+from .screens.help import help_screen
+from .screens.keys import Command, command_for, on_key
 from .store.draft_file import dump
 from .store.files import writing
 from .terminal.driver import HungUp, SlowLinkDriver
@@ -105,6 +107,34 @@ class Ics209App(App[None]):
         self.pages = [FormScreen(self, editing)]
         self.pages[0].say(message, style="")
 
+    def show_help(self) -> None:
+        self.open(help_screen(self.pages[-1]))
+
+    def commands(self) -> list[Command]:
+        """These act even while a question is open."""
+        editing = self.editing
+        return [
+            on_key(
+                "ctrl+p",
+                "Take what follows as a paste",
+                more="It is for a terminal that does not mark pastes",
+            ),
+            on_key(
+                "ctrl+s",
+                "Save the draft in another place",
+                self._save_now,
+                more="It is needed only if saving fails",
+                applies=editing is not None,
+            ),
+            on_key("ctrl+l", "Redraw the screen", self._redraw),
+            on_key("ctrl+q,f10", "Save and quit", self._quit, short="quit"),
+        ]
+
+    def _redraw(self) -> None:
+        if isinstance(self._driver, SlowLinkDriver):
+            self._driver.mend()
+        self.refresh(layout=True)
+
     def print_plain(self, text: str) -> Action | None:
         """Prints on the terminal's ordinary screen. Returns what brings ours back, unless it is back already."""
         if isinstance(self._driver, SlowLinkDriver):
@@ -174,12 +204,6 @@ class Ics209App(App[None]):
         for page in self.pages:
             page.is_taking_paste = self._unmarked.is_taking
 
-    def _escape_closes(self) -> bool:
-        page = self.pages[-1]
-        if isinstance(page, FormScreen) and not page.dialog:  # its Esc ends a selection, or else only gives advice
-            return "escape" in page.typing.actions()
-        return page.escape_closes()
-
     def _press_doubtful(self, doubt: Doubt, sequence: str) -> None:
         """Where Esc closes something, what follows it is typing. Elsewhere the two are one key."""
         key = key_of(sequence)
@@ -201,7 +225,7 @@ class Ics209App(App[None]):
         came_as_one_key = doubt is Doubt.ALONE or sequence == "\t"
         if key and came_as_one_key and self.pages[-1].has_use_for(key.name):
             return False
-        return self._escape_closes()
+        return self.pages[-1].escape_closes()
 
     def _receive_message(self, text: str) -> None:
         try:
@@ -216,26 +240,24 @@ class Ics209App(App[None]):
             return
         page = self.pages[-1]
         if key == "escape":
-            self._escape_closed = self._escape_closes()
+            self._escape_closed = self.pages[-1].escape_closes()
         if doubtful := Doubt.of(key):
             self._press_doubtful(*doubtful)
         elif key == MESSAGE:
             self._receive_message(character)
-        elif key in ("ctrl+q", "f10"):
-            self._quit(page)
-        elif key == "ctrl+l":
-            if isinstance(self._driver, SlowLinkDriver):
-                self._driver.mend()
-            self.refresh(layout=True)
-        elif key == "ctrl+s" and self.editing:
-            self._save_now(page, self.editing)
+        elif not character and (command := command_for(key, self.commands())) and command.run:
+            command.run()
         else:
             page.handle(key, character)
         # A save that began now would hold up this key's frame, but a long burst of keys leaves the timer no turn.
         if time.monotonic() - self._synced_at > _SYNC_OVERDUE:
             self._sync_draft()
 
-    def _save_now(self, page: Page, editing: Editing) -> None:
+    def _save_now(self) -> None:
+        page = self.pages[-1]
+        editing = self.editing
+        assert editing
+
         def move(typed: str) -> None:
             path = self.workspace.library.user_path(typed, writing=True)
             with writing(path):
@@ -329,9 +351,9 @@ class Ics209App(App[None]):
             ]
             self.editing = None
 
-    def _quit(self, page: Page) -> None:
+    def _quit(self) -> None:
         with suppress(Ics209Error):
-            page.settle()
+            self.pages[-1].settle()
         self.finish()
         self.exit()
 

@@ -6,14 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from docs import write_key_card
 from docs.draw_picture import PICTURE, draw
 from ics209_tui import check
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
 from ics209_tui.resource_lists import read_sheets, replaced, sheet_of_text
-from ics209_tui.screens.board import history
-from ics209_tui.screens.help import KEYS
-from ics209_tui.screens.review import screen as review
 from ics209_tui.store.draft_file import read_draft
 from tests.support.manual import PAGES, examples
 from tests.support.openssh import prepared_sshd
@@ -75,10 +73,8 @@ def test_sshd_accepts_the_kiosk_set_up():
     subprocess.run([sshd, "-t", "-f", "config"], check=True)
 
 
-def test_the_key_card_has_every_key():
-    card = (DOCS / "key-card.md").read_text()
-    for keys in (*KEYS.values(), review._keys(), history.KEYS):
-        assert [key for key, does in keys.items() if f"| {key} | {does} |" not in card] == []
+def test_the_key_card_is_of_the_keys_as_they_are():
+    assert write_key_card.CARD.read_text(encoding="utf-8") == write_key_card.card(), "Run `make picture`."
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -10,13 +10,18 @@ from textual.screen import Screen
 from ..desk.drafting.editing import Editing
 from ..desk.workspace import Workspace
 from ..errors import Ics209Error
-from ..widgets.bars import key_row, notice_rows
+from ..widgets.bars import key_row, key_rows, notice_rows
 from ..widgets.canvas import Canvas, Row, padded, paragraph
 from ..widgets.dialogs import Dialog, Prompt
+from ..widgets.editor import edits
+from ..widgets.finder import Finder, MenuEntry
+from .keys import Action, Command, command_for, key_name, on_key
 
 if TYPE_CHECKING:
     from textual.app import ComposeResult
     from textual.geometry import Size
+
+__all__ = ["FOOT_ROWS", "LEAST_HEIGHT", "LEAST_WIDTH", "WORD_MOVES", "Action", "Host", "Page"]
 
 LEAST_WIDTH = 60
 LEAST_HEIGHT = 16
@@ -26,7 +31,6 @@ _MARK_WIDTH = 2  # of the sign before a warning
 _MARKS = {"error": "!", "warning": "?"}  # by a message's style
 WORD_MOVES = ("ctrl+left", "ctrl+right")
 _PASTING_KEYS = "Taking a paste. ^P or a pause ends it"
-Action = Callable[[], object]
 
 
 class Host(Protocol):
@@ -43,6 +47,10 @@ class Host(Protocol):
     def back(self) -> None: ...
     def go_to_board(self, message: str = "", then: Page | None = None) -> None: ...
     def edit(self, editing: Editing, message: str = "") -> None: ...
+    def show_help(self) -> None: ...
+    def commands(self) -> list[Command]:
+        """Those of the whole program, such as quitting."""
+
     def copy_to_clipboard(self, text: str) -> None: ...
     def print_plain(self, text: str) -> Action | None: ...
     def run_program(self, arguments: list[str]) -> int:
@@ -51,6 +59,8 @@ class Host(Protocol):
 
 class Page(Screen[None]):
     AUTO_FOCUS = ""
+    KEY_ROWS = 1  # how many rows the bottom line may take
+    TAKES_TYPING = False  # whether letters and the editing keys go to `press`
 
     def __init__(self, host: Host) -> None:
         super().__init__()
@@ -72,14 +82,48 @@ class Page(Screen[None]):
     def ask(self, dialog: Dialog) -> None:
         self.dialog = dialog
 
-    def actions(self) -> dict[str, Action]:
-        return {}
+    def commands(self) -> list[Command]:
+        """What has a key here. It is asked at every key, so it must be cheap."""
+        return []
+
+    def menu_commands(self) -> list[Command]:
+        """What is only in the menu. It is asked only when the menu opens."""
+        return []
+
+    def common_commands(self) -> list[Command]:
+        return [
+            on_key("ctrl+o", "Open the menu", self.open_menu, short="menu", more="Type a word to find any action"),
+            on_key("f1", "Help", self.host.show_help, short="help"),
+            *self.host.commands(),
+        ]
+
+    def explanation(self, width: int) -> list[Row]:
+        """What F1 says before it lists the keys."""
+        return []
 
     def press(self, key: str, character: str) -> None:
-        """A key that `actions` does not name, or a paste, whose key is "paste"."""
+        """Typing, a declared key that has no action of its own, or a paste, whose key is "paste"."""
 
-    def key_line(self) -> str:
-        raise NotImplementedError
+    def keys_that_matter(self) -> list[Command]:
+        """Those for the bottom line, the first to stay where it is too short."""
+        return [command for command in self.commands() if command.short and command.applies]
+
+    def open_menu(self) -> None:
+        with_keys = self.commands()
+        on_the_line = [command for command in with_keys if command.short]
+        others = [command for command in with_keys if not command.short]
+        ordered = [*self.menu_commands(), *on_the_line, *others, *self.common_commands()[1:]]
+        self.ask(
+            Finder(
+                [
+                    MenuEntry(
+                        command.words, key_name(command.keys[0]) if command.keys else "", command.run, command.more
+                    )
+                    for command in ordered
+                    if command.run and command.applies
+                ]
+            )
+        )
 
     def body(self, width: int, height: int) -> list[Row]:
         raise NotImplementedError
@@ -108,24 +152,37 @@ class Page(Screen[None]):
 
     def escape_closes(self) -> bool:
         """Whether Esc has something to close or clear, so that letters right after it are typing."""
-        return bool(self.dialog) or "escape" in self.actions()
+        return bool(self.dialog) or self._command_for("escape") is not None
 
     def has_use_for(self, key: str) -> bool:
         """Whether a key whose bytes could also be Esc and another key is the likelier of the two here."""
         if isinstance(self.dialog, Prompt):
             return key in WORD_MOVES and bool(self.dialog.editor.text)
-        has_fields = "tab" in self.actions()
-        return not self.dialog and (key in self.actions() or (has_fields and key in WORD_MOVES))
+        if self.dialog:
+            return False
+        command = self._command_for(key)
+        return bool(command and command.run) or (self.TAKES_TYPING and key in WORD_MOVES)
 
     def typed_line(self) -> str | None:
         """On a screen that receives pasted messages, the line typed so far, which may be a message's first."""
         return None
 
-    def _action_for(self, key: str, character: str) -> Action | None:
-        """An action is named by its key, or by its letter in lower case."""
-        if character and key != "paste":
-            return self.actions().get(character.lower())
-        return self.actions().get(key)
+    def _command_for(self, key: str) -> Command | None:
+        return command_for(key, self.commands()) or command_for(key, self.common_commands())
+
+    def _take(self, key: str, character: str) -> None:
+        if key == "paste" or (self.TAKES_TYPING and character):
+            self.press(key, character)
+            return
+        name = character.lower() or key
+        command = self._command_for(name)
+        if command and command.run:
+            self.say("")
+            command.run()
+        elif command or (self.TAKES_TYPING and edits(key)):
+            self.press(key, character)
+        elif self.message_style != "warning" or not self.message:  # a warning has yet to be read
+            self.say(f"{key_name(name)} does nothing here. ^O lists all that can be done.")
 
     def handle(self, key: str, character: str) -> None:
         try:
@@ -136,11 +193,8 @@ class Page(Screen[None]):
                     self.dialog = None
                     self.say("")
                     then()
-            elif action := self._action_for(key, character):
-                self.say("")
-                action()
             else:
-                self.press(key, character)
+                self._take(key, character)
         except Ics209Error as error:
             self.say(str(error), "error")
 
@@ -173,8 +227,12 @@ class Page(Screen[None]):
         return []
 
     def _key_rows(self, width: int) -> list[Row]:
-        lines = (self.dialog.keys if self.dialog else self.key_line()).split("\n")
-        rows = [key_row(line, width) for line in lines]
+        if self.dialog:
+            rows = [key_row(self.dialog.keys, width)]
+        else:
+            common = [command for command in self.common_commands() if command.short]
+            entries = [command.on_the_line for command in self.keys_that_matter() + common]
+            rows = key_rows(entries, width, self.KEY_ROWS)
         if self.is_taking_paste:
             return padded([Row(" ").add(_PASTING_KEYS, "strong")], len(rows))
         return rows

@@ -49,7 +49,7 @@ def ask_where_to_save(
 
 
 class Sender:
-    """Sends one message at a time, on another thread. Its page gives `retry` the key r."""
+    """Sends one message at a time, on another thread. Its page puts `retry` in the menu."""
 
     def __init__(self, page: Page) -> None:
         self._page = page

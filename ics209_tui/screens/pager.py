@@ -8,6 +8,7 @@ from ..widgets.bars import title_row
 from ..widgets.canvas import Row
 from ..widgets.scrolling import Scroll
 from .base import Action, Host, Page
+from .keys import SCROLLING, Command, on_key
 
 _FRAME_ROWS = 4  # the title, the foot and the keys, and one row that the next page shows again
 
@@ -25,10 +26,6 @@ class PagerScreen(Page):
         self._laid_out: list[Row] = []
         self._scroll = Scroll()
 
-    def key_line(self) -> str:
-        ways_out = f"Enter {self._accept[0]}  Esc cancel" if self._accept else "Esc back"
-        return f"{ways_out}  PgDn/PgUp scroll  ^Q quit"
-
     def _lines(self, width: int) -> list[Row]:
         if self._laid_out_for != width:
             self._laid_out = self._content(width)
@@ -40,15 +37,21 @@ class PagerScreen(Page):
         if self._accept:
             self._accept[1]()
 
-    def actions(self) -> dict[str, Action]:
-        return dict.fromkeys(("escape", "f1", "q", "ctrl+c"), self.host.back) | {"enter": self._agree}
+    def commands(self) -> list[Command]:
+        agreement = self._accept[0] if self._accept else ""
+        return [
+            on_key("enter", agreement.capitalize() or "Go back", self._agree, short=agreement),
+            on_key("escape,q,ctrl+c", "Go back", self.host.back, short="cancel" if self._accept else "back"),
+            *SCROLLING,
+            on_key(" ", "Scroll down by a page"),
+        ]
 
     def press(self, key: str, character: str) -> None:
         width, height = self.host.size
         self._scroll.press(key, character, count=len(self._lines(width)), page=height - _FRAME_ROWS)
 
     def foot(self, width: int) -> list[Row]:
-        return [Row()]
+        return super().foot(width) if self.message else [Row()]
 
     def body(self, width: int, height: int) -> list[Row]:
         lines = self._lines(width)

@@ -10,18 +10,16 @@ from ..widgets.bars import heading_row, title_row
 from ..widgets.canvas import Row, paragraph
 from ..widgets.editor import Editor, as_one_line
 from ..widgets.scrolling import Window
-from .base import Action, Host, Page
-from .help import show_keys
+from .base import Host, Page
+from .keys import Command, on_key
 
 _VALUE_COLUMN = 25
 _HEADINGS = {group[0].key: heading for heading, group in GROUPS.items()}  # by the setting that each stands over
-KEYS = {
-    "Tab, Shift+Tab": "Save this setting, and go to the next or previous",
-    "PgDn, PgUp": "Next and previous group",
-}
 
 
 class SettingsScreen(Page):
+    TAKES_TYPING = True
+
     def __init__(self, host: Host) -> None:
         super().__init__(host)
         self.settings = self.workspace.settings
@@ -55,27 +53,18 @@ class SettingsScreen(Page):
         self._step(0)
         self.host.back()
 
-    def actions(self) -> dict[str, Action]:
-        forward = partial(self._step, 1)
-        backward = partial(self._step, -1)
-        return {
-            "tab": forward,
-            "enter": forward,
-            "down": forward,
-            "shift+tab": backward,
-            "up": backward,
-            "pagedown": partial(self._to_group, 1),
-            "pageup": partial(self._to_group, -1),
-            "escape": self._leave,
-            "f1": partial(show_keys, self.host, "Settings", KEYS),
-        }
+    def commands(self) -> list[Command]:
+        return [
+            on_key("tab,enter,down", "Save this setting, and go to the next", partial(self._step, 1), short="next"),
+            on_key("shift+tab,up", "Save it, and go to the one before", partial(self._step, -1)),
+            on_key("pagedown", "Next group of settings", partial(self._to_group, 1), short="next group"),
+            on_key("pageup", "Previous group of settings", partial(self._to_group, -1)),
+            on_key("escape", "Go back", self._leave, short="back"),
+        ]
 
     def press(self, key: str, character: str) -> None:
         self.say("")
         self._editor.press(key, as_one_line(character) if key == "paste" else character)
-
-    def key_line(self) -> str:
-        return "Tab next  PgDn next group  Esc back  F1 help  ^Q quit"
 
     def foot(self, width: int) -> list[Row]:
         if self.message:

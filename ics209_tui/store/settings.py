@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from datetime import timedelta
+from datetime import time, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from ..errors import Ics209Error
 from ..form.edition import EDITION
 from ..form.editions import EDITIONS, FEMA, edition_named
 from ..form.identity import digest
+from ..form.rhythm import Schedule
 from ..form.rolling import USUAL_PERIOD
 from ..form.tables import normal_key
 from ..values.kinds import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
@@ -63,6 +64,25 @@ def _read_senders(text: str, _: Context) -> Reading:
     return Reading(tuple(senders), tidy, tidy)
 
 
+def _read_call_sign(text: str, _: Context) -> Reading:
+    """As AX.25 can carry it."""
+    if not re.fullmatch(r"[A-Za-z0-9]{3,6}(-([0-9]|1[0-5]))?", text):
+        raise Unreadable("is not a call sign. Enter one like N0CALL or N0CALL-1.")
+    return Reading(text.upper(), text.upper(), text.upper())
+
+
+def _read_report_hours(text: str, _: Context) -> Reading:
+    """The value is each time of day, in order."""
+    times = set()
+    for word in re.findall(r"[^,;\s]+", text.lower().replace("and", ",")):
+        match = re.fullmatch(r"([01]?[0-9]|2[0-4]):?([0-5][0-9])", word)
+        if not match:
+            raise Unreadable("is not a list of times of day. Enter one like 0600, 1800.")
+        times.add(time(int(match[1]) % 24, int(match[2])))
+    tidy = ", ".join(f"{one:%H%M}" for one in sorted(times))
+    return Reading(tuple(sorted(times)), tidy, tidy)
+
+
 def _edition_names() -> str:
     *others, last = EDITIONS
     return f"{', '.join(others)} or {last}"
@@ -72,6 +92,9 @@ _PORT = Kind("port", _read_port)
 _HOURS = Kind("hours", _read_hours)
 _SECURITY = choice("security", {"starttls": "starttls", "tls": "tls", "none": "none"}, aliases={"ssl": "tls"})
 _SWITCH = choice("switch", {"on": "on", "off": "off"}, aliases={"true": "on", "yes": "on", "false": "off", "no": "off"})
+_AUTH = choice("log-in", {"password": "password", "oauth": "oauth"}, aliases={"oauth2": "oauth", "xoauth2": "oauth"})
+_CALL_SIGN = Kind("call sign", _read_call_sign)
+_REPORT_HOURS = Kind("report hours", _read_report_hours)
 _SENDERS = Kind("senders", _read_senders)
 _VERBATIM = Kind("verbatim")  # a path or a command, in which every space counts
 
@@ -92,6 +115,7 @@ GROUPS = {
         Setting("edition", "Edition", _edition_names(), kind=EDITION, personal=True),
         Setting("recipient", "Usual recipient", "Fills block {recipient}", personal=True),
         Setting("period_hours", "Hours in a period", "After an Initial. Blank: 24", kind=_HOURS, personal=True),
+        Setting("shared_account", "Shared account", "on: ask who is typing. Blank: off", kind=_SWITCH, personal=True),
         Setting("email_to", "Email to", "The address offered when you send", personal=True),
         Setting("winlink_to", "Winlink to", "The call sign offered when you send", personal=True),
         Setting("pdf_form", "FEMA's fillable PDF", "Your copy, to fill in from the review screen", kind=_VERBATIM),
@@ -102,24 +126,40 @@ GROUPS = {
         Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", kind=_PORT),
         Setting("smtp_security", "SMTP security", "starttls (the default), tls or none", kind=_SECURITY),
         Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
+        Setting("smtp_auth", "SMTP log-in", "password (the default) or oauth", kind=_AUTH),
         Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate", kind=_VERBATIM),
-        Setting("password_command", "Password command", "Prints the SMTP or IMAP password", kind=_VERBATIM),
+        Setting(
+            "password_command", "Password command", "Prints the SMTP or IMAP password, or OAuth token", kind=_VERBATIM
+        ),
     ),
     "Fetching": (
         Setting("imap_host", "IMAP server", "Blank: no mail is fetched"),
         Setting("imap_port", "IMAP port", "Blank: 993, or 143 with starttls", kind=_PORT),
         Setting("imap_security", "IMAP security", "tls (the default) or starttls", kind=_SECURITY),
         Setting("imap_user", "IMAP user", "The password is asked for, never stored"),
+        Setting("imap_auth", "IMAP log-in", "password (the default) or oauth", kind=_AUTH),
         Setting("imap_ca_file", "IMAP CA file", "For a server with a private certificate", kind=_VERBATIM),
         Setting("imap_folder", "IMAP folder", "Blank: INBOX", kind=_VERBATIM),
         Setting("inbox_folder", "Fetch from folder", "A folder where messages are dropped", kind=_VERBATIM),
         Setting("fetch_from", "Only these senders", "Addresses, @domains, call signs. Blank: all", kind=_SENDERS),
+        Setting("receipts", "Send receipts", "on: answer each report that is fetched. Blank: off", kind=_SWITCH),
+        Setting(
+            "report_hours", "Reports are due at", "Like 0600, 1800. Blank: by each one's rhythm", kind=_REPORT_HOURS
+        ),
     ),
     "Winlink, through Pat": (
         Setting("pat_fetch", "Fetch from Pat", "on, or off (the default)", kind=_SWITCH),
         Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink", kind=_VERBATIM),
         Setting("pat_config", "Pat's config file", "Blank: Pat's own default", kind=_VERBATIM),
         Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default", kind=_VERBATIM),
+    ),
+    "Radio": (
+        Setting("call_sign", "Call sign", "Nothing is transmitted without one", kind=_CALL_SIGN),
+        Setting("kiss_host", "KISS TNC's host", "Such as localhost, for Direwolf. Blank: none"),
+        Setting("kiss_port", "KISS TNC's port", "Blank: 8001", kind=_PORT),
+        Setting("fldigi_host", "fldigi's host", "Such as localhost. Blank: none"),
+        Setting("fldigi_port", "fldigi's port", "Blank: 7362", kind=_PORT),
+        Setting("radio_replies", "Reply by radio", "on: answer a station that calls you. Blank: off", kind=_SWITCH),
     ),
 }
 SETTINGS = tuple(setting for group in GROUPS.values() for setting in group)
@@ -195,6 +235,10 @@ class Settings:
         """Addresses, @domains and call signs, in lower case. None at all allows everyone."""
         return tuple(self._reading("fetch_from").value or ())
 
+    def report_hours(self) -> tuple[time, ...]:
+        """The times of day at which the EOC wants reports, in its own zone; none if each incident keeps its rhythm."""
+        return tuple(self._reading("report_hours").value or ())
+
     def change(self, key: str, text: str) -> None:
         import tomlkit
 
@@ -217,6 +261,9 @@ class Settings:
         """How long the period after an Initial is taken to be."""
         hours = self["period_hours"]
         return timedelta(hours=float(hours)) if hours else USUAL_PERIOD
+
+    def schedule(self) -> Schedule:
+        return Schedule(self.usual_period(), self.report_hours(), ZONE.read(self["zone"]).value)
 
     def proposed_zone(self) -> str:
         return self["zone"] or _machine_zone()

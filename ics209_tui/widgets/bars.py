@@ -9,7 +9,7 @@ from .canvas import Row, clipped, width_of, wrapped
 from .fields import mark_style
 
 _LEAST_TITLE = 12
-_STANDING_KEYS = ("^R review", "F1 help", "^Q quit")
+_STANDING_KEYS = ("^R review", "^O menu", "F1 help", "^Q quit")
 _KEY_AND_WORDS = re.compile(r"((?:\S+, )*\S+)(.*)")  # "Tab next", or "Arrows, Home, End select"
 
 
@@ -64,12 +64,24 @@ def key_row(line: str, width: int) -> Row:
         standing.insert(0, entries.pop())
     right = _keys(standing)
     if width_of(line) + 2 > width and standing:
-        right = _keys(standing[-2:])  # in a narrow window, the way to help and the way out come first
+        right = _keys(standing[-3:])  # in a narrow window, the menu, help and the way out come first
     room = width - 1 - right.width - (3 if standing else 0)
     while len(entries) > 1 and _keys(entries).width > room:
         entries.pop()
     row = Row(" ").extend(_keys(entries))
     return row.at(width - 1 - right.width).extend(right) if standing else row
+
+
+def key_rows(entries: list[str], width: int, count: int) -> list[Row]:
+    """The entries over `count` rows, each of which is filled before the next."""
+    rows = []
+    rest = list(entries)
+    for _ in range(count - 1):
+        taken: list[str] = []
+        while rest and rest[0] not in _STANDING_KEYS and _keys([*taken, rest[0]]).width <= width - 2:
+            taken.append(rest.pop(0))
+        rows.append(key_row("  ".join(taken), width) if taken else Row())
+    return [*rows, key_row("  ".join(rest), width)]
 
 
 def _keys(entries: list[str]) -> Row:

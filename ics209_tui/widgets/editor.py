@@ -10,6 +10,7 @@ from .canvas import Row, width_of, wrap_spans
 Span = tuple[int, int]
 MOVES = ("left", "right", "up", "down", "home", "end", "ctrl+left", "ctrl+right", "ctrl+home", "ctrl+end")
 MARK_KEYS = ("f4", "ctrl+space")
+_DELETING_KEYS = ("backspace", "delete", "ctrl+w", "ctrl+u", "ctrl+f")
 _WORD = re.compile(r"\S+")
 
 
@@ -17,6 +18,11 @@ def move_of(key: str) -> str:
     """The move that a key makes, with or without Shift; "" if it makes none."""
     move = key.replace("shift+", "")
     return move if move in MOVES else ""
+
+
+def edits(key: str) -> bool:
+    """Whether a key that types nothing moves in a text, selects or deletes."""
+    return bool(move_of(key)) or key in (*MARK_KEYS, "ctrl+a", *_DELETING_KEYS)
 
 
 def _shared_start(one: str, other: str) -> int:
@@ -75,9 +81,12 @@ class Editor:
         elif self.selected or not self.text:
             self.unselect()
         else:
-            self._anchor = 0
-            self.cursor = len(self.text)
-            self.marking = False
+            self.select_all()
+
+    def select_all(self) -> None:
+        self.unselect()
+        self._anchor = 0
+        self.cursor = len(self.text)
 
     # Changing
 
@@ -109,6 +118,8 @@ class Editor:
             self._move(move, width, stretching=self.marking or move != key)
         elif key in MARK_KEYS:
             self.mark()
+        elif key == "ctrl+a":
+            self.select_all()
         elif span := self._deleted_by(key, width):
             self.replace(span)
         else:
@@ -116,7 +127,7 @@ class Editor:
         return True
 
     def _deleted_by(self, key: str, width: int | None) -> Span | None:
-        if key not in ("backspace", "delete", "ctrl+w", "ctrl+u", "ctrl+f", "f5"):
+        if key not in _DELETING_KEYS:
             return None
         # A value that is only waiting to be replaced was not selected by the user, so a word or a row is just that.
         if self.selected and (self.selecting or key in ("backspace", "delete", "ctrl+u")):
@@ -128,8 +139,6 @@ class Editor:
             return cursor, cursor + 1
         if key == "ctrl+w":
             return self._word_before(), cursor
-        if key == "f5":
-            return self.whole_row(width)
         start, end = self._row(width)
         if key == "ctrl+u":
             joins_rows = start == end or self.text.endswith("\n", 0, cursor)

@@ -27,9 +27,9 @@ async def type_over(console, wanted):
                 keys = wanted[field.key] if field.kind is VERSION else "<f4><f4><del>" + paste(wanted[field.key])
             console.press(keys + "<tab>")
     for _ in console.report.items(KINDS):
-        console.press(goto(49) + "<c-e>c")
+        console.press(goto(49) + "<c-o>delete kind<enter>")
     for _ in console.report.items(AGENCIES):
-        console.press(goto(48) + "<c-e>x")
+        console.press(goto(48) + "<c-o>delete this row<enter>")
     rows = [["Agency", *wanted.names(KINDS).values(), "Additional personnel"]]
     rows += [[wanted[key] for key in wanted.row_keys(AGENCIES, row)] for row in wanted.items(AGENCIES)]
     if rows[1:]:
@@ -37,7 +37,7 @@ async def type_over(console, wanted):
     if form.dialog:
         assert '"All agencies". Is it an agency, or totals?' in form.dialog.title
         console.press("a")
-    await console.type("<c-o>b")
+    await console.type("<c-o>back to<enter>")
 
 
 def move_overhead_to_block_50(resources):

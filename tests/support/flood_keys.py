@@ -32,11 +32,11 @@ _FIELDS = [
     "Diesel keeps the water plant running. Boat teams reach their duty limit at noon.",
     "Search door to door south of 3rd St. Sandbag the levee.",
     *("15 sq mi", "4/9", "4/6", "185k", "1.2m", "Block 7: the size is from a drone flight."),
-    *("City FD", "Rescue Boat", "2/8<f3>ENG1<right>", "11/44<f3>HEL2<right>", "", "7"),
+    *("City FD", "Rescue Boat", "2/8<f6>ENG1<right>", "11/44<f6>HEL2<right>", "", "7"),
     *("State DNR", "4/12", "", "", "13", "National Guard", "", "", "3/13", "8", ""),
     "Red Cross, county amateur radio team",
 ]
-FLOOD_KEYS = "<tab>".join(_FIELDS) + "<c-o>x<c-o>l31, 33<enter>"
+FLOOD_KEYS = "<tab>".join(_FIELDS) + "<c-o>exercise<enter><c-o>list sens<enter>31, 33<enter>"
 
 # The flood's next report, from the board to submitted, with every other carried block confirmed.
 UPDATE_VALUES = {

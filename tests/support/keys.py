@@ -45,3 +45,8 @@ def paste(text):
 
 def goto(block):
     return f"<c-g>{block}<enter>"
+
+
+def menu(words):
+    """Does the first entry of the menu that has these words."""
+    return f"<c-o>{words}<enter>"

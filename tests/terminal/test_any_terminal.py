@@ -120,12 +120,12 @@ def test_a_kiosk_reaches_no_file_outside_the_data_folder_and_no_program(tmp_path
     (tmp_path / "data" / "link").symlink_to(tmp_path)
     refused = "Here, files must be inside"
     with Terminal([*ICS209, "--kiosk"]) as terminal:
-        terminal.until("Mill Creek Flood").type("<f4>")
+        terminal.until("Mill Creek Flood").type("<c-o>settings<enter>")
         assert "SMTP" not in terminal.until("Winlink to").text and "Pat" not in terminal.text
         terminal.type("<esc>")
         terminal.until("ICS 209 incidents").type("<c-n>")
         for name in (tmp_path / "secret.csv", "../../secret.csv", "../link/secret.csv"):
-            terminal.type(goto(48) + f"<c-e>f{name}<enter>")
+            terminal.type(goto(48) + f"<c-o>fill<enter>{name}<enter>")
             terminal.until(refused).type(goto(1))
             terminal.until("Incident name").type(f"<c-r>w{name}.txt<enter>")
             terminal.until(refused).type("<c-r><c-z><c-c>\x1c")

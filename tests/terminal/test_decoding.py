@@ -130,7 +130,7 @@ async def test_option_and_an_arrow_moves_by_words_in_a_prompt(workspace):
 
 async def test_option_and_an_arrow_moves_by_words_in_the_settings(workspace):
     async with opened(workspace) as console:
-        console.press("<f4>Ann Invented")
+        console.press("<c-o>settings<enter>Ann Invented")
         for key in over_a_link("\x1bb", 1, "B. \t"):
             console.app.press(*key)
         assert "Ann B. Invented" in await console.type("<up>")

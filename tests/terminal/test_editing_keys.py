@@ -21,8 +21,8 @@ def test_text_is_moved_and_then_edited_outside(draft, multiplexer, tmp_path_fact
     start = [program(multiplexer), *options[multiplexer]] if multiplexer else []
     editor = shlex.join([sys.executable, "-c", APPENDS_A_LINE])
     with Terminal([*start, *ICS209, "edit", draft], SCREENDIR=str(sockets), VISUAL=editor) as terminal:
-        terminal.until("^Q quit").type(goto(28) + "<f4><f4>Stays. Moves<enter>Goes<f5><bs>")
-        terminal.type("<c-space>" + "<left>" * 5 + "<c-x>" + goto(47) + "<f4><f4><c-v><f6>")
+        terminal.until("^Q quit").type(goto(28) + "<f4><f4>Stays. Moves<enter>Goes<c-x><bs>")
+        terminal.type("<c-space>" + "<left>" * 5 + "<c-x>" + goto(47) + "<f4><f4><c-v><c-e>")
         terminal.until("Add:").type("Added<enter>")
         terminal.until("The editor's text is in").type("!<f10>")
         terminal.exit_status()

@@ -96,7 +96,7 @@ def test_eight_processes_on_one_draft_lose_nothing(draft):
                 terminal.type(f"w{block}.{word} ")
                 terminal.read(0.01)
         for block, terminal in people.items():
-            terminal.type(goto(48) + f"<c-e>aAgency {block}<tab>{block}/{block}<tab>")
+            terminal.type(goto(48) + f"<c-o>add agency<enter>Agency {block}<tab>{block}/{block}<tab>")
         people[25].until("also here:")
         for terminal in people.values():
             terminal.type("<c-q>")

@@ -57,7 +57,7 @@ async def test_a_message_on_the_board_never_reaches_a_draft(workspace, before):
     async with opened(workspace) as console:
         await console.type("<f2>Pine Fire")
         path = console.app.editing.draft.path
-        await console.type("<c-o>b")
+        await console.type("<c-o>back to<enter>")
         saved = path.read_bytes()
         await console.type(before + sent(flood(), "brief"))
         await console.until("Filed Mill Creek Flood")
@@ -66,12 +66,12 @@ async def test_a_message_on_the_board_never_reaches_a_draft(workspace, before):
 
 def test_the_same_on_a_vt100(tmp_path):
     with Terminal(ICS209, TERM="vt100") as terminal:
-        terminal.until("F2 starts one").type("<f2>Pine Fire<c-o>b")
+        terminal.until("F2 starts one").type("<f2>Pine Fire<c-o>back to<enter>")
         terminal.until("1 in all").type("<enter>")
         terminal.until("Incident name")
         time.sleep(0.4)
         terminal.write(sent(flood(), "text").replace("\n", "\r").encode())
-        terminal.until("Filed Mill Creek Flood").type("pine<enter>Oak Fire<c-o>b")
+        terminal.until("Filed Mill Creek Flood").type("pine<enter>Oak Fire<c-o>back to<enter>")
         terminal.until("Oak Fire").until("2 in all").type("<c-q>")
         assert terminal.exit_status() == 0
         assert all(mode in terminal.output for mode in (b"\x1b[?2004h", b"\x1b>", b"\x1b[?2004l"))

@@ -7,7 +7,7 @@ from ics209_tui.widgets.canvas import Row
 from ics209_tui.widgets.panel import with_panel
 from ics209_tui.widgets.ruled_table import Column, Table
 
-KEYS = "Tab next  Arrows, Home select  ^G go to  ^O options  ^R review  F1 help  ^Q quit"
+KEYS = "Tab next  Arrows, Home select  ^G go to  ^R review  ^O menu  F1 help  ^Q quit"
 
 
 def text_of(row):
@@ -32,11 +32,11 @@ def test_the_alarm_and_the_flags_outlast_all_else_in_a_crowded_title():
 
 def test_keys_stand_out_from_their_words():
     keys = [text for text, style in key_row(KEYS, 100).spans if style == "key"]
-    assert keys == ["Tab", "Arrows, Home", "^G", "^O", "^R", "F1", "^Q"]
+    assert keys == ["Tab", "Arrows, Home", "^G", "^R", "^O", "F1", "^Q"]
 
 
 def test_a_narrow_line_of_keys_drops_whole_entries_and_keeps_help():
-    assert text_of(key_row(KEYS, 60)).split() == "Tab next Arrows, Home select ^G go to F1 help ^Q quit".split()
+    assert text_of(key_row(KEYS, 60)).split() == "Tab next Arrows, Home select ^O menu F1 help ^Q quit".split()
 
 
 def test_a_heading_is_ruled_from_margin_to_margin():

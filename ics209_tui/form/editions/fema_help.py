@@ -313,7 +313,7 @@ HELP = {
         hint="Resources/personnel, e.g. 3/8",
         more=(
             "How many of that kind have arrived, then how many people came with them. Without the second number, "
-            'personnel totals read "at least". F3 adds a kind; Up from the first row renames one.'
+            'personnel totals read "at least". F6 adds a kind; Up from the first row renames one.'
         ),
         example="3/8 under Type 2 Helicopter",
     ),

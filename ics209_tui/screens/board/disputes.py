@@ -10,8 +10,7 @@ from ...desk.receiving.receiver import Legible, Reception, keep
 from ...store.incidents.incident import Incident
 from ...widgets.bars import notice_rows
 from ...widgets.canvas import Row, paragraph
-from ...widgets.dialogs import Menu, Option
-from ..base import Action
+from ..keys import Command, in_menu, on_key
 from ..pager import PagerScreen
 from .history import HistoryScreen
 from .history.joining import join_options
@@ -20,12 +19,10 @@ if TYPE_CHECKING:
     from .screen import BoardScreen
 
 
-def ask_about_posts(board: BoardScreen) -> None:
-    incident = board.chosen_incident()
-
+def clash_commands(board: BoardScreen, incident: Incident) -> list[Command]:
     def done(news: str, _: Incident, __: Callable[[], str]) -> None:
         board.reload()
-        board.say(f"{news} F8 can undo that.")
+        board.say(f"{news} The menu (^O) can undo that.")
 
     def open_history(*, on_clash: bool, hint: str) -> None:
         history = HistoryScreen(board.host, incident, on_clash=on_clash)
@@ -36,19 +33,19 @@ def ask_about_posts(board: BoardScreen) -> None:
     if any(standing.rivals for standing in incident.standings()):
         hint = "Up and Down compare them, and k chooses."
         compare = partial(open_history, on_clash=True, hint=hint)
-        options.append(Option("c", "Compare the reports that clash, and choose", compare))
+        options.append(in_menu("Compare the reports that clash, and choose", compare))
     listing = incident.listing()
     if listing.set_aside or any(filed.received for filed in listing.filed):
         hint = "Move to the report, and press a."
         set_aside = partial(open_history, on_clash=False, hint=hint)
-        options.append(Option("a", "Set a received report aside, or bring one back", set_aside))
-    board.ask(Menu("Reports from several posts", options + join_options(board, incident, done)))
+        options.append(in_menu("Set a received report aside, or bring one back", set_aside))
+    return options + [in_menu(option.label, option.then) for option in join_options(board, incident, done)]
 
 
 def _lines(receipt: Reception) -> list[str]:
     lines = list(receipt.news)
     if receipt.clashes:
-        lines.append("F8 compares them, and lets you choose.")
+        lines.append("The menu (^O) compares them, and lets you choose.")
     return [*lines, *receipt.problems, *(f"Send back: {request}" for request in receipt.requests)]
 
 
@@ -60,16 +57,14 @@ class DamagedScreen(PagerScreen):
         self._board = board
         self._damaged = damaged
 
-    def actions(self) -> dict[str, Action]:
-        return super().actions() | {"u": self._keep, "enter": lambda: None}
+    def commands(self) -> list[Command]:
+        reading = [command for command in super().commands() if "enter" not in command.keys]
+        return [on_key("u", "Keep it, marked UNVERIFIED", self._keep, short="keep it, marked UNVERIFIED"), *reading]
 
     def _keep(self) -> None:
         receipt = keep(self.workspace, self._damaged)
         self.host.back()
         self._board.show_received(receipt)
-
-    def key_line(self) -> str:
-        return "u keep it, marked UNVERIFIED  Esc leave it  PgDn/PgUp scroll  ^Q quit"
 
 
 def _damaged_rows(damaged: list[Legible], heading: str, width: int) -> list[Row]:

@@ -15,22 +15,11 @@ from ...widgets.bars import title_row
 from ...widgets.canvas import Row
 from ...widgets.dialogs import Menu, Option, Pause, Prompt
 from ...widgets.scrolling import Scroll
-from ..base import Action, Host, Page
-from ..help import show_keys
+from ..base import Host, Page
+from ..keys import SCROLLING, Command, in_menu, on_key
 from ..outlets import Sender, ask_where_to_save
 
-_FRAME_ROWS = 5  # the title, the foot and the keys, and one row that the next page shows again
-_KEYS = {
-    "w": "Save it as text, Markdown, CSV, JSON or GeoJSON",
-    "y": "Copy the text to your clipboard",
-    "p": "Print the text, to select it with the mouse",
-    "e": "Email the text",
-    "s": "Changes since a time, such as 24h, and not since each previous report",
-    "a": "Make the roll-up of an earlier time again",
-    "i": "Include sensitive blocks, marked; or withhold them again",
-    "x": "Exercises in place of real incidents, or the reverse",
-    "r": "After a failure, send again",
-}
+_FRAME_ROWS = 4  # the title, the foot and the keys, and one row that the next page shows again
 
 
 class RollupScreen(Page):
@@ -57,24 +46,31 @@ class RollupScreen(Page):
 
     # Keys
 
-    def actions(self) -> dict[str, Action]:
+    def commands(self) -> list[Command]:
         request = self._request
-        actions: dict[str, Action] = {
-            "escape": self.host.back,
-            "q": self.host.back,
-            "f1": partial(show_keys, self.host, "The roll-up", _KEYS),
-            "w": self.ask_for_format,
-            "y": self.copy,
-            "p": self.print_plain,
-            "e": self.ask_for_address,
-            "s": self.ask_since,
-            "a": self.ask_at,
-            "i": lambda: self._remake(request._replace(include_sensitive=not request.include_sensitive)),
-            "x": lambda: self._remake(request._replace(exercise=not request.exercise)),
-        }
-        if self._sender.retry:
-            actions["r"] = self._sender.retry
-        return actions
+        sensitive = "Withhold the sensitive blocks" if request.include_sensitive else "Include the sensitive blocks"
+        other_way = request._replace(include_sensitive=not request.include_sensitive)
+        return [
+            on_key("w", "Save it to a file", self.ask_for_format, short="save"),
+            on_key("e", "Email it", self.ask_for_address, short="email"),
+            *SCROLLING,
+            on_key(" ", "Scroll down by a page"),
+            on_key("x", sensitive, partial(self._remake, other_way)),
+            on_key("y", "Copy it to your clipboard", self.copy),
+            on_key("p", "Print it, to select with the mouse", self.print_plain),
+            on_key("escape,q", "Go back", self.host.back, short="back"),
+        ]
+
+    def menu_commands(self) -> list[Command]:
+        request = self._request
+        kind = "Show the real incidents" if request.exercise else "Show the exercises"
+        retry = self._sender.retry
+        return [
+            *([in_menu("Try the failed send again", retry)] if retry else []),
+            in_menu("Show the changes since a time", self.ask_since),
+            in_menu("Make the roll-up of an earlier time", self.ask_at),
+            in_menu(kind, partial(self._remake, request._replace(exercise=not request.exercise))),
+        ]
 
     def press(self, key: str, character: str) -> None:
         width, height = self.host.size
@@ -129,12 +125,6 @@ class RollupScreen(Page):
         self.ask(Prompt(question, lambda to: self._sender.start(partial(send, to), "email", to), usual_address))
 
     # Drawing
-
-    def key_line(self) -> str:
-        sensitive = "i withhold sensitive" if self._request.include_sensitive else "i include sensitive"
-        kind = "x real incidents" if self._request.exercise else "x exercises"
-        choices = f"s since  a at  {sensitive}  {kind}  F1 help  ^Q quit"
-        return f"w save  y copy  p print  e email  PgDn scroll  Esc back\n{choices}"
 
     def foot(self, width: int) -> list[Row]:
         return super().foot(width) if self.message else [Row()]

@@ -16,8 +16,8 @@ from ...widgets.canvas import Row, clipped
 from ...widgets.dialogs import Menu, Option, Prompt
 from ...widgets.editor import Editor
 from ...widgets.scrolling import MOVES
-from ..base import WORD_MOVES, Action, Host, Page
-from ..help import show_keys
+from ..base import Host, Page
+from ..keys import Command, on_key
 from ..pager import PagerScreen
 from ..settings import SettingsScreen
 from . import fetching
@@ -36,10 +36,12 @@ _SECONDS_A_TICK = 0.04
 _SECONDS_BETWEEN_LOOKS = 3.0
 _MAX_MESSAGE_LINES = 3
 _A_FEW = 50  # so many incidents are read, or added up, with no wait that anyone would notice
-_KEY_ROWS = 2
 
 
 class BoardScreen(Page):
+    KEY_ROWS = 2
+    TAKES_TYPING = True
+
     def __init__(self, host: Host, chosen_id: str = "") -> None:
         """`chosen_id` is the incident that the user has just been working on."""
         super().__init__(host)
@@ -150,40 +152,35 @@ class BoardScreen(Page):
     def escape_closes(self) -> bool:
         return bool(self.dialog or self.filter.text)
 
-    def has_use_for(self, key: str) -> bool:
-        return super().has_use_for(key) or (not self.dialog and key in WORD_MOVES)
-
     def typed_line(self) -> str:
         if isinstance(self.dialog, Prompt):
             return self.dialog.editor.text
         return self.filter.text
 
-    def actions(self) -> dict[str, Action]:
-        return {
-            "enter": self.resume,
-            "ctrl+n": self.next_report,
-            "ctrl+r": self.review,
-            "ctrl+d": self.discard,
-            "ctrl+z": self.bring_back,
-            "ctrl+v": self.ask_for_message,
-            "escape": self.clear_filter,
-            "f1": partial(show_keys, self.host, "The board"),
-            "f2": self.new_incident,
-            "ctrl+o": self.new_incident,
-            "f3": self.open_history,
-            "ctrl+e": self.open_history,
-            "f4": self.open_settings,
-            "ctrl+t": self.open_settings,
-            "f5": self.open_rollup,
-            "ctrl+g": self.open_rollup,
-            "f6": self.ask_for_order,
-            "ctrl+s": self.ask_for_order,
-            "f7": partial(fetching.fetch, self),
-            "ctrl+f": partial(fetching.fetch, self),
-            "f8": self.ask_about_posts,
-            "ctrl+k": self.ask_about_posts,
-            "tab": self.open_detail,
-        }
+    def commands(self) -> list[Command]:
+        def if_any(label: str) -> str:
+            return label if self._listing.all else ""
+
+        opening = "That is its draft, or with none, its history"
+        return [
+            on_key("enter", "Open the incident", self.resume, short=if_any("open"), more=opening),
+            on_key("ctrl+n", "Start the next report", self.next_report, short=if_any("next report")),
+            on_key("f2", "Start a new incident", self.new_incident, short="new incident"),
+            on_key("ctrl+r", "Review or send the latest report", self.review, short=if_any("send")),
+            on_key("f3", "History of the incident", self.open_history, short=if_any("history")),
+            on_key("f5", "Roll-up of all incidents", self.open_rollup, short=if_any("roll-up")),
+            on_key("f7", "Fetch reports from mail, Pat or a folder", partial(fetching.fetch, self), short="fetch"),
+            on_key("tab", "Show the whole summary, needs and charts", self.open_detail, short=if_any("more")),
+            on_key("up,down,pageup,pagedown,home,end", "Choose an incident", more="Typing filters the list"),
+            on_key("ctrl+v,f9", "Paste a message to receive it, or name its file", self.ask_for_message),
+            on_key("ctrl+z", "Undo the discarding of a draft", self.bring_back),
+            on_key("escape", "Clear the filter", self.clear_filter),
+        ]
+
+    def menu_commands(self) -> list[Command]:
+        from .menu import board_menu
+
+        return board_menu(self)
 
     def press(self, key: str, character: str) -> None:
         self.say("")
@@ -242,11 +239,6 @@ class BoardScreen(Page):
         from .history import HistoryScreen
 
         self.host.open(HistoryScreen(self.host, self.chosen_incident()))
-
-    def ask_about_posts(self) -> None:
-        from .disputes import ask_about_posts
-
-        ask_about_posts(self)
 
     def open_settings(self) -> None:
         self.host.open(SettingsScreen(self.host))
@@ -318,14 +310,6 @@ class BoardScreen(Page):
 
     # Drawing
 
-    def key_line(self) -> str:
-        if not self._listing.all:
-            return "F2 new incident  F7 fetch  F4 settings  F1 help  ^Q quit"
-        return (
-            "Enter open  ^N next report  F2 new  F3 history  F5 roll-up  ^R send  Tab more\n"
-            "F6 sort  F7 fetch  F8 posts  ^D discard  F4 settings  F1 help  ^Q quit"
-        )
-
     def foot(self, width: int) -> list[Row]:
         """It takes no room while there is nothing to say."""
         lines = fetching.unseen_lines(self) + self._awaited
@@ -334,6 +318,6 @@ class BoardScreen(Page):
         return awaited + [row for row in said if row.spans]
 
     def body(self, width: int, height: int) -> list[Row]:
-        full_height = self.host.size.height - _KEY_ROWS
+        full_height = self.host.size.height - self.KEY_ROWS
         covered = max(full_height - height, 0)
         return self._view.rows(self.filter, width, full_height, covered=covered, knows_all=self._watcher.knows_all)

@@ -27,7 +27,7 @@ _FILTER_LABEL = " Type to filter: "
 _WELCOME = (
     "There are no incidents here yet.\n\n"
     "F2 starts one. Every key you type is saved, so there is nothing to lose.\n"
-    "F4 sets your name and time zone, so that you type them once.\n"
+    "^O opens the menu, which has the settings and all else.\n"
     "To receive a report, paste it here. F7 fetches from mail, Pat or a folder.\n"
     "To try things on an invented day first, quit and run: ics209 demo"
 )

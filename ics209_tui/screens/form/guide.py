@@ -97,7 +97,5 @@ class FormGuide:
 
     def clear_forecasts(self) -> None:
         keys = forecasts_in_final(self.report)
-        if not keys:
-            raise Ics209Error("F7 clears the forecasts, needs and planned actions of a Final. There are none to clear.")
         self.changed(dict.fromkeys(keys, ""))
         self.page.say(f"Cleared: {self._name_blocks(keys)}. ^Z brings the text back.")

@@ -19,9 +19,10 @@ from ...values.numbers import SIZE
 from ...widgets.canvas import Row, paragraph
 from ...widgets.dialogs import Prompt
 from ...widgets.editor import Editor
+from ...widgets.styles import TICK
 from ..base import FOOT_ROWS, Action, Host, Page
-from ..help import block_rows, key_rows
-from ..pager import PagerScreen
+from ..help import block_rows
+from ..keys import Command, command_for, in_menu, on_key
 from .choices import ThreatBoxes, VersionChoice
 from .cursor import Cursor
 from .guide import FormGuide
@@ -34,9 +35,15 @@ from .tools import FormTools
 
 SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being typed
 SUMMARISE_AFTER = 0.4  # and before the side panel's summary follows a field that was left
+_TAB_MARKS = (
+    f"On a section's tab, {TICK} is done, ~ has text that is carried over, ! has an error and ? a warning. "
+    "* marks a required block."
+)
 
 
 class FormScreen(Page):
+    TAKES_TYPING = True
+
     def __init__(self, host: Host, editing: Editing) -> None:
         super().__init__(host)
         self.editing = editing
@@ -56,42 +63,58 @@ class FormScreen(Page):
         self._above = ""  # the cell from which Down led to the name of a row that is still to be added
         self._sums_stale = False
         self._pressed_at = 0.0
-        self._actions = self._action_table()
+        self._commands = self._own_commands()
 
-    def _action_table(self) -> dict[str, Action]:
-        def settled(action: Action) -> Action:
-            def run() -> None:
-                self.settle()
-                action()
+    def settled(self, action: Action) -> Action:
+        """The action, after the field under the cursor has been left."""
 
-            return run
+        def run() -> None:
+            self.settle()
+            action()
 
-        return {
-            "tab": partial(self.step, 1),
-            "shift+tab": partial(self.step, -1),
-            "pagedown": partial(self.turn, 1),
-            "pageup": partial(self.turn, -1),
-            "ctrl+g": settled(self.ask_block),
-            "ctrl+z": partial(self.undo, redo=False),
-            "ctrl+y": partial(self.undo, redo=True),
-            "ctrl+n": self.guide.next_stop,
-            "ctrl+k": self.keep,
-            "f7": settled(self.guide.clear_forecasts),
-            "f8": settled(self.guide.keep_screen),
-            "ctrl+t": self.take_other,
-            "ctrl+d": self.copy_frame_above,
-            "ctrl+e": settled(self.tools.table),
-            "f3": settled(partial(self.tools.add, KINDS)),
-            "ctrl+o": settled(self.tools.options),
-            "f2": settled(self.tools.options),
-            "ctrl+r": settled(self.review),
-            "f1": self.show_help,
-            "escape": lambda: self.say("^Z undoes your typing. ^O then b goes to the board. ^Q saves and quits.", ""),
-            "ctrl+c": lambda: self.say("^Q saves and quits.", ""),
-        }
+        return run
 
-    def actions(self) -> dict[str, Action]:
-        return self._actions | self.typing.actions()
+    def _own_commands(self) -> list[Command]:
+        settled = self.settled
+        return [
+            on_key("ctrl+r", "Review, submit and send", settled(self.review), short="review"),
+            on_key("ctrl+g", "Go to a block, by its number or a word", settled(self.ask_block), short="go to"),
+            on_key("tab", "Next field", partial(self.step, 1), short="next"),
+            on_key("shift+tab", "Previous field", partial(self.step, -1)),
+            on_key("enter", "Next field, or in a narrative, a new line"),
+            on_key("pagedown", "Next section", partial(self.turn, 1), short="section"),
+            on_key("pageup", "Previous section", partial(self.turn, -1)),
+            on_key("left,right,home,end", "Edit a filled field, which typing would replace"),
+            on_key("right", "At the end of a field, take the suggestion"),
+            on_key("ctrl+n", "Next thing to update", self.guide.next_stop, short="next to update"),
+            on_key("ctrl+k", "Keep this block as it is, and go on", self.keep, short="keep"),
+            on_key(
+                "f8", "Keep all on screen from here down, and go on", settled(self.guide.keep_screen), short="keep all"
+            ),
+            on_key("ctrl+t", "Take the other person's value", self.take_other, short="take the other"),
+            on_key("ctrl+d", "Ditto: copy the time frame above", self.copy_frame_above),
+            on_key("f6", "Add a kind of resource", settled(partial(self.tools.add, KINDS)), short="add kind"),
+            on_key("ctrl+z", "Undo", partial(self.undo, redo=False)),
+            on_key("ctrl+y", "Redo", partial(self.undo, redo=True)),
+        ]
+
+    def commands(self) -> list[Command]:
+        return self._commands + self.typing.commands()
+
+    def menu_commands(self) -> list[Command]:
+        forecasts = "Clear the forecasts, needs and planned actions of this Final"
+        return [
+            in_menu(forecasts, self.settled(self.guide.clear_forecasts), applies=bool(forecasts_in_final(self.report))),
+            *self.tools.commands(),
+        ]
+
+    def open_menu(self) -> None:
+        if not self.typing.is_selecting and not self.editing.other_values(self.cursor.key):
+            self.settle()  # leaving a field may add the row that the menu is wanted for
+        super().open_menu()
+
+    def escape_closes(self) -> bool:
+        return bool(self.dialog) or self.typing.is_selecting
 
     def _text_width(self) -> int:
         return self.sections.text_width(self.view.form_width(self.host.size.width))
@@ -179,15 +202,11 @@ class FormScreen(Page):
 
         self.host.open(ReviewScreen(self.host, self.editing, self._go_to_finding, self.ask_block))
 
-    def show_help(self) -> None:
-        block = self.cursor.field.block
-        was = "" if self.cursor.key == ACTIVE else self.states.last_value(self.cursor.key)
-
-        def content(width: int) -> list[Row]:
-            last = paragraph(f"Last report: {was}", width) if was else []
-            return block_rows(self.report.edition, block, width) + last + key_rows(width, "Filling in a report")
-
-        self.host.open(PagerScreen(self.host, "Help", content))
+    def explanation(self, width: int) -> list[Row]:
+        rows = block_rows(self.report.edition, self.cursor.field.block, width)
+        if self.cursor.key != ACTIVE and (was := self.states.last_value(self.cursor.key)):
+            rows += paragraph(f"Last report: {was}", width)
+        return [*rows, Row(), *paragraph(_TAB_MARKS, width)]
 
     # Changing
 
@@ -279,6 +298,8 @@ class FormScreen(Page):
             self.say("")  # a warning is about what was typed before, and whoever types ahead has yet to see it
         if key == "paste":
             self.paster.paste(character)
+        elif self.typing.is_selecting and key in ("left", "right", "up", "down"):
+            self.typing.press(key, "")
         elif cursor.key == ACTIVE and self.boxes.press(key, character):
             pass
         elif key == "enter" and cursor.field.kind is not NARRATIVE:
@@ -305,7 +326,10 @@ class FormScreen(Page):
 
     def handle(self, key: str, character: str) -> None:
         self._pressed_at = time.monotonic()
-        super().handle(key, character)
+        if key == "escape" and not self.escape_closes():
+            self.say("^Z undoes your typing. ^O leads back to the board. ^Q saves and quits.", "")
+        else:
+            super().handle(key, character)
 
     def tick(self) -> bool:
         pause = time.monotonic() - self._pressed_at
@@ -317,25 +341,24 @@ class FormScreen(Page):
 
     # Drawing
 
-    def _update_key_line(self) -> str:
-        if self.cursor.key in SIGNERS:
-            return "Tab next  ^N next to update  ^K same people  ^R review  F1 help  ^Q quit"
-        if forecasts_in_final(self.report):
-            return "^N next to update  ^K keep  F7 clear forecasts  ^R review  F1 help  ^Q quit"
-        return "^N next to update  ^K keep  F8 keep all  ^G go to  ^R review  F1 help  ^Q quit"
-
-    def key_line(self) -> str:
+    def _names_of_keys_that_matter(self) -> list[str]:
         if self.editing.other_values(self.cursor.key):
-            return "^K keep this value  ^T take the other  Tab next  F1 help  ^Q quit"
-        if editing_keys := self.typing.key_line():
+            return ["ctrl+k", "ctrl+t", "tab", "ctrl+r"]
+        if editing_keys := self.typing.keys_that_matter():
             return editing_keys
         is_update = self.editing.previous and not self.report.revision
         if self.cursor.field.topic in RESOURCE_TOPICS:
-            onward = "^N next to update" if is_update else "Tab next"
-            return f"{onward}  F3 add kind  ^E rows, lists  ^R review  F1 help  ^Q quit"
-        if is_update:
-            return self._update_key_line()
-        return "Tab next  PgDn section  ^G go to  ^O options  ^R review  F1 help  ^Q quit"
+            return ["ctrl+n" if is_update else "tab", "f6", "ctrl+r"]
+        if not is_update:
+            return ["tab", "pagedown", "ctrl+g", "ctrl+r"]
+        if self.cursor.key in SIGNERS:
+            return ["tab", "ctrl+n", "ctrl+k", "ctrl+r"]
+        return ["ctrl+n", "ctrl+k", "f8", "ctrl+r"]
+
+    def keys_that_matter(self) -> list[Command]:
+        commands = self.commands()
+        wanted = (command_for(key, commands) for key in self._names_of_keys_that_matter())
+        return [command for command in wanted if command and command.short]
 
     def body(self, width: int, height: int) -> list[Row]:
         offer = self._offer()

@@ -11,11 +11,12 @@ from ...form.findings import plural
 from ...form.keys import ACTIVE
 from ...values.kinds import NARRATIVE, VERSION
 from ...widgets.editor import MARK_KEYS, Editor, move_of
-from ..base import Action, Host, Page
+from ..base import Host, Page
+from ..keys import Command, on_key
 from .cursor import Cursor
 from .outside_editor import FormOutside
 
-_UNDONE_ALONE = ("enter", "ctrl+u", "ctrl+f", "ctrl+x", "f5")
+_UNDONE_ALONE = ("enter", "ctrl+u", "ctrl+f", "ctrl+x")
 _clipboards: WeakKeyDictionary[Host, str] = WeakKeyDictionary()  # outlives a form, so text can go to another report
 
 
@@ -47,35 +48,56 @@ class FormTyping:
         editor = self.cursor.editor
         return editor, editor.cursor, editor.text
 
-    def actions(self) -> dict[str, Action]:
-        """Editing keys that take the place of the form's own, here and now."""
-        if self.cursor.key == ACTIVE or self.cursor.field.kind is VERSION:
-            return {}
-        editor = self.cursor.editor
-        actions: dict[str, Action] = {"ctrl+c": self.copy, "ctrl+v": self.paste_back, "f9": self.paste_back}
-        if self._in_narrative:
-            actions |= {"ctrl+e": self.outside.open, "f6": self.outside.open}
-        else:
-            actions["f6"] = partial(self._say, "F6 opens a narrative in your own editor. This field is one line.")
-        if editor.selecting:
-            actions["escape"] = editor.unselect
-            actions |= {arrow: partial(self.press, arrow, "") for arrow in ("left", "right", "up", "down")}
-        return actions
+    @property
+    def _in_text(self) -> bool:
+        return self.cursor.key != ACTIVE and self.cursor.field.kind is not VERSION
 
-    def key_line(self) -> str:
-        """The bottom line, or "" to leave it to the form."""
+    @property
+    def is_selecting(self) -> bool:
+        return self._in_text and self.cursor.editor.selecting
+
+    def commands(self) -> list[Command]:
+        here = self._in_text
+
+        def editing(keys: str, words: str, *, short: str = "", more: str = "") -> Command:
+            press = partial(self._edit, keys.partition(",")[0])
+            return on_key(keys, words, press, short=short, more=more, applies=here)
+
+        selecting = "Then move with the arrows, Home and End. Shift and an arrow selects too. Twice selects all"
+        return [
+            on_key("escape", "Stop selecting", self.cursor.editor.unselect, short="cancel", applies=self.is_selecting),
+            editing("f4,ctrl+space", "Select text", short="select", more=selecting),
+            editing("ctrl+a", "Select all of this field"),
+            editing("ctrl+x", "Cut the selection, or else the row", short="cut"),
+            on_key("ctrl+c", "Copy the selection, or else the field", self.copy, short="copy", applies=here),
+            on_key("ctrl+v,f9", "Paste what was cut or copied", self.paste_back, short="paste", applies=here),
+            editing("ctrl+w", "Delete the word before the cursor"),
+            editing("ctrl+u", "Delete back to the start of the row"),
+            editing("ctrl+f", "Delete forward to the end of the row"),
+            on_key("ctrl+left,ctrl+right", "Move by words", more="Alt does the same as Ctrl", applies=here),
+            on_key(
+                "ctrl+e",
+                "Open this narrative in your own editor",
+                self.outside.open,
+                short="" if self.page.workspace.library.kiosk else "editor",
+                more="It is the one in $VISUAL or $EDITOR",
+                applies=self._in_narrative,
+            ),
+        ]
+
+    def _edit(self, key: str) -> None:
+        self.page.press(key, "")
+
+    def keys_that_matter(self) -> list[str]:
+        """Those for the bottom line; none to leave it to the form."""
         editor = self.cursor.editor
         if editor.marking and not editor.selected:
-            return "Arrows, Home, End select  F4 select all  Esc cancel"
+            return ["f4", "escape"]
         if editor.selecting:
-            return "^X cut  ^C copy  ^V paste over  Del delete  Esc cancel"
+            return ["ctrl+x", "ctrl+c", "ctrl+v", "escape"]
         if not self._in_narrative or (self.cursor.editing.previous and self._moved_in is not editor):
-            return ""  # an update's own keys matter more, until the user starts to move about in the text
-        keys = ["Tab next", "F4 select"]
-        if not self.page.workspace.library.kiosk:
-            keys.append("^E editor")
-        keys.append("^N go on" if self.cursor.editing.previous else "^G go to")
-        return "  ".join([*keys, "^R review", "F1 help", "^Q quit"])
+            return []  # an update's own keys matter more, until the user starts to move about in the text
+        return ["tab", "f4", "ctrl+e", "ctrl+n" if self.cursor.editing.previous else "ctrl+g", "ctrl+r"]
 
     def _say(self, message: str) -> None:
         """A message that goes at the next key."""
@@ -143,6 +165,8 @@ class FormTyping:
             self._cut()
         else:
             editor.press(key, "\n" if key == "enter" else character, self._width)
+        if key in MARK_KEYS and editor.marking:
+            self._say("The arrows, Home and End now select. F4 again selects all.")
         if move_of(key) or key in MARK_KEYS:
             self._moved_in = editor
         if editor.text == before and not (was_selected and character):

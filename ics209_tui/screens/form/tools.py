@@ -1,4 +1,4 @@
-"""The form's menus: options for the report, and the tools of its growing tables."""
+"""The form's menu entries: options for the report, and the tools of its growing tables."""
 
 from __future__ import annotations
 
@@ -16,6 +16,7 @@ from ...form.report import spell_flag, spell_sensitive
 from ...form.topics import Topic
 from ...widgets.dialogs import Menu, Option, Prompt
 from ..base import Page
+from ..keys import Command, in_menu
 from .cursor import Cursor
 
 
@@ -33,34 +34,39 @@ class FormTools:
         self.go(go_to or self.cursor.key)
         self.page.say(message)
 
+    def commands(self) -> list[Command]:
+        """In the resource table, its own entries come first."""
+        edition = self.report.edition
+        section = edition.sections[edition.section_of(self.cursor.key)]
+        if edition.number(Topic.AGENCIES) in section:
+            return self._table_commands() + self._options()
+        return self._options() + self._table_commands()
+
     # Options
 
-    def options(self) -> None:
-        options = [
-            self._exercise_option(),
+    def _options(self) -> list[Command]:
+        set_aside = "Delete the values that this edition has no place for"
+        return [
+            in_menu("Back to the board (the draft is saved)", self.page.host.go_to_board),
             self._sensitive_option(),
-            Option("l", "List the sensitive blocks", self._ask_sensitive),
-            Option("e", f"Change the edition from {self.report.edition.form}", self._ask_edition),
-            Option("b", "Back to the board (the draft is saved)", self.page.host.go_to_board),
+            in_menu("List the sensitive blocks", self._ask_sensitive),
+            self._exercise_option(),
+            in_menu(f"Change the edition from {self.report.edition.form}", self._ask_edition),
+            in_menu(set_aside, self._clear_set_aside, applies=bool(self.report.set_aside())),
         ]
-        if self.report.set_aside():
-            options.insert(
-                -1, Option("d", "Delete the values that this edition has no place for", self._clear_set_aside)
-            )
-        self.page.ask(Menu("Options", options))
 
-    def _exercise_option(self) -> Option:
+    def _exercise_option(self) -> Command:
         is_exercise = self.report.exercise
-        label = "This is a real incident" if is_exercise else "Mark this report as an exercise"
-        return Option("x", label, partial(self._change, {"exercise": spell_flag(not is_exercise)}))
+        label = "Mark this report as real, and no exercise" if is_exercise else "Mark this report as an exercise"
+        return in_menu(label, partial(self._change, {"exercise": spell_flag(not is_exercise)}))
 
-    def _sensitive_option(self) -> Option:
+    def _sensitive_option(self) -> Command:
         block = self.cursor.field.block
         blocks = self.report.edition.with_whole_table(frozenset([block]))
         sensitive = self.report.sensitive
         if block in sensitive:
-            return Option("s", f"Unmark {name_numbers(blocks)} as sensitive", partial(self._mark, sensitive - blocks))
-        return Option("s", f"Mark {name_numbers(blocks)} as sensitive", partial(self._mark, sensitive | blocks))
+            return in_menu(f"Unmark {name_numbers(blocks)} as sensitive", partial(self._mark, sensitive - blocks))
+        return in_menu(f"Mark {name_numbers(blocks)} as sensitive", partial(self._mark, sensitive | blocks))
 
     def _ask_sensitive(self) -> None:
         question = f"Sensitive blocks, {self._example_of_blocks()}:"
@@ -106,41 +112,38 @@ class FormTools:
 
     # Tables
 
-    def table(self) -> None:
-        edition = self.report.edition
-        section = edition.sections[edition.section_of(self.cursor.key)]
-        in_resources = edition.number(Topic.AGENCIES) in section
-        options = []
-        if in_resources:
-            options.append(Option("a", "Add an agency", partial(self.add, AGENCIES)))
-            options.append(Option("k", "Add a kind of resource", partial(self.add, KINDS)))
+    def _table_commands(self) -> list[Command]:
+        commands = [
+            in_menu("Fill the resource table from a CSV file or workbook", self._ask_for_list),
+            in_menu("Add an agency", partial(self.add, AGENCIES)),
+        ]
         for table, row in rows_in(self.cursor.key):
             if row in self.report.items(table):
-                options += self._row_options(table, row)
-        if in_resources or not options:
-            from .resource_import import ResourceImport  # late, to keep the first frame quick
+                commands += self._row_commands(table, row)
+        return commands
 
-            importing = ResourceImport(self.page, self.cursor, self.go)
-            options.append(Option("f", "Fill the resource table from a CSV file or workbook", importing.ask_for_file))
-        self.page.ask(Menu("Table", options))
+    def _ask_for_list(self) -> None:
+        from .resource_import import ResourceImport  # late, to keep the first frame quick
 
-    def _row_options(self, table: str, row: str) -> list[Option]:
+        ResourceImport(self.page, self.cursor, self.go).ask_for_file()
+
+    def _row_commands(self, table: str, row: str) -> list[Command]:
         rename = partial(self.go, name_key(table, row))
         move_back = partial(self._move, table, row, step=-1)
         move_on = partial(self._move, table, row, step=1)
         delete = partial(self._delete, table, row)
         if table == KINDS:
             return [
-                Option("n", "Rename this kind", rename),
-                Option("l", "Move this kind left", move_back),
-                Option("r", "Move this kind right", move_on),
-                Option("c", "Delete this kind", delete),
+                in_menu("Rename this kind", rename),
+                in_menu("Move this kind left", move_back),
+                in_menu("Move this kind right", move_on),
+                in_menu("Delete this kind", delete),
             ]
         return [
-            Option("e", "Rename this row", rename),
-            Option("u", "Move this row up", move_back),
-            Option("d", "Move this row down", move_on),
-            Option("x", "Delete this row", delete),
+            in_menu("Rename this row", rename),
+            in_menu("Move this row up", move_back),
+            in_menu("Move this row down", move_on),
+            in_menu("Delete this row", delete),
         ]
 
     def add(self, table: str) -> None:

@@ -16,7 +16,7 @@ from ...errors import Ics209Error, Refused
 from ...figures.changes import changes, is_same_report
 from ...form.findings import Finding, count_findings, plural
 from ...form.report import Report
-from ...reports.formats import FORMATS, TEXT, either, formats_that
+from ...reports.formats import FORMATS, TEXT, formats_that
 from ...reports.outgoing import prepare
 from ...reports.summary import summarise
 from ...widgets.bars import heading_row, notice_rows, title_row
@@ -25,7 +25,7 @@ from ...widgets.change_list import change_rows
 from ...widgets.panel import with_panel
 from ...widgets.scrolling import MOVES, stepped
 from ..base import Action, Host, Page
-from ..help import show_keys
+from ..keys import Command, in_menu, on_key
 from .delivery import Delivery
 from .finding_list import FindingList
 from .menus import format_menu, link_menu
@@ -35,25 +35,9 @@ _WIDE_SCREEN = 150  # columns; from here on, the findings and the pane stand sid
 _PANE_WIDTH = 78
 
 
-def _keys() -> dict[str, str]:
-    return {
-        "Up, Down, Enter": "Choose a finding, and go to it",
-        "d": "Show what changed since the last report, or the preview",
-        "PgDn, PgUp": "Scroll the changes or the preview",
-        "f": f"Format: {either(format.title for format in FORMATS.values())}",
-        "l": "Link, with the bytes, parts and airtime of every choice",
-        "c": "Send only the changes from the previous report, or the whole",
-        "u": "Open with the summary, or leave it out",
-        "x": "Include or withhold the sensitive blocks",
-        "w": "Write it to a file",
-        "s": "Submit: freeze it as the official report",
-        "e, k": "Send by email, or by Winlink",
-        "y, p": "Copy it, or some parts, to your clipboard; print it to select",
-        "r": "Try a failed send again",
-    }
-
-
 class ReviewScreen(Page):
+    KEY_ROWS = 2
+
     def __init__(
         self,
         host: Host,
@@ -123,31 +107,45 @@ class ReviewScreen(Page):
             self._composed[choice, changes_only] = compose(self.subject.report, choice, since, options)
         return self._composed[choice, changes_only]
 
-    def actions(self) -> dict[str, Action]:
+    def commands(self) -> list[Command]:
         delivery = self.delivery
         choice = self.choice
-        actions: dict[str, Action] = {
-            "escape": self.host.back,
-            "ctrl+r": self.host.back,
-            "ctrl+g": self._to_block,
-            "enter": self._to_finding,
-            "f1": lambda: show_keys(self.host, "Review", _keys()),
-            "d": self._toggle_comparing,
-            "f": self._ask_format,
-            "l": self._ask_link,
-            "c": self._toggle_changes,
-            "u": self._toggle_summary,
-            "x": self._toggle_sensitive,
-            "s": self._begin_submit,
-            "w": partial(delivery.save, choice),
-            "e": partial(delivery.send, choice, "email"),
-            "k": partial(delivery.send, choice, "winlink"),
-            "y": partial(delivery.copy, choice),
-            "p": partial(delivery.print_plain, choice),
-        }
-        if delivery.retry:
-            actions["r"] = delivery.retry
-        return actions
+        is_draft = isinstance(self.subject, Editing)
+        has_findings = bool(self.findings and self._go)
+        comparing = "preview" if self._comparing else "compare"
+        sensitive = "Include the sensitive blocks" if choice.withholds else "Withhold the sensitive blocks"
+        return [
+            on_key("s", "Submit it as the official report", self._begin_submit, short="submit" if is_draft else ""),
+            on_key("enter", "Go to the chosen finding", self._to_finding, short="finding", applies=has_findings),
+            on_key("up,down", "Choose a finding"),
+            on_key(
+                "d",
+                "Show what changed, or the preview",
+                self._toggle_comparing,
+                short=comparing if self._compared_with else "",
+            ),
+            on_key("e", "Email it", partial(delivery.send, choice, "email"), short="email"),
+            on_key("w", "Save it to a file", partial(delivery.save, choice), short="save"),
+            on_key("f", "Choose the format", self._ask_format, short="format", more="Text, PDF, Markdown and others"),
+            on_key("l", "Choose a link", self._ask_link, short="link", more="It shows the bytes, parts and airtime"),
+            on_key("x", sensitive, self._toggle_sensitive, short="sensitive" if self.subject.report.sensitive else ""),
+            on_key("y", "Copy it to your clipboard", partial(delivery.copy, choice)),
+            on_key("p", "Print it, to select with the mouse", partial(delivery.print_plain, choice)),
+            on_key("pagedown,pageup,home,end", "Scroll the changes or the preview"),
+            on_key("ctrl+g", "Go to a block of the form", self._to_block, applies=self._ask_block is not None),
+            on_key("escape,ctrl+r", "Go back", self.host.back, short="back"),
+        ]
+
+    def menu_commands(self) -> list[Command]:
+        changes = "Send the whole report" if self.changes_only else "Send only the changes from the previous report"
+        summary = "Leave out the summary" if self.choice.with_summary else "Open with the summary"
+        retry = self.delivery.retry
+        return [
+            *([in_menu("Try the failed send again", retry)] if retry else []),
+            in_menu("Send by Winlink", partial(self.delivery.send, self.choice, "winlink")),
+            in_menu(changes, self._toggle_changes),
+            in_menu(summary, self._toggle_summary),
+        ]
 
     def press(self, key: str, character: str) -> None:
         if key not in MOVES:
@@ -232,21 +230,8 @@ class ReviewScreen(Page):
 
     def _show_filed(self, filed: Opened) -> None:
         review = ReviewScreen(self.host, filed, on_preview=True)
-        review.say(f"{what_was_filed(filed)} Now send it (e, k), or save it (w). Esc: the board.")
+        review.say(f"{what_was_filed(filed)} Now email it (e), or save it (w). Esc: the board.")
         self.host.go_to_board(then=review)
-
-    def key_line(self) -> str:
-        keys = []
-        if self.delivery.retry:
-            keys.append("r retry")
-        elif isinstance(self.subject, Editing):
-            keys += ["Enter finding", "s submit"] if self.findings else ["s submit"]
-        if self._compared_with:
-            keys.append("d preview" if self._comparing else "d compare")
-        keys += ["f format", "l link", "c changes", "x sensitive"]
-        if FORMATS[self.choice.format].opens_with_summary:
-            keys.append("u summary")  # the first to go, where the line is too long
-        return "  ".join(keys) + "\nw save  e email  k Winlink  y copy  p print  Esc back  F1 help  ^Q quit"
 
     def _preview(self, width: int) -> list[str]:
         choice = self.choice

@@ -9,7 +9,7 @@ from tests.support.transit import sent
 async def test_an_empty_board_says_how_to_begin_and_a_key_begins(workspace):
     async with opened(workspace) as console:
         assert "F2 starts one" in console.words
-        await console.type("<f2>Pine Fire<c-o>b")
+        await console.type("<f2>Pine Fire<c-o>back to<enter>")
         assert console.line_with("Pine Fire") == "> Pine Fire draft"
         await console.type("<enter>")
         assert console.report.title == "Pine Fire"
@@ -17,7 +17,7 @@ async def test_an_empty_board_says_how_to_begin_and_a_key_begins(workspace):
 
 async def test_a_new_report_that_is_never_typed_in_leaves_nothing(workspace):
     async with opened(workspace) as console:
-        await console.type("<f2><tab><tab><c-o>b")
+        await console.type("<f2><tab><tab><c-o>back to<enter>")
     assert ok("list", "--json").json == []
 
 
@@ -33,7 +33,7 @@ async def test_the_board_shows_the_figures_and_typing_filters_it(workspace):
 
 async def test_a_discarded_draft_can_be_brought_back(workspace):
     async with opened(workspace) as console:
-        await console.type("<f2>Pine Fire<c-o>b<c-d>")
+        await console.type("<f2>Pine Fire<c-o>back to<enter><c-o>discard<enter>")
         assert ok("list", "--json").json == []
         await console.type("<c-z><enter>")
         assert console.report.title == "Pine Fire"
@@ -73,7 +73,9 @@ async def test_history_lists_compares_and_charts(workspace):
 
 async def test_settings_fill_a_new_report(workspace):
     async with opened(workspace) as console:
-        await console.type("<f4>D. Invented<tab>Dispatcher<tab>us/alaska<tab>indiana<tab>State EOC<esc><f2>")
+        await console.type(
+            "<c-o>settings<enter>D. Invented<tab>Dispatcher<tab>us/alaska<tab>indiana<tab>State EOC<esc><f2>"
+        )
         keys = ("routing.prepared_by", "routing.prepared_position", "incident.zone", "edition", "routing.sent_to")
         assert [console.report[key] for key in keys] == [
             "D. Invented",
@@ -94,7 +96,7 @@ async def test_earlier_reports_are_suggested(workspace):
 
 async def test_a_name_is_found_with_or_without_its_accents(workspace):
     async with opened(workspace) as console:
-        assert "Cañon Fire" in await console.type("<f2>Cañon Fire<c-o>bcanon")
+        assert "Cañon Fire" in await console.type("<f2>Cañon Fire<c-o>back to<enter>canon")
     assert "Canon Fire" in ok("render", "canon fire").out
 
 

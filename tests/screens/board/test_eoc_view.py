@@ -96,16 +96,16 @@ async def test_tab_shows_what_a_small_window_has_no_room_for(demo):
 
 async def test_sorting_by_a_column_and_back(demo):
     async with board(demo) as console:
-        await console.type("<f6>i")
+        await console.type("<c-o>sort<enter>i")
         assert order(console) == sorted(NAMES)
-        await console.type("<f6>i")
+        await console.type("<c-o>sort<enter>i")
         assert order(console) == sorted(NAMES, reverse=True)
-        await console.type("<c-s>s")
+        await console.type("<c-o>sort<enter>s")
         assert order(console) == ["Willow", "Larkfield", "Cedar", "Owl", "Alder"]  # square miles against acres
         assert "Size v" in console.text
-        await console.type("<f6>d<f6>d")
+        await console.type("<c-o>sort<enter>d<c-o>sort<enter>d")
         assert order(console)[-2:] == ["Cedar", "Owl"]  # what has no due time stays last
-        await console.type("<f6>l")
+        await console.type("<c-o>sort<enter>l")
         assert order(console)[0] == "Cedar"
 
 
@@ -129,7 +129,7 @@ async def test_a_name_typed_blind_finds_that_incident_before_one_that_only_menti
 
 async def test_back_from_a_form_the_pointer_is_on_that_incident_and_not_on_a_late_one(demo):
     async with board(demo) as console:
-        await console.type("willow<enter><c-o>b<enter>")
+        await console.type("willow<enter><c-o>back to<enter><enter>")
         assert console.report.title == "Willow Bend Flood"
 
 
@@ -147,17 +147,19 @@ async def test_one_key_opens_the_rollup_which_withholds_until_asked(demo):
         await console.type("<f5>")
         assert "5 incidents: 1 late, 1 new, 1 ended" in console.words
         assert "Evacuated at least 470 est." in console.words
-        await console.type("i")
+        await console.type("x")
         assert "Evacuated 1,420 est.*" in console.words and "NOT FOR RELEASE" in console.words
-        assert "Changes are since 04/02 0605 EDT" in " ".join((await console.type("s24h<enter>")).split())
-        assert "is not a date" in await console.type("ateatime<enter>")
-        assert "No incident has a report that counts" in await console.type("x")
+        assert "Changes are since 04/02 0605 EDT" in " ".join(
+            (await console.type("<c-o>since<enter>24h<enter>")).split()
+        )
+        assert "is not a date" in await console.type("<c-o>earlier<enter>teatime<enter>")
+        assert "No incident has a report that counts" in await console.type("<c-o>real<enter>")
         assert "Type to filter" in await console.type("<esc>")
 
 
 async def test_the_rollup_is_saved_copied_and_emailed(demo):
     async with board(demo) as console:
-        await console.type("<c-g>wg<enter>wt<enter>y")
+        await console.type("<f5>wg<enter>wt<enter>y")
         assert len(json.loads(Path("rollup-20260403-0605-exercise.geojson").read_text())["features"]) == 5
         text = Path("rollup-20260403-0605-exercise.txt").read_text()
         assert console.app.clipboard == text

@@ -10,7 +10,7 @@ async def test_a_clash_is_compared_and_settled_from_the_board(workspace):
     ours, _ = clashing_posts()
     async with opened(workspace) as console:
         assert "CLASH" in console.text
-        await console.type("<c-k>c<down>")
+        await console.type("<c-o>compare<enter><down>")
         await console.until("15 acres -> 19 acres")
         await console.type("k")
         assert (ours.size(), "chosen" in console.line_with("19 acres")) == ("19 acres", True)
@@ -47,9 +47,9 @@ async def test_two_incidents_are_joined_and_parted(workspace):
     post = Post("data")
     post.receive(message("1 acre", sequence=1, identifier="AAAAAAAA") + message("2 acres", identifier="BBBBBBBB"))
     async with opened(workspace) as console:
-        await console.type("<c-k>j<enter>")  # its namesake is proposed
+        await console.type("<c-o>join<enter><enter>")  # its namesake is proposed
         assert ([row["reports"] for row in post.rows()], "1 in all" in console.words) == ([2], True)
-        await console.type("<f3>js")
+        await console.type("<f3><c-o>undo join<enter>")
         assert len(post.rows()) == 2
         await console.type("<c-z>")
         assert len(post.rows()) == 1
@@ -87,7 +87,7 @@ async def test_undoing_a_join_goes_back_to_the_incident_that_was_on_screen(works
     async with opened(workspace) as console:
         await console.type("<f3>")
         title = console.lines[0]
-        await console.type("j<enter>")
+        await console.type("<c-o>join<enter><enter>")
         assert console.lines[0] != title
         await console.type("<c-z>")
         assert console.lines[0] == title

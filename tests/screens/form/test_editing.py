@@ -39,7 +39,7 @@ def report_with(text):
         (LINES, "<s-home><right>!", LINES + "!"),
         (LINES, "<c-u>", "one two\nthree four\n"),
         (LINES, "<c-u><c-u><c-u>", "one two\n"),
-        (LINES, "<up><f5>", "one two\nfive six"),
+        (LINES, "<up><c-x>", "one two\nfive six"),
         (LINES, "<up><home><c-right><c-f>", "one two\nthree\nfive six"),
         (LINES, "<up><end><c-f>", "one two\nthree fourfive six"),
         (LINES, "<up><c-x><up><c-v>", "three four\none two\nfive six"),
@@ -49,7 +49,7 @@ def report_with(text):
         (FIRST_ROW + SECOND_ROW, "<c-u>", FIRST_ROW),
         (FIRST_ROW + SECOND_ROW, "<home>X", FIRST_ROW + "X" + SECOND_ROW),
         (FIRST_ROW + SECOND_ROW, "<up><end>X", FIRST_ROW.rstrip() + "X " + SECOND_ROW),
-        (FIRST_ROW + SECOND_ROW, "<up><f5>", SECOND_ROW),
+        (FIRST_ROW + SECOND_ROW, "<up><c-x>", SECOND_ROW),
         (FIRST_ROW + SECOND_ROW, "<c-home><c-right><c-f>", "alpha " + SECOND_ROW),
         ("x" * 80, "<up><end><end>Y", "x" * 73 + "Y" + "x" * 7),
         ("abcdef\na\n火火", "<up><up>|", "abcd|ef\na\n火火"),
@@ -139,7 +139,7 @@ async def test_whatever_the_editor_saves_reads_cleanly(workspace, editor_that, e
 async def test_the_editors_file_is_private(workspace, editor_that):
     editor_that("path.write_text(f'{path.stat().st_mode & 0o777:o} {path.parent.stat().st_mode & 0o777:o}')")
     async with form_of(workspace, flood()) as console:
-        await console.type(goto(28) + "<f6>")
+        await console.type(goto(28) + "<c-e>")
         assert console.report[EVENTS] == "600 700"
 
 
@@ -188,6 +188,6 @@ async def test_a_missing_editor_is_named(workspace, editor_that, monkeypatch, se
 async def test_a_kiosk_runs_no_editor(editor_that):
     editor_that("pathlib.Path('ran').touch()")
     async with form_of(Workspace(Path.cwd(), kiosk=True), flood()) as console:
-        assert "No other program" in await console.type(goto(28) + "<c-e><f6>")
+        assert "No other program" in await console.type(goto(28) + "<c-e>")
         assert not Path("ran").exists()
         assert "editor" not in console.lines[-1]

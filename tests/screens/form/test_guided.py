@@ -172,11 +172,11 @@ async def test_a_final_offers_to_clear_what_looks_ahead(workspace):
         return {FEMA.block_of(key) for key in console.report.values} & {36, 37, 38, 39, 40, 41}
 
     async with after(workspace) as console:
-        await console.type("<c-n><f7>")
+        await console.type("<c-n><c-o>clear forecasts<enter><esc>")
         assert len(looking_ahead()) == 6
         await console.type(goto(3) + "final")
-        assert "F7 clears blocks 36, 38, 39, 41." in console.words
-        await console.type("<f7>")
+        assert "(^O) clears blocks 36, 38, 39, 41." in console.words
+        await console.type("<c-o>clear forecasts<enter>")
         assert looking_ahead() == {37, 40}
         await console.type(goto(35) + "<c-n>")
         assert console.field == "outlook.objectives"

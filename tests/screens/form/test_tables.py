@@ -28,14 +28,14 @@ async def test_totals_follow_the_typing(workspace):
 @pytest.mark.parametrize(
     ("keys", "agencies", "kinds"),
     [
-        ("<c-e>aRed Cross<tab>", [*AGENCIES, "Red Cross"], KINDS),
-        ("<c-e>eTown FD<tab>", ["Town FD", *AGENCIES[1:]], KINDS),
-        ("<c-e>d", ["State DNR", "City FD", "National Guard"], KINDS),
-        ("<c-e>x", AGENCIES[1:], KINDS),
-        ("<f3>DOZR<right><tab>", AGENCIES, [*KINDS, "Dozer"]),
-        ("<c-e>nRaft<tab>", AGENCIES, ["Raft", *KINDS[1:]]),
-        ("<c-e>r", AGENCIES, [KINDS[1], KINDS[0], KINDS[2]]),
-        ("<c-e>c", AGENCIES, KINDS[1:]),
+        ("<c-o>add agency<enter>Red Cross<tab>", [*AGENCIES, "Red Cross"], KINDS),
+        ("<c-o>rename row<enter>Town FD<tab>", ["Town FD", *AGENCIES[1:]], KINDS),
+        ("<c-o>move down<enter>", ["State DNR", "City FD", "National Guard"], KINDS),
+        ("<c-o>delete this row<enter>", AGENCIES[1:], KINDS),
+        ("<f6>DOZR<right><tab>", AGENCIES, [*KINDS, "Dozer"]),
+        ("<c-o>rename kind<enter>Raft<tab>", AGENCIES, ["Raft", *KINDS[1:]]),
+        ("<c-o>move right<enter>", AGENCIES, [KINDS[1], KINDS[0], KINDS[2]]),
+        ("<c-o>delete kind<enter>", AGENCIES, KINDS[1:]),
     ],
 )
 async def test_rows_and_columns_change_by_keyboard_and_undo_brings_them_back(workspace, keys, agencies, kinds):
@@ -51,7 +51,7 @@ async def test_rows_and_columns_change_by_keyboard_and_undo_brings_them_back(wor
 
 async def test_renaming_a_kind_to_anothers_name_is_refused(workspace):
     async with form_of(workspace, flood()) as console:
-        await console.type(goto(49) + "<c-e>ntype 1 engine<tab>")
+        await console.type(goto(49) + "<c-o>rename kind<enter>type 1 engine<tab>")
         assert "already" in console.words
         assert resources(console) == to_tables(flood())["resources"]
 
@@ -90,13 +90,13 @@ async def test_spreadsheet_cells_with_headings_make_a_resource_table(workspace):
 async def test_a_csv_file_is_shown_before_it_replaces_the_table(workspace):
     Path("in.csv").write_text("Agency;Dozer\nCounty;2/4\n;1/2\n")
     async with form_of(workspace, flood()) as console:
-        await console.type(goto(48) + "<c-e>fin.csv<enter>")
+        await console.type(goto(48) + "<c-o>fill<enter>in.csv<enter>")
         assert "Row 3 names no agency" in console.words
         await console.type("l")
         assert "Row 3: left out" in console.words and "Dozer 2/4" in console.words
         await console.type("<esc>")
         assert resources(console)["kinds"] == KINDS
-        await console.type("<c-e>fin.csv<enter>l<enter>")
+        await console.type("<c-o>fill<enter>in.csv<enter>l<enter>")
         assert resources(console)["agencies"] == [{"name": "County", "committed": {"Dozer": "2/4"}}]
         await console.type("<c-z>")
         assert resources(console) == to_tables(flood())["resources"]

@@ -73,7 +73,7 @@ async def test_the_strategies_show_their_sum(workspace):
 
 async def test_kinds_are_suggested_by_code_and_by_name(workspace):
     async with blank_form(workspace, "wildland") as console:
-        await console.type(goto(48) + "bl<right><tab>wtds<right><tab><f3>type 6 eng<right><tab><f3>masti<right><tab>")
+        await console.type(goto(48) + "bl<right><tab>wtds<right><tab><f6>type 6 eng<right><tab><f6>masti<right><tab>")
         assert list(console.report.names(AGENCIES).values()) == ["BLM"]
         assert list(console.report.names(KINDS).values()) == ["Tender, Water (Support)", "Engine, Type 6", "Masticator"]
 
@@ -90,7 +90,7 @@ async def test_the_guided_update_asks_for_behavior_and_not_for_fuels_or_cause(wo
 
 async def test_changing_the_edition_under_the_cursor_and_undoing_it(workspace):
     async with form_of(workspace, wildfire({"sensitive": "13"})) as console:
-        await console.type(goto("9 cause") + "<c-o>ef")
+        await console.type(goto("9 cause") + "<c-o>edition<enter>f")
         assert "no place for 20 values, in blocks 8, 9, 28-30, 32" in console.words
         assert "This is now ICS 209." in console.words
         assert "Sensitive is now 14." in console.words
@@ -102,15 +102,15 @@ async def test_changing_the_edition_under_the_cursor_and_undoing_it(workspace):
 
 async def test_undoing_a_change_of_edition_from_one_of_its_own_fields(workspace):
     async with form_of(workspace, flood()) as console:
-        await console.type(goto(9) + "<c-o>ew" + goto("9 cause") + "h<tab>" + "<c-z>" * 3 + "<c-y>" * 3)
+        await console.type(goto(9) + "<c-o>edition<enter>w" + goto("9 cause") + "h<tab>" + "<c-z>" * 3 + "<c-y>" * 3)
         assert console.report["incident.cause"] == "Human"
-        await console.type("<c-o>ef<c-z><c-y>")
+        await console.type("<c-o>edition<enter>f<c-z><c-y>")
         assert (console.report.edition.name, console.field) == ("fema", "incident.definition")
 
 
 async def test_values_with_no_place_can_be_deleted(workspace):
     async with form_of(workspace, flood({"edition": "wildland"})) as console:
-        await console.type("<c-o>d")
+        await console.type("<c-o>delete values<enter>")
         assert console.on_disk.set_aside() == []
         await console.type("<c-z>")
         assert len(console.on_disk.set_aside()) == 3
@@ -118,7 +118,19 @@ async def test_values_with_no_place_can_be_deleted(workspace):
 
 KEYS = [
     *("<tab>", "<s-tab>", "<up>", "<down>", "<right>", "<end>", "<bs>", "<c-z>", "<c-z>", "<c-y>", "<c-n>", "<c-d>"),
-    *("<c-o>ef", "<c-o>ew", "<c-o>ew", "<c-o>en", "<c-o>s", "4", ", ", ";", "m", "run", "unk"),
+    *(
+        "<c-o>edition<enter>f",
+        "<c-o>edition<enter>w",
+        "<c-o>edition<enter>w",
+        "<c-o>edition<enter>n",
+        "<c-o>as sensitive<enter>",
+        "4",
+        ", ",
+        ";",
+        "m",
+        "run",
+        "unk",
+    ),
     *map(goto, (13, 9, 28, 29, 30, 32, "30f", "32h", "9 cause", "9 full", "28 char", "29 fuel")),
 ]
 

@@ -69,7 +69,7 @@ async def test_an_error_a_no_or_no_signature_submits_nothing(workspace, changes,
 
 
 @pytest.mark.filterwarnings("ignore:Session.login_data")
-async def test_a_failed_send_says_why_and_one_key_tries_again(workspace):
+async def test_a_failed_send_says_why_and_the_menu_tries_again(workspace):
     with mail_server("starttls", smtp_user="icp") as mailbox:
         mailbox.refusal = "451 Try later"
         async with form_of(workspace, flood()) as console:
@@ -77,7 +77,7 @@ async def test_a_failed_send_says_why_and_one_key_tries_again(workspace):
             await console.type("<enter>")
             await console.until("451 Try later")
             mailbox.refusal = None
-            await console.type("r")
+            await console.type("<c-o>again<enter>")
             await console.until("Sent to eoc@example.org")
     assert len(mailbox.messages) == 1
 
@@ -125,7 +125,7 @@ async def test_typing_after_someone_submits_is_set_aside_and_changes_no_record(w
         before = filed.read_bytes()
         await console.type(goto(28) + "Late news")
         await console.until("set aside")
-        await console.type("<c-o>b<f3><end><enter>")
+        await console.type("<c-o>back to<enter><f3><end><enter>")
         assert (console.on_disk["summary.events"], console.report.sequence, console.report.revision) == (
             "Late news",
             2,
@@ -179,13 +179,13 @@ async def test_a_draft_that_fits_two_incidents_is_warned_of_on_screen_as_by_chec
         assert "Another incident this year has this name" in console.words
 
 
-async def test_u_leaves_the_summary_out_and_a_link_does_too(workspace):
+async def test_the_menu_leaves_the_summary_out_and_a_link_does_too(workspace):
     async with form_of(workspace, flood()) as console:
         await console.type("<c-r>")
         assert "Public, to date: 1 dead" in console.words
-        await console.type("u")
+        await console.type("<c-o>summary<enter>")
         assert "Public, to date" not in console.words
-        await console.type("ufbu")
+        await console.type("<c-o>summary<enter>fb<c-o>summary<enter>")
         assert "Only text, markdown or eml opens with a summary." in console.words
 
 

@@ -80,7 +80,9 @@ async def test_a_first_report_opens_on_its_preview(workspace):
         assert "no earlier report" in await console.type("d")
 
 
-@pytest.mark.parametrize(("keys", "bar"), [("d", "text: "), ("fb", "brief: "), ("c", "text, changes only: ")])
+@pytest.mark.parametrize(
+    ("keys", "bar"), [("d", "text: "), ("fb", "brief: "), ("<c-o>only<enter>", "text, changes only: ")]
+)
 async def test_choosing_what_to_send_shows_it_and_d_goes_back(workspace, keys, bar):
     start_update(workspace)
     async with form_of(workspace, NAME) as console:

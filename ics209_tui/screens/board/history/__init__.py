@@ -1,5 +1,5 @@
 """An incident's history."""
 
-from .screen import KEYS, HistoryScreen
+from .screen import HistoryScreen
 
-__all__ = ["KEYS", "HistoryScreen"]
+__all__ = ["HistoryScreen"]

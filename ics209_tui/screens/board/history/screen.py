@@ -19,11 +19,10 @@ from ....store.incidents.names import Filed
 from ....widgets.bars import title_row
 from ....widgets.canvas import Row, padded
 from ....widgets.change_list import change_rows
-from ....widgets.dialogs import Menu
 from ....widgets.panel import with_panel
 from ....widgets.scrolling import MOVES, Window, stepped
-from ...base import Action, Host, Page
-from ...help import show_keys
+from ...base import Host, Page
+from ...keys import Command, in_menu, on_key
 from ...pager import PagerScreen
 from ...review.screen import ReviewScreen
 from .charts import chart_page
@@ -36,18 +35,6 @@ _SIDE_BY_SIDE = 140  # columns
 _LIST_WIDTH = 82  # beside the detail
 _SECONDS_TO_REST = 0.2  # longer than the gap between the repeats of a held key
 _LOOK_EVERY = 2.0  # seconds between looks at the folder
-KEYS = {
-    "Enter": "Open it: a report to read and send, a draft to edit, a draft set aside to bring back",
-    "d": "All that changed, from the marked report or else from the one before",
-    "Space": "Mark a report to compare with",
-    "c": "Chart size, percentage, personnel and cost",
-    "l": "The log of what was sent",
-    "r": "Revise: correct a submitted report, keeping the original",
-    "k": "In a clash, choose this report. Again: take the choice back",
-    "a": "Set a received report aside. Again: bring it back",
-    "j": "Join this incident to another, or undo a join",
-    "Ctrl+Z": "Undo the last choice, setting aside or join",
-}
 
 
 class _Detail(NamedTuple):
@@ -62,6 +49,8 @@ class _Undo(NamedTuple):
 
 
 class HistoryScreen(Page):
+    KEY_ROWS = 2
+
     def __init__(self, host: Host, incident: Incident, *, on_clash: bool = False) -> None:
         """With `on_clash`, it opens on the latest clash in which nobody has chosen."""
         super().__init__(host)
@@ -112,21 +101,37 @@ class HistoryScreen(Page):
 
     # Keys
 
-    def actions(self) -> dict[str, Action]:
-        return {
-            "escape": self.host.back,
-            "enter": self.open_entry,
-            " ": self.mark,
-            "d": self.compare,
-            "c": self.show_charts,
-            "l": lambda: self._show("What was sent", partial(log_rows, sent_by(self.incident))),
-            "r": self.revise,
-            "k": self.choose,
-            "a": self.set_aside,
-            "j": self.ask_about_joining,
-            "ctrl+z": self.undo,
-            "f1": partial(show_keys, self.host, "History", KEYS),
-        }
+    def commands(self) -> list[Command]:
+        entry = self.entries[self._selected] if self.entries else None
+        choosing = ""
+        if entry and entry.is_in_clash:
+            choosing = "take choice back" if entry.state == "chosen" else "choose this"
+        setting_aside = ""
+        if entry and entry.filed and entry.filed.received:
+            setting_aside = "bring back" if entry.filed.is_set_aside else "set aside"
+        opening = "A report is opened to read and send, and a draft to edit"
+        return [
+            on_key("enter", "Open it", self.open_entry, short="open", more=opening),
+            on_key("up,down,pageup,pagedown,home,end", "Choose a report"),
+            on_key("d", "Show all that changed", self.compare, short="changes"),
+            on_key(" ", "Mark a report to compare with", self.mark, short="mark"),
+            on_key("r", "Revise it: correct it, and keep the original", self.revise, short="revise"),
+            on_key("k", "Keep this one in a clash, or take that back", self.choose, short=choosing),
+            on_key("a", "Set a received report aside, or bring it back", self.set_aside, short=setting_aside),
+            on_key("c", "Chart size, percentage, personnel and cost", self.show_charts, short="charts"),
+            on_key("ctrl+z", "Undo the last choice, setting aside or join", self.undo),
+            on_key("escape", "Go back", self.host.back, short="back"),
+        ]
+
+    def menu_commands(self) -> list[Command]:
+        joining = join_options(self, self.incident, self._done)
+        return [
+            in_menu("Show the log of what was sent", self.show_log),
+            *(in_menu(option.label, option.then) for option in joining),
+        ]
+
+    def show_log(self) -> None:
+        self._show("What was sent", partial(log_rows, sent_by(self.incident)))
 
     def press(self, key: str, character: str) -> None:
         self.say("")
@@ -198,7 +203,7 @@ class HistoryScreen(Page):
 
     def undo(self) -> None:
         if not self._undo:
-            raise Ics209Error("There is nothing to undo here. k, a and j take back what they did earlier.")
+            raise Ics209Error("There is nothing to undo here. k, a and the menu take back what was done earlier.")
         undo = self._undo.pop()
         news = undo.take_back()
         self.incident = undo.incident
@@ -231,24 +236,7 @@ class HistoryScreen(Page):
         news = do(self.library, self.incident, filed)
         self._done(news, self.incident, partial(undo, self.library, self.incident, filed.moved()))
 
-    def ask_about_joining(self) -> None:
-        options = join_options(self, self.incident, self._done)
-        if len(options) == 1:
-            options[0].then()
-        else:
-            self.ask(Menu("Joined incidents", options))
-
     # Drawing
-
-    def key_line(self) -> str:
-        entry = self.entries[self._selected] if self.entries else None
-        decisions = []
-        if entry and entry.is_in_clash:
-            decisions.append("k take choice back" if entry.state == "chosen" else "k choose this")
-        if entry and entry.filed and entry.filed.received:
-            decisions.append("a bring back" if entry.filed.is_set_aside else "a set aside")
-        decisions += ["j join", "Esc back", "F1 help", "^Q quit"]
-        return "Enter open  d changes  Space mark  c charts  l sent log  r revise\n" + "  ".join(decisions)
 
     def foot(self, width: int) -> list[Row]:
         """It takes no room while there is nothing to say."""

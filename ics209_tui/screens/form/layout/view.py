@@ -181,7 +181,7 @@ class FormView:
             return f"^K takes the last report's {' and '.join(roles)}."
         if (field.kind is VERSION or field.topic in FORECAST_TOPICS) and (keys := forecasts_in_final(self.report)):
             blocks = {self.report.edition.block_of(key) for key in keys}
-            return f"This is a Final, and still looks ahead. F7 clears {name_numbers(blocks)}."
+            return f"This is a Final, and still looks ahead. The menu (^O) clears {name_numbers(blocks)}."
         return ""
 
     def _notes_on_cell(self, width: int) -> list[Row]:

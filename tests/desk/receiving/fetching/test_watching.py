@@ -85,7 +85,7 @@ async def test_the_boards_key_asks_for_the_password_until_it_is_right(tmp_path, 
         await console.type(f"<f7>{PASSWORD}<enter>")
         await console.until("Filed Oak Flood")
         assert console.text.count("Oak Flood") > 1
-        await console.type("<c-f>")
+        await console.type("<f7>")
         await console.until("No new report.")
 
 

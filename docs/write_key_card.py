@@ -1,0 +1,59 @@
+"""Writes the key card from what each screen declares: `make picture`."""
+
+import os
+import tempfile
+from pathlib import Path
+from unittest import mock
+
+from ics209_tui.app import Ics209App
+from ics209_tui.desk.demo import file_demo
+from ics209_tui.desk.workspace import Workspace
+
+CARD = Path(__file__).with_name("key-card.md")
+OPENING = """# Key card
+
+Ctrl+O opens the menu on every screen. It lists all that can be done there, and typing a word finds it, so you need
+none of the other keys. On screen, `^O` stands for Ctrl+O.
+"""
+CLOSING = """Block 3 takes `i`, `u`, `f` or `b` (both). Where a multiplexer keeps Ctrl+Q for flow control, F10 quits.
+"""
+# The keys that lead to each screen from the board.
+SCREENS = {
+    "The board": [],
+    "Filling in a report": ["f2"],
+    "Review": ["f2", "ctrl+r"],
+    "History": ["f3"],
+    "Roll-up": ["f5"],
+}
+
+
+def _table(heading, commands):
+    rows = [f"| {command.key_names} | {command.help} |\n" for command in commands]
+    return f"| {heading} | |\n|---|---|\n{''.join(rows)}"
+
+
+def screens(workspace):
+    """Each screen's name and page."""
+    for name, keys in SCREENS.items():
+        app = Ics209App(workspace)
+        app.go_to_board()
+        for key in keys:
+            app.press(key, "")
+        yield name, app.pages[-1]
+        app.finish()
+
+
+def card():
+    with tempfile.TemporaryDirectory() as folder, mock.patch.dict(os.environ, HOME=folder, XDG_CONFIG_HOME=folder):
+        workspace = Workspace(Path(folder, "data"))
+        file_demo(workspace)
+        tables = []
+        for name, page in screens(workspace):
+            if not tables:
+                tables.append(_table("Everywhere", page.common_commands()))
+            tables.append(_table(name, page.commands()))
+    return "\n".join([OPENING, *tables, CLOSING])
+
+
+if __name__ == "__main__":
+    CARD.write_text(card(), encoding="utf-8")
