@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # Scripts may go by a column's place, so new ones go at the end.
 _COLUMNS = ("id", "name", "number", "state", "reports", "size", "percent", "personnel", "cost", "due")
 _MARKS = ("exercise", "received", "incomplete")
+_OF_THE_REPORT = ("size", "percent", "personnel", "cost", "incomplete")
 _ADDED = ("overdue", "minutes_late", "latitude", "longitude", "clash", "unverified")
 
 
@@ -49,12 +50,12 @@ def list_incidents(session: Session, as_json: bool, as_csv: bool) -> None:
 
 
 def _row(summary: IncidentRow, now: datetime) -> dict[str, Any]:
-    from ..figures.record import unpacked
     from ..rollup.lateness import seconds_late
 
-    row = {name: getattr(summary, name) for name in (*_COLUMNS, *_MARKS, "damage", "trend")}
+    names = (*_COLUMNS, *_MARKS, "damage", "trend")
+    row = {name: getattr(summary.shown if name in _OF_THE_REPORT else summary, name) for name in names}
     late = seconds_late(summary, now)
-    figures = unpacked(summary.figures.get(summary.shown_file, ""))
+    figures = summary.shown.figures
     latitude, longitude = figures.position if figures and figures.position else (None, None)
     return row | {
         "overdue": late > 0,
@@ -75,7 +76,7 @@ def _notes(row: dict[str, Any]) -> str:
 
 
 def _as_table(rows: list[dict[str, Any]]) -> str:
-    from ..rollup.lateness import spell_span
+    from ..figures.wording import spell_span
 
     table = [[name.capitalize() for name in (*_COLUMNS, "notes", "late", "position")]]
     for row in rows:

@@ -6,11 +6,11 @@ from datetime import datetime
 
 from ...errors import Ics209Error
 from ...figures.record import figures_of
+from ...figures.wording import real_needs, spell_span
 from ...form.report import Report
 from ...form.topics import Topic
 from ...reports.summary import summarise
-from ...rollup.lateness import seconds_late, spell_span
-from ...rollup.model import needs_of
+from ...rollup.lateness import seconds_late
 from ...rollup.source import FigureSource
 from ...store.draft_file import load
 from ...store.incidents.index import IncidentRow
@@ -129,7 +129,7 @@ class Detail:
         heading = Row(" Critical needs", "strong")
         if Topic.NEEDS in figures.withheld:
             return [heading.add("  withheld", "quiet")]
-        needs = needs_of(figures)
+        needs = real_needs(figures.needs)
         if not needs:
             return [heading.add("  none reported", "quiet")]
         if Topic.NEEDS in figures.sensitive:

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ...figures.measures import ACRES, PERSONNEL, Measure
-from ...figures.record import Figures, unpacked
+from ...figures.record import Figures
+from ...figures.wording import real_needs
 from ...rollup.lateness import seconds_late
-from ...rollup.model import needs_of
 from ...store.incidents.index import IncidentRow
 from ...values.kinds import unaccented
 from ...values.states import states_in
@@ -34,7 +34,7 @@ class Listed:
     @cached_property
     def figures(self) -> Figures | None:
         """Of the report that its row shows."""
-        return unpacked(self.summary.figures.get(self.summary.shown_file, ""))
+        return self.summary.shown.figures
 
     @property
     def state(self) -> str:
@@ -46,7 +46,7 @@ class Listed:
         if not summary.received:
             return summary.state
         if summary.state == "submitted":
-            return "from PDF" if summary.from_pdf else "received"
+            return "from PDF" if summary.shown.from_pdf else "received"
         return f"rx {summary.state}"
 
     @cached_property
@@ -65,7 +65,7 @@ class Listed:
         if figures := self.figures:
             words += [figures.text(key) for key in _SEARCHED_KEYS]
             words += [state.name for state in states_in(figures.text("location.state"))]
-            words += needs_of(figures).values()
+            words += real_needs(figures.needs).values()
         return unaccented(" ".join(words))
 
     def fits(self, word: str, now: datetime) -> bool:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from datetime import datetime
 
+from ...figures.wording import spell_span, without_year
 from ...form.totals import narrow_total
-from ...rollup.lateness import seconds_late, spell_span
+from ...rollup.lateness import seconds_late
 from ...widgets.canvas import Row
 from ...widgets.charts import sparkline
 from ...widgets.ruled_table import Cell, Table
@@ -25,9 +26,7 @@ def _due(listed: Listed, now: datetime) -> Cell:
         return Cell(f"LATE {spell_span(late)}", "error")
     if summary.due_at is None:
         return Cell("")
-    day, time_of_day, zone = summary.due.split()
-    month_and_day = day.rpartition("/")[0]
-    return Cell(f"{month_and_day} {time_of_day} {zone}")
+    return Cell(without_year(summary.due))
 
 
 def _cells(listed: Listed, now: datetime) -> dict[str, str | Cell]:
@@ -35,9 +34,9 @@ def _cells(listed: Listed, now: datetime) -> dict[str, str | Cell]:
     state_style = "warning" if listed.state in _ALARMING_STATES else _STATE_STYLES.get(listed.state, "")
     return {
         "Incident": f"EX {summary.name}" if summary.exercise else summary.name,
-        "Size": summary.size.replace(" (est.)", " est."),
-        "%": summary.percent,
-        "Pers.": narrow_total(summary.personnel),
+        "Size": summary.shown.size.replace(" (est.)", " est."),
+        "%": summary.shown.percent,
+        "Pers.": narrow_total(summary.shown.personnel),
         "Trend": sparkline(summary.trend),
         "State": Cell(listed.state, state_style),
         "Due": _due(listed, now),

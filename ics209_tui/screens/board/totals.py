@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...figures.measures import MEASURES
+from ...figures.wording import SENSITIVE_MARK, narrow
 from ...rollup.model import Rollup, sum_of
-from ...rollup.spelling import SENSITIVE_MARK, narrow
 from ...widgets.canvas import Row
 
 # In order of importance. Each is left out if the line has no room for it.
@@ -23,6 +23,7 @@ _NOUNS = {
 }
 _SHORT_NOUNS = {"evacuated": "evac.", "personnel": "pers."}
 _NOUNS_FOR_ONE = {
+    "personnel": "person",
     "responder_fatalities": "responder dead",
     "responder_injured": "responder hurt",
     "structures_destroyed": "structure lost",

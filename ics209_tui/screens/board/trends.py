@@ -7,8 +7,8 @@ from datetime import UTC
 
 from ...figures.measures import COST, MEASURES, PERSONNEL, Measure
 from ...figures.record import Figures
-from ...rollup.model import moment_at
-from ...rollup.spelling import short_money, spell_percent
+from ...figures.wording import short_money, sizes_in_latest_unit, spell_percent
+from ...form.rhythm import moment_at
 from ...values.numbers import SIZE, Size
 from ...values.zones import ZONE
 from ...widgets.charts import Chart
@@ -27,7 +27,7 @@ def charts_of(reports: Sequence[Figures]) -> list[Chart]:
         Chart(f"Size, {unit}" if unit else "Size", sizes, first, last),
         Chart("Personnel", _numbers(reports, PERSONNEL), first, last),
         Chart("Evacuated, to date", _numbers(reports, evacuated), first, last),
-        Chart("Percent", [figures.percent for figures in reports], first, last, spell=spell_percent),
+        Chart("Percent", [figures.percent for figures in reports], first, last, spell=spell_percent, top=100),
         Chart("Cost to date", _numbers(reports, COST), first, last, spell=short_money),
     ]
     charts = [chart for chart in charts if _has_trend(chart)]
@@ -60,7 +60,4 @@ def _sizes(reports: Sequence[Figures]) -> tuple[str, list[float | None]]:
     """The unit of the latest size, and all of them in it."""
     sizes: list[Size | None] = [SIZE.read(figures.text("incident.size")).value for figures in reports]
     known = [size for size in sizes if size]
-    if not known:
-        return "", []
-    converted = [size.in_unit_of(known[-1]) if size else None for size in sizes]
-    return known[-1].unit, [None if number is None else float(number) for number in converted]
+    return (known[-1].unit if known else ""), sizes_in_latest_unit(sizes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ....figures.wording import sizes_in_latest_unit
 from ....form.report import Report
 from ....form.totals import personnel_total
 from ....widgets.canvas import Row
@@ -48,13 +49,8 @@ def _personnel(report: Report) -> _Point:
 
 def _sizes(reports: list[Report]) -> list[_Point]:
     """All in the unit of the latest."""
-    sizes = [report.value("incident.size") for report in reports]
-    known = [size for size in sizes if size]
-    points = []
-    for size, report in zip(sizes, reports, strict=True):
-        number = size.in_unit_of(known[-1]) if size else None
-        points.append(_Point(None if number is None else float(number), report.spelled("incident.size")))
-    return points
+    numbers = sizes_in_latest_unit([report.value("incident.size") for report in reports])
+    return [_Point(number, report.spelled("incident.size")) for number, report in zip(numbers, reports, strict=True)]
 
 
 def _chart(name: str, points: list[_Point], ends: tuple[str, str], width: int, height: int) -> list[Row]:
@@ -62,4 +58,5 @@ def _chart(name: str, points: list[_Point], ends: tuple[str, str], width: int, h
     if not known:
         return [Row(f" {name}", "strong").add("  not reported")]
     title = f"{name}  first {known[0].spelled}, highest {max(known).spelled}, latest {known[-1].spelled}"
-    return chart_rows(Chart(title, [point.number for point in points], *ends), width, height)
+    top = 100 if name == "Percent" else None
+    return chart_rows(Chart(title, [point.number for point in points], *ends, top=top), width, height)

@@ -12,6 +12,7 @@ from ....desk.clashes.history import HistoryItem, entries_of
 from ....desk.drafting.editing import Editing
 from ....desk.workspace import Opened
 from ....errors import Ics209Error
+from ....figures.wording import report_marks
 from ....store.draft_file import load
 from ....store.incidents.incident import Incident
 from ....store.incidents.library import Located
@@ -267,7 +268,7 @@ class HistoryScreen(Page):
         named = next(
             (entry for entry in readable if entry.counts or not entry.filed), readable[0] if readable else None
         )
-        flags = ["EXERCISE"] if named and named.facts.likeness.exercise else []
+        flags = report_marks(exercise=bool(named and named.facts.likeness.exercise))
         if any(entry.standing and entry.standing.is_open_clash for entry in self.entries):
             flags.append("CLASH")
         return title_row(f"History: {named.facts.name if named else ''}", f"id {self.incident.id}", width, flags=flags)

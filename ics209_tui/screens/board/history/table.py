@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ....desk.clashes.history import HERE, HistoryItem
+from ....figures.wording import without_year
 from ....form.totals import narrow_total
 from ....widgets.canvas import Row
 from ....widgets.ruled_table import Cell, Table
@@ -14,21 +15,13 @@ _ROOM_FOR_ALL = 100
 _STYLES = {"CLASH": "warning", "CLASH, stands": "warning", "UNVERIFIED": "warning", "damaged": "error"}
 
 
-def _period_end(spelled: str, *, is_wide: bool) -> str:
-    """In a narrow window, 04/03/2026 0600 EDT loses its year and zone."""
-    words = spelled.split()
-    if is_wide or len(words) != 3:
-        return spelled
-    return f"{words[0][:5]} {words[1]}"
-
-
 def _cells(entry: HistoryItem, *, is_wide: bool) -> dict[str, str | Cell]:
     facts = entry.facts
     is_past = entry.filed is not None and not entry.counts
     cells: list[str | Cell] = [
         entry.reference if entry.is_in_clash else entry.label,
         Cell(entry.state, _STYLES.get(entry.state, "quiet" if is_past else "")),
-        _period_end(facts.ends, is_wide=is_wide),
+        facts.ends if is_wide else without_year(facts.ends, keep_zone=False),
         facts.size,
         facts.percent,
         facts.personnel if is_wide else narrow_total(facts.personnel),
