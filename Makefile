@@ -3,13 +3,16 @@ BIN := .venv/bin
 # pip leaves an editable install uncompiled, and with PYTHONDONTWRITEBYTECODE set it would stay slow to start.
 COMPILE := $(BIN)/python -m compileall -q ics209_tui
 
-.PHONY: run test test-windows lint check bench picture
+.PHONY: run quick test test-windows lint check bench picture
 
 run: .venv/run.ready
 	@$(BIN)/ics209 $(ARGS)
 
+quick: .venv/dev.ready
+	$(BIN)/pytest -n auto --dist worksteal --quick $(ARGS)
+
 test: .venv/dev.ready
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 test-windows: .venv/dev.ready
 	$(BIN)/python -m tests.windows $(ARGS)

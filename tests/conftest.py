@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from pathlib import Path
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from ics209_tui.desk.workspace import Workspace
+from tests.support import quick
 from tests.support.needs import missing
 from tests.support.samples import NOW
 
@@ -16,6 +18,26 @@ settings.load_profile("quick")
 
 # In a shell's background SIGINT is ignored, and the programs that we start would inherit that and not stop on it.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+# The tests start the program hundreds of times, and each start would compile it again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help=quick.__doc__)
+
+
+def pytest_collection_modifyitems(config, items):
+    if config.getoption("--quick"):
+        chosen = quick.chosen(items)
+        config.hook.pytest_deselected(items=list(set(items) - set(chosen)))
+        items[:] = chosen
+
+
+def pytest_collection_finish():
+    """Collects garbage as seldom as the program does. Walking pytest's own objects is otherwise a large cost."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

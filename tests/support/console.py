@@ -32,9 +32,13 @@ class Console:
         for key in decoded(script):
             event = events.Paste(key.text) if key.name == PASTE else events.Key(key.name, key.text or None)
             self.app.post_message(event)
-        await self.pilot.pause()
-        await self.pilot.pause()
+        await self.drawn()
         return self.text
+
+    async def drawn(self):
+        """Waits until every queue is empty. The pilot's own pause would also wait for an idle processor."""
+        for _ in range(3):  # the key, the drawing that it asks for, and the repainting that that asks for
+            await self.pilot.pause(0)
 
     @property
     def lines(self):
@@ -79,8 +83,9 @@ async def opened(workspace, editing=None, size=(80, 24)):
     app = Ics209App(workspace, editing)
     try:
         async with app.run_test(size=size) as pilot:
-            await pilot.pause()
-            yield Console(app, pilot)
+            console = Console(app, pilot)
+            await console.drawn()
+            yield console
     finally:
         app.finish()
 

@@ -1,4 +1,4 @@
-"""Release 1.0.0 itself, unpacked from the project's history and run as a command."""
+"""An earlier release itself, unpacked from the project's history and run as a command."""
 
 import io
 import os
@@ -12,7 +12,7 @@ import pytest
 
 from tests.support.commands import Result
 
-COMMIT = "909b0c2"
+COMMITS = {"1.0.0": "909b0c2", "1.1.0": "4bf1a04"}
 PROJECT = Path(__file__).parents[2]
 
 
@@ -38,14 +38,14 @@ class OldRelease:
         return result
 
 
-@pytest.fixture(scope="session")
-def old_release(tmp_path_factory):
+def _unpacked(version, tmp_path_factory):
+    commit = COMMITS[version]
     if not shutil.which("git"):
-        pytest.skip("git is not installed, so release 1.0.0 cannot be unpacked")
-    archive = subprocess.run(["git", "archive", COMMIT, "ics209_tui"], cwd=PROJECT, capture_output=True, check=False)
+        pytest.skip(f"git is not installed, so release {version} cannot be unpacked")
+    archive = subprocess.run(["git", "archive", commit, "ics209_tui"], cwd=PROJECT, capture_output=True, check=False)
     if archive.returncode:
-        pytest.skip(f"git cannot give commit {COMMIT}, release 1.0.0: {archive.stderr.decode().strip()}")
-    folder = tmp_path_factory.mktemp("release-1.0.0")
+        pytest.skip(f"git cannot give commit {commit}, release {version}: {archive.stderr.decode().strip()}")
+    folder = tmp_path_factory.mktemp(f"release-{version}")
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extraction_filter = getattr(tarfile, "data_filter", None)  # the first releases of 3.11 have none
         files.extractall(folder)
@@ -53,3 +53,13 @@ def old_release(tmp_path_factory):
     imported = release.python("-c", "import ics209_tui; print(ics209_tui.__file__)").out.strip()
     assert Path(imported).is_relative_to(folder), "today's code would stand in for the old release"
     return release
+
+
+@pytest.fixture(scope="session")
+def old_release(tmp_path_factory):
+    return _unpacked("1.0.0", tmp_path_factory)
+
+
+@pytest.fixture(scope="session")
+def release_1_1(tmp_path_factory):
+    return _unpacked("1.1.0", tmp_path_factory)

@@ -1,0 +1,31 @@
+"""Run one case of each test, without the tests that need a server, a terminal or many PDFs."""
+
+# A test is left out if its id holds one of these.
+SLOW = (
+    "tests/desk/receiving/fetching/test_mailbox.py",
+    "tests/desk/receiving/test_numbering.py",
+    "tests/reports/pdf/fillable/test_coming_back.py",
+    "tests/reports/pdf/fillable/test_filling.py",
+    "tests/reports/pdf/fillable/test_reading.py",
+    "tests/reports/wire/test_mixed_releases.py",
+    "tests/screens/test_boundary.py",
+    "tests/terminal/test_any_terminal.py",
+    "tests/terminal/test_bytes.py",
+    "tests/terminal/test_editing_keys.py",
+    "tests/terminal/test_hang_up.py",
+    "tests/terminal/test_key_order.py",
+    "tests/terminal/test_over_ssh.py",
+    "tests/terminal/test_unmarked_paste.py",
+    "tests/test_installing.py",
+    "tests/test_real_reports.py",
+    "tests/windows/",
+    "_killed_",
+)
+
+
+def chosen(items):
+    first_cases = {}
+    for item in items:
+        if not any(part in item.nodeid for part in SLOW):
+            first_cases.setdefault(item.nodeid.partition("[")[0], item)
+    return list(first_cases.values())
