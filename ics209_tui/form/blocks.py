@@ -55,6 +55,11 @@ class Block:
         return [self._own(field) for field in rows.fields()] if rows else []
 
     @cached_property
+    def now_fields(self) -> list[Field]:
+        """The counts of people in each state now. They are not among `fields`, since the paper lacks them."""
+        return [self._own(field) for field in self.table.now_fields()] if self.table else []
+
+    @cached_property
     def repeating_fields(self) -> list[Field]:
         """Those that each row of a growing table has."""
         return [self._own(field) for field in self.declared if field.repeats]

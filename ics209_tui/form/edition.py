@@ -119,6 +119,7 @@ class Edition:
         fields = list(_WHOLE_REPORT_FIELDS)
         for block in self.blocks:
             fields += block.fields
+            fields += block.now_fields
             fields += block.repeating_fields
         return fields
 

@@ -23,6 +23,7 @@ ROW_NAMES = {KINDS: "", AGENCIES: ".name", OTHER_RESPONDERS: ".label", OTHER_THR
 MAX_ROWS = {KINDS: 500, AGENCIES: 1000, OTHER_RESPONDERS: 100, OTHER_THREATS: 100}
 # The columns of a table that counts people, each with what reports call it.
 STATUS_COLUMNS = {"period": "this period", "to_date": "to date"}
+NOW = "now"  # a third count, which some rows have
 
 _ROW_ID = re.compile(r"\[([^]]*)]")
 _row_numbers = itertools.count(1)

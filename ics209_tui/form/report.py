@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime, tzinfo
 from typing import Any, NamedTuple
 
-from ..values.kinds import BLANK, LIST, NOT_APPLICABLE, TEXT, Context, Reading, squeeze
+from ..values.kinds import BLANK, LIST, NOT_APPLICABLE, PENDING, TEXT, UNKNOWN, Context, Reading, squeeze
 from ..values.places import METRES_PER_DEGREE, Place
 from ..values.times import MOMENT
 from .edition import EDITION, Edition
@@ -41,6 +41,7 @@ LISTS = frozenset((*ROW_NAMES, ACTIVE, SENSITIVE, *RECORD_LISTS))
 _YEAR_SOURCES = ("incident.period_to", "incident.period_from", "incident.start")
 _ZONE_SOURCES = ("incident.period_to", "incident.start", "incident.period_from")
 _CONTEXT_KEYS = (*_YEAR_SOURCES, "incident.zone", "location.state")
+_PENDING = Reading(None, PENDING, PENDING)
 _DIAGONAL = 1.5  # a place may be off by its last digit in both directions at once
 
 
@@ -215,7 +216,10 @@ class Report:
         kind = field.kind if field else TEXT
         if kind.contextual:
             return kind.read(text, self.context)
-        return kind.read(text, self.edition.bare_context)
+        reading = kind.read(text, self.edition.bare_context)
+        if reading.stored == UNKNOWN and ".fatalities." in key and PENDING in text.lower():
+            return _PENDING
+        return reading
 
     def value(self, key: str) -> Any:
         return self.read(key).value
@@ -258,7 +262,7 @@ class Report:
             if field.kind.parse is None:
                 stored = text.strip()
             else:
-                stored = field.kind.read(text, self.context if field.kind.contextual else edition.bare_context).stored
+                stored = self.read(key).stored
             if stored != text:
                 tidy[key] = stored
         ticked = self.items(ACTIVE)

@@ -15,6 +15,7 @@ from .holding import carry_holds
 from .holding import fatalities_to_clear as fatalities_to_clear
 from .holding import new_fatalities as new_fatalities
 from .keys import ACTIVE, OTHER_THREATS, rows_in
+from .now import from_paper
 from .report import Report
 from .topics import STATUS_TOPICS, Topic
 from .totals import status_keys
@@ -47,6 +48,7 @@ def _markable_keys(edition: Edition) -> list[str]:
         for field in block.fields:
             if field.kind is NARRATIVE or (block.time_bound and field in block.single_fields):
                 keys.append(field.key)
+        keys += [field.key for field in block.now_fields]
     return keys
 
 
@@ -105,7 +107,7 @@ def without_marks(report: Report, keys: Iterable[str]) -> str:
 
 def as_draft(report: Report) -> Report:
     """The report's content under a fresh record."""
-    values = report.tidied().values
+    values = from_paper(report).tidied().values  # a report that an older release filed has `now` in its remarks
     draft = Report({key: text for key, text in values.items() if not key.startswith(record.PREFIX)})
     draft.record.id = report.record.id
     return draft

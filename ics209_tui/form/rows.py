@@ -9,13 +9,21 @@ from typing import NamedTuple
 from ..values.kinds import NARRATIVE
 from ..values.numbers import COUNT
 from .fields import Field
+from .keys import NOW, row_name
+
+# For a row that has a count of those in it now.
+_HINTS = {
+    NOW: "How many right now; 0 if all are safe or home",
+    "period": "New ones only, since the last report",
+    "to_date": "All since the start; it does not fall",
+}
 
 
 class CountRow(NamedTuple):
     name: str  # in a draft
     label: str
     exact: bool = False  # its counts may not be estimates
-    period_hint: str = ""  # for this period's count, in place of the table's
+    has_now: bool = False  # people leave this state again, so it also has a count of those in it now
 
 
 class CountTable(NamedTuple):
@@ -37,8 +45,16 @@ class CountTable(NamedTuple):
                     part=part,
                     row=letter,
                     row_label=row.label,
-                    hint=row.period_hint if column == "period" and row.period_hint else self.hint,
+                    hint=_HINTS.get(column, self.hint) if row.has_now else self.hint,
                 )
+
+    def now_fields(self) -> Iterator[Field]:
+        """The paper has no column for these, so they lie in no line of a report."""
+        names = [row.name for row in self.rows if row.has_now]
+        for field in self.fields():
+            if field.key.endswith(".period") and row_name(field.key) in names:
+                key = field.key.removesuffix("period") + NOW
+                yield field._replace(key=key, label=f"{field.row_label}, {NOW}", part=NOW, hint=_HINTS[NOW])
 
     def relabelled(self, labels: Mapping[str, str]) -> CountTable:
         """A copy with other labels, by row name."""

@@ -82,6 +82,17 @@ def count_term(report: Report, key: str) -> Total:
     return total
 
 
+def shown_count(report: Report, key: str) -> str:
+    """A count as a page shows it. A message cannot say "at least" of one, so there only the total does."""
+    total = count_term(report, key)
+    return str(total) if total.known and total.lacking else report.spelled(key)
+
+
+def without_at_least(spelled: str) -> str:
+    """The inverse of `shown_count`."""
+    return spelled.removeprefix(_AT_LEAST)
+
+
 def _term_of_cell(number: int | None) -> Total:
     return _LACKING if number is None else Total(number=number, known=1)
 

@@ -40,6 +40,7 @@ class Options(NamedTuple):
     previous: Report | None = None  # what a summary's changes are from, and what a change message builds on
     sender: str = ""  # of an email file
     form: Path | None = None  # the user's copy of a fillable form
+    revised: Report | None = None  # the report that a revision corrects
 
 
 class Written(NamedTuple):

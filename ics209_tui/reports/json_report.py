@@ -28,7 +28,7 @@ def render(outgoing: Outgoing, options: Options) -> Written:
             "latitude": round(places[0].latitude, _DECIMALS_OF_A_DEGREE),
             "longitude": round(places[0].longitude, _DECIMALS_OF_A_DEGREE),
         }
-    tables["marks"] = outgoing.header.sentences()
+    tables["marks"] = outgoing.own_marks
     return Written((json.dumps(tables, indent=2) + "\n").encode())
 
 

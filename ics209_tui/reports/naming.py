@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 
+from ..figures.wording import PERIOD_FROM, PERIOD_TO, PREPARED_AT, telling_time
 from ..form.editions import EDITIONS
+from ..form.report import Report
 from ..values.kinds import shorten, squeeze
 from .ascii import transliterate
 from .wire.envelope import Outgoing
@@ -39,7 +41,9 @@ def file_stem(outgoing: Outgoing) -> str:
 def subject(outgoing: Outgoing, max_length: int = 128) -> str:
     """The marks always fit. The name gives way first, then the time, then the report's number."""
     header = outgoing.header
-    opening = " ".join([*header.flags(), header.edition.form]) + _SEPARATOR
+    opening = (
+        " ".join([*header.flags(), *(["FINAL"] if outgoing.report.is_final else []), header.edition.form]) + _SEPARATOR
+    )
     for ending in _endings(outgoing):
         room_for_name = max_length - len(opening) - len(ending)
         if room_for_name >= _MIN_NAME_IN_SUBJECT:
@@ -47,6 +51,13 @@ def subject(outgoing: Outgoing, max_length: int = 128) -> str:
     if room_for_name < _MIN_SHORTENED_NAME:
         return opening.removesuffix(_SEPARATOR)
     return opening + shorten(_harmless(outgoing.report.title), room_for_name) + ending
+
+
+def time_told_of(report: Report) -> tuple[str, str] | None:
+    """The time that the report's facts belong to: the words that lead up to it, and its key."""
+    keys = (PERIOD_FROM, PERIOD_TO, PREPARED_AT)
+    times = {key: moment.timestamp() for key in keys if (moment := report.value(key))}
+    return telling_time(times, looks_ahead=not report.edition.periods_adjoin)
 
 
 def is_subject_of_a_report(line: str) -> bool:
@@ -60,8 +71,8 @@ def _endings(outgoing: Outgoing) -> list[str]:
     header = outgoing.header
     report = outgoing.report
     fullest = ""
-    if report.value("incident.period_to"):
-        fullest += _SEPARATOR + report.spelled("incident.period_to")
+    if telling := time_told_of(report):
+        fullest += _SEPARATOR + report.spelled(telling[1])
     fullest += f"{_SEPARATOR}#{header.sequence}"
     if header.since:
         fullest += " changes"

@@ -6,6 +6,7 @@ from ..errors import Ics209Error
 from ..form.changing_edition import as_received_in
 from ..form.holding import releasable
 from ..form.identity import incident_id
+from ..form.now import lent_mark, on_paper, without_sensitive_now
 from ..form.record import LOCAL
 from ..form.report import Report
 from ..values.kinds import TEXT_RECORD
@@ -25,7 +26,7 @@ def prepare(report: Report, since: Report | None = None, *, withhold: bool = Fal
     check_comparable(report, since)
     if report.record.unverified:
         raise Ics209Error("This report is UNVERIFIED, so what differs in it may be damage. It can only go whole.")
-    return _changes(whole, since)
+    return _changes(whole, since, withhold=withhold)
 
 
 def check_comparable(report: Report, since: Report) -> None:
@@ -79,22 +80,24 @@ def _whole(report: Report, incident: str, *, withhold: bool) -> Outgoing:
     ready = _ready(report, withhold=withhold)
     # A draft with no record takes its id and sequence from its blocks, which may be the ones that are withheld.
     header = header_of(ready)._replace(incident=incident, sequence=report.sequence)
+    header = header._replace(sensitive=ready.sensitive | lent_mark(ready))
     filed = as_filed(report)
     sheet = to_sheet(ready if filed is report else _ready(filed, withhold=withhold))
     return Outgoing(header=header, report=ready, sheet=sheet, base={}, changes=sheet)
 
 
-def _changes(whole: Outgoing, since: Report) -> Outgoing:
+def _changes(whole: Outgoing, since: Report, *, withhold: bool) -> Outgoing:
     header = whole.header
     edition = header.edition
     lines = lines_of(edition)
     since = as_received_in(as_filed(since), edition)  # an earlier report may be of another edition
+    since = without_sensitive_now(since) if withhold else on_paper(since)
     earlier = to_sheet(since)
     base = common_ground(header, since, earlier)
     changed = lines.differences(whole.sheet, lines.only(earlier, edition.all_blocks - header.withheld))
 
     # A sensitive block is no common ground, but one that has not changed need not be sent again.
-    sensitive = edition.with_whole_table(header.sensitive) - since.withheld
+    sensitive = edition.with_whole_table(header.sensitive) - since.withheld - lent_mark(whole.report)
     unchanged = (lines.blocks_in(whole.sheet) & sensitive) - lines.blocks_in(changed)
     header = header._replace(
         since=Since(sequence=since.sequence, revision=since.revision, fingerprint=fingerprint(base)),

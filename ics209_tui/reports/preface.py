@@ -6,7 +6,7 @@ from .ascii import transliterate
 from .formats import Options
 from .framing import harmless
 from .removals import removal_sentence, removed_rows
-from .wire.envelope import FROM_PDF, Outgoing
+from .wire.envelope import Outgoing
 from .wire.words import escape
 
 
@@ -16,13 +16,19 @@ def preface(outgoing: Outgoing, options: Options) -> list[str]:
     if options.with_summary:
         from .summary import summarise
 
-        summary = summarise(outgoing.report, options.previous, in_ascii=True, medium=options.medium)
+        summary = summarise(
+            outgoing.report, options.previous, revised=options.revised, in_ascii=True, medium=options.medium
+        )
         paragraphs += summary.split("\n")
-    elif outgoing.header.from_pdf:
-        paragraphs.append(FROM_PDF)
+    elif outgoing.header.origin:
+        paragraphs.append(_in_ascii(outgoing.header.origin, options))
     if removed := removed_rows(outgoing, options.previous):
-        sentence, _ = transliterate(removal_sentence(outgoing, removed))
-        paragraphs.append(harmless(sentence, options.medium.forbidden))
+        paragraphs.append(_in_ascii(removal_sentence(outgoing, removed), options))
     if options.medium.part_size:  # each part has a check of its own, which a word that looks quoted would fail
         return [escape(paragraph) for paragraph in paragraphs]
     return paragraphs
+
+
+def _in_ascii(sentence: str, options: Options) -> str:
+    plain, _ = transliterate(sentence)
+    return harmless(plain, options.medium.forbidden)

@@ -7,7 +7,6 @@ TIMES = "Times take 8/12 1430, 1430 (the nearest such time), now or +12h, and a 
 COUNTS = 'Type 1200e for an estimate, "unk" if nobody knows, and N/A if the row does not apply.'
 FRAMES = "Ctrl+D copies the time frame above."
 COUNT_HINT = "A count: 12, 1200e (estimate), unk or N/A"
-NEW_ONLY_HINT = "New ones only. If some are safe or home, lower To date"
 
 HELP = {
     Topic.NAME: Help(
@@ -203,15 +202,16 @@ HELP = {
             "Members of the public, counted only where this incident is the one responsible for them. "
             + COUNTS
             + " Deaths, immunizations given and quarantine must be exact. Have command clear any death before it "
-            "goes out. This period's count is added to the total, so when people are found or go home, type the "
-            "lower total."
+            "goes out. Until then it is held, and the report says pending. Now is how many are missing, out or "
+            "sheltered at this moment. When people are found or go home, lower Now: the total to date stays."
         ),
-        example="Evacuated: 250e this period, 1200e to date",
+        example="Evacuated: 900e now, 250e this period, 1200e to date",
     ),
     Topic.RESPONDERS: Help(
         hint="An exact count: 2, unk or N/A",
         more=(
-            "People working the incident. Estimates are not accepted. Type in the last row to add a status of "
+            "People working the incident. Estimates are not accepted. Count only serious injuries and illnesses, "
+            "those that keep a responder from the assignment. Type in the last row to add a status of "
             "your own. Have command clear any death before it goes out."
         ),
         example="Injured: 1 this period, 3 to date",

@@ -2,7 +2,7 @@
 
 from ..keys import STATUS_COLUMNS
 from ..rows import Checklist, CountRow, CountTable
-from .fema_help import COUNT_HINT, NEW_ONLY_HINT
+from .fema_help import COUNT_HINT
 
 STRUCTURES = CountTable(
     name="structures",
@@ -24,14 +24,14 @@ PUBLIC = CountTable(
     rows=[
         CountRow("fatalities", "Fatalities", exact=True),
         CountRow("injured", "With Injuries/Illness"),
-        CountRow("trapped", "Trapped/In Need of Rescue", period_hint=NEW_ONLY_HINT),
-        CountRow("missing", "Missing", period_hint=NEW_ONLY_HINT),
-        CountRow("evacuated", "Evacuated", period_hint=NEW_ONLY_HINT),
-        CountRow("sheltering_in_place", "Sheltering in Place", period_hint=NEW_ONLY_HINT),
-        CountRow("in_shelters", "In Temporary Shelters", period_hint=NEW_ONLY_HINT),
+        CountRow("trapped", "Trapped/In Need of Rescue", has_now=True),
+        CountRow("missing", "Missing", has_now=True),
+        CountRow("evacuated", "Evacuated", has_now=True),
+        CountRow("sheltering_in_place", "Sheltering in Place", has_now=True),
+        CountRow("in_shelters", "In Temporary Shelters", has_now=True),
         CountRow("immunized", "Have Received Mass Immunizations", exact=True),
         CountRow("need_immunization", "Require Immunizations"),
-        CountRow("quarantined", "In Quarantine", exact=True),
+        CountRow("quarantined", "In Quarantine", exact=True, has_now=True),
     ],
 )
 
@@ -42,12 +42,12 @@ RESPONDERS = CountTable(
     rows=[
         CountRow("fatalities", "Fatalities", exact=True),
         CountRow("injured", "With Injuries/Illness", exact=True),
-        CountRow("trapped", "Trapped/In Need of Rescue", exact=True, period_hint=NEW_ONLY_HINT),
-        CountRow("missing", "Missing", exact=True, period_hint=NEW_ONLY_HINT),
-        CountRow("sheltering_in_place", "Sheltering in Place", exact=True, period_hint=NEW_ONLY_HINT),
+        CountRow("trapped", "Trapped/In Need of Rescue", exact=True, has_now=True),
+        CountRow("missing", "Missing", exact=True, has_now=True),
+        CountRow("sheltering_in_place", "Sheltering in Place", exact=True, has_now=True),
         CountRow("immunized", "Have Received Immunizations", exact=True),
         CountRow("need_immunization", "Require Immunizations", exact=True),
-        CountRow("quarantined", "In Quarantine", exact=True),
+        CountRow("quarantined", "In Quarantine", exact=True, has_now=True),
     ],
 )
 

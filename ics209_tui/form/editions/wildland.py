@@ -106,9 +106,9 @@ _STRUCTURES = (
     .with_row(CountRow("mixed", "Mixed Commercial/Residential"), after="multiple")
     .without_row("other")
 )
-_RESPONDERS = RESPONDERS.with_row(CountRow("evacuated", "Evacuated", exact=True), after="missing").with_row(
-    CountRow("in_shelters", "In Temporary Shelters", exact=True), after="sheltering_in_place"
-)
+_RESPONDERS = RESPONDERS.with_row(
+    CountRow("evacuated", "Evacuated", exact=True, has_now=True), after="missing"
+).with_row(CountRow("in_shelters", "In Temporary Shelters", exact=True, has_now=True), after="sheltering_in_place")
 
 # Checks. They are our own: the paper has no instructions.
 

@@ -7,11 +7,15 @@ from collections.abc import Iterator
 from functools import partial
 
 from ...form.blocks import Block
-from ...form.keys import ACTIVE, AGENCIES, KINDS, STATUS_COLUMNS
+from ...form.keys import ACTIVE, AGENCIES, KINDS, NOW, STATUS_COLUMNS
+from ...form.now import REMARKS
+from ...form.report import Report
 from ...form.topics import STATUS_TOPICS, Topic
-from ...form.totals import Total, additional_total, agency_sums, kind_total, personnel_total, status_total
+from ...form.totals import Total, additional_total, agency_sums, kind_total, personnel_total, shown_count, status_total
 from ...values.kinds import NARRATIVE
+from ..corrections import corrected_report, corrections
 from ..formats import Options, Written
+from ..outgoing import may_quote
 from ..removals import removal_sentence, removed_rows
 from ..summary import summarise
 from ..wire import text
@@ -22,6 +26,7 @@ from .syntax import HARD_BREAK, bold, escape, table
 from .wording import worded
 
 _MAX_KINDS_ACROSS = 8  # past that, the resources are listed one to a row
+_MOST_CORRECTIONS = 40
 _ADDED_ROWS = "Added rows"
 _STATUS_TABLES = {topic: table for table, topic in STATUS_TOPICS.items()}
 
@@ -43,15 +48,22 @@ class _Writer:
         yield f"# Incident Status Summary ({self.edition.form}): {escape(self.report.title)}"
         yield ""
         if options.with_summary:
-            yield escape(summarise(self.report, options.previous), HARD_BREAK)
+            yield escape(summarise(self.report, options.previous, revised=options.revised), HARD_BREAK)
             yield from ("", "---", "")
-        for sentence in header.sentences():
+        for sentence in self.outgoing.own_marks:
             yield bold(sentence)
+            yield ""
+        revised = corrected_report(self.report, options.revised, options.previous)
+        if revised and (corrected := corrections(self.report, revised)):
+            yield from ("## What this revision corrects", "")
+            yield from (f"- {escape(words)}" for words in corrected[:_MOST_CORRECTIONS])
+            if len(corrected) > _MOST_CORRECTIONS:
+                yield f"- And {len(corrected) - _MOST_CORRECTIONS:,} more"
             yield ""
         if removed := removed_rows(self.outgoing, options.previous):
             yield escape(removal_sentence(self.outgoing, removed))
             yield ""
-        sheets = self.lines.by_block(text.lines_to_show(self.outgoing))
+        sheets = self.lines.by_block(self.lines_to_show(options.previous))
         for section, numbers in self.edition.sections.items():
             shown = [number for number in numbers if number in sheets]
             if shown:
@@ -64,6 +76,22 @@ class _Writer:
         else:
             yield f"Report {header.reference}, check code {text.check_code_of(self.outgoing)}."
 
+    def lines_to_show(self, earlier: Report | None) -> Sheet:
+        """A message's lines, but with the counts for now in their rows, and not among the remarks."""
+        shown = text.lines_to_show(self.outgoing)
+        since = earlier if self.outgoing.header.since else None
+        remarks = str(self.edition.block_of(REMARKS))
+        if remarks not in shown:
+            return shown
+        if not self.report.filled(REMARKS) and not (since and since.filled(REMARKS)):
+            del shown[remarks]
+        for topic in STATUS_TOPICS.values():
+            for field in self.edition.block(topic).now_fields:
+                is_cleared = since and since.filled(field.key) and may_quote(self.report, since, field.key)
+                if self.report.filled(field.key) or is_cleared:
+                    shown.setdefault(field.line, ())
+        return self.lines.in_order(shown)
+
     # Values
 
     def values(self, code: str) -> list[str]:
@@ -73,7 +101,7 @@ class _Writer:
             return self.added_row(code)
         if code == self.lines.checklist:
             return ["\n".join(name for name in report.items(ACTIVE) if name not in self.edition.threats)]
-        return [report.spelled(field.key) for field in self.lines.fixed[code]]
+        return [shown_count(report, field.key) for field in self.lines.fixed[code]]
 
     def added_row(self, code: str) -> list[str]:
         """Blank rows have no line, and a row that was removed has no values."""
@@ -127,9 +155,14 @@ class _Writer:
 
     def counts(self, block: Block, codes: list[str]) -> Iterator[str]:
         assert block.table
+        has_now = any(self.report.filled(field.key) for field in block.now_fields)
+        now_by_line = {field.line: self.report.spelled(field.key) for field in block.now_fields}
         rows = []
         for code in codes:
-            cells = [escape(value) for value in trimmed(self.values(code))]
+            values = self.values(code)
+            if has_now and code in now_by_line:
+                values.append(now_by_line[code])
+            cells = [escape(value) for value in trimmed(values)]
             if self.lines.added_table(code):
                 rows.append(cells or [_ADDED_ROWS, CLEARED])  # its first cell is its label
             else:
@@ -139,6 +172,8 @@ class _Writer:
             if not all(total.blank for total in totals):
                 rows.append([bold("Total"), *(_bold_total(total) for total in totals)])
         columns = [column.capitalize() for column in block.table.columns.values()]
+        if has_now:
+            columns.append(NOW.capitalize())
         yield from table(["Status" if status_table else "Structures", *columns], rows)
 
     def checklist(self, sheet: Sheet) -> Iterator[str]:

@@ -8,7 +8,7 @@ from ...form.fields import Field
 from ...form.keys import ACTIVE, STATUS_COLUMNS
 from ...form.report import Report
 from ...form.topics import STATUS_TOPICS, Topic
-from ...form.totals import status_total
+from ...form.totals import shown_count, status_total
 from ...values.places import Angle
 from .drawing import WIDTH, Box, Row
 from .fonts import BOLD, ITALIC, PLAIN
@@ -104,7 +104,7 @@ class Boxes:
                 continue
             row_name = first.key.split(".")[1]
             label = first.row_label if row_name in unlettered else f"{first.row}. {first.row_label}"
-            rows.append(_count_row(label, [self.report.spelled(field.key) for field in fields], widths))
+            rows.append(_count_row(label, [shown_count(self.report, field.key) for field in fields], widths))
         return rows
 
     def structures(self, *, unlettered: Collection[str] = ()) -> list[Row]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping
 
 from reportlab.pdfgen.canvas import Canvas
 
+from ...form.now import on_paper
 from ...form.topics import Topic
 from ...values.kinds import shorten, squeeze
 from ..wire.envelope import Outgoing
@@ -34,7 +35,7 @@ class FemaLayout:
 
     def __init__(self, outgoing: Outgoing) -> None:
         self.outgoing = outgoing
-        self.report = outgoing.report
+        self.report = on_paper(outgoing.report)
         self.pages = Pages(head=self.head)
         self.boxes = Boxes(self.report, also_starred=self.also_starred)
 

@@ -25,24 +25,25 @@ def summarise(
     report: Report,
     previous: Report | None = None,
     *,
+    revised: Report | None = None,
     in_ascii: bool = False,
     medium: Medium = Medium(),  # noqa: B008 (immutable)
 ) -> str:
-    """One statement to a line, unwrapped, with its changes from `previous`.
+    """One statement to a line, unwrapped, with its changes from `previous` and what it corrects in `revised`.
 
     Sensitive blocks are used, under the words NOT FOR RELEASE. To keep them out, pass `report.without(...)`.
     """
-    return _in_lines(report, previous, in_ascii=in_ascii, medium=medium).text
+    return _in_lines(Statements(report, previous, revised, in_ascii=in_ascii), medium).text
 
 
 def render(outgoing: Outgoing, options: Options) -> Written:
     """On a link that has parts, it is one line that fits one message."""
     medium = options.medium
     notices = _approximations(outgoing.report)
+    statements = Statements(outgoing.report, options.previous, options.revised, in_ascii=True)
     if not medium.part_size:
-        fitted = _in_lines(outgoing.report, options.previous, in_ascii=True, medium=medium)
+        fitted = _in_lines(statements, medium)
         return Written(f"{fitted.text}\n".encode(), notices + _left_out(fitted, "The summary"))
-    statements = Statements(outgoing.report, options.previous, in_ascii=True)
     fitted = fit_one_message(
         statements.most_important_first(),
         finish=_finisher(medium),
@@ -51,8 +52,7 @@ def render(outgoing: Outgoing, options: Options) -> Written:
     return Written(fitted.text.encode(), notices + _left_out(fitted, "One message"))
 
 
-def _in_lines(report: Report, previous: Report | None, *, in_ascii: bool, medium: Medium) -> Fitted:
-    statements = Statements(report, previous, in_ascii=in_ascii)
+def _in_lines(statements: Statements, medium: Medium) -> Fitted:
     return fit(
         statements.in_reading_order(),
         separator="\n",

@@ -6,9 +6,11 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from ...figures.wording import PEOPLE_WORDS, count_words
+from ...form.holding import death_keys
+from ...form.now import now_key
 from ...form.topics import Topic
 from ...form.totals import Total, add, term
-from ...values.kinds import NOT_APPLICABLE, UNKNOWN, Reading
+from ...values.kinds import NOT_APPLICABLE, PENDING, UNKNOWN, Reading
 from .fitting import Fact, Rank, Wording
 from .source import Source
 
@@ -35,13 +37,14 @@ _RESIDENTIAL = ("residences", "multiple")
 
 
 class People(NamedTuple):
+    now: list[Fact]  # each with its total to date
     to_date: list[Fact]
     this_period: list[Fact]  # the counts that no total to date takes in
 
 
 def people(source: Source, table: str, *, say_new: bool) -> People:
     """`table` is "public" or "responders". With `say_new`, a total may say how many of it are this period's."""
-    facts = People(to_date=[], this_period=[])
+    facts = People(now=[], to_date=[], this_period=[])
     for row in _PEOPLE:
         if table == "responders":
             row = row._replace(notice_name=f"{row.notice_name} among responders")
@@ -53,13 +56,75 @@ def people(source: Source, table: str, *, say_new: bool) -> People:
             continue
         period = source.report.read(period_key)
         total = source.report.read(total_key)
-        wordings = _count(source, total_key, row)
+        if PENDING in (period.stored, total.stored):
+            facts.to_date.append(_fact(row, [Wording(row.rank, _pending(source, table))]))
+            continue
         if not _takes_in(total, period):
             facts.this_period.append(_fact(row, _count(source, period_key, row)))
-        elif say_new and wordings and period.value.number > 0 and row.only_grows:
+        if source.report.read(now_key(source.report, total_key)).stored not in ("", NOT_APPLICABLE):
+            if source.report.is_final and _number(total) > 0:
+                facts.to_date.append(_fact(row, [_in_the_end(source, total_key, row)]))
+            else:
+                facts.now.append(_fact(row, _now(source, total_key, row)))
+            continue
+        wordings = _count(source, total_key, row) or _come_down(source, total_key, row)
+        if say_new and row.only_grows and _takes_in(total, period) and _number(period) > 0:
             wordings.append(Wording(Rank.THIS_PERIOD, f"{wordings[0].text} ({period.spelled} new)"))
         facts.to_date.append(_fact(row, wordings))
     return facts
+
+
+def _number(reading: Reading | None) -> int:
+    return int(reading.value.number) if reading and reading.value else 0
+
+
+def _is_none(reading: Reading) -> bool:
+    return reading.value is not None and reading.value.number == 0
+
+
+def _pending(source: Source, table: str) -> str:
+    """Never "0 dead", and never a total that looks complete."""
+    known = max(_number(source.report.read(key)) for key in death_keys(table))
+    return f"at least {known:,} dead (count {PENDING})" if known > 0 else f"count of dead {PENDING}"
+
+
+def _now(source: Source, total_key: str, row: _Row) -> list[Wording]:
+    """Such as "1 missing, of 3". None is said only where there have been some."""
+    key = now_key(source.report, total_key)
+    now = source.report.read(key)
+    total = source.report.read(total_key)
+    words = PEOPLE_WORDS[row.name]
+    text = count_words(source.figure(key), words)
+    rank = Rank.UNKNOWN_COUNTS if now.stored == UNKNOWN and _number(total) <= 0 else row.rank
+    if _is_none(now):
+        last_now = source.earlier(key)
+        if max(_number(total), _number(last_now)) <= 0:
+            return []
+        text = f"none {words}"
+        rank = Rank.ZERO_COUNTS if last_now and _is_none(last_now) else min(row.rank, Rank.EVACUATED)
+    wordings = [Wording(rank, text)]
+    if _number(total) > _number(now):
+        wordings.append(Wording(max(rank, Rank.CHANGE), f"{text}, of {total.spelled}", step=1))
+    return wordings
+
+
+def _in_the_end(source: Source, total_key: str, row: _Row) -> Wording:
+    """For a Final, such as "126 were evacuated (none now)"."""
+    key = now_key(source.report, total_key)
+    now = source.report.read(key)
+    total = source.report.read(total_key)
+    were = "was" if _number(total) == 1 else "were"
+    figure = "none" if _is_none(now) else source.figure(key)
+    still = "still " if _number(now) > 0 else ""
+    return Wording(row.rank, f"{total.spelled} {were} {PEOPLE_WORDS[row.name]} ({still}{figure} now)")
+
+
+def _come_down(source: Source, total_key: str, row: _Row) -> list[Wording]:
+    """Some agencies give no count for now, and lower the total itself."""
+    last = source.earlier(total_key)
+    if last is None or _number(last) <= 0 or not _is_none(source.report.read(total_key)):
+        return []
+    return [Wording(min(row.rank, Rank.EVACUATED), f"none now {PEOPLE_WORDS[row.name]} (down from {last.spelled})")]
 
 
 def _takes_in(total: Reading, period: Reading) -> bool:
@@ -98,11 +163,12 @@ def structures(source: Source) -> list[Fact]:
     for column, rank in _DAMAGE.items():
         total = total_of(rows, column)
         residential = total_of(_RESIDENTIAL, column)
+        words = f"still {column}" if column == "threatened" and source.report.is_final else column
         wordings = []
         if total.number > 0:
-            wordings.append(Wording(rank, f"{total} {column}"))
+            wordings.append(Wording(rank, f"{total} {words}"))
             if residential.number > 0:
-                wordings.append(Wording(Rank.RESIDENTIAL, f"{total} {column} ({residential} residential)"))
+                wordings.append(Wording(Rank.RESIDENTIAL, f"{total} {words} ({residential} residential)"))
         elif total.lacking:
             wordings.append(Wording(Rank.UNKNOWN_COUNTS, count_words(UNKNOWN, column)))
         facts.append(Fact("structures", wordings))

@@ -19,6 +19,7 @@ class Rank(IntEnum):
     TRAPPED = auto()
     MISSING = auto()
     INJURED = auto()
+    FIRST_CORRECTION = auto()
     SIZE = auto()
     PERCENT = auto()
     FULLER_MARKS = auto()
@@ -29,6 +30,7 @@ class Rank(IntEnum):
     DESTROYED = auto()
     RESPONDERS_INJURED = auto()  # a long incident gathers many, most of them slight
     VERSION = auto()
+    MORE_CORRECTIONS = auto()
     CHANGE = auto()
     PLACE = auto()
     MEASURES = auto()
@@ -84,9 +86,10 @@ class Statement(NamedTuple):
     opening: str = ""
     ending: str = ""
     is_ours: bool = True  # False if it may open with a user's words, which keep their case
+    between: str = ", "
 
     def spelled(self, wordings: list[str]) -> str:
-        text = self.opening + ", ".join(wordings) + self.ending
+        text = self.opening + self.between.join(wordings) + self.ending
         if self.is_ours:
             text = text[0].upper() + text[1:]
         return text if text.endswith((".", "!", "?")) else text + "."

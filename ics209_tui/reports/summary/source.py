@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from ...form.holding import releasable
 from ...form.report import Report
-from ...values.kinds import squeeze
+from ...values.kinds import Reading, squeeze
 from ..ascii import transliterate, visible_text, without_word_bullets
+from ..outgoing import may_quote
 from .shortening import shortened
 
 _MAX_READ = 5000  # characters of a value; far more than a summary can hold
@@ -12,14 +14,25 @@ _MAX_UNREADABLE = 24
 
 
 class Source:
-    def __init__(self, report: Report, *, in_ascii: bool) -> None:
-        self.report = report
+    def __init__(self, report: Report, previous: Report | None, *, in_ascii: bool) -> None:
+        self.report = releasable(report)
+        self.previous = previous and releasable(previous)
         self.edition = report.edition
         self._in_ascii = in_ascii
 
+    def earlier(self, key: str) -> Reading | None:
+        """The previous report's value, if there is one that this report may give away."""
+        previous = self.previous
+        if previous and previous.value(key) is not None and may_quote(self.report, previous, key):
+            return previous.read(key)
+        return None
+
     def lines(self, key: str) -> list[str]:
         """A value's lines that are not blank."""
-        text = self.report.spelled(key)[:_MAX_READ]
+        return self.fit_to_show(self.report.spelled(key))
+
+    def fit_to_show(self, text: str) -> list[str]:
+        text = text[:_MAX_READ]
         if self._in_ascii:
             text, _ = transliterate(text)
         lines = [visible_text(squeeze(line)) for line in without_word_bullets(text).split("\n")]

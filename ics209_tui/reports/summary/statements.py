@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from ...figures import wording
-from ...form.holding import releasable
 from ...form.keys import ACTIVE
 from ...form.report import Report
 from ...form.topics import Topic
 from ...form.totals import personnel_total
 from ...values.kinds import NOT_APPLICABLE, fold, is_not_applicable
 from ...values.patterns import compile_on_use
-from ..wire.envelope import header_of
+from ..corrections import corrected_report, corrections
+from ..naming import time_told_of
+from ..wire.envelope import TAKEN_DOWN, header_of, origin_of
 from .counts import people, structures
 from .fitting import Fact, Rank, Statement, Wording
 from .progress import progress
@@ -25,6 +26,8 @@ _NEED_LENGTHS = {Rank.FIRST_NEED: 30, Rank.MORE_NEEDS: 120, Rank.LAST_NEEDS: 300
 _EVENT_LENGTHS = {Rank.FIRST_EVENTS: 70, Rank.MORE_EVENTS: 200, Rank.LAST_EVENTS: 700}
 _MAX_PLACE_NAME = 40
 _MAX_DESCRIPTION = 90
+_MOST_CORRECTIONS = 6
+_WHOM = {"public": "the public", "responders": "responders"}
 _BULLET = compile_on_use(r"^[-*•] +(?![0-9]+ ?deg)")
 _MEASURES = {
     "evacuation_in_progress": "evacuation in progress",
@@ -69,17 +72,18 @@ def _growing(name: str, text: str, lengths: Mapping[Rank, int]) -> Fact:
 
 
 class Statements:
-    def __init__(self, report: Report, previous: Report | None, *, in_ascii: bool) -> None:
-        self.report = report = releasable(report)
-        self.previous = previous and releasable(previous)
+    def __init__(self, report: Report, previous: Report | None, revised: Report | None, *, in_ascii: bool) -> None:
+        self.source = Source(report, previous, in_ascii=in_ascii)
+        self.report = self.source.report
         self.edition = report.edition
-        self.source = Source(report, in_ascii=in_ascii)
+        self.revised = corrected_report(report, revised, previous)
 
     def in_reading_order(self) -> list[Statement]:
         return [
             self.marks(),
             self.incident(),
             self.which_report(),
+            self.corrections(),
             self.progress(),
             *self.people("public", "Public"),
             *self.people("responders", "Responders"),
@@ -98,7 +102,8 @@ class Statements:
             self.marks(),
             self.incident(),
             *self.people_briefly("public", ""),
-            *self.people_briefly("responders", "Responders: "),
+            *self.people_briefly("responders", "Responders"),
+            self.corrections(),
             self.progress(),
             self.need(),
             self.measures(),
@@ -124,7 +129,10 @@ class Statements:
         elif withheld:
             fuller = "SENSITIVE PARTS WITHHELD"
             facts.append(Fact("", [Wording(Rank.MARKS, "SENSITIVE"), Wording(Rank.FULLER_MARKS, fuller)]))
-        if report.record.from_pdf:
+        if report.taken_down:
+            whole = " ".join(self.source.fit_to_show(origin_of(report)))
+            facts.append(Fact("", [Wording(Rank.FULLER_MARKS, TAKEN_DOWN), Wording(Rank.VERSION, whole)]))
+        elif report.record.from_pdf:
             facts.append(_fact("", Rank.VERSION, "read from a PDF with no check code"))
         return Statement(facts)
 
@@ -161,33 +169,46 @@ class Statements:
             title = f"{version} {number}"
         else:
             title = f"{version} report {number}" if version or number else ""
-        return Statement([_fact("", Rank.VERSION, title.strip()), _fact("the time", Rank.TIME, self.time())])
+        facts = [_fact("", Rank.FULLER_MARKS if report.is_final else Rank.VERSION, title.strip())]
+        if telling := time_told_of(report):
+            lead, key = telling
+            facts.append(_fact("the time", Rank.TIME, f"{lead} {report.spelled(key)}"))
+            start = report.value("incident.start")
+            if report.is_final and start and (seconds := (report.value(key) - start).total_seconds()) > 0:
+                facts.append(_fact("", Rank.CHANGE, f"{wording.spell_span(seconds)} after it began"))
+        return Statement(facts)
 
-    def time(self) -> str:
-        keys = (wording.PERIOD_FROM, wording.PERIOD_TO, wording.PREPARED_AT)
-        times = {key: moment.timestamp() for key in keys if (moment := self.report.value(key))}
-        telling = wording.telling_time(times, looks_ahead=not self.edition.periods_adjoin)
-        if telling is None:
-            return ""
-        lead, key = telling
-        return f"{lead} {self.report.spelled(key)}"
+    def corrections(self) -> Statement:
+        """As many as there is room for, and how many more there are."""
+        found = corrections(self.report, self.revised) if self.revised else []
+        said = [" ".join(self.source.fit_to_show(words)) for words in found[:_MOST_CORRECTIONS]]
+        wordings = []
+        for count in range(1, len(said) + 1):
+            more = f"; and {len(found) - count} more" if count < len(found) else ""
+            rank = Rank.FIRST_CORRECTION if count == 1 else Rank.MORE_CORRECTIONS
+            wordings.append(Wording(rank, "; ".join(said[:count]) + more, step=count))
+        return Statement([Fact("what it corrects", wordings)], opening="Corrected. ")
 
     # How bad it is
 
     def progress(self) -> Statement:
-        return Statement(progress(self.source, self.previous))
+        return Statement(progress(self.source))
 
     def people(self, table: str, who: str) -> list[Statement]:
         counts = people(self.source, table, say_new=not self.report.is_initial)  # there, all of them are new
+        to_date = f"Outcome for {_WHOM[table]}: " if self.report.is_final else f"{who}, to date: "
         return [
-            Statement(counts.to_date, opening=f"{who}, to date: "),
+            Statement(counts.now, opening=f"{who} now: ", between="; "),
+            Statement(counts.to_date, opening=to_date),
             Statement(counts.this_period, opening=f"{who}, this period: "),
         ]
 
-    def people_briefly(self, table: str, opening: str) -> list[Statement]:
+    def people_briefly(self, table: str, who: str) -> list[Statement]:
         counts = people(self.source, table, say_new=False)
+        opening = f"{who}: " if who else ""
         return [
-            Statement(counts.to_date, opening=opening, ending=" to date"),
+            Statement(counts.to_date, opening=opening, ending=" in all" if self.report.is_final else " to date"),
+            Statement(counts.now, opening=f"{who} now: ".lstrip(), between="; "),
             Statement(counts.this_period, opening=opening, ending=" this period"),
         ]
 
@@ -231,7 +252,10 @@ class Statements:
         personnel = wording.personnel_words(personnel_total(self.report))
         cost = self.source.figure("outlook.cost_to_date")
         spent = f"estimated cost to date {cost}" if cost not in ("", NOT_APPLICABLE) else ""
-        return Statement([_fact("personnel", Rank.PERSONNEL, personnel), _fact("the cost", Rank.COST, spent)])
+        facts = [_fact("personnel", Rank.PERSONNEL, personnel), _fact("the cost", Rank.COST, spent)]
+        if self.report.is_final and self.report.value("outlook.final_cost") is not None:
+            facts.append(_fact("", Rank.COST, f"projected final cost {self.report.spelled('outlook.final_cost')}"))
+        return Statement(facts)
 
 
 def _as_sentences(lines: Iterable[str]) -> str:

@@ -11,12 +11,15 @@ from ...form.editions import EDITIONS, FEMA
 from ...form.identity import ALPHABET, digest, incident_id
 from ...form.number_lists import name_numbers, read_numbers, spell_numbers
 from ...form.report import Report
+from ...values.kinds import shorten, squeeze
 from ...values.patterns import compile_on_use
 from .lines import Malformed, Sheet
 from .words import joined, words_of
 
 VERSIONS = ("1", "2")  # they differ only in which editions they carry
 FROM_PDF = "FROM A PDF: read from a filled form, which has no check code."
+TAKEN_DOWN = "TAKEN DOWN"
+_LONGEST_ORIGIN = 80  # characters of a name or a source
 START = compile_on_use(r"ICS209/([A-Z])([0-9]{1,3})(?![^\s=])", re.I | re.A)
 END = compile_on_use(r"END/(?<![^\s>]END/)(\w{8})", re.I | re.A)
 _OPENING = compile_on_use(
@@ -51,7 +54,7 @@ class Header(NamedTuple):
     same: frozenset[int] = frozenset()  # sensitive blocks that a change message leaves as they were
     same_fingerprint: str = ""
     unverified: bool = False  # this copy failed its check, so nothing written from it gets a check code
-    from_pdf: bool = False
+    origin: str = ""  # a sentence, for a copy that did not come under a check code
 
     @property
     def reference(self) -> str:
@@ -99,10 +102,10 @@ class Header(NamedTuple):
         return marks
 
     def sentences(self) -> list[str]:
-        """The marks for a page or a file. A message's words are fixed, so it gives a PDF origin outside them."""
+        """The marks for a page or a file. A message's words are fixed, so it gives its origin outside them."""
         sentences = [sentence for _, sentence in self.marks()]
-        if self.from_pdf:
-            sentences.append(FROM_PDF)
+        if self.origin:
+            sentences.append(self.origin)
         return sentences
 
     def opening(self, letter: str) -> str:
@@ -124,6 +127,20 @@ class Outgoing(NamedTuple):
     base: Sheet  # what the receiver is taken to have; empty for a whole report
     changes: Sheet  # the lines to send; for a whole report, all of them
 
+    @property
+    def own_marks(self) -> list[str]:
+        """The marks for a format that has a place for `now`, and so marks no remarks for its sake."""
+        return self.header._replace(sensitive=self.report.sensitive).sentences()
+
+
+def origin_of(report: Report) -> str:
+    """Says that a report was read from a PDF, or taken down for another post; "" if neither."""
+    record = report.record
+    if report.taken_down:
+        source = f", from {shorten(squeeze(record.taken_from), _LONGEST_ORIGIN)}" if record.taken_from else ""
+        return f"{TAKEN_DOWN} by {shorten(squeeze(record.taken_by), _LONGEST_ORIGIN)}{source}".removesuffix(".") + "."
+    return FROM_PDF if record.from_pdf else ""
+
 
 def header_of(report: Report) -> Header:
     return Header(
@@ -137,7 +154,7 @@ def header_of(report: Report) -> Header:
         sensitive=report.sensitive,
         withheld=report.withheld,
         unverified=report.record.unverified,
-        from_pdf=report.record.from_pdf,
+        origin=origin_of(report),
     )
 
 

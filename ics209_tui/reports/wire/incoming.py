@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from ...errors import Ics209Error, Refused
 from ...form.changing_edition import as_received_in
+from ...form.now import REMARKS, from_paper, now_keys, on_paper, without_sensitive_now
 from ...form.report import Report
+from ...form.topics import STATUS_TOPICS
 from ..outgoing import common_ground
 from . import brief, packed, text
 from .envelope import END, START, VERSIONS, Header, check_code, mark, read_header
@@ -65,7 +67,7 @@ class Message(NamedTuple):
         except Malformed as cause:
             raise Refused(f"{self.name} cannot be read: {cause}.") from None
         mark(report, header)
-        return report
+        return _without_stray_now(from_paper(report), header)
 
     def _find_base(self, bases: Iterable[Report]) -> tuple[Sheet, Sheet]:
         """The sheet that the changes build on, and the sensitive lines that stand as they were, if we have those."""
@@ -73,8 +75,7 @@ class Message(NamedTuple):
         assert since
         base_without_kept = None
         has_a_copy = False
-        for copy in bases:
-            earlier = as_received_in(copy, header.edition)
+        for earlier in (one for copy in bases for one in _as_sent(as_received_in(copy, header.edition))):
             has_a_copy = True
             for sheet in possible_sheets(earlier):
                 base = common_ground(header, earlier, sheet)
@@ -89,6 +90,25 @@ class Message(NamedTuple):
         wanted = f"report {since.sequence}" + (f" revision {since.revision}" if since.revision else "")
         cause = "the copy here is not the sender's" if has_a_copy else "that one has not been received"
         raise MissingBase(f"{self.name} holds changes from {wanted}, and {cause}. Ask for {wanted} in full.")
+
+
+def _as_sent(copy: Report) -> Iterator[Report]:
+    """The ways in which a sender may have taken our copy, whose remarks depend on whether sensitive counts went."""
+    yield on_paper(copy)
+    if copy.sensitive & copy.edition.numbers(STATUS_TOPICS.values()):
+        yield without_sensitive_now(copy)
+        marked = copy.copy()
+        marked.sensitive = copy.sensitive | {copy.edition.block_of(REMARKS)}
+        yield marked
+
+
+def _without_stray_now(report: Report, header: Header) -> Report:
+    """Changes can bring the counts of a block that this post has only ever had withheld, and it stays so."""
+    for table, topic in STATUS_TOPICS.items():
+        if header.edition.number(topic) in header.withheld:
+            for key in now_keys(report, table):
+                report[key] = ""
+    return report
 
 
 class Damaged(Refused):

@@ -8,6 +8,7 @@ from ...form.edition import Edition
 from ...form.fields import Field
 from ...form.identity import digest
 from ...form.keys import ACTIVE, AGENCIES, KINDS, MAX_ROWS, additional_key
+from ...form.now import on_paper
 from ...form.number_lists import name_numbers
 from ...form.report import Report
 from ...values.kinds import NOT_APPLICABLE, fold, squeeze, unused_name
@@ -71,6 +72,7 @@ def _numbered(prefix: str, rows: Iterable[Cells]) -> Sheet:
 
 def to_sheet(report: Report, *, untidy_as_typed: bool = False) -> Sheet:
     """A filed value is untidy only if the release that sent it could not read it, and so sent it as typed."""
+    report = on_paper(report)
 
     def cells_of(keys: Iterable[str]) -> Cells:
         return trimmed(_cell(report, key, untidy_as_typed=untidy_as_typed) for key in keys)

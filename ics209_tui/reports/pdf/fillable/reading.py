@@ -8,6 +8,7 @@ from ....checks.stated_totals import Stated, disagreeing, stated_totals_agree, s
 from ....errors import Ics209Error
 from ....form.findings import plural
 from ....form.keys import STATUS_COLUMNS
+from ....form.now import from_paper
 from ....form.number_lists import name_numbers
 from ....form.report import Report
 from ....form.topics import STATUS_TOPICS
@@ -57,6 +58,7 @@ class _FormReader:
         if not report.filled_blocks() - {0} and not report.withheld:
             raise Ics209Error(self._why_blank())
 
+        report = self.report = from_paper(report)
         if self.memo:
             self._recall(self.memo, as_shown)
         elif any(widget.name.startswith(OURS) for widget in self.widgets):

@@ -9,10 +9,11 @@ from collections.abc import Callable, Iterator
 
 from ....checks.stated_totals import for_message
 from ....form.editions import FEMA
+from ....form.holding import death_keys
 from ....form.keys import ACTIVE, MAX_ROWS, OTHER_RESPONDERS, OTHER_THREATS, STATUS_COLUMNS
 from ....form.report import Report
 from ....form.topics import STATUS_TOPICS, Topic
-from ....form.totals import status_total
+from ....form.totals import is_pending, shown_count, status_total, without_at_least
 from ....values.kinds import NOT_APPLICABLE, is_not_applicable
 from ....values.times import MOMENT
 from ....values.zones import ZONE
@@ -59,6 +60,8 @@ def texts_of(report: Report) -> Texts:
     ]
     texts |= _spell_rows(responders, responder_slots, room=slots.SPARE_RESPONDER_ROWS)
     for table in STATUS_TOPICS:
+        _, dead = death_keys(table)
+        texts[dead] = shown_count(report, dead)
         for column in STATUS_COLUMNS:
             texts[slots.total_slot(table, column)] = str(status_total(report, table, column))
     for slot in withheld_slots(report):
@@ -145,6 +148,10 @@ class TextReader:
         for field in self.report.edition.fixed_fields:
             if field.topic:
                 self.report[field.key] = self._take(field.key)
+        for table in STATUS_TOPICS:
+            _, dead = death_keys(table)
+            if is_pending(self.report, table):
+                self.report[dead] = without_at_least(self.report[dead])
         self._read_version()
         self._read_start()
         self._read_signature()

@@ -7,6 +7,7 @@ from pathlib import Path
 from .....errors import Ics209Error
 from .....form.editions import FEMA
 from .....form.findings import plural
+from .....form.now import on_paper
 from .....form.number_lists import name_numbers
 from ....ascii import visible
 from ....formats import Written
@@ -79,7 +80,7 @@ def _open_copy(path: Path) -> list[FormPage]:
 
 def fill(outgoing: Outgoing, path: Path) -> Written:
     blank = _open_copy(path)
-    report = outgoing.report
+    report = on_paper(outgoing.report)
     texts = texts_of(report)
     planned = plan(report, texts, [page.widgets for page in blank])
     add_margins(planned, report, outgoing.header)
