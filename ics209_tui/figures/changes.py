@@ -26,7 +26,7 @@ from ..form.report import Report
 from ..form.topics import RESOURCE_TOPICS, STATUS_TOPICS, Topic
 from ..form.totals import personnel_total, status_keys
 from ..values.kinds import NOT_APPLICABLE, fold, squeeze
-from ..values.numbers import MONEY, PERCENT, SHARE, Count, Size
+from ..values.numbers import SHARE, Count, Size
 from .wording import size_difference
 
 WITHHELD = "(withheld)"
@@ -292,14 +292,9 @@ def _figure(report: Report, key: str) -> Decimal | Size | None:
         total = personnel_total(report)
         return Decimal(total.number) if total.known and not total.lacking else None
     value = report.value(key)
-    field = report.edition.field(key)
     if isinstance(value, Count):
         return Decimal(value.number)
-    if isinstance(value, Size):
-        return value
-    if value is not None and field and field.kind in (MONEY, PERCENT, SHARE):
-        return Decimal(value)
-    return None
+    return value if isinstance(value, Size | Decimal) else None
 
 
 def _difference(before: Decimal | Size | None, after: Decimal | Size | None) -> Decimal | None:

@@ -259,10 +259,7 @@ class Report:
             field = edition.field(key)
             if field is None or field.kind is LIST or key in LISTS or key.startswith(KINDS):
                 continue
-            if field.kind.parse is None:
-                stored = text.strip()
-            else:
-                stored = self.read(key).stored
+            stored = text.strip() if field.kind.parse is None else self.read(key).stored
             if stored != text:
                 tidy[key] = stored
         ticked = self.items(ACTIVE)

@@ -13,6 +13,7 @@ from .topics import STATUS_TOPICS
 
 _AT_LEAST = "at least "
 _ESTIMATED = " est."
+_DEAD_TO_DATE = ".fatalities.to_date"
 
 
 class Total(NamedTuple):
@@ -76,16 +77,16 @@ def is_pending(report: Report, table: str) -> bool:
 def count_term(report: Report, key: str) -> Total:
     """What one of a report's counts adds to a total. While deaths are pending, their total is only "at least"."""
     total = term(report.read(key))
-    table, _, rest = key.partition(".")
-    if rest == "fatalities.to_date" and is_pending(report, table):
+    if key.endswith(_DEAD_TO_DATE) and is_pending(report, key.partition(".")[0]):
         return total._replace(lacking=1) if total.number > 0 else _LACKING
     return total
 
 
 def shown_count(report: Report, key: str) -> str:
     """A count as a page shows it. A message cannot say "at least" of one, so there only the total does."""
-    total = count_term(report, key)
-    return str(total) if total.known and total.lacking else report.spelled(key)
+    if key.endswith(_DEAD_TO_DATE) and (total := count_term(report, key)).known:
+        return str(total)
+    return report.spelled(key)
 
 
 def without_at_least(spelled: str) -> str:

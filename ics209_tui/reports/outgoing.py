@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..editing.approval import SIGNATURE, is_void
 from ..errors import Ics209Error
 from ..form.changing_edition import as_received_in
 from ..form.holding import releasable
@@ -18,7 +19,7 @@ from .wire.spellings import as_filed
 
 def prepare(report: Report, since: Report | None = None, *, withhold: bool = False) -> Outgoing:
     """The whole report, or with `since` only its changes from that one."""
-    report = releasable(report)
+    report = releasable(_without_void_signature(report))
     since = releasable(since) if since else None
     whole = _whole(report, _incident_of(report, since), withhold=withhold)
     if since is None:
@@ -56,6 +57,15 @@ def common_ground(header: Header, earlier: Report, sheet: Sheet) -> Sheet:
     edition = header.edition
     private = edition.with_whole_table(header.sensitive | header.withheld | earlier.sensitive | earlier.withheld)
     return lines_of(edition).only(sheet, edition.all_blocks - private)
+
+
+def _without_void_signature(report: Report) -> Report:
+    """A draft never goes out over a signature that was given for other words."""
+    if not report.record.approved or not is_void(report):
+        return report
+    unsigned = report.copy()
+    unsigned[SIGNATURE] = ""
+    return unsigned
 
 
 def _incident_of(report: Report, since: Report | None) -> str:

@@ -17,6 +17,10 @@ _ESTIMATE = compile_on_use(rf"^(?:[~≈]|{_ABOUT}|ca?\.) ?|,? ?(?:\({_ABOUT}\)|(
 _SCALES = {"k": 10**3, "thousand": 10**3, "m": 10**6, "mm": 10**6, "mil": 10**6, "million": 10**6}
 _SCALES |= {"b": 10**9, "bn": 10**9, "billion": 10**9}
 _SCALED = compile_on_use(rf"({_NUMBER}) ?({'|'.join(_SCALES)})?", re.I | re.A)
+_CONFIRMED = compile_on_use(r"^confirmed:? |,? ?(?:\((?:confirmed|actual|exact)\)|\b(?:confirmed|actual))$", re.I)
+_PROGRESS_WORD = compile_on_use(
+    r" ?\(?(?:(?P<contained>contain(?:ed|ment))|(?P<completed>complet(?:ed?|ion)))\)?$", re.I
+)
 _NOTHING = ("none", "nil", "zero")
 _IN_WORDS = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve")
 _THREE_DECIMALS = compile_on_use(r"\.[0-9]{3}$")  # 1.000 is a thousand to some people and one to others
@@ -104,6 +108,8 @@ def count_reading(count: Count) -> Reading:
 
 def _count(text: str, _: Context) -> Reading:
     bare, estimate = _without_estimate(text)
+    if not estimate:
+        bare = _CONFIRMED.sub("", bare)
     if bare.casefold() in _IN_WORDS:
         return count_reading(Count(_IN_WORDS.index(bare.casefold()) + 1, estimate=estimate))
     if bare.startswith("+"):
@@ -144,6 +150,18 @@ def _percent(text: str, _: Context) -> Reading:
         raise Unreadable("is outside 0 to 100. Enter a percentage.")
     digits = plain(abs(number))  # -0 is 0
     return Reading(number, digits, f"{digits}%")
+
+
+def _progress(word: str) -> Kind:
+    """A percentage that may be typed with its own word, "contained" or "completed", and not with the other."""
+
+    def parse(text: str, context: Context) -> Reading:
+        label = _PROGRESS_WORD.search(text)
+        if label and label.lastgroup != word:
+            raise Unreadable(f"belongs under Percent {label.lastgroup}. Move it there.")
+        return _percent(text[: label.start()] if label else text, context)
+
+    return Kind("percentage", parse, numeric=True, may_be_unknown=True)
 
 
 class ShareSum(NamedTuple):
@@ -262,6 +280,8 @@ def _report_number(text: str, _: Context) -> Reading:
 COUNT = Kind("count", _count, numeric=True, may_be_unknown=True)
 MONEY = Kind("cost", _money, numeric=True, may_be_unknown=True)
 PERCENT = Kind("percentage", _percent, numeric=True, may_be_unknown=True)
+CONTAINED = _progress("contained")
+COMPLETED = _progress("completed")
 SHARE = PERCENT._replace(name="share")  # one of a line's percentages, which make 100 together
 SIZE = Kind("size", _size, may_be_unknown=True)
 CELL = Kind("cell", _cell, may_be_unknown=True)

@@ -15,7 +15,15 @@ from .states import states_in
 METRES_PER_DEGREE = 111_320
 NOTATIONS = ("decimal degrees", "degrees, decimal minutes", "degrees, minutes, seconds")
 _BANDS = "CDEFGHJKLMNPQRSTUVWX"
-_LABEL = compile_on_use(rf" ?\((?:{'|'.join(NOTATIONS)})\)$", re.I)
+# What the form asks for beside coordinates: their notation and datum. These datums agree to a metre or two.
+_LABEL_WORD = (
+    rf"(?:{'|'.join(reversed(NOTATIONS))}|deg(?:rees?)?[ ,/-]*(?:dec(?:imal)? )?min(?:utes?)?(?:[ ,/-]*sec(?:onds?)?)?"
+    r"|decimal|ddm|dmm|dms|dd|dm|(?:datum:? ?)?(?:wgs[ -]?(?:19)?84|nad[ -]?(?:19)?83))"
+)
+_LABEL_WORDS = rf"{_LABEL_WORD}(?:[ ,;/]+{_LABEL_WORD}){{0,2}}"
+_LABEL = compile_on_use(rf"(?:,? ?[(\[]{_LABEL_WORDS}[)\]]|,? {_LABEL_WORDS}){{1,2}}$", re.I)
+_OLD_DATUM = compile_on_use(r"\bnad[ -]?(?:19)?27\b", re.I)
+_SAYS_SECONDS = compile_on_use(r"dms|sec", re.I)
 _PART = r"\d{1,3}(?:\.\d+)?"
 _ANGLE = compile_on_use(
     rf"(?:(?P<before>[nsew]|north|south|east|west)\.? ?)?(?P<sign>[-−–+])? ?"
@@ -111,7 +119,10 @@ def _is_negative(match: re.Match[str], axis: _Axis) -> bool:
 
 def _angle(text: str, axis: _Axis) -> tuple[Angle, str, bool]:
     """The angle, its text without any label, and whether it names a hemisphere."""
-    text = _LABEL.sub("", text)
+    if _OLD_DATUM.search(text):
+        raise Unreadable("is in NAD27, which can be 100 metres off on today's maps. Enter it in WGS84 or NAD83.")
+    label = _LABEL.search(text)
+    text = text[: label.start()] if label else text
     text = re.sub(rf"^{axis.label}(?![a-z])\.? ?[:=]? ?| {axis.label}\.?$", "", text, flags=re.I)
     text = _spaced_out(text, axis)
     match = _ANGLE.fullmatch(text)
@@ -125,6 +136,8 @@ def _angle(text: str, axis: _Axis) -> tuple[Angle, str, bool]:
     if degrees > axis.max_degrees:
         raise Unreadable(f"is no place: a {axis.name} is at most {axis.max_degrees} degrees. Check the digits.")
     last = len(parts) - 1
+    if label and _SAYS_SECONDS.search(label[0]) and last == 0 and "." in parts[0]:  # as some write 39 12 05
+        raise Unreadable(f"is labelled as having seconds, and has none. Enter it like {axis.example}.")
     decimals = len(parts[last].partition(".")[2])
     angle = Angle(
         degrees=-degrees if is_negative else degrees, step=10.0**-decimals / 60**last, notation=NOTATIONS[last]

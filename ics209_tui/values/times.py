@@ -67,11 +67,18 @@ _RELATIVE = compile_on_use(
 )
 _TIME_BEFORE_DATE = compile_on_use(r"(\d{1,2}:?\d\d(?: ?[a-z]{1,4})?),? (?:on )?(\d+[-/]\d+[-/\d]*)", re.I)
 _NOON = compile_on_use(r"^(?:12 |12:?00 )?noon\b", re.I)
+_MIDNIGHT = compile_on_use(r"^(?:12 |12:?00 )?midnight\b", re.I)
+_PART_OF_DAY = compile_on_use(
+    r"(.*?) ?\b(last night|tonight|this (?:morning|afternoon|evening))\b,? ?(?:at )?(.*)", re.I
+)
+_DOTTED = compile_on_use(r"(?<![\d.])(\d{1,2})\.(\d{1,2})(?:\.\d{2,4})?(?![\d.])", re.A)
+_CLOCKS_DIFFER = timedelta(minutes=10)  # a time that little ahead of ours is not yesterday's
 _MINUTES_IN = {"d": 24 * 60, "h": 60, "m": 1}
 _MAX_MINUTES_AWAY = 5_000_000  # keeps the result on the calendar
 _YEARS = range(1900, 2200)
 _DAYS_AWAY = {"today": 0, "yesterday": -1, "tomorrow": 1}
 _NOT_A_DATE = "is not a date. Enter month/day/year, like 8/12/26."
+_NO_TIME = "has no time. Add it, like 8/12/26 1430."
 _KEYBOARD_ONLY = "depends on when it is read. Enter the date itself, like 8/12/26 1430."
 
 
@@ -178,23 +185,33 @@ def _split_date(text: str, context: Context, *, needs_time: bool) -> tuple[date 
     time_follows = re.match(r"\D{0,4}\d", rest)
     if needs_time and could_be_time and not time_follows:
         raise Unreadable(f"could end in a year or a time. Give both, like 8/12/26 {year}.")
+    if needs_time and not rest and month <= 12:
+        raise Unreadable(_NO_TIME)
     day = _on_calendar(month, int(match["day"]), year, context)
     if not re.match(r" -\d", rest):  # that is an offset, with its time left out
         rest = _BEFORE_TIME.sub("", rest)
     return day, rest
 
 
-def _weekday_doubt(text: str, day: date) -> str:
+def _doubt(text: str, day: date) -> str:
+    """Why the day that was read may not be the one that was meant; "" if there is no reason."""
     typed = _WEEKDAY.match(text)
     right = _WEEKDAYS[day.weekday()]
     if typed and typed[1].lower() != right[:3].lower():
         return f"has the wrong day of the week: {day:%m/%d/%Y} is a {right}. Check the date."
+    is_dotted = not typed and _DOTTED.match(text)  # as those write who put the day first
+    if is_dotted and day.day <= len(_MONTHS) and day.day != day.month:
+        read = f"{_MONTHS[day.month - 1].title()} {day.day}"
+        other = f"{_MONTHS[day.day - 1].title()} {day.month}"
+        return f"is read as {read}, and could be {other}. Enter it like {day.month}/{day.day}/{day:%y} to be sure."
+    if "midnight" in text.lower():
+        return f"is read as the midnight that ends {day:%m/%d}. For the one that starts it, enter 0000."
     return ""
 
 
 def _split_time(text: str) -> tuple[timedelta, tzinfo | None]:
     """The time since midnight, and the zone if one is written."""
-    match = _TIME.fullmatch(_NOON.sub("1200", text))
+    match = _TIME.fullmatch(_MIDNIGHT.sub("2400", _NOON.sub("1200", text)))
     if not match:
         raise Unreadable("is not a date and time. Enter it like 8/12/26 1430.")
     hour = int(match["hour"] or match["alone"])
@@ -216,15 +233,38 @@ def _split_time(text: str) -> tuple[timedelta, tzinfo | None]:
 
 
 def _on_likeliest_day(clock: timedelta, zone: tzinfo | None, context: Context) -> datetime:
-    """A time with no date: the first after the context's origin, or else the nearest to now."""
+    """A time with no date: the first after the context's origin, the last that is past, or the nearest to now."""
     now = _now(context)
     start = context.origin or now
     zone = zone or start.tzinfo
     midnight = datetime.combine(start.astimezone(zone).date(), time(), zone)
-    candidates = [midnight + timedelta(days=days) + clock for days in (-1, 0, 1)]
+    candidates = [midnight + timedelta(days=days) + clock for days in (-2, -1, 0, 1)]
     if context.origin:
         return next(moment for moment in candidates if moment.timestamp() > start.timestamp())
+    if context.past:
+        return [moment for moment in candidates if moment.timestamp() <= (now + _CLOCKS_DIFFER).timestamp()][-1]
     return min(candidates, key=lambda moment: abs(moment.timestamp() - now.timestamp()))
+
+
+def _with_day_named(text: str) -> str:
+    """Turns "11:30 pm last night" into "yesterday 11:30 pm". A night's small hours lie in the next day."""
+    match = _PART_OF_DAY.fullmatch(text)
+    if not match:
+        return text
+    part = match[2].lower()
+    clock = f"{match[1]} {match[3]}".strip()
+    if not clock:
+        raise Unreadable(_NO_TIME)
+    hours = _split_time(clock)[0] / timedelta(hours=1)
+    is_before_noon = hours < 12
+    if "night" in part:
+        is_clear = hours >= 13 or bool(re.search(r"^0|\d ?a\.?m?\b", clock, re.I))
+    else:
+        is_clear = is_before_noon == (part == "this morning")
+    if not is_clear:
+        raise Unreadable("could be a.m. or p.m. Add which, or use the 24-hour clock.")
+    days = {"last night": ("yesterday", "today"), "tonight": ("today", "tomorrow")}.get(part, ("today", "today"))
+    return f"{days[is_before_noon]} {clock}"
 
 
 def _date_first(text: str) -> str:
@@ -271,10 +311,10 @@ def _moment(text: str, context: Context) -> Reading:
 def _however_typed(text: str, context: Context) -> Reading:
     if relative := _relative(text, context):
         return moment_reading(relative)
-    text = _date_first(text)
+    text = _date_first(_with_day_named(text))
     day, rest = _split_date(text, context, needs_time=True)
     if day and not rest:
-        raise Unreadable("has no time. Add it, like 8/12/26 1430.")
+        raise Unreadable(_NO_TIME)
     clock, typed_zone = _split_time(rest)
     zone = typed_zone or context.zone
     if day is None:
@@ -287,7 +327,7 @@ def _however_typed(text: str, context: Context) -> Reading:
         first = pin(moment).tzname()
         second = pin(moment.replace(fold=1)).tzname()
         return moment_reading(moment, doubt=f"falls in a clock change; read as {first}. Add that or {second}.")
-    doubt = _weekday_doubt(text, day) if day else ""
+    doubt = _doubt(text, day) if day else ""
     return moment_reading(_with_offset_named(moment, context.zone), doubt=doubt)
 
 
@@ -313,7 +353,7 @@ def _date_however_typed(text: str, context: Context) -> Reading:
     if day is None:
         raise Unreadable(_NOT_A_DATE)
     if not rest:
-        return _date_reading(day, _weekday_doubt(text, day))
+        return _date_reading(day, _doubt(text, day))
     if not _TIME.fullmatch(rest):
         raise Unreadable(_NOT_A_DATE)
     _split_time(rest)  # refuses a time that cannot be

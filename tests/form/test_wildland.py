@@ -33,7 +33,8 @@ def test_a_kind_under_both_its_code_and_its_name():
 
 def test_the_example_is_clean_and_full():
     report = wildfire()
-    blank = [field.key for field in WILDLAND.fixed_fields if not report.filled(field.key) and field.part != "note"]
+    fields = [field for field in WILDLAND.fixed_fields if field.part not in ("note", "now")]
+    blank = [field.key for field in fields if not report.filled(field.key)]
     assert (check(report), blank) == ([], ["incident.percent_completed"])
 
 

@@ -15,7 +15,7 @@ TRAPS = [
     *(" ", " ", " ", "fire", "North", "3/8", "12", "est.", "unk", "é", "½", "火", "\x1b", "\x00", "personnel", "note"),
 ]  # fmt: skip
 TEXT = st.lists(st.sampled_from(TRAPS), max_size=8).map("".join)
-_KEYS = [field.key for field in FEMA.fixed_fields if field.block and field.kind is not LIST]
+_KEYS = [field.key for field in FEMA.fixed_fields if field.block and field.kind is not LIST and field.part != "now"]
 
 
 @st.composite

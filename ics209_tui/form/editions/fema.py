@@ -4,7 +4,7 @@ A text report is read back by its titles and row labels, so a change to one is a
 """
 
 from ...values.kinds import LIST, NARRATIVE, VERSION
-from ...values.numbers import CELL, COUNT, MONEY, PERCENT, REPORT_NUMBER, SIZE
+from ...values.numbers import CELL, COMPLETED, CONTAINED, COUNT, MONEY, REPORT_NUMBER, SIZE
 from ...values.places import LATITUDE, LONGITUDE, USNG, UTM
 from ...values.times import DATE, MOMENT
 from ...values.zones import ZONE
@@ -79,8 +79,8 @@ _BLOCKS = (
         "Percent Contained or Completed",
         shorter_title="Percent",
         declared=[
-            Field("incident.percent_contained", "Percent contained", kind=PERCENT, part="contained"),
-            Field("incident.percent_completed", "Percent completed", kind=PERCENT, part="completed"),
+            Field("incident.percent_contained", "Percent contained", kind=CONTAINED, part="contained"),
+            Field("incident.percent_completed", "Percent completed", kind=COMPLETED, part="completed"),
         ],
     ),
     Block(

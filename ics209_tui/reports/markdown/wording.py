@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from ...form.fields import Field
 from ...form.report import Report
 from ...form.topics import Topic
-from ...values.numbers import PERCENT
+from ...values.numbers import COMPLETED, CONTAINED
 
 Escape = Callable[[str], str]
 
@@ -26,7 +26,7 @@ def worded(report: Report, fields: Sequence[Field], escape: Escape) -> str:
 def _named(report: Report, field: Field, value: str) -> str:
     if not field.part:
         return value
-    if field.topic is Topic.PERCENT and field.kind is PERCENT and report.value(field.key) is not None:
+    if field.kind in (CONTAINED, COMPLETED) and report.value(field.key) is not None:
         return f"{value} {field.part}"
     return f"{field.part} {value}"
 

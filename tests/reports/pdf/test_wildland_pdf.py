@@ -13,7 +13,7 @@ from ics209_tui.values.kinds import LIST
 from tests.reports.pdf.test_pdf import pages_of
 from tests.support.samples import changed, wildfire, with_table
 
-KEYS = [field.key for field in WILDLAND.fixed_fields if field.block and field.kind is not LIST]
+KEYS = [field.key for field in WILDLAND.fixed_fields if field.block and field.kind is not LIST and field.part != "now"]
 
 
 def test_each_block_is_on_the_papers_page():

@@ -19,7 +19,8 @@ from tests.support.transit import MANGLINGS, content, received, sent
 
 FORMATS = pytest.mark.parametrize("format", ["text", "brief", "packed"])
 NEWS = {"summary.behavior": "Minimal", "summary.fuels": "6\n4", "incident.strategy.monitor": "", "incident.cause": ""}
-OWN_KEYS = [field.key for field in WILDLAND.fixed_fields if not FEMA.field(field.key)] + ["incident.definition"]
+OWN_KEYS = [field.key for field in WILDLAND.fixed_fields if not FEMA.field(field.key) and field.part != "now"]
+OWN_KEYS.append("incident.definition")
 LABELS = st.sampled_from(["- Cause: x", "- Strategy: monitor 5", "9.cause)x", "8B)1", "a; confine 5", "4, 10"])
 
 

@@ -54,6 +54,7 @@ def test_every_slot_has_a_field_and_every_field_a_slot(located):
 
 def test_every_value_of_femas_edition_has_a_slot_or_is_spelled_over_several():
     others = {field.key for field in FEMA.fixed_fields if field.topic and field.key not in SLOTS}
+    others = {key for key in others if not key.endswith(".now")}  # they go as a sentence of block 33
     notes = {f"safety.notes.{box}" for box in FEMA.threats}
     assert others - notes == {"incident.version", "incident.start", "incident.zone", "safety.active"}
 
