@@ -1,4 +1,4 @@
-"""Telling apart the mails in a file, and reading one: an mbox, .eml files run together, and Pat's .b2f."""
+"""Telling apart the mails in a file, and reading one: an mbox, .eml files run together, Pat's .b2f, Winlink's XML."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ import bisect
 import codecs
 import email
 import email.policy
+import html
 import itertools
 import quopri
 import re
@@ -34,7 +35,12 @@ _QUOTES_A_MAIL = re.compile(rb"(?:-----|_____|forwarded message:?|wrote:)\s*\Z",
 _BASE_64_LINES = re.compile(r"(?:[ \t]*+[A-Za-z0-9+/=]*+[ \t]*+\r?(?:\n|\Z))*+")
 _NO_CHARSETS = ("punycode", "idna")  # Python has these codecs too, which take minutes over a long text
 _CLOSING_LINE = re.compile(rb"--(?<![^\n]--)(.{1,200})--[ \t]*\r?$", re.M)  # ^ would make the search far slower
+_EXPRESS_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?\s*+(?:<\?xml[^>]{0,100}>\s*+)?<Winlink_Express_message_export")
+_EXPORTED_MAIL = re.compile(rb"<mime>([^<]*+)")
+_USUAL_HEADER = re.compile(rb"^(?:From|Subject):.*+\n(?:[ \t].*+\n)*+", re.I | re.M)
+_AUTOMATIC_SUBJECT = re.compile(r"\W*(?:automatic reply|auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office)", re.I)
 _MAX_SENDER_LENGTH = 200
+_MAX_SUBJECT_LENGTH = 1000
 MAX_MAILS = 10_000
 
 
@@ -45,6 +51,7 @@ class Piece(NamedTuple):
     name: str = ""
     is_html: bool = False
     is_broken: bool = False  # its structure could not be read, so it is only searched as text
+    is_subject: bool = False  # where an SMS gateway may put a part
 
 
 class Mail(NamedTuple):
@@ -52,6 +59,26 @@ class Mail(NamedTuple):
     address: str
     subject: str
     pieces: list[Piece]
+    is_automatic: bool = False  # a program wrote it in answer to another mail
+    suffix: str = ".eml"  # of a file that holds it
+    typed_lines: str = ""  # what only looks like headers, at the top of something that a person typed
+
+
+def printable(text: str) -> str:
+    return "".join(character if character.isprintable() else "?" for character in text)
+
+
+def decoded_header(raw: str) -> str:
+    """On one printable line, without its encoded words (RFC 2047)."""
+    text = decode(raw[:_MAX_SUBJECT_LENGTH].encode(errors="surrogateescape"))
+    if "=?" in text:
+        with suppress(Exception):  # the parser fails in many ways on a broken header, which is then shown as it came
+            text = str(email.policy.default.header_factory("subject", " ".join(text.split())))
+    return printable(" ".join(text.split()))
+
+
+def _raw_header(message: Message, wanted: str) -> str:
+    return next((value for name, value in message.raw_items() if name.lower() == wanted), "")
 
 
 def _has(header: bytes, headers: bytes) -> bool:
@@ -134,7 +161,12 @@ def _run_together(data: bytes) -> Iterator[bytes]:
 
 def split_mails(data: bytes) -> list[bytes]:
     """Each mail in the data, and any other text that comes before the first."""
-    entries = _mails_in_mbox(data) if _POSTMARK.match(data) else [data]
+    entries = [data]
+    if _POSTMARK.match(data):
+        entries = _mails_in_mbox(data)
+    elif _EXPRESS_EXPORT.match(data):
+        with suppress(ValueError):  # a huge character number
+            entries = [html.unescape(decode(mail)).encode() for mail in _EXPORTED_MAIL.findall(data)] or entries
     mails = (mail for entry in entries for mail in _run_together(entry) if mail.strip())
     found = list(itertools.islice(mails, MAX_MAILS + 1))
     if len(found) > MAX_MAILS:
@@ -144,15 +176,14 @@ def split_mails(data: bytes) -> list[bytes]:
 
 def _sender(message: Message) -> tuple[str, str]:
     """As it should be shown, and the bare address."""
-    raw = next((value for name, value in message.raw_items() if name.lower() == "from"), "")
+    raw = _raw_header(message, "from")
     raw = " ".join(decode(raw.encode(errors="surrogateescape")).split())[: _MAX_SENDER_LENGTH * 5]
     shown = address = raw.removeprefix("SMTP:")  # how Winlink marks an address outside it
     with suppress(Exception):  # the parser fails in many ways on a broken header, which is then shown as it came
         first = email.policy.default.header_factory("from", shown).addresses[0]
         if first.domain:
             shown, address = str(first), first.addr_spec
-    printable = "".join(character if character.isprintable() else "?" for character in shown)
-    return printable[:_MAX_SENDER_LENGTH], address.lower()
+    return printable(shown)[:_MAX_SENDER_LENGTH], address.lower()
 
 
 def _winlink_pieces(message: Message, body: bytes) -> Iterator[Piece]:
@@ -170,7 +201,7 @@ def _winlink_pieces(message: Message, body: bytes) -> Iterator[Piece]:
     yield Piece(body[start:])
 
 
-def _from_base_64(encoded: str) -> Iterator[bytes]:
+def from_base_64(encoded: str) -> Iterator[bytes]:
     """The data, then any plain footer that a list or gateway put after it."""
     found = _BASE_64_LINES.match(encoded)
     end = found.end() if found else 0
@@ -201,20 +232,20 @@ def _pieces(part: Message) -> Iterator[Piece]:
             if part.get_content_maintype() != "message" or encoding not in ("base64", "quoted-printable"):
                 yield from _pieces(inner)
             elif encoding == "base64":  # not allowed for an attached mail, so the parser leaves it, but common
-                yield from (Piece(data) for data in _from_base_64(str(inner.get_payload())))
+                yield from (Piece(data) for data in from_base_64(str(inner.get_payload())))
             else:
                 yield Piece(quopri.decodestring(inner.as_bytes()))
         if part.epilogue:
             yield Piece(part.epilogue.encode(errors="replace"))
         return
     if encoding == "base64":
-        data, footer = _from_base_64(str(payload))
+        data, footer = from_base_64(str(payload))
     else:
         decoded = part.get_payload(decode=True)
         data, footer = decoded if isinstance(decoded, bytes) else b"", b""
     if part.get_content_maintype() == "text":
         data = _as_utf_8(data, part)
-    yield Piece(data, name=part.get_filename() or "", is_html=part.get_content_subtype() == "html")
+    yield Piece(data, name=decoded_header(part.get_filename() or ""), is_html=part.get_content_subtype() == "html")
     yield Piece(footer)
 
 
@@ -228,13 +259,25 @@ def read_mail(data: bytes) -> Mail | None:
     message = email.message_from_bytes(data[: headers.end()])
     sender, address = _sender(message)
     body = data[headers.end() :].removeprefix(b"\r").removeprefix(b"\n")
-    subject = " ".join(str(message.get("Subject", "")).split())
-    in_subject = Piece(subject.encode(errors="replace"))  # where an SMS gateway may put a part
+    subject = decoded_header(_raw_header(message, "subject"))
+    mail = Mail(sender, address, subject, pieces=[], is_automatic=_is_automatic(message, subject))
+    in_subject = Piece(" ".join(str(message.get("Subject", "")).split()).encode(errors="replace"), is_subject=True)
     if "Body" in message:
-        return Mail(sender, address, subject, list(_winlink_pieces(message, body)))
+        return mail._replace(pieces=list(_winlink_pieces(message, body)), suffix=".b2f")
     if _MIME.search(headers[0]):
         try:
-            return Mail(sender, address, subject, [in_subject, *_pieces(email.message_from_bytes(data))])
+            return mail._replace(pieces=[in_subject, *_pieces(email.message_from_bytes(data))])
         except (RecursionError, ValueError, LookupError, TypeError):
-            return Mail(sender, address, subject, [in_subject, Piece(body, is_broken=True)])
-    return Mail(sender, address, subject, [in_subject, Piece(body)])
+            return mail._replace(pieces=[in_subject, Piece(body, is_broken=True)])
+    if not _IN_TRANSIT.search(headers[0]):
+        mail = mail._replace(typed_lines=decode(_USUAL_HEADER.sub(b"", data[: headers.end()])))
+    return mail._replace(pieces=[in_subject, Piece(body)])
+
+
+def _is_automatic(message: Message, subject: str) -> bool:
+    """An absence notice, or word that a mail was read. A report that a web form has mailed is not one."""
+    is_reply = _raw_header(message, "auto-submitted").lower().startswith("auto-replied") or "X-Autoreply" in message
+    content_type = _raw_header(message, "content-type").lower()
+    if "delivery-status" in content_type:  # a bounce is marked as a reply too, and someone must hear of it
+        return False
+    return is_reply or "disposition-notification" in content_type or bool(_AUTOMATIC_SUBJECT.match(subject))

@@ -8,14 +8,14 @@ import logging
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
 
 import pypdf
 from pypdf.errors import LimitReachedError
 from pypdf.generic import ByteStringObject, DictionaryObject, StreamObject, TextStringObject
 
-from ....errors import Ics209Error
+from ....errors import Ics209Error, MissingExtra
 from . import MAX_PDF_BYTES, Unrelated, is_pdf
 from .slots import Rect
 
@@ -40,7 +40,8 @@ _OBJECT = re.compile(rb" 0 obj\b")
 _ID_IN_PDFIUM_INDEX = re.compile(rb"/ID\[<[0-9A-F]{4,64}><[0-9A-F]{4,64}>](?=/W\[0 4 1]/Index\[)")
 _DAMAGED = "The PDF is damaged or cut short, and cannot be read. Get another copy."
 _ENCRYPTED = "It is encrypted. Save a copy with no password or other security, and use that."
-_WRITING_ANNOTATIONS = ("/FreeText", "/Text", "/Ink", "/Stamp")
+_NO_MARKS = (None, "/Widget", "/Link", "/Popup", "/PrinterMark", "/TrapNet")  # any other annotation is someone's mark
+_FILL_AND_SIGN = "/ADBE_FillSign"  # Acrobat's tool of that name draws into the page itself
 
 # pypdf logs each flaw that it works around, and with no handler that would reach the user's screen.
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
@@ -72,6 +73,8 @@ def reading_pdf() -> Iterator[None]:
             yield
     except Ics209Error:
         raise
+    except pypdf.errors.DependencyError as error:
+        raise MissingExtra("Reading an encrypted PDF", extra="pdf") from error
     except LimitReachedError as error:
         raise Ics209Error(
             f"It is too large inside: the limits are {MAX_PAGES} pages, and {MAX_PDF_BYTES // 10**6} MB unpacked."
@@ -162,6 +165,20 @@ def _widget(annotation: DictionaryObject) -> Widget | None:
     )
 
 
+def _has_fill_and_sign(page: pypdf.PageObject) -> bool:
+    drawings = entry(entry(page, "/Resources"), "/XObject")
+    if isinstance(drawings, DictionaryObject) and any(
+        entry(entry(drawings, name), _FILL_AND_SIGN) is not None for name in drawings
+    ):
+        return True
+    contents = entry(page, "/Contents")
+    for reference in contents if isinstance(contents, list) else [contents]:
+        with suppress(Exception):  # the fields can be read even if the page's drawing cannot
+            if _FILL_AND_SIGN.encode() in reference.get_object().get_data():
+                return True
+    return False
+
+
 def _read_pages(reader: pypdf.PdfReader) -> list[Page]:
     if len(reader.pages) > MAX_PAGES:
         raise Ics209Error(f"It has more than {MAX_PAGES} pages, which is the limit.")
@@ -176,13 +193,15 @@ def _read_pages(reader: pypdf.PdfReader) -> list[Page]:
         for reference in annotations[index]:
             annotation = reference.get_object()
             subtype = entry(annotation, "/Subtype")
-            if subtype in _WRITING_ANNOTATIONS:
+            if subtype not in _NO_MARKS:
                 comments += 1
             elif subtype == "/Widget" and (widget := _widget(annotation)):
                 widgets.append(widget)
                 characters += len(widget.text)
                 if characters > MAX_CHARACTERS:
                     raise Ics209Error(f"Its fields hold more than {MAX_CHARACTERS:,} characters, which is the limit.")
+        if widgets and _has_fill_and_sign(source):
+            comments += 1
         pages.append(Page(number=index + 1, widgets=widgets, comments=comments, source=source))
     return pages
 
@@ -207,9 +226,9 @@ def open_pages(data: bytes) -> list[Page]:
     with reading_pdf():
         try:
             reader = pypdf.PdfReader(io.BytesIO(_mended(data)))
-        except (pypdf.errors.DependencyError, NotImplementedError) as error:  # it tries the empty password at once
+        except NotImplementedError as error:  # it tries the empty password at once
             raise Ics209Error(_ENCRYPTED) from error
-        if reader.is_encrypted:
+        if reader.is_encrypted and not reader.decrypt(""):  # with only an owner's password, any viewer opens it
             raise Ics209Error(_ENCRYPTED)
         return _read_pages(reader)
 
