@@ -13,6 +13,7 @@ import click
 from ..errors import Ics209Error, Refused, SendFailed
 from .common import Session, command, emit, tell
 from .passwords import ask_if_needed
+from .receive import tray_advice
 
 if TYPE_CHECKING:
     from ..desk.receiving.fetching.notes import Note
@@ -62,9 +63,11 @@ def _fetch_once(sources: list[Source], since: date | None) -> int:
 
     status = 0
     has_filed = False
+    in_tray = set()
     for source in sources:
         for note in fetch_once(source, since):
             _print(note)
+            in_tray.add(note.tray_key)
             has_filed |= note.about is About.FILED
             if note.is_failure:
                 status = SendFailed.exit_status
@@ -72,6 +75,8 @@ def _fetch_once(sources: list[Source], since: date | None) -> int:
                 status = status or Refused.exit_status
     if not has_filed and not status:
         tell("No new report.")
+    if keys := sorted(in_tray - {""}):
+        tell(tray_advice(keys))
     return status
 
 
@@ -81,6 +86,8 @@ def _watch(sources: list[Source], since: date | None, every: float | None) -> No
     tell(f"Watching {' and '.join(source.name for source in sources)}. Ctrl+C stops.")
     for note in watch(sources, since, every=every):
         _print(note, prefix=time.strftime("%m/%d %H%M "))
+        if note.tray_key:
+            tell(tray_advice([note.tray_key]))
         sys.stderr.flush()
 
 

@@ -13,7 +13,7 @@ from .common import Session, command, emit, tell
 from .filing import write_new_draft
 
 if TYPE_CHECKING:
-    from ..desk.receiving.receiver import Legible
+    from ..desk.receiving.reception import Legible, Reception
     from ..desk.workspace import Workspace
     from ..form.report import Report
     from ..links.containers import Arrival
@@ -26,7 +26,7 @@ def _read(name: str) -> list[Arrival]:
 
     if name == "-":
         return arrivals_in(sys.stdin.buffer.read(MAX_CONTAINER_BYTES + 1), name="The input")
-    return arrivals_in(read_file(Path(name)), name=name)
+    return arrivals_in(read_file(Path(name)), name=name, file_name=Path(name).name)
 
 
 def _files_named(name: str) -> list[str]:
@@ -56,6 +56,34 @@ def _show(damaged: list[Legible]) -> None:
         tell(f"{len(damaged) - _MOST_SHOWN:,} more can be read, and are not shown.")
 
 
+def tray_advice(keys: list[str]) -> str:
+    if len(keys) == 1:
+        return f"It waits in the tray. To read it, take it down or dismiss it: ics209 tray {keys[0]}"
+    return f"{len(keys):,} messages wait in the tray. To read them, take them down or dismiss them: ics209 tray"
+
+
+def tell_reception(receipt: Reception) -> int:
+    """Prints all that came of receiving. Gives the exit status for its problems, or 0."""
+    from ..desk.clashes.advice import compare_advice
+
+    _show(receipt.damaged)
+    messages = receipt.news + [compare_advice(*clash) for clash in receipt.clashes] + receipt.problems
+    if receipt.damaged:
+        messages.append("To keep what can be read until a good copy comes, receive it again with --unverified.")
+    if not receipt.is_empty:
+        said = " ".join(receipt.problems)
+        messages += [f"Not filed: {item.origin}. {item.why}" for item in receipt.tray if item.why not in said]
+    if receipt.tray:
+        messages.append(tray_advice([item.key for item in receipt.tray]))
+    if receipt.requests:
+        messages.append("Send this back:")
+    if messages:
+        tell("\n".join(messages))
+    if results := [*receipt.requests, *receipt.paths]:
+        emit("\n".join(str(result) for result in results))
+    return Refused.exit_status if receipt.problems else 0
+
+
 @command()
 @click.argument("files", nargs=-1, required=True, metavar="FILE...", type=click.Path(allow_dash=True))
 @click.option("--base", metavar="REPORT", help="The report that a change message builds on, if it is not filed here.")
@@ -66,7 +94,6 @@ def receive(session: Session, files: tuple[str, ...], base: str | None, unverifi
 
     A folder stands for the files in it. Prints each path, and any line to send back.
     """
-    from ..desk.clashes.advice import compare_advice
     from ..desk.receiving.receiver import receive_arrivals
 
     workspace = session.workspace()
@@ -79,17 +106,7 @@ def receive(session: Session, files: tuple[str, ...], base: str | None, unverifi
         if len(receipt.reports) > 1:
             receipt.news.append(f"Only the last is in {output}.")
 
-    _show(receipt.damaged)
-    messages = receipt.news + [compare_advice(*clash) for clash in receipt.clashes] + receipt.problems
-    if receipt.damaged:
-        messages.append("To keep what can be read until a good copy comes, receive it again with --unverified.")
-    if receipt.requests:
-        messages.append("Send this back:")
-    if messages:
-        tell("\n".join(messages))
-    if results := [*receipt.requests, *receipt.paths]:
-        emit("\n".join(str(result) for result in results))
-    if not receipt.problems:
+    if not tell_reception(receipt):
         return 0
     only_pdfs = all(arrival.attachments and not arrival.text and not arrival.sender for arrival in arrived)
     none_was_read = not receipt.reports and not receipt.incidents

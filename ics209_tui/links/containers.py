@@ -99,7 +99,7 @@ def _is_zip(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04")
 
 
-def _is_binary_container(data: bytes) -> bool:
+def is_binary_container(data: bytes) -> bool:
     is_outlooks = data.startswith((outlook.WINMAIL, outlook.COMPOUND_FILE))
     return is_outlooks or _is_pdf(data) or _is_zip(data) or wrappers.is_smime(data)
 
@@ -137,7 +137,7 @@ class _Opener:
     def arrivals(self, data: bytes, name: str, *, is_one_mail: bool = False) -> list[Arrival]:
         if _is_zip(data) and self.zipped_mails is None and not is_one_mail:
             return self._arrivals_in_zip(data, name)
-        if _is_binary_container(data):
+        if is_binary_container(data):
             return [self._arrival(data, name)]
         plain = _in_single_bytes(data)
         entries = [plain] if is_one_mail else split_mails(plain)

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-import os
+import email.utils
+import hashlib
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from ..store.files import MAX_BYTES
+from .mail_files import decoded_header
+from .mentions import names_a_209
 
 _MAX_PARTS = 100
 _ROOM_FOR_A_NAMED_209 = 15_000_000  # bytes; any other part must fit within MAX_BYTES
-_FORM_NUMBER = re.compile(r"(?<![0-9])209(?![0-9])")
-_HOLDS_NO_REPORT = re.compile(r"(?:image|audio|video|font)/|application/(?:msword|vnd\.(?:openxml|oasis|ms-[ep]))")
-_KEPT_PARAMETERS = ("charset", "name", "format", "delsp")
+_HOLDS_NO_WORDS = re.compile(r"(?:image|audio|video|font)/")
+_KEPT_PARAMETERS = ("charset", "format", "delsp")
+_LONGEST_NAME = 200
 
 # Places in a BODYSTRUCTURE entry (RFC 3501, section 7.4.2)
 _TYPE = 0
@@ -30,15 +35,7 @@ class Part(NamedTuple):
     parameters: dict[str, str]
     encoding: str
     size: int
-
-    @property
-    def name(self) -> str:
-        return self.parameters.get("name", "")
-
-
-def speaks_of_a_209(subject_or_name: str) -> bool:
-    """If so, a message that is left unread is worth a word. Other mail never is."""
-    return bool(_FORM_NUMBER.search(subject_or_name))
+    name: str = ""
 
 
 def _word(value: object) -> str:
@@ -64,14 +61,27 @@ def _parameters(names_and_values: Sequence[Any] | None) -> dict[str, str]:
     return {name.lower(): value for name, value in zip(words[::2], words[1::2], strict=False)}
 
 
+def _name_in(names_and_values: Sequence[Any] | None, wanted: str) -> str:
+    """A file's name, which may come in pieces and encoded (RFC 2231), or as encoded words (RFC 2047)."""
+    words = [
+        word.decode(errors="surrogateescape") if isinstance(word, bytes) else "" for word in names_and_values or ()
+    ]
+    pairs = [(name.lower(), value) for name, value in zip(words[::2], words[1::2], strict=False)]
+    pieces = [(name, value) for name, value in pairs if name.partition("*")[0] == wanted]
+    name = " ".join(value for _, value in pieces)
+    with suppress(Exception):  # the parser fails in many ways on broken pieces, which are then taken as they came
+        _, value = email.utils.decode_params([("", ""), *pieces])[-1]
+        name = email.utils.unquote(email.utils.collapse_rfc2231_value(value))
+    return decoded_header(name)[:_LONGEST_NAME]
+
+
 def _file_name(part: Sequence[Any]) -> str:
-    """From its Content-Disposition, whose place in the entry depends on the part's type."""
+    """From its Content-Disposition, whose place in the entry depends on the part's type, or else its Content-Type."""
     for entry in part[_SIZE + 1 :]:
-        if isinstance(entry, tuple) and len(entry) == 2 and isinstance(entry[1], tuple):
-            for name, value in _parameters(entry[1]).items():
-                if name.startswith("filename"):
-                    return value
-    return ""
+        is_disposition = isinstance(entry, tuple) and len(entry) == 2 and isinstance(entry[1], tuple)
+        if is_disposition and (name := _name_in(entry[1], "filename")):
+            return name
+    return _name_in(part[_PARAMETERS], "name")
 
 
 def parts_of(mail: Sequence[Any], prefix: str = "") -> Iterator[Part]:
@@ -86,30 +96,35 @@ def parts_of(mail: Sequence[Any], prefix: str = "") -> Iterator[Part]:
             yield from parts_of(child[_ATTACHED_MAIL], f"{section}.")
             continue
         parameters = _parameters(child[_PARAMETERS])
-        if name := _file_name(child):
-            parameters["name"] = name
-        yield Part(section, media_type, parameters, encoding=_word(child[_ENCODING]), size=int(child[_SIZE] or 0))
+        yield Part(section, media_type, parameters, _word(child[_ENCODING]), int(child[_SIZE] or 0), _file_name(child))
 
 
-def worth_downloading(parts: Iterator[Part]) -> tuple[list[Part], list[Part]]:
-    """Those that could hold a report: the ones that fit the limit, smallest first, and the ones that do not."""
-    wanted: list[Part] = []
-    too_large = []
+class Choice(NamedTuple):
+    wanted: list[Part]  # the smallest first
+    too_large: list[Part]  # they could hold a report
+    others: list[Part]  # pictures and the like
+
+
+def worth_downloading(parts: Iterator[Part], *, is_about_a_209: bool = False) -> Choice:
+    """There is more room for a part that is called a 209, and for all parts if the mail is known to be about one."""
+    choice = Choice([], [], [])
     total = 0
     for part in sorted(parts, key=lambda part: part.size):
-        if _HOLDS_NO_REPORT.match(part.media_type) or not part.size:
-            continue
-        room = _ROOM_FOR_A_NAMED_209 if speaks_of_a_209(part.name) else MAX_BYTES
-        if total + part.size <= room and len(wanted) < _MAX_PARTS:
-            wanted.append(part)
+        is_likely = is_about_a_209 or names_a_209(part.name)
+        room = _ROOM_FOR_A_NAMED_209 if is_likely else MAX_BYTES
+        if _HOLDS_NO_WORDS.match(part.media_type) or not part.size:
+            choice.others.append(part)
+        elif total + part.size <= room and len(choice.wanted) < _MAX_PARTS:
+            choice.wanted.append(part)
             total += part.size
         else:
-            too_large.append(part)
-    return wanted, too_large
+            choice.too_large.append(part)
+    return choice
 
 
 def as_one_mail(headers: bytes, bodies: list[tuple[Part, bytes]]) -> bytes:
-    boundary = f"ics209-{os.urandom(12).hex()}"
+    """A part whose body is empty still shows its name."""
+    boundary = f"ics209-{hashlib.sha256(b''.join(body for _, body in bodies)).hexdigest()[:24]}"
     lines = [*headers.strip().splitlines(), b"MIME-Version: 1.0"]
     lines += [f'Content-Type: multipart/mixed; boundary="{boundary}"'.encode(), b""]
     for part, body in bodies:
@@ -117,6 +132,8 @@ def as_one_mail(headers: bytes, bodies: list[tuple[Part, bytes]]) -> bytes:
         for name in _KEPT_PARAMETERS:
             if name in part.parameters:
                 content_type += f'; {name}="{part.parameters[name]}"'
+        if part.name:
+            content_type += f"; name*=utf-8''{quote(part.name, safe='')}"
         own_headers = [f"--{boundary}", f"Content-Type: {content_type}", f"Content-Transfer-Encoding: {part.encoding}"]
         lines += [*map(str.encode, own_headers), b"", body]
     lines += [f"--{boundary}--".encode(), b""]

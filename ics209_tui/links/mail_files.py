@@ -38,7 +38,9 @@ _CLOSING_LINE = re.compile(rb"--(?<![^\n]--)(.{1,200})--[ \t]*\r?$", re.M)  # ^ 
 _EXPRESS_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?\s*+(?:<\?xml[^>]{0,100}>\s*+)?<Winlink_Express_message_export")
 _EXPORTED_MAIL = re.compile(rb"<mime>([^<]*+)")
 _USUAL_HEADER = re.compile(rb"^(?:From|Subject):.*+\n(?:[ \t].*+\n)*+", re.I | re.M)
-_AUTOMATIC_SUBJECT = re.compile(r"\W*(?:automatic reply|auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office)", re.I)
+_AUTOMATIC_SUBJECT = re.compile(
+    r"\W*(?:automatic reply|auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office)", re.I
+)
 _MAX_SENDER_LENGTH = 200
 _MAX_SUBJECT_LENGTH = 1000
 MAX_MAILS = 10_000
@@ -174,9 +176,14 @@ def split_mails(data: bytes) -> list[bytes]:
     return found
 
 
-def _sender(message: Message) -> tuple[str, str]:
-    """As it should be shown, and the bare address."""
-    raw = _raw_header(message, "from")
+def address_in(sender: str) -> str:
+    """Bare and in lower case. Blank if it is no address or call sign."""
+    address = _sender(sender)[1]
+    return "" if " " in address else address
+
+
+def _sender(raw: str) -> tuple[str, str]:
+    """A From header as it should be shown, and its bare address."""
     raw = " ".join(decode(raw.encode(errors="surrogateescape")).split())[: _MAX_SENDER_LENGTH * 5]
     shown = address = raw.removeprefix("SMTP:")  # how Winlink marks an address outside it
     with suppress(Exception):  # the parser fails in many ways on a broken header, which is then shown as it came
@@ -257,7 +264,7 @@ def read_mail(data: bytes) -> Mail | None:
     if not headers or not re.fullmatch(rb"(?:(?:[A-Za-z][\w.-]*+:|[ \t]).*+\n)*+", data[: headers.start()]):
         return None
     message = email.message_from_bytes(data[: headers.end()])
-    sender, address = _sender(message)
+    sender, address = _sender(_raw_header(message, "from"))
     body = data[headers.end() :].removeprefix(b"\r").removeprefix(b"\n")
     subject = decoded_header(_raw_header(message, "subject"))
     mail = Mail(sender, address, subject, pieces=[], is_automatic=_is_automatic(message, subject))

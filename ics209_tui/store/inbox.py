@@ -10,12 +10,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..form.identity import digest
-from .files import make_data_folder, make_folder, write_atomic, writing
+from .files import make_data_folder, make_folder, remove_file, write_atomic, writing
+from .originals import Original, Originals
 
 KEEP_DAYS = 30
 _SECONDS_A_DAY = 24 * 60 * 60
 _NAME = re.compile(r"[0-9A-Za-z-]+")
-_BATCH_NAME = re.compile(r"part-(\w{4})-([0-9]{1,4})-\w+")
+_BATCH_FILE = re.compile(r"(part-([0-9A-Za-z]{4})-([0-9]{1,4})-[0-9A-Za-z]+)\.txt")
+_MAILS = ".mails"  # ends the name of a folder of them
 _KEPT_PART = re.compile(r"^([0-9]{1,4}) (.*)$", re.M)
 
 
@@ -40,6 +42,11 @@ class Inbox:
 
     def __init__(self, root: Path) -> None:
         self._folder = root / "inbox"
+        # A batch of parts never changes, so each is read once. A fetch asks again after every part.
+        self._listed: set[str] = set()
+        self._unread: dict[PartSet, list[str]] = {}
+        self._parts: dict[PartSet, dict[int, str]] = {}
+        self._is_pruned = False
 
     def _path(self, name: str) -> Path:
         assert _NAME.fullmatch(name), "no received text may become part of a path"
@@ -69,8 +76,32 @@ class Inbox:
 
     def parts(self, part_set: PartSet) -> dict[int, str]:
         """The words of each part that has come, by its number."""
-        batches = self.starting_with(part_set.prefix).values()
-        return {int(line[1]): line[2] for batch in batches for line in _KEPT_PART.finditer(batch)}
+        self._list_batches()
+        parts = self._parts.setdefault(part_set, {})
+        for name in self._unread.pop(part_set, []):
+            with suppress(OSError):
+                batch = self._path(name).read_text("utf-8", "replace")
+                parts.update((int(line[1]), line[2]) for line in _KEPT_PART.finditer(batch))
+        return dict(parts)
+
+    def _list_batches(self) -> None:
+        listed = set(os.listdir(self._folder)) if self._folder.is_dir() else set()
+        if not listed >= self._listed:  # some were removed
+            self._listed, self._unread, self._parts = set(), {}, {}
+        for file_name in sorted(listed - self._listed):
+            if batch := _BATCH_FILE.fullmatch(file_name):
+                self._unread.setdefault(PartSet(batch[2], int(batch[3])), []).append(batch[1])
+        self._listed = listed
+
+    def part_sets(self) -> dict[PartSet, float]:
+        """Every set of which a part is kept, with the time at which the last one came."""
+        times: dict[PartSet, float] = {}
+        for path in self._folder.glob("part-*.txt"):
+            if batch := _BATCH_FILE.fullmatch(path.name):
+                part_set = PartSet(batch[2], int(batch[3]))
+                with suppress(OSError):
+                    times[part_set] = max(times.get(part_set, 0.0), path.stat().st_mtime)
+        return times
 
     def add_parts(self, part_set: PartSet, fresh: dict[int, str]) -> dict[int, str]:
         """Keeps them, and gives all that have come.
@@ -90,8 +121,7 @@ class Inbox:
 
     def recent_part_sets(self) -> list[PartSet]:
         """Those of which a part came in the last day."""
-        batches = (_BATCH_NAME.fullmatch(name) for name in self.lately())
-        return list(dict.fromkeys(PartSet(batch[1], int(batch[2])) for batch in batches if batch))
+        return sorted(part_set for part_set, came in self.part_sets().items() if time.time() - came < _SECONDS_A_DAY)
 
     def lately(self) -> list[str]:
         """The names of what came in the last day."""
@@ -100,11 +130,44 @@ class Inbox:
         except OSError:
             return []
 
+    # The mails that the pieces came in
+
+    def _originals(self, name: str) -> Originals:
+        return Originals(self._path(name).with_suffix(_MAILS))
+
+    def keep_original(self, name: str, original: Original) -> None:
+        with writing(self._folder):
+            make_data_folder(self._folder.parent)
+        self._originals(name).keep(original)
+
+    def originals(self, name: str) -> list[Original]:
+        found = []
+        for kept in self._originals(name).all():
+            with suppress(FileNotFoundError):  # another program has just filed it
+                found.append(kept.original())
+        return found
+
+    def remove_originals(self, name: str) -> None:
+        import shutil
+
+        originals = self._originals(name)
+        with suppress(OSError):
+            for kept in originals.all():
+                remove_file(kept.path)  # on Windows, rmtree leaves what is read-only
+        shutil.rmtree(originals.folder.parent, ignore_errors=True)
+
     def prune(self) -> None:
+        """Removes what has waited too long. Asking again costs nothing."""
+        if self._is_pruned:
+            return
+        self._is_pruned = True
         with suppress(OSError):
             for path in self._folder.glob("*.txt"):
                 if _age_in_days(path) > KEEP_DAYS:
                     path.unlink()
+            for path in self._folder.glob(f"*{_MAILS}"):
+                if _NAME.fullmatch(path.stem) and _age_in_days(path) > KEEP_DAYS:
+                    self.remove_originals(path.stem)
 
 
 def _age_in_days(path: Path) -> float:

@@ -38,6 +38,7 @@ class TrayItem(NamedTuple):
     title: str = ""  # a mail's subject, or a file's name
     is_mail: bool = False
     suffix: str = ""  # of the file that holds what came; blank if that is not here
+    is_whole: bool = True  # False for a large mail of which some attachments were left on the server
     awaits: str = ""  # the report of which a good copy settles it, as ID.SEQUENCE.REVISION
     outcome: str = ""  # blank while it waits
     closed: float = 0.0

@@ -6,107 +6,88 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from ...errors import Ics209Error, Refused
-from ...form.number_lists import name_numbers
+from ...form.identity import digest
 from ...form.report import Report
-from ...links.containers import Arrival, arrivals
-from ...reports.outgoing import prepare
+from ...links.containers import Arrival, arrivals, is_binary_container
+from ...links.mail_files import address_in
 from ...reports.pdf.fillable import Unrelated, is_pdf, read_form
-from ...reports.wire import text
 from ...reports.wire.envelope import header_of
 from ...reports.wire.incoming import Damaged, Message, MissingBase
 from ...store.files import MAX_BYTES, cause_of, syncing_folders_once, within_limit
 from ...store.inbox import Inbox
 from ...store.incidents.names import Filed
+from ...store.originals import Original
+from ...store.tray import Tray
 from ..workspace import Workspace
-from .assembling import MissingParts, gather
+from .assembling import Found, MissingParts, gather
 from .awaited import held_for, hold, release
 from .filing import Filer, stamp
+from .keeping import Keeper
+from .reception import Accepted, Lacking, describe
+from .reception import Legible as Legible
+from .reception import Reception as Reception
 
 MAX_CONTAINER_BYTES = 50_000_000  # of a mailbox or a zip, which may hold PDFs and much else
 NOTHING_FOUND = (
     "No ICS 209 message or part was found. One starts with ICS209/ or 209:. "
     "A summary, Markdown or JSON cannot be read back: ask for text, brief or packed."
 )
-_CONTAINER = re.compile(rb"PK\x03\x04|(?:\xef\xbb\xbf)?\s*(?:From |[\w-]+:[ \t])")
+_MAIL = re.compile(rb"(?:\xef\xbb\xbf)?\s*(?:From |[\w-]+:[ \t]|(?:<\?xml[^>]*>\s*)?<Winlink)")
 _LONGEST_SENDER = 200
 _T = TypeVar("_T")
 
 
-class Legible(NamedTuple):
-    """A report that failed its check. It is marked unverified, and `keep` files it."""
+@dataclass(eq=False)
+class _Item:
+    """A good message, however often it came."""
 
-    report: Report
-    notes: list[str]  # what was assumed or left out in reading it
-
-    def as_text(self) -> str:
-        """With no check code, so that it cannot pass for a good copy."""
-        return "\n".join([text.write(prepare(self.report)), *self.notes])
-
-
-@dataclass
-class Reception:
-    reports: list[Report] = field(default_factory=list)  # those that are new
-    paths: list[Path] = field(default_factory=list)
-    incidents: list[str] = field(default_factory=list)  # the id of each report's, new or not
-    news: list[str] = field(default_factory=list)
-    problems: list[str] = field(default_factory=list)
-    pending: list[str] = field(default_factory=list)  # the problems that only mean that more is awaited
-    requests: list[str] = field(default_factory=list)  # lines to send back
-    damaged: list[Legible] = field(default_factory=list)  # and not kept
-    clashes: list[tuple[str, int]] = field(default_factory=list)  # each incident's id and sequence
-    is_empty: bool = False  # nothing of ours came, and the problems say only that
-
-
-class _Item(NamedTuple):
     message: Message
     sender: str
-    is_fresh: bool  # False for one that has been waiting in the inbox
+    arrivals: list[Arrival] = field(default_factory=list)  # none for one that has been waiting in the inbox
+    originals: list[Original] = field(default_factory=list)
+    waited_as: list[str] = field(default_factory=list)  # the names under which more of its mails lie in the inbox
 
-
-def _describe(report: Report) -> str:
-    """Such as "Pine Fire, report 2, revision, block 31 withheld"."""
-    header = header_of(report)
-    marks = [flag if flag == "UNVERIFIED" else flag.lower() for flag in header.flags()]
-    facts = [report.title, f"report {header.sequence}", *marks]
-    if header.withheld:
-        facts.append(f"{name_numbers(header.withheld)} withheld")
-    if report.record.from_pdf:
-        facts.append("from a PDF")
-    return ", ".join(facts)
+    @property
+    def waiting_name(self) -> str:
+        return f"changes-{digest(self.message.text, 10)}"
 
 
 class _Receiver:
-    def __init__(self, workspace: Workspace, *, base: Report | None = None, filing: bool = True) -> None:
+    def __init__(
+        self,
+        workspace: Workspace,
+        *,
+        base: Report | None = None,
+        filing: bool = True,
+        inbox: Inbox | None = None,
+        tray: Tray | None = None,
+    ) -> None:
         if base and base.record.unverified:
             raise Ics209Error("That base is UNVERIFIED, so no changes can be built on it. Ask for it again.")
         self.workspace = workspace
         self.base = base
         self.filing = filing
         self.filer = Filer(workspace)
-        self.inbox = Inbox(workspace.library.root)
+        self.inbox = inbox or Inbox(workspace.library.root)
+        self.keeper = Keeper(workspace, self.inbox, tray or Tray(workspace.library.root), is_filing=filing)
         self.receipt = Reception()
         self._unfiled: dict[tuple[str, int, int], list[Report]] = {}  # what was only read, as bases
 
     def run(self, arrived: list[Arrival], *, keep_unverified: bool) -> Reception:
         receipt = self.receipt
         gathered = gather(self.inbox, self._with_progress("Checking", arrived))
-        receipt.requests = gathered.requests
-        items: dict[str, _Item] = {}
-        damaged = []
-        for item, sender in gathered.found:
-            if isinstance(item, Message):
-                items.setdefault(item.text, _Item(item, sender, is_fresh=True))
-                continue
-            whose = f" It came from {sender}." if sender and len(arrived) > 1 else ""  # or nobody knows whom to ask
-            self._complain(f"{item}{whose}", is_pending=isinstance(item, MissingParts))
-            if isinstance(item, Damaged):
-                damaged.append((item, sender))
-        self._take_messages(items)
-        for refusal, sender in damaged:
-            self._salvage(refusal, sender)
+        receipt.requests = list(gathered.requests)
+        receipt.lacking = [Lacking(arrival, request) for request, arrival in gathered.requests.items()]
+        for part_set, with_parts in gathered.with_parts.items():
+            self.keeper.understood(with_parts)
+            self.keeper.waits(part_set.prefix, self.keeper.originals_of(with_parts))
+        self._take_messages(self._good_messages(gathered.found, name_senders=len(arrived) > 1))
+        for found in gathered.found:
+            if isinstance(found.item, Damaged):
+                self._salvage(found.item, found.arrival)
         if keep_unverified:
             self.keep(receipt.damaged)
             receipt.damaged = []
@@ -117,10 +98,11 @@ class _Receiver:
             receipt.is_empty = True
             receipt.problems += passed_over or [NOTHING_FOUND]
         self.inbox.prune()
-        return self.finish()
+        return self.finish(arrived)
 
-    def finish(self) -> Reception:
+    def finish(self, arrived: Iterable[Arrival] = ()) -> Reception:
         receipt = self.receipt
+        receipt.tray = self.keeper.finish(arrived)
         for aftermath in self.filer.finish():
             receipt.news.append(aftermath.news)
             if aftermath.clash:
@@ -135,12 +117,35 @@ class _Receiver:
             yield thing
         self.workspace.progress(doing, len(things), len(things))
 
-    def _complain(self, problem: str, *, is_pending: bool = False) -> None:
+    def _complain(self, problem: str, about: Iterable[Arrival]) -> None:
         self.receipt.problems.append(problem)
-        if is_pending:
-            self.receipt.pending.append(problem)
+        self.keeper.troubled(about, problem)
+
+    def _await(self, problem: str) -> None:
+        self.receipt.problems.append(problem)
+        self.receipt.pending.append(problem)
 
     # Messages
+
+    def _good_messages(self, all_found: list[Found], *, name_senders: bool) -> dict[str, _Item]:
+        """By their text. The rest are complained of."""
+        items: dict[str, _Item] = {}
+        for found, arrival, part_set in all_found:
+            whose = f" It came from {arrival.sender}." if arrival.sender and name_senders else ""
+            if isinstance(found, Message):
+                item = items.setdefault(found.text, _Item(found, arrival.sender))
+                item.arrivals.append(arrival)
+                if part_set:
+                    item.waited_as.append(part_set.prefix)
+                else:
+                    item.originals += self.keeper.originals_of([arrival])
+            elif isinstance(found, MissingParts):
+                self._await(f"{found}{whose}")
+            else:
+                self.receipt.problems.append(f"{found}{whose}")
+                damaged = found.message.header.reference if isinstance(found, Damaged) else ""
+                self.keeper.troubled([arrival], str(found), damaged=damaged)
+        return items
 
     def _take_messages(self, fresh: dict[str, _Item]) -> None:
         """In the order of their reports, and copies of one in the order that they came."""
@@ -148,35 +153,51 @@ class _Receiver:
         if self.filing and fresh:
             incidents = {item.message.header.incident for item in fresh.values()}
             for message, sender in held_for(self.inbox, incidents):
-                waiting[message.text] = _Item(message, sender, is_fresh=False)
+                item = waiting[message.text] = fresh.get(message.text) or _Item(message, sender)
+                item.waited_as.append(item.waiting_name)
         items = sorted((waiting | fresh).values(), key=lambda item: item.message.header[:3])
         stuck = self._try_each(items, waiting)
         while 0 < len(stuck) < len(items):  # the base of one may have been a later copy of its own report
             items = list(stuck)
             stuck = self._try_each(items, waiting)
         for item, error in stuck.items():
-            if item.is_fresh and self.filing:
-                self._complain(f"{error} This message is kept until then.", is_pending=True)
-                hold(self.inbox, item.message, item.sender)
-            elif item.is_fresh:
-                self._complain(str(error))
+            if item.arrivals and self.filing:
+                self._hold(item, error)
+            elif item.arrivals:
+                self._complain(str(error), item.arrivals)
+
+    def _hold(self, item: _Item, error: MissingBase) -> None:
+        self._await(f"{error} This message is kept until then.")
+        hold(self.inbox, item.message, item.sender)
+        self.keeper.understood(item.arrivals)
+        self.keeper.waits(item.waiting_name, self._originals_of(item))
+        self.receipt.lacking += [Lacking(arrival, message=item.message) for arrival in item.arrivals]
+
+    def _originals_of(self, item: _Item) -> list[Original]:
+        return item.originals + [original for name in item.waited_as for original in self.keeper.waiting(name)]
 
     def _try_each(self, items: list[_Item], waiting: dict[str, _Item]) -> dict[_Item, MissingBase]:
-        """Gives those whose base is not here."""
+        """Gives the change messages whose base report is not here."""
         stuck = {}
         with syncing_folders_once():
             for item in self._with_progress("Receiving", items):
                 try:
-                    report, beside = self._read(item.message, item.sender)
-                    self._accept(report, beside=beside)
+                    self._take_message(item)
                 except MissingBase as error:
                     stuck[item] = error
                 except Refused as error:
-                    self._complain(str(error))
+                    self._complain(str(error), item.arrivals)
         for item in items:  # only now that their reports are safe
             if item.message.text in waiting and item not in stuck:
                 release(self.inbox, item.message)
         return stuck
+
+    def _take_message(self, item: _Item) -> None:
+        report, beside = self._read(item.message, item.sender)
+        came_in = item.arrivals or [Arrival("", item.sender, address_in(item.sender))]
+        self._accept(report, came_in, self._originals_of(item), beside=beside, reference=item.message.header.reference)
+        for name in item.waited_as:
+            self.keeper.spent(name)
 
     def _read(self, message: Message, sender: str) -> tuple[Report, Filed | None]:
         """The report and, for a change message, the filed copy that it was built on."""
@@ -200,39 +221,57 @@ class _Receiver:
         report.record.received = stamp(self.workspace.now())
         report.record.sender = sender[:_LONGEST_SENDER].encode(errors="replace").decode()
 
-    def _accept(self, report: Report, *, beside: Filed | None = None, notes: Iterable[str] = ()) -> None:
+    def _accept(
+        self,
+        report: Report,
+        came_in: list[Arrival],
+        originals: list[Original],
+        *,
+        beside: Filed | None = None,
+        notes: Iterable[str] = (),
+        reference: str = "",
+    ) -> None:
+        """`reference` is given for a message whose check code is right."""
         receipt = self.receipt
         if not self.filing:
             receipt.reports.append(report)
-            receipt.news += [f"Read {_describe(report)}.", *notes]
+            receipt.news += [f"Read {describe(report)}.", *notes]
             if not report.record.unverified:
                 self._unfiled.setdefault((report.record.id, report.sequence, report.revision), []).append(report)
             return
         outcome = self.filer.file(report, beside=beside)
+        folder = outcome.path.parent if outcome.path else self.workspace.library.folder(outcome.incident)
+        self.keeper.understood(came_in)
+        self.keeper.filed(report, folder, originals, reference=reference)
         receipt.incidents.append(outcome.incident)
+        receipt.accepted += [Accepted(report, outcome.incident, bool(outcome.path), arrival) for arrival in came_in]
         if outcome.path is None:
-            receipt.news.append(" ".join([f"Already filed: {_describe(report)}.", *outcome.notes]))
+            receipt.news.append(" ".join([f"Already filed: {describe(report)}.", *outcome.notes]))
             return
         receipt.reports.append(report)
         receipt.paths.append(outcome.path)
-        receipt.news += [" ".join([f"Filed {_describe(report)}.", *outcome.notes]), *notes]
+        receipt.news += [" ".join([f"Filed {describe(report)}.", *outcome.notes]), *notes]
 
     # What failed its check
 
-    def _salvage(self, damaged: Damaged, sender: str) -> None:
+    def _salvage(self, damaged: Damaged, arrival: Arrival) -> None:
         try:
-            report, _ = self._read(damaged.message, sender)
+            report, _ = self._read(damaged.message, arrival.sender)
         except Refused:  # changes with no base, or lines that make no report
             return
         report.record.unverified = True
-        self.receipt.damaged.append(Legible(report, damaged.notes))
+        self.receipt.damaged.append(Legible(report, damaged.notes, arrival))
 
     def keep(self, damaged: Iterable[Legible]) -> None:
-        for legible in damaged:
+        for report, notes, arrival in damaged:
+            came_in = [arrival] if arrival else []
+            reference = header_of(report).reference
             try:
-                self._accept(legible.report, notes=legible.notes)
+                self._accept(report, came_in, self.keeper.originals_of(came_in), notes=notes)
             except Refused as error:
-                self._complain(str(error))
+                self._complain(str(error), came_in)
+            else:
+                self.keeper.kept_unverified(came_in, reference)
 
     # Filled forms
 
@@ -249,17 +288,18 @@ class _Receiver:
                 if isinstance(error, Unrelated) or _is_mail_with_a_message(arrival):
                     passed_over.append(cause)
                 else:
-                    self._complain(cause)
+                    self._complain(cause, [arrival])
                 continue
             form.report.record.from_pdf = True
             self._mark_received(form.report, arrival.sender)
-            forms.append(form)
+            forms.append((form, attachment, arrival))
         # A form may have no report number, and is then numbered as it is filed.
-        for form in sorted(forms, key=lambda form: _end_of(form.report)):
+        for form, attachment, arrival in sorted(forms, key=lambda entry: _end_of(entry[0].report)):
+            originals = self.keeper.originals_of([arrival], attachment)
             try:
-                self._accept(form.report, notes=form.notices)
+                self._accept(form.report, [arrival], originals, notes=form.notices)
             except Refused as error:
-                self._complain(str(error))
+                self._complain(str(error), [arrival])
         return len(attachments) - len(passed_over), passed_over
 
 
@@ -283,14 +323,14 @@ def read_file(path: Path) -> bytes:
         raise Ics209Error(f"{path}: {cause_of(error)}.") from error
 
 
-def arrivals_in(data: bytes, *, name: str, sender: str = "") -> list[Arrival]:
+def arrivals_in(data: bytes, *, name: str, sender: str = "", file_name: str = "") -> list[Arrival]:
     """Opens text, a mail, a mailbox, a zip or a PDF. `name` is what messages call it."""
-    if len(data) > MAX_BYTES and not is_pdf(data) and not _CONTAINER.match(data):
+    if len(data) > MAX_BYTES and not is_pdf(data) and not is_binary_container(data) and not _MAIL.match(data):
         within_limit(data, name)
     if len(data) > MAX_CONTAINER_BYTES:
         raise Ics209Error(f"{name}: It is over {MAX_CONTAINER_BYTES // 10**6} MB, which is the limit.")
     opened = []
-    for arrival in arrivals(data):
+    for arrival in arrivals(data, name=file_name):
         if len(arrival.text) > MAX_BYTES:
             raise Ics209Error(f"{name}: It holds a text of over 2 MB, which is the limit.")
         attachments = tuple(one._replace(name=one.name or name) for one in arrival.attachments)
@@ -305,13 +345,21 @@ def receive_arrivals(
     base: Report | None = None,
     filing: bool = True,
     keep_unverified: bool = False,
+    inbox: Inbox | None = None,
+    tray: Tray | None = None,
 ) -> Reception:
-    """Raises only if the data folder cannot be written, or a limit is passed. All else is in the receipt."""
-    return _Receiver(workspace, base=base, filing=filing).run(list(arrived), keep_unverified=keep_unverified)
+    """Raises only if the data folder cannot be written, or a limit is passed. All else is in the receipt.
+
+    A caller that receives many times in a row gives the same `inbox` and `tray`, which then read each file once.
+    """
+    receiver = _Receiver(workspace, base=base, filing=filing, inbox=inbox, tray=tray)
+    return receiver.run(list(arrived), keep_unverified=keep_unverified)
 
 
 def receive_data(workspace: Workspace, data: bytes, *, name: str = "The text", sender: str = "") -> Reception:
-    return receive_arrivals(workspace, arrivals_in(data, name=name, sender=sender))
+    """For a paste, or a file that is named on a screen."""
+    file_name = Path(name).name if Path(name).suffix else ""
+    return receive_arrivals(workspace, arrivals_in(data, name=name, sender=sender, file_name=file_name))
 
 
 def receive(workspace: Workspace, texts: list[str], base: Report | None = None, *, filing: bool = True) -> Reception:

@@ -10,30 +10,30 @@ from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from ...desk.receiving.fetching.notes import About, Note
-from ...desk.receiving.fetching.unseen import Unseen
 from ...desk.workspace import Workspace
 from ...errors import Ics209Error
 from ...form.findings import plural
+from ...store.tray import Tray, TrayItem
 from ...widgets.canvas import paragraph
 from ...widgets.dialogs import Prompt
+from ..keys import Command, in_menu
 from ..pager import PagerScreen
 
 if TYPE_CHECKING:
-    from ...desk.receiving.receiver import Legible
     from .screen import BoardScreen
 
 _SECONDS_BETWEEN_LOOKS = 2.0
 
 
 class _Fetcher:
-    def __init__(self) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         self._job: Future[list[Note]] | None = None
         self._password = ""
         self._was_refused = False
         self._unread = ""  # what was too long for the board's foot
-        self._damaged: list[Legible] = []
-        self._problems: list[str] = []  # those among the unread
-        self.unseen_count = 0  # of the messages that other fetches could not file
+        self._put_in_tray = ""  # the key of the first item among the unread
+        self._tray = Tray(workspace.library.root)
+        self.in_tray: list[TrayItem] = []
         self._next_look = 0.0
 
     def on_key(self, board: BoardScreen) -> None:
@@ -41,8 +41,6 @@ class _Fetcher:
 
         if self._unread:
             self._show_details(board)
-        elif self.unseen_count:
-            self._show_unseen(board)
         elif self._job:
             board.say("Still fetching. Carry on meanwhile.")
         elif not self._password and (self._was_refused or accounts.must_ask_password(board.workspace.settings, "imap")):
@@ -51,37 +49,21 @@ class _Fetcher:
             self._start(board, self._password)
 
     def _show_details(self, board: BoardScreen) -> None:
-        _show(board, self._unread, self._damaged)
-        self._mark_as_seen(board)
-
-    def _mark_as_seen(self, board: BoardScreen) -> None:
-        for words in self._problems:
-            Unseen(board.library.root).forget(words)
+        accept = ("open the tray", partial(open_tray, board, self._put_in_tray)) if self._put_in_tray else None
+        board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, self._unread), accept))
         self._unread = ""
-        self._damaged = []
-        self._problems = []
 
-    def _show_unseen(self, board: BoardScreen) -> None:
-        from ...desk.receiving.receiver import receive_arrivals
-        from ...links.containers import Arrival
-
-        unseen = Unseen(board.library.root)
-        trouble = unseen.take_next()
-        self.unseen_count = unseen.count()
-        if trouble is None:
-            board.say("Someone else has seen to that.")
-            return
-        arrival = Arrival(trouble.text, trouble.sender)
-        _show(board, trouble.words, receive_arrivals(board.workspace, [arrival], filing=False).damaged)
-
-    def look_for_unseen(self, board: BoardScreen) -> bool:
-        """True if their number has changed. What the board's own fetch has to say comes first."""
-        if self._job or self._unread or time.monotonic() < self._next_look:
+    def look_in_tray(self) -> bool:
+        """True if what is in it has changed."""
+        if time.monotonic() < self._next_look:
             return False
         self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
-        before = self.unseen_count
-        self.unseen_count = Unseen(board.library.root).count()
-        return self.unseen_count != before
+        before = self.in_tray
+        self.in_tray = self._tray.waiting()
+        return self.in_tray != before
+
+    def look_soon(self) -> None:
+        self._next_look = 0.0
 
     def _start(self, board: BoardScreen, password: str) -> None:
         self._password = password
@@ -107,6 +89,7 @@ class _Fetcher:
             self._was_refused = True
         self._say(board, notes)
         board.reload()
+        self.look_soon()
         return True
 
     def _say(self, board: BoardScreen, notes: list[Note]) -> None:
@@ -116,26 +99,14 @@ class _Fetcher:
         if not filed and not troubles:
             lines.insert(0, "No new report.")
         text = "\n".join(lines)
-        self._damaged = [legible for note in notes for legible in note.damaged]
-        self._problems = [note.text for note in notes if note.about is About.PROBLEM]
-        if self._damaged or not board.fits_in_foot(text):
+        self._put_in_tray = next((note.tray_key for note in notes if note.tray_key), "")
+        if self._put_in_tray or not board.fits_in_foot(text):
             self._unread = text
             text = f"Filed {plural(filed, 'report')}"
             if troubles:
                 text += f", with {plural(len(troubles), 'problem')}"
             text += ". F7 shows the details."
-        else:
-            self._mark_as_seen(board)
         board.say(text, "warning" if troubles else "strong")
-
-
-def _show(board: BoardScreen, text: str, damaged: list[Legible]) -> None:
-    if damaged:
-        from .disputes import offer_damaged
-
-        offer_damaged(board, damaged, text)
-    else:
-        board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, text)))
 
 
 def _fetch(workspace: Workspace, password: str, job: Future[list[Note]]) -> None:
@@ -152,7 +123,9 @@ _FETCHERS: WeakKeyDictionary[Workspace, _Fetcher] = WeakKeyDictionary()
 
 def _fetcher(board: BoardScreen) -> _Fetcher:
     """The board is made anew after each draft, so a fetch and its password are kept with the workspace."""
-    return _FETCHERS.setdefault(board.workspace, _Fetcher())
+    if board.workspace not in _FETCHERS:
+        _FETCHERS[board.workspace] = _Fetcher(board.workspace)
+    return _FETCHERS[board.workspace]
 
 
 def fetch(board: BoardScreen) -> None:
@@ -162,10 +135,24 @@ def fetch(board: BoardScreen) -> None:
 def tell_outcome(board: BoardScreen) -> bool:
     """Call often. True when a fetch has just ended, here or elsewhere, with something to say."""
     fetcher = _fetcher(board)
-    return fetcher.tell_outcome(board) or fetcher.look_for_unseen(board)
+    return any([fetcher.tell_outcome(board), fetcher.look_in_tray()])
+
+
+def open_tray(board: BoardScreen, key: str = "") -> None:
+    from .tray import TrayScreen
+
+    board.host.open(TrayScreen(board, key))
+    _fetcher(board).look_soon()  # which is when the board is next on top
+
+
+def folder_commands(board: BoardScreen) -> list[Command]:
+    return [in_menu("Tray: mails and files about a 209 that were not filed", partial(open_tray, board))]
 
 
 def unseen_lines(board: BoardScreen) -> list[str]:
     """For the board's foot."""
-    count = _fetcher(board).unseen_count
-    return [f"A fetch could not file {plural(count, 'message')}. F7 shows why."] if count else []
+    items = _fetcher(board).in_tray
+    if not items:
+        return []
+    what = plural(len(items), "message") if len(items) > 1 else items[0].title or items[0].origin
+    return [f'Not filed (^O, then "tray"): {what}']

@@ -22,7 +22,7 @@ def test_two_who_each_bring_half_at_once_make_the_whole(tmp_path, monkeypatch):
         put(name, text)
 
     monkeypatch.setattr(first, "put", put_after_the_other_has_finished)
-    ((message, _),) = gathered(first, PARTS[::2]).found
+    ((message, *_),) = gathered(first, PARTS[::2]).found
     assert content(message.report()) == content(flood())
     assert awaited_parts(first) == []
 
@@ -31,26 +31,26 @@ def test_the_sender_of_the_last_part_is_named(tmp_path):
     inbox = Inbox(tmp_path)
     gathered(inbox, PARTS[1:], "a@example.org")
     assert awaited_parts(inbox) == [f"209 RESEND {NAME} 1"]
-    assert [found.sender for found in gathered(inbox, PARTS[:1], "b@example.org").found] == ["b@example.org"]
+    assert [found.arrival.sender for found in gathered(inbox, PARTS[:1], "b@example.org").found] == ["b@example.org"]
 
 
 def test_a_damaged_part_leaves_the_report_legible_and_is_asked_for_again(tmp_path):
     inbox = Inbox(tmp_path)
     number = next(number for number, part in enumerate(PARTS, 1) if "14 sq mi" in part)
     result = gathered(inbox, [part.replace("14 sq mi", "41 sq mi") for part in PARTS])
-    ((found, _),) = result.found
+    ((found, *_),) = result.found
     assert isinstance(found, Damaged)
     assert (found.message.report()["incident.size"], found.notes) == (
         "41 sq mi (est.)",
         [f"The damage is in part {number}."],
     )
-    assert result.requests == [f"209 RESEND {NAME} {number}"]
+    assert list(result.requests) == [f"209 RESEND {NAME} {number}"]
     assert gathered(inbox, [PARTS[number - 1]]).found[0].item.report()["incident.size"] == "14 sq mi (est.)"
 
 
 def test_damage_to_a_parts_own_check_alone_does_no_harm(tmp_path):
     result = gathered(Inbox(tmp_path), [PARTS[0][:-4] + "0000", *PARTS[1:]])
-    assert ([type(found.item) for found in result.found], result.requests) == ([Message], [])
+    assert ([type(found.item) for found in result.found], result.requests) == ([Message], {})
 
 
 def test_other_mail_holds_nothing(tmp_path):

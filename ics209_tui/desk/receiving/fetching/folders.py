@@ -13,20 +13,24 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ....errors import SendFailed
+from ....form.findings import plural
+from ....form.identity import fingerprint
 from ....links.containers import Arrival, arrivals
-from ....links.imap_parts import speaks_of_a_209
+from ....links.mail_files import printable
+from ....links.mentions import names_a_209
 from ....store.files import cause_of
 from ... import accounts
 from ...workspace import Workspace
 from ..receiver import MAX_CONTAINER_BYTES
-from .intake import Intake, printable
-from .ledger import mark_of
+from .intake import Intake
+from .ledger import mark_of, mark_of_spelling
 from .notes import About, Note
 
 SETTLING_TIME = 0.5  # seconds for which a file must stay the same, lest it is still being written
 _HIDDEN_STARTS = (".", "~")
 _UNFINISHED_ENDINGS = (".tmp", ".part", ".partial", ".filepart", ".crdownload", ".download", "~")
-_MAIL_ENDINGS = (".eml", ".mbox", ".b2f")
+_MAIL_ENDINGS = (".eml", ".mbox", ".b2f", ".msg", ".mime")
+_OLDER_FIELDS = ("text", "sender", "address", "attachments", "problems", "subject")
 
 
 class _File(NamedTuple):
@@ -61,8 +65,8 @@ class FolderSource:
         """A file that has changed is read again."""
         return mark_of(file.path.name, file.size, file.changed_at)
 
-    def _arrivals(self, data: bytes) -> list[Arrival]:
-        return arrivals(data)
+    def _arrivals(self, data: bytes, name: str) -> list[Arrival]:
+        return arrivals(data, name=name)
 
     def _is_allowed(self, arrival: Arrival, intake: Intake) -> bool:
         """A file that is no mail has no sender. Who may put one there is up to the folder's permissions."""
@@ -123,29 +127,35 @@ class FolderSource:
         """Returns whether all its senders were allowed."""
         name = printable(file.path.name)
         if file.size > MAX_CONTAINER_BYTES:
-            if speaks_of_a_209(name) or name.lower().endswith(_MAIL_ENDINGS):
-                yield intake.problem(f"{file.path}: It is over {MAX_CONTAINER_BYTES // 10**6} MB, which is the limit.")
+            if names_a_209(name) or name.lower().endswith(_MAIL_ENDINGS):
+                why = f"It is over {MAX_CONTAINER_BYTES // 10**6} MB, which is the limit."
+                key = intake.left(Arrival("", name=name), mark_of(name), f"{why} It is in {file.path}")
+                yield Note(About.PROBLEM, f"{file.path}: {why}", tray_key=key)
             return True
         try:
-            found = self._arrivals(data)
+            found = self._arrivals(data, name)
         except Exception as error:  # no one file may block those behind it
-            yield intake.unreadable(name, error, file.path)
+            yield intake.unreadable(Arrival("", name=name, data=data), name, error, path=file.path)
             return True
         all_were_allowed = True
         for arrival in found:
             what = f"{name} from {arrival.sender}" if arrival.sender else name
-            mark = mark_of(name, arrival)
-            if len(found) > 1 and mark in intake.ledger.earlier_marks:  # a mailbox file that has grown
-                continue
+            mark = mark_of(name, fingerprint(arrival.data))
+            if len(found) > 1 and not intake.ledger.earlier_marks.isdisjoint([mark, *_older_marks(name, arrival)]):
+                continue  # a mailbox file that has grown
             if not self._is_allowed(arrival, intake):
                 all_were_allowed = False
-                if arrival.text:
-                    yield intake.turned_away(what)
+                yield from intake.turned_away(arrival, mark, what)
                 continue
             named = arrival._replace(sender=arrival.sender or f"the file {name}")
-            yield from intake.take(named, what, title=name, original=lambda: file.path)
+            yield from intake.take(named, what, path=file.path if len(found) == 1 else None)
+            intake.was_read(mark)
             intake.ledger.add(mark)
         return all_were_allowed
+
+    def try_out(self) -> str:
+        folder = self._folder()
+        return f"{folder} can be read, and holds {plural(len(self._files(folder)), 'file')}."
 
 
 class PatSource(FolderSource):
@@ -168,11 +178,19 @@ class PatSource(FolderSource):
         """The name is the message's id. Pat writes the file again when someone reads the message."""
         return mark_of(file.path.name)
 
-    def _arrivals(self, data: bytes) -> list[Arrival]:
+    def _arrivals(self, data: bytes, name: str) -> list[Arrival]:
         return arrivals(data, is_one_mail=True)
 
     def _is_allowed(self, arrival: Arrival, intake: Intake) -> bool:
         return intake.allows(arrival)
+
+
+def _older_marks(name: str, arrival: Arrival) -> list[str]:
+    """How release 1.1.0 marked a mail of a file. It tells mails apart only by the reports in them."""
+    if not (arrival.text or arrival.attachments):
+        return []
+    fields = ", ".join(f"{field}={getattr(arrival, field)!a}" for field in _OLDER_FIELDS)
+    return [mark_of_spelling(f"({name!a}, Arrival({fields}))")]
 
 
 def _day_of(file: _File) -> date:

@@ -4,32 +4,29 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from datetime import date, timedelta
 from pathlib import Path
 
 from ....errors import Ics209Error
 from ....links.containers import Arrival
-from ....links.imap_parts import speaks_of_a_209
-from ....reports.naming import is_subject_of_a_report
 from ....store.files import MAX_BYTES
 from ....store.inbox import Inbox
 from ....store.incidents.library import default_root
+from ....store.tray import DISMISSED, OVERTAKEN, TAKEN_DOWN, Tray, TrayItem, key_of
 from ...clashes.advice import compare_advice
 from ...workspace import Workspace
 from .. import receiver
 from ..assembling import awaited_parts
 from ..awaited import waiting
+from ..keeping import tray_item
+from ..reception import Reception
 from .ledger import Ledger, Place
 from .notes import About, Note
-from .unseen import Trouble, Unseen
 
 FIRST_LOOK_BACK = timedelta(days=7)
 _WINLINK_DOMAIN = "@winlink.org"
-_NOT_FOR_FILING = (
-    "It has a report's subject, but nothing that can be filed. It may be a summary or Markdown, which are only for "
-    "reading. Ask for the report as text."
-)
+_STRANGER = "its sender is not in fetch_from"
 
 
 def is_allowed(address: str, senders: tuple[str, ...]) -> bool:
@@ -46,15 +43,11 @@ def is_allowed(address: str, senders: tuple[str, ...]) -> bool:
     return address in senders or f"@{domain}" in senders or address.removesuffix(_WINLINK_DOMAIN) in senders
 
 
-def printable(text: str) -> str:
-    return "".join(character if character.isprintable() else "?" for character in text)
-
-
 def _without_others_troubles(arrival: Arrival) -> Arrival:
     """A zip or PDF that cannot be read is none of our business, unless something says that it may be a 209."""
-    if arrival.text:
+    if arrival.mentions_a_209:
         return arrival
-    attachments = [one for one in arrival.attachments if speaks_of_a_209(one.name) or not _is_illegible(one.data)]
+    attachments = [one for one in arrival.attachments if not _is_illegible(one.data)]
     return arrival._replace(problems=(), attachments=tuple(attachments))
 
 
@@ -76,7 +69,10 @@ class Intake:
         self._workspace = workspace
         self._senders = workspace.settings.allowed_senders()
         self._has_kept_pieces = False
-        self._unseen = Unseen(workspace.library.root)
+        self._inbox = Inbox(workspace.library.root)
+        self._tray = Tray(workspace.library.root)
+        self._source = source
+        self.receptions: list[Reception] = []  # only what they accepted and lack, which may be answered
         self.ledger = Ledger(workspace.library.root, source)
         self.is_first = self.ledger.place is None
         self._was_told_how_far_back = since is not None
@@ -100,59 +96,82 @@ class Intake:
     def allows(self, arrival: Arrival) -> bool:
         return is_allowed(arrival.address, self._senders)
 
-    def turned_away(self, what: str) -> Note:
-        return Note(About.NEWS, f"{what} is passed over: its sender is not in fetch_from.")
-
-    def take(self, arrival: Arrival, what: str, *, title: str, original: Callable[[], Path]) -> Iterator[Note]:
+    def take(self, arrival: Arrival, what: str, *, path: Path | None = None) -> Iterator[Note]:
         """Files what is in it. Raises only if it should be tried again, as on a full disk.
 
-        `what` names it in a sentence, `title` is its subject or file name, and `original` gives a file that holds it.
+        `what` names it in a sentence, and `path` is the file that it was read from.
         """
         try:
-            if not speaks_of_a_209(title):
-                arrival = _without_others_troubles(arrival)
-            if not (arrival.text or arrival.attachments or arrival.problems):
-                yield from self._without_a_report(arrival, what, original)
+            arrival = _without_others_troubles(arrival)
+            if not (arrival.attachments or arrival.mentions_a_209):
                 return
             if len(arrival.text) > MAX_BYTES:
                 raise Ics209Error("It holds a text of over 2 MB, which is the limit.")
-            receipt = receiver.receive_arrivals(self._workspace, [arrival])
+            receipt = receiver.receive_arrivals(self._workspace, [arrival], inbox=self._inbox, tray=self._tray)
         except Exception as error:  # anyone can write to a mailbox, and no one mail may block those behind it
             if isinstance(error, OSError) or isinstance(error.__cause__, OSError):
                 raise
-            yield self.unreadable(what, error, original())
+            yield self.unreadable(arrival, what, error, path=path)
             return
-        if receipt.is_empty:
-            yield from self._without_a_report(arrival, what, original)
-            return
+        if receipt.accepted or receipt.lacking:
+            self.receptions.append(Reception(accepted=receipt.accepted, lacking=receipt.lacking))
         self._has_kept_pieces |= bool(receipt.pending)
         for news in receipt.news:
             yield Note(About.NEWS, f"{news} From {arrival.sender}." if arrival.sender else news)
         for clash in receipt.clashes:
             yield Note(About.NEWS, compare_advice(*clash))
-        for path in receipt.paths:
-            yield Note(About.FILED, str(path))
-        if problems := [problem for problem in receipt.problems if problem not in receipt.pending]:
-            path = original()
-            words = f"{what}: {' '.join(problems)}"
-            if receipt.damaged:
-                self._unseen.add(Trouble(words, arrival.text, arrival.sender))
-                yield Note(About.PROBLEM, words, damaged=tuple(receipt.damaged), command=self._receive_command(path))
-            else:
-                yield self.problem(f"{words} It is in {path}")
+        for filed in receipt.paths:
+            yield Note(About.FILED, str(filed))
+        for item in receipt.tray:
+            kept_at = path or self._tray.path(item)
+            command = self._receive_command(kept_at) if receipt.damaged else ""
+            yield self._problem(item, what, kept_at)._replace(command=command)
             for request in receipt.requests if not receipt.pending else ():
                 yield Note(About.WAITING, f"Send back: {request}")
                 yield Note(About.REQUEST, request)
 
-    def _without_a_report(self, arrival: Arrival, what: str, original: Callable[[], Path]) -> Iterator[Note]:
-        """Other mail is none of our business, but whoever sent this believes that the report has come."""
-        if is_subject_of_a_report(arrival.subject):
-            yield self.problem(f"{what}: {_NOT_FOR_FILING} It is in {original()}")
+    def _problem(self, item: TrayItem, what: str, path: Path | None) -> Note:
+        where = f" It is in {path}" if path else ""
+        return Note(About.PROBLEM, f"{what}: {item.why}{where}", tray_key=item.key)
 
-    def problem(self, words: str) -> Note:
-        """With a message that will not be read again. The board is told too."""
-        self._unseen.add(Trouble(words))
-        return Note(About.PROBLEM, words)
+    def _item(self, arrival: Arrival, why: str) -> TrayItem:
+        return tray_item(arrival, why, came=self._workspace.now().timestamp())
+
+    def unreadable(self, arrival: Arrival, what: str, error: Exception, *, path: Path | None = None) -> Note:
+        cause = str(error) if isinstance(error, Ics209Error) else f"It could not be read ({type(error).__name__})."
+        item = self._tray.add(self._item(arrival, cause), arrival.data or arrival.text.encode(errors="replace"))
+        return self._problem(item, what, path or self._tray.path(item))
+
+    # What is left where it lies. `mark` is the same for it at every fetch from this source.
+
+    def _key(self, mark: str) -> str:
+        return key_of(ascii((self._source, mark)))
+
+    def left(self, envelope: Arrival, mark: str, why: str) -> str:
+        """Puts a note of it in the tray, and gives that item's key."""
+        item = self._item(envelope, why)._replace(key=self._key(mark))
+        return self._tray.add(item, envelope.data).key
+
+    def is_in_tray(self, mark: str) -> bool:
+        return self._tray.find(self._key(mark)) is not None
+
+    def is_dealt_with(self, mark: str) -> bool:
+        """Has someone dismissed the note of it, or taken its report down?"""
+        item = self._tray.find(self._key(mark))
+        return item is not None and item.outcome in (DISMISSED, TAKEN_DOWN)
+
+    def was_read(self, mark: str) -> None:
+        """It could be read this time, so any note of it is out of date."""
+        item = self._tray.find(self._key(mark))
+        if item and not item.outcome:
+            self._tray.close(item, OVERTAKEN, at=self._workspace.now().timestamp())
+
+    def turned_away(self, envelope: Arrival, mark: str, what: str) -> Iterator[Note]:
+        if envelope.mentions_a_209 and not envelope.is_automatic and not self.is_dealt_with(mark):
+            key = self.left(
+                envelope, mark, f"It is not filed, since {_STRANGER}. Add the sender there to have it read."
+            )
+            yield Note(About.NEWS, f"{what} is passed over: {_STRANGER}.", tray_key=key)
 
     def _receive_command(self, path: Path) -> str:
         words = ["ics209", "receive", "--unverified", str(path)]
@@ -161,14 +180,10 @@ class Intake:
             words += ["--data-dir", str(root)]
         return shlex.join(words)
 
-    def unreadable(self, what: str, error: Exception, path: Path) -> Note:
-        cause = str(error) if isinstance(error, Ics209Error) else f"It could not be read ({type(error).__name__})."
-        return self.problem(f"{what}: {cause} It is in {path}")
-
     def closing_notes(self) -> Iterator[Note]:
         """What is lacking is said only now, since the next message often brings it."""
         if self._has_kept_pieces:
             for line in waiting(self._workspace):
                 yield Note(About.WAITING, line)
-            for request in awaited_parts(Inbox(self._workspace.library.root)):
+            for request in awaited_parts(self._inbox):
                 yield Note(About.REQUEST, request)

@@ -21,7 +21,11 @@ _FOLDER = "fetched"
 
 def mark_of(*facts: object) -> str:
     """A short hash, so that the ledger holds nobody's name or subject."""
-    return hashlib.sha256(ascii(facts).encode()).hexdigest()[:20]
+    return mark_of_spelling(ascii(facts))
+
+
+def mark_of_spelling(facts: str) -> str:
+    return hashlib.sha256(facts.encode()).hexdigest()[:20]
 
 
 @dataclass(frozen=True)
@@ -101,14 +105,6 @@ class Ledger:
                 if file.tell() == 0:
                     permit_like_folder(self._marks_path)
                 file.write(f"\n{' '.join(marks)}".encode())  # the line end comes first, in case the last was cut short
-
-    def keep_copy(self, mail: bytes) -> Path:
-        """Of a mail that could not be filed, so that nobody need save it by hand."""
-        path = self._folder / f"{hashlib.sha256(mail).hexdigest()[:10]}.eml"
-        with writing(path):
-            self._make_folder()
-            write_atomic(path, mail)
-        return path
 
 
 def _read(path: Path) -> bytes | None:

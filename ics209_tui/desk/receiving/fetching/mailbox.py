@@ -2,28 +2,30 @@
 
 from __future__ import annotations
 
-import email
-import email.policy
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import date
 from functools import partial
 
+from ....errors import SendFailed
+from ....form.findings import plural
 from ....links import imap
-from ....links.containers import arrivals
-from ....links.imap_parts import speaks_of_a_209
+from ....links.containers import Arrival, arrivals
+from ....links.mentions import names_a_209
 from ....links.servers import Server, WrongPassword
-from ....values.kinds import shorten, squeeze
+from ....values.kinds import shorten
 from ... import accounts
 from ...workspace import Workspace
-from .intake import Intake, printable
+from .intake import Intake
 from .ledger import Place, mark_of
 from .notes import About, Note
 
+PAUSE_AFTER_WRONG_PASSWORD = 10 * 60.0  # seconds; trying it often would have the account locked
+_MOST_REFUSALS_IN_A_ROW = 10  # more show that the fault is the server's, and not the mails'
 _MAX_SUBJECT_SHOWN = 70
-_MAX_HEADER_BYTES = 10_000
+_MAX_HEADER_BYTES = 50_000
 _MESSAGE_ID = re.compile(rb"^Message-ID:\s*<\S", re.IGNORECASE | re.MULTILINE)
 
 
@@ -40,15 +42,38 @@ class MailboxSource:
         self._password = ""
         self.name = f"{self._folder_name} at {server.host}"
 
+    @contextmanager
+    def _opened(self) -> Iterator[imap.Folder]:
+        """A password is asked for once. A token is asked for each time, and again if it has just expired."""
+        with ExitStack() as stack:
+            if self._server.uses_oauth or not self._password:
+                self._password = self._find_password()
+            try:
+                folder = stack.enter_context(imap.opened(self._server, self._password, self._folder_name))
+            except WrongPassword:
+                refused, self._password = self._password, ""  # the command may print another by next time
+                if not self._server.uses_oauth or (token := self._find_password()) == refused:
+                    raise
+                folder = stack.enter_context(imap.opened(self._server, token, self._folder_name))
+            yield folder
+
+    def try_out(self) -> str:
+        with self._opened() as folder:
+            return f"{self.name} can be read, and holds {plural(folder.count, 'mail')}."
+
     def fetch(self, since: date | None) -> Iterator[Note]:
         intake = Intake(self._workspace, f"imap {self._server} {self._server.user} {self._folder_name}", since)
-        self._password = self._password or self._find_password()
         try:
-            with imap.opened(self._server, self._password, self._folder_name) as folder:
+            with self._opened() as folder:
                 yield from self._read(folder, intake)
-        except WrongPassword:
-            self._password = ""  # the command may print another by next time
-            raise
+        except WrongPassword as error:
+            yield Note(
+                About.WRONG_PASSWORD, str(error), pause=0 if self._server.uses_oauth else PAUSE_AFTER_WRONG_PASSWORD
+            )
+        except imap.Busy as error:
+            yield Note(About.FAILURE, str(error), pause=error.seconds)
+        except SendFailed as error:  # what was filed before it is still answered
+            yield Note(About.FAILURE, str(error))
         yield from intake.closing_notes()
 
     def _read(self, folder: imap.Folder, intake: Intake) -> Iterator[Note]:
@@ -63,17 +88,21 @@ class MailboxSource:
         if not place.was_renumbered:  # else a uid that was read may be another mail's now, even under the same validity
             unread = [uid for uid in unread if mark_of(folder.validity, uid) not in intake.ledger.earlier_marks]
         is_complete = True
+        refusals = 0  # in a row, of mails that were not refused before
         for heading in folder.headings(unread):
-            if isinstance(heading, imap.Withheld):
-                is_complete = False
-                yield Note(About.FAILURE, str(heading))
-                continue
             mail = _Mail(heading, folder, intake)
             try:
                 yield from mail.take(may_be_known=place.was_renumbered)
+                refusals = 0
             except imap.Withheld as error:
+                if intake.is_dealt_with(mail.mark):
+                    intake.ledger.add(mail.mark)
+                    continue
                 is_complete = False
-                yield Note(About.FAILURE, f"{mail.description()}: {error}")
+                refusals += not intake.is_in_tray(mail.mark)
+                yield mail.withheld(error)
+            if refusals >= _MOST_REFUSALS_IN_A_ROW:
+                raise imap.Busy(f"{self._server} has refused {refusals} mails in a row, so the rest are left for now.")
         if is_complete:
             next_uid = max(folder.next_uid, max(uids, default=0) + 1)
             intake.ledger.save(replace(place, next_uid=next_uid, is_looking_back=False, was_renumbered=False))
@@ -93,24 +122,36 @@ class _Mail:
         self._heading = heading
         self._folder = folder
         self._intake = intake
-        headers = heading.headers[:_MAX_HEADER_BYTES]
-        self._envelope = arrivals(headers, is_one_mail=True)[0]
-        self._subject = _subject(headers)
+        (envelope,) = arrivals(heading.headers[:_MAX_HEADER_BYTES], is_one_mail=True)
+        self._envelope = envelope._replace(mail_suffix=".eml")
+
+    @property
+    def mark(self) -> str:
+        return mark_of(self._folder.validity, self._heading.uid)
 
     def description(self) -> str:
-        subject = shorten(self._subject, _MAX_SUBJECT_SHOWN)
+        if self._heading.refusal:
+            return f"Mail number {self._heading.uid}"
+        subject = shorten(self._envelope.subject, _MAX_SUBJECT_SHOWN)
         return f'The mail "{subject}" from {self._envelope.sender or "no address"}'
 
+    def withheld(self, error: imap.Withheld) -> Note:
+        advice = "Each fetch tries again until this is dismissed. Your mail program may be able to open it."
+        key = self._intake.left(self._envelope, self.mark, f"{str(error).rstrip('.')}. {advice}")
+        return Note(About.FAILURE, f"{self.description()}: {error}", tray_key=key)
+
     def take(self, *, may_be_known: bool) -> Iterator[Note]:
-        """With `may_be_known`, it may have been read under another uid."""
+        """With `may_be_known`, it may have been read under another uid. Raises Withheld."""
         heading = self._heading
-        ledger = self._intake.ledger
-        if not self._intake.allows(self._envelope):
-            if self._envelope.text or speaks_of_a_209(self._subject):
-                yield self._intake.turned_away(self.description())
+        intake = self._intake
+        if heading.refusal:
+            raise imap.Withheld(heading.refusal)
+        if not intake.allows(self._envelope):
+            intake.was_read(self.mark)
+            yield from intake.turned_away(self._envelope, self._lasting_mark, self.description())
             return
-        known = ledger.earlier_marks if may_be_known else frozenset()
-        identity = mark_of(heading.headers, heading.size) if _MESSAGE_ID.search(heading.headers) else ""
+        known = intake.ledger.earlier_marks if may_be_known else frozenset()
+        identity = self._lasting_mark if _MESSAGE_ID.search(heading.headers) else ""
         if identity not in known:
             download = self._folder.download(heading)
             if download is None:
@@ -118,28 +159,36 @@ class _Mail:
             identity = identity or mark_of(download.data)
             if identity not in known:
                 yield from self._file(download)
-        ledger.add(mark_of(self._folder.validity, heading.uid), identity)
+        intake.was_read(self.mark)
+        intake.was_read(self._lasting_mark)
+        intake.ledger.add(self.mark, identity)
 
-    def _file(self, download: imap.Download) -> Iterator[Note]:
-        what = self.description()
-        keep_copy = partial(self._intake.ledger.keep_copy, download.data)
+    @property
+    def _lasting_mark(self) -> str:
+        """The same under any uid."""
+        return mark_of(self._heading.headers, self._heading.size)
+
+    def _arrival(self, download: imap.Download) -> Arrival:
+        """It names the very sender that fetch_from allowed."""
+        envelope = self._envelope
         try:
             (arrival,) = arrivals(download.data, is_one_mail=True)
         except Exception as error:  # no one mail may block those behind it
-            yield self._intake.unreadable(what, error, keep_copy())
-            return
-        # The history names the very sender that fetch_from allowed.
-        arrival = arrival._replace(sender=self._envelope.sender, address=self._envelope.address, subject=self._subject)
-        notes = list(self._intake.take(arrival, what, title=self._subject, original=keep_copy))
-        yield from notes
-        for part in download.too_large:
-            if speaks_of_a_209(part.name) or (speaks_of_a_209(self._subject) and not notes):
-                words = f"{part.name or 'Its text'} is left on the server, since it is too large."
-                yield self._intake.problem(f"{what}: {words}")
+            arrival = Arrival("", problems=(f"It could not be read ({type(error).__name__}).",), data=download.data)
+        return arrival._replace(
+            sender=envelope.sender,
+            address=envelope.address,
+            subject=envelope.subject,
+            mail_suffix=".eml",
+            is_whole=download.is_whole,
+        )
 
-
-def _subject(headers: bytes) -> str:
-    with suppress(Exception):  # the parser fails in many ways on a broken header
-        message = email.message_from_bytes(headers, policy=email.policy.default)
-        return printable(squeeze(str(message.get("Subject", ""))))
-    return ""
+    def _file(self, download: imap.Download) -> Iterator[Note]:
+        arrival = self._arrival(download)
+        if download.too_large and arrival.mentions_a_209 and not arrival.text:  # the report may be what was left
+            download = self._folder.download(self._heading, is_about_a_209=True) or download
+            arrival = self._arrival(download)
+        has_report = bool(arrival.text or arrival.attachments)
+        left = [part for part in download.too_large if names_a_209(part.name) or not has_report]
+        problems = [f"{part.name or 'Its text'} is left on the server, since it is too large." for part in left]
+        yield from self._intake.take(arrival._replace(problems=(*arrival.problems, *problems)), self.description())

@@ -3,27 +3,25 @@
 from __future__ import annotations
 
 from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from ..receiver import Legible
+from typing import NamedTuple
 
 
 class About(Enum):
     FILED = auto()  # the text is the report's path
     NEWS = auto()
-    PROBLEM = auto()  # with one message, which will not be read again
+    PROBLEM = auto()  # with one message, which is in the tray and will not be read again
     WAITING = auto()  # for parts, or for an earlier report
     REQUEST = auto()  # the text is a line to send back
     FAILURE = auto()  # what was not read is tried again next time
-    WRONG_PASSWORD = auto()  # a failure that trying again will not mend
+    WRONG_PASSWORD = auto()  # a failure that trying again at once will not mend
 
 
 class Note(NamedTuple):
     about: About
     text: str
-    damaged: tuple[Legible, ...] = ()  # reports that failed their check, which a screen can offer to keep
-    command: str = ""  # and the command that does the same
+    command: str = ""  # that keeps a report which failed its check
+    tray_key: str = ""  # of the item that it tells of
+    pause: float = 0.0  # seconds for which the source must be left alone
 
     @property
     def is_failure(self) -> bool:

@@ -9,7 +9,6 @@ from queue import Empty, SimpleQueue
 from typing import Protocol
 
 from ....errors import Ics209Error, SendFailed
-from ....links.servers import WrongPassword
 from ....store.files import cause_of
 from ... import accounts
 from ...workspace import Workspace
@@ -17,7 +16,6 @@ from .folders import FolderSource, PatSource
 from .notes import About, Note
 
 NO_SOURCE = "There is nowhere to fetch from. In the settings, give imap_host or inbox_folder, or turn pat_fetch on."
-PAUSE_AFTER_WRONG_PASSWORD = 10 * 60.0  # seconds; trying it often would have the account locked
 _INTERRUPTIBLE_WAIT = 0.5  # on Windows, Ctrl+C does not end a wait
 
 
@@ -29,11 +27,18 @@ class Source(Protocol):
         """Files what is new. `since` is how far back to go, if the user has said."""
 
 
-def sources(workspace: Workspace, *, typed_password: str = "", has_terminal: bool = False) -> list[Source]:
+class Holder(Source, Protocol):
+    """A source where messages lie until they are fetched."""
+
+    def try_out(self) -> str:
+        """Says what is there, and reads none of it. Raises Ics209Error or OSError."""
+
+
+def places(workspace: Workspace, *, typed_password: str = "", has_terminal: bool = False) -> list[Holder]:
     """The quick ones first. Each has a workspace of its own, so that it may run on another thread."""
     settings = workspace.settings
     settings.allowed_senders()  # a wrong fetch_from is named before anything is read
-    found: list[Source] = []
+    found: list[Holder] = []
     if settings["inbox_folder"]:
         found.append(FolderSource(_twin(workspace)))
     if settings["pat_fetch"] == "on":
@@ -42,6 +47,12 @@ def sources(workspace: Workspace, *, typed_password: str = "", has_terminal: boo
         from .mailbox import MailboxSource
 
         found.append(MailboxSource(_twin(workspace), server, typed_password=typed_password, has_terminal=has_terminal))
+    return found
+
+
+def sources(workspace: Workspace, *, typed_password: str = "", has_terminal: bool = False) -> list[Source]:
+    """What one fetch reads. Raises if there is nothing."""
+    found: list[Source] = [*places(workspace, typed_password=typed_password, has_terminal=has_terminal)]
     if not found:
         raise Ics209Error(NO_SOURCE)
     return found
@@ -57,8 +68,6 @@ def fetch_once(source: Source, since: date | None = None) -> Iterator[Note]:
     """A failure ends it with a note, so that the other sources still get their turn."""
     try:
         yield from source.fetch(since)
-    except WrongPassword as error:
-        yield Note(About.WRONG_PASSWORD, str(error))
     except Ics209Error as error:
         yield Note(About.FAILURE, str(error))
     except OSError as error:
@@ -91,7 +100,7 @@ class _Watcher:
         self._since = since
         self._pause = pause
         self._outbox = outbox
-        self._failures: set[Note] = set()  # of the last look
+        self._failures: set[str] = set()  # of the last look
         self._has_ever_worked = False
 
     def run(self, stop: threading.Event) -> None:
@@ -104,20 +113,20 @@ class _Watcher:
     def _look(self) -> float:
         """Returns the seconds until the next. A failure is said once, and so is its end."""
         failures = set()
+        pause = self._pause
         for note in fetch_once(self._source, self._since):
+            pause = max(pause, note.pause)
             if note.about is About.WRONG_PASSWORD and not self._has_ever_worked:
                 raise SendFailed(note.text)
             if not note.is_failure:
                 self._outbox.put(note)
                 continue
-            failures.add(note)
-            if note not in self._failures:
+            failures.add(note.text)
+            if note.text not in self._failures:
                 self._outbox.put(note._replace(text=f"{note.text} It will be tried again."))
         if not failures:
             self._has_ever_worked = True
             if self._failures:
                 self._outbox.put(Note(About.NEWS, f"Fetching from {self._source.name} works again."))
         self._failures = failures
-        if any(note.about is About.WRONG_PASSWORD for note in failures):
-            return PAUSE_AFTER_WRONG_PASSWORD
-        return self._pause
+        return pause

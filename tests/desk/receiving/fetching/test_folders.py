@@ -38,7 +38,7 @@ def test_each_file_is_filed_once_and_left_as_it_is(workspace, drop):
 def test_what_is_no_message_is_passed_over_without_a_word(drop):
     for name in (".hidden", "oak.txt.part", "~lock.txt"):
         dropped(name, report_text("Oak Flood"))
-    dropped("notes.txt", "Call Jo about the 209.")
+    dropped("notes.txt", "Call Jo in room 209.")
     dropped("empty.txt", "")
     dropped(os.fsdecode(b"caf\xe9.jpg"), bytes(range(256)))
     os.truncate(dropped("film.mp4", ""), folders.MAX_CONTAINER_BYTES + 1)

@@ -58,9 +58,9 @@ def pdf_of(*, words="", is_scan=False):
 
 def test_other_mail_is_passed_over_without_a_word(account):
     account.deliver(
-        mail("Your ICS 209 is late. Call 209: 555 0100, or see https://example.org/ics209/help", subject="ICS 209"),
+        mail("We served 209 meals. Call (209) 555-0100.", subject="Room 209"),
         mail("Invoice", subject="Invoice", attachments=[("bill.pdf", "application/pdf", b"%PDF-1.4 broken")]),
-        mail("Map", subject="For the ICS 209", attachments=[("map.pdf", "application/pdf", pdf_of(words="Map"))]),
+        mail("Map", subject="Map", attachments=[("map.pdf", "application/pdf", pdf_of(words="Map"))]),
         mail("Receipt", subject="Scan", attachments=[("0001.pdf", "application/pdf", pdf_of(is_scan=True))]),
         mail("Photos", subject="Photos", attachments=[("all.zip", "application/zip", b"PK\x03\x04 broken")]),
         b"\xff\xfe no headers at all",
@@ -70,7 +70,7 @@ def test_other_mail_is_passed_over_without_a_word(account):
 
 
 def test_only_what_is_new_is_downloaded(workspace, account, relay):
-    account.deliver(mail(PADDING), mail(report_text("Oak Flood") + PADDING))
+    account.deliver(mail(PADDING, subject="Minutes"), mail(report_text("Oak Flood") + PADDING))
     ok("fetch")
     account.deliver(mail(report_text("Pine Fire")), days_ago=60)  # as when it is moved here from another folder
     relay.bytes_down = 0
@@ -231,9 +231,9 @@ def test_a_mail_that_could_not_be_written_is_fetched_again(workspace, account, m
 
 
 def test_a_mail_that_breaks_the_reader_is_kept_and_blocks_no_other(workspace, account, monkeypatch):
-    def fragile(workspace, arrivals):
+    def fragile(workspace, arrivals, **options):
         assert "Poison" not in arrivals[0].text
-        return receive_arrivals(workspace, arrivals)
+        return receive_arrivals(workspace, arrivals, **options)
 
     receive_arrivals = receiver.receive_arrivals
     monkeypatch.setattr(receiver, "receive_arrivals", fragile)
@@ -324,7 +324,7 @@ def test_a_line_that_drops_during_the_log_in_is_no_wrong_password(account, monke
 
 
 def test_uids_that_start_again_under_the_same_uidvalidity_lose_nothing(workspace, account):
-    account.deliver(mail("Lunch?"), mail("Dinner?"), mail(report_text("Oak Flood")))
+    account.deliver(mail("Lunch?", subject="Lunch"), mail("Dinner?", subject="Dinner"), mail(report_text("Oak Flood")))
     ok("fetch")
     account.delete_first()
     account.delete_first()

@@ -125,6 +125,6 @@ async def test_a_damaged_report_can_be_kept_from_the_board(tmp_path):
         await console.type("<f7>")
         await console.until("with 1 problem. F7 shows the details.")
         assert ("check code" in await console.type("<f7>"), filed_names(workspace)) == (True, [])
-        await console.type("u")
+        await console.type("<enter>u")
         await console.until("Filed Oak Flood")
     assert filed_names(workspace) == ["Oak Flood"]
