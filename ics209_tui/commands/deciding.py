@@ -12,14 +12,13 @@ from .common import Session, command, emit, report_argument, tell
 
 if TYPE_CHECKING:
     from ..desk.clashes.history import HistoryItem
+    from ..desk.clashes.parting import Parted
     from ..desk.workspace import Workspace
-    from ..figures.changes import Change
     from ..form.report import Report
     from ..store.incidents.incident import Incident
     from ..store.incidents.names import Filed
 
 _HEADINGS = ["Report", "Rev.", "State", "Period to", "Size", "Personnel", "From"]
-_ONE_LINE = 70  # characters of two values that still read well side by side
 
 
 def _reference(incident: Incident, entry: HistoryItem) -> str:
@@ -38,6 +37,7 @@ def _as_json(incident: Incident, entry: HistoryItem) -> dict[str, object]:
         "received": bool(entry.filed and entry.filed.received),
         "unverified": facts.unverified,
         "from_pdf": facts.from_pdf,
+        "taken_down": facts.taken_down,
         "sender": facts.sender or None,
         "period_to": facts.ends or None,
         "damage": facts.damage,
@@ -83,24 +83,9 @@ def history(session: Session, report: str, as_json: bool) -> None:
 # Comparing
 
 
-def _change_lines(change: Change, first: str, second: str) -> list[str]:
-    from ..figures.wording import BLANK, change_words
-
-    label = f"{change.block or '':>2} {change.label}:"
-    before = change.before or BLANK
-    after = change.after or BLANK
-    is_short = "\n" not in before + after and len(before + after) <= _ONE_LINE
-    if is_short or change.this_period or change.difference:
-        return [f"{label} {''.join(change_words(change))}"]
-    lines = [label]
-    for name, text in ((first, before), (second, after)):
-        lines.append(f"     {name}:")
-        lines += [f"       {line}" for line in text.split("\n")]
-    return lines
-
-
 def _differences(first: tuple[str, Report], second: tuple[str, Report]) -> str:
     """Each report comes with what to call it."""
+    from ..figures.change_lines import changes_as_text
     from ..figures.changes import changes
 
     names = []
@@ -108,10 +93,7 @@ def _differences(first: tuple[str, Report], second: tuple[str, Report]) -> str:
         names.append(f"{name} (UNVERIFIED)" if report.record.unverified else name)
     lines = [f"{names[0]} -> {names[1]}"]
     found = changes(first[1], second[1])
-    for change in found:
-        lines += _change_lines(change, *names)
-    if not found:
-        lines.append("They say the same, apart from any times, numbering and signatures.")
+    lines.append(changes_as_text(found) or "They say the same, apart from any times, numbering and signatures.")
     return "\n".join(lines)
 
 
@@ -230,10 +212,24 @@ def set_aside(session: Session, report: str, undo: bool) -> None:
     tell(f"To undo that: ics209 set-aside --undo {name}")
 
 
+def _part(workspace: Workspace, named: str) -> Parted:
+    """Undoes the join of an incident, or of one report."""
+    from ..desk.clashes import parting
+
+    library = workspace.library
+    incident, sequence = library.incident_and_sequence(named)
+    if sequence is not None:
+        return parting.take_out(library, *_one_copy(workspace, named))
+    part = named.strip().upper()
+    return parting.separate(library, incident, part if part in incident.parts else "")
+
+
 @command()
 @click.argument("incident")
 @click.argument("into", required=False)
-@click.option("--undo", is_flag=True, help="Part that incident again or, given the whole, the last that was joined.")
+@click.option(
+    "--undo", is_flag=True, help="Part that incident or report again or, given the whole, the last that was joined."
+)
 def join(session: Session, incident: str, into: str | None, undo: bool) -> None:
     """Make one incident of two. Later reports go out under the id of INTO."""
     from ..desk.clashes import deciding
@@ -243,11 +239,10 @@ def join(session: Session, incident: str, into: str | None, undo: bool) -> None:
         raise Ics209Error("With --undo, name one incident.")
     if not undo and not into:
         raise Ics209Error("Name two incidents: ics209 join INCIDENT INTO.")
-    first = library.named(incident)
     if into is None:
-        part = incident.strip().upper()
-        tell(deciding.separate(library, first, part if part in first.parts else ""))
+        tell(_part(session.workspace(), incident).news)
         return
+    first = library.named(incident)
     tell(deciding.join(library, first, library.named(into)))
     tell(f"To undo that: ics209 join --undo {library.incident(first.id).parts[-1]}")
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..form.keys import KINDS
 from ..form.report import Report
 from ..form.topics import STATUS_TOPICS, Topic
-from ..form.totals import NOTHING, Total, add, kind_total, personnel_total, term
+from ..form.totals import NOTHING, Total, add, count_term, is_pending, kind_total, personnel_total, term
 from ..values.kinds import NOT_APPLICABLE, Reading
 from ..values.numbers import Size
 from .resource_kinds import CREWS, ENGINES, HELICOPTERS, counted_as
@@ -25,6 +25,7 @@ class Measure(NamedTuple):
     heading: str  # of a narrow column
     in_hundredths: bool = False  # so that its sums are exact
     is_count: bool = False  # JSON spells it as a draft does: "300 est."
+    is_standing: bool = False  # it says how things are now, and not what they have come to
 
 
 def _count(name: str, topic: Topic, label: str, heading: str) -> Measure:
@@ -32,12 +33,12 @@ def _count(name: str, topic: Topic, label: str, heading: str) -> Measure:
 
 
 ACRES = Measure("acres", Topic.SIZE, "Acres", "Acres", in_hundredths=True)
-PERSONNEL = Measure("personnel", Topic.AGENCIES, "Personnel", "Pers")
+PERSONNEL = Measure("personnel", Topic.AGENCIES, "Personnel", "Pers", is_standing=True)
 COST = Measure("cost_to_date", Topic.COST_TO_DATE, "Cost to date", "Cost", in_hundredths=True)
 RESOURCES = (
-    Measure(CREWS, Topic.AGENCIES, "Crews", "Crews"),
-    Measure(ENGINES, Topic.AGENCIES, "Engines", "Eng"),
-    Measure(HELICOPTERS, Topic.AGENCIES, "Helicopters", "Heli"),
+    Measure(CREWS, Topic.AGENCIES, "Crews", "Crews", is_standing=True),
+    Measure(ENGINES, Topic.AGENCIES, "Engines", "Eng", is_standing=True),
+    Measure(HELICOPTERS, Topic.AGENCIES, "Helicopters", "Heli", is_standing=True),
 )
 PUBLIC = (
     _count("fatalities", Topic.PUBLIC, "Fatalities", "Dead"),
@@ -57,13 +58,33 @@ RESPONDERS = (
     _count("responder_evacuated", Topic.RESPONDERS, "Evacuated", "Resp. evac"),
 )
 STRUCTURES = (
-    _count("structures_threatened", Topic.DAMAGE, "Threatened", "Threatened"),
+    _count("structures_threatened", Topic.DAMAGE, "Threatened", "Threatened")._replace(is_standing=True),
     _count("structures_damaged", Topic.DAMAGE, "Damaged", "Damaged"),
     _count("structures_destroyed", Topic.DAMAGE, "Destroyed", "Lost"),
 )
-MEASURES = {
-    measure.name: measure for measure in (ACRES, PERSONNEL, *RESOURCES, *STRUCTURES, COST, *PUBLIC, *RESPONDERS)
+# Who is still out, by the name of the count to date.
+NOW = {
+    measure.name: measure._replace(name=f"{measure.name}_now", label=f"{measure.label} now", is_standing=True)
+    for measure in (*PUBLIC, *RESPONDERS)
+    if not measure.name.endswith(("fatalities", "injured"))
 }
+# Those of the first release come first, since scripts may go by a column's place.
+MEASURES = {
+    measure.name: measure
+    for measure in (ACRES, PERSONNEL, *RESOURCES, *STRUCTURES, COST, *PUBLIC, *RESPONDERS, *NOW.values())
+}
+_TABLES = {topic: table for table, topic in STATUS_TOPICS.items()}
+
+
+def row_of(measure: Measure) -> str:
+    """The row of block 31 or 32 that a count of people is read from, such as "public.missing"."""
+    return f"{_TABLES[measure.topic]}.{measure.name.removeprefix('responder_').removesuffix('_now')}"
+
+
+def damage_keys(report: Report, measure: Measure) -> list[str]:
+    """The cells of block 30 that a count of structures adds up."""
+    column = measure.name.replace("structures_", ".")
+    return [field.key for field in report.edition.block(Topic.DAMAGE).fields if field.key.endswith(column)]
 
 
 def amounts_of(report: Report) -> dict[str, Total]:
@@ -73,17 +94,22 @@ def amounts_of(report: Report) -> dict[str, Total]:
         COST.name: _cost(report.read("outlook.cost_to_date")),
         PERSONNEL.name: personnel_total(report),
     }
-    amounts |= _resources(report, has_personnel=not amounts[PERSONNEL.name].blank)
-    for table, topic in STATUS_TOPICS.items():
-        for measure in (*PUBLIC, *RESPONDERS):
-            if measure.topic is topic:
-                row = measure.name.removeprefix("responder_")
-                amounts[measure.name] = _count_in(report, f"{table}.{row}.to_date", f"{table}.{row}.period")
-    damage_keys = [field.key for field in report.edition.block(Topic.DAMAGE).fields]
+    amounts |= _resources(report, amounts[PERSONNEL.name])
+    for measure in (*PUBLIC, *RESPONDERS):
+        amounts[measure.name] = _count_to_date(report, row_of(measure))
+    for measure in NOW.values():
+        key = f"{row_of(measure)}.now"
+        if report[key] and report.edition.field(key):
+            amounts[measure.name] = term(report.read(key))
     for measure in STRUCTURES:
-        column = measure.name.replace("structures_", ".")
-        amounts[measure.name] = add(term(report.read(key)) for key in damage_keys if key.endswith(column))
+        amounts[measure.name] = add(term(report.read(key)) for key in damage_keys(report, measure))
     return {name: total for name, total in amounts.items() if not total.blank}
+
+
+def pending_in(report: Report) -> list[str]:
+    """The names of the counts of deaths that wait to be cleared."""
+    deaths = (PUBLIC[0], RESPONDERS[0])
+    return [measure.name for measure in deaths if is_pending(report, _TABLES[measure.topic])]
 
 
 def has_strike_teams(report: Report) -> bool:
@@ -94,14 +120,14 @@ def has_strike_teams(report: Report) -> bool:
     return False
 
 
-def _count_in(report: Report, to_date_key: str, period_key: str) -> Total:
+def _count_to_date(report: Report, row: str) -> Total:
     """Where only this period's count is given, the total to date is at least that."""
-    if report.edition.field(to_date_key) is None:
+    if report.edition.field(f"{row}.to_date") is None:
         return NOTHING
-    to_date = term(report.read(to_date_key))
+    to_date = count_term(report, f"{row}.to_date")
     if to_date.known:
         return to_date
-    this_period = term(report.read(period_key))
+    this_period = term(report.read(f"{row}.period"))
     if this_period.number > 0:
         return add([this_period, LACKING])
     return LACKING if this_period.lacking else to_date
@@ -125,9 +151,10 @@ def _cost(reading: Reading) -> Total:
     return Total(number=round(reading.value * 100), known=1)
 
 
-def _resources(report: Report, *, has_personnel: bool) -> dict[str, Total]:
-    """A table that is filled in, and lists no engines, has none."""
-    if not has_personnel:
+def _resources(report: Report, personnel: Total) -> dict[str, Total]:
+    """A table that lists kinds, and no engines among them, has none. One that lists only people does not say."""
+    has_nobody = personnel.known and not personnel.number and not personnel.lacking
+    if not has_nobody and all(kind_total(report, kind).blank for kind in report.items(KINDS)):
         return {}
     terms: dict[str, list[Total]] = {measure.name: [] for measure in RESOURCES}
     for kind, name in report.names(KINDS).items():

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Collection, Mapping, Sequence
+from datetime import timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..form.editions import EDITIONS, FEMA
+from ..form.holding import releasable
 from ..form.report import Report
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
-from .measures import LACKING, MEASURES, Measure, amounts_of, has_strike_teams
+from .measures import LACKING, MEASURES, NOW, Measure, amounts_of, has_strike_teams, pending_in
 from .unread import unread_in
+from .wording import PERIOD_FROM, PERIOD_TO, PREPARED_AT, telling_time
 
 _QUOTE = "'"  # stands for " in packed figures
 _ESCAPED_QUOTE = r"\u0027"
@@ -22,6 +26,12 @@ _DECIMALS_OF_A_DEGREE = 5  # about a metre
 PLACE_TOPICS = (Topic.POSITION, Topic.NATIONAL_GRID, Topic.UTM)
 EVENTS = "summary.events"  # only its opening is kept
 FUELS = "summary.fuels"  # only the first is kept
+REMARKS = "outlook.remarks"  # kept only where they may tell of a complex
+COMPLEX_KEYS = ("incident.name", "incident.definition", "incident.description", "incident.complexity")
+_TELLS_OF_A_COMPLEX = re.compile(r"\b(?:complex|merged?|absorbed)\b", re.I)
+_LONGEST_REMARKS = 2000
+_EARLIEST_PREPARED = timedelta(hours=12).total_seconds()  # before its period starts
+_NOW_NAMES = frozenset(measure.name for measure in NOW.values())
 # An edition that lacks one of these fields has nothing under its key.
 _TEXT_KEYS = (
     "incident.name",
@@ -48,7 +58,7 @@ _NUMBER_KEYS = (
     "incident.percent_perimeter",
     "outlook.final_cost",
 )
-_TIME_KEYS = ("incident.start", "incident.period_from", "incident.period_to", "routing.submitted_at")
+_TIME_KEYS = ("incident.start", PERIOD_FROM, PERIOD_TO, PREPARED_AT, "routing.submitted_at")
 
 
 class Figures(NamedTuple):
@@ -69,23 +79,23 @@ class Figures(NamedTuple):
     position: Sequence[float]  # latitude and longitude, or nothing
     sensitive: Sequence[str]  # topics that are marked, and here
     withheld: Sequence[str]  # topics that are not here
+    pending: Sequence[str]  # the names of the measures whose count waits to be cleared
 
     def text(self, key: str) -> str:
         return self.texts.get(key, "")
 
     def amount(self, measure: Measure) -> Total:
-        if measure.topic in self.withheld:
+        if measure.topic in self.withheld and measure.name not in _NOW_NAMES:  # it may have had no such count
             return LACKING
         members = self.amounts.get(measure.name)
         return Total(*members) if members else NOTHING
 
-    def all_amounts(self) -> dict[str, Total]:
-        """For every measure, by its name."""
-        amounts = dict.fromkeys(MEASURES, NOTHING)
-        for name, members in self.amounts.items():
-            amounts[name] = Total._make(members)
+    def given_amounts(self) -> dict[str, Total]:
+        """Those that are not blank, by the measure's name. One that is withheld lacks its term."""
+        amounts = {name: Total._make(members) for name, members in self.amounts.items()}
         for topic in self.withheld:
-            amounts |= {name: LACKING for name, measure in MEASURES.items() if measure.topic == topic}
+            hidden = (name for name, measure in MEASURES.items() if measure.topic == topic and name not in _NOW_NAMES)
+            amounts |= dict.fromkeys(hidden, LACKING)
         return amounts
 
     @property
@@ -118,6 +128,11 @@ class Figures(NamedTuple):
         """The time that the report tells of."""
         return _as_of(self.numbers, looks_ahead=self.looks_ahead)
 
+    def marked(self, topics: Sequence[str]) -> Figures:
+        """A copy in which those blocks are sensitive too."""
+        more = [topic for topic in topics if topic not in self.sensitive and topic not in self.withheld]
+        return self._replace(sensitive=[*self.sensitive, *more]) if more else self
+
     def for_release(self) -> Figures:
         """A copy with its sensitive blocks withheld."""
         if not self.sensitive:
@@ -136,17 +151,22 @@ class Figures(NamedTuple):
             position=() if hides_place else self.position,
             sensitive=(),
             withheld=[*self.withheld, *self.sensitive],
+            pending=[name for name in self.pending if MEASURES[name].topic not in hidden],
         )
 
 
 def _as_of(times: Mapping[str, float], *, looks_ahead: bool) -> float | None:
-    """Its period's end, or the start of a period that looks ahead."""
-    if looks_ahead and "incident.period_from" in times:
-        return times["incident.period_from"]
-    for key in ("incident.period_to", "routing.submitted_at", "incident.period_from"):
-        if key in times:
-            return times[key]
-    return None
+    """When it was prepared, for a report that is written ahead of its period's end. For any other, that end."""
+    prepared = times.get(PREPARED_AT)
+    if prepared is not None:
+        earliest = times.get(PERIOD_FROM, prepared) - _EARLIEST_PREPARED
+        if not earliest <= prepared <= times.get(PERIOD_TO, prepared):  # it is left from another day, or was filed late
+            times = {key: time for key, time in times.items() if key != PREPARED_AT}
+        elif looks_ahead:
+            return prepared
+    if telling := telling_time(times, looks_ahead=looks_ahead):
+        return times[telling[1]]
+    return next((times[key] for key in (PERIOD_TO, "routing.submitted_at", PERIOD_FROM) if key in times), None)
 
 
 def as_of(report: Report) -> float | None:
@@ -161,6 +181,8 @@ def _keys_of(edition_name: str, topics: frozenset[str]) -> frozenset[str]:
 
 
 def figures_of(report: Report) -> Figures:
+    """The figures of a report or a draft. What it holds back is in none of them."""
+    report = releasable(report)
     withheld = report.edition.with_whole_table(report.withheld)
     sensitive = report.edition.with_whole_table(report.sensitive) - withheld
     return Figures(
@@ -179,6 +201,7 @@ def figures_of(report: Report) -> Figures:
         position=_position(report),
         sensitive=_topics(report, sensitive),
         withheld=_topics(report, withheld),
+        pending=pending_in(report),
     )
 
 
@@ -197,6 +220,8 @@ def _texts(report: Report) -> dict[str, str]:
         texts[FUELS] = fuels.partition("\n")[0]
     for field in report.edition.block(Topic.NEEDS).fields:
         texts[field.key] = report.spelled(field.key)
+    if any(_TELLS_OF_A_COMPLEX.search(report[key]) for key in (*COMPLEX_KEYS, REMARKS)):
+        texts[REMARKS] = squeeze(report[REMARKS])[:_LONGEST_REMARKS]
     return {key: text for key, text in texts.items() if text}
 
 

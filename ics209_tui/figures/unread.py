@@ -5,15 +5,16 @@ from __future__ import annotations
 from ..form.report import Report
 from ..form.topics import Topic
 from ..values.kinds import shorten, squeeze
-from .measures import COST, PERSONNEL, PUBLIC, RESPONDERS, STRUCTURES, Measure
+from .measures import COST, NOW, PERSONNEL, PUBLIC, RESPONDERS, STRUCTURES, Measure, damage_keys, row_of
 
 _LONGEST_QUOTED = 40
 _MOST_QUOTED = 3
+_TYPED = (*PUBLIC, *RESPONDERS, *NOW.values(), *STRUCTURES, COST)
 
 
 def unread_in(report: Report) -> dict[str, str]:
     """By the measure's name, in quotation marks."""
-    typed = {measure.name: _unreadable(report, measure) for measure in (*PUBLIC, *RESPONDERS, *STRUCTURES, COST)}
+    typed = {measure.name: _unreadable(report, measure) for measure in _TYPED}
     typed[PERSONNEL.name] = _stated_personnel(report)
     return {name: _quoted(texts) for name, texts in typed.items() if texts}
 
@@ -37,12 +38,12 @@ def _keys_of(report: Report, measure: Measure) -> list[str]:
     if measure is COST:
         return ["outlook.cost_to_date"]
     if measure.topic is Topic.DAMAGE:
-        column = measure.name.replace("structures_", ".")
-        return [field.key for field in report.edition.block(Topic.DAMAGE).fields if field.key.endswith(column)]
-    table = "public" if measure.topic is Topic.PUBLIC else "responders"
-    row = f"{table}.{measure.name.removeprefix('responder_')}"
+        return damage_keys(report, measure)
+    row = row_of(measure)
     if report.edition.field(f"{row}.to_date") is None:
         return []
+    if measure.is_standing:
+        return [f"{row}.now"]
     return [f"{row}.to_date" if report[f"{row}.to_date"] else f"{row}.period"]
 
 

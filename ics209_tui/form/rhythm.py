@@ -7,7 +7,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from datetime import UTC, datetime, time, timedelta, tzinfo
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from .report import Report
 
 USUAL_PERIOD = timedelta(hours=24)
 _SHORTEST_GAP = timedelta(hours=2).total_seconds()  # reports closer than this are one period's, and set no rhythm
@@ -51,6 +54,16 @@ class Schedule(NamedTuple):
         days = (earliest.date(), earliest.date() + timedelta(days=1))
         times = [datetime.combine(day, hour, zone).timestamp() for day in days for hour in self.hours]
         return min(one for one in times if one >= earliest.timestamp())
+
+
+def end_after(last: Report, earlier_ends: Sequence[float | None], schedule: Schedule) -> datetime | None:
+    """The end to propose for the period after a report's, given the ends of the reports before that one."""
+    end = last.value("incident.period_to")
+    if end is None:
+        return None
+    zone = last.value("incident.zone") or end.tzinfo
+    next_end = schedule.next_end([*earlier_ends, end.timestamp()], zone)
+    return None if next_end is None else moment_at(next_end, zone)
 
 
 def _rhythm(ends: Sequence[float | None]) -> float | None:

@@ -1,30 +1,189 @@
-"""Choosing the report that stands for each incident, and the one that its changes are against."""
+"""Which incidents are in a roll-up, and how each counts: in full, by its tolls, through its complex, or not at all."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime, timedelta
 
-from ..figures.measures import PERSONNEL
-from ..figures.record import Figures
-from ..form.topics import Topic
+from ..figures.measures import NOW, PERSONNEL, PUBLIC, RESPONDERS
+from ..figures.wording import SENSITIVE_MARK, spell_total
+from ..form.rhythm import Schedule
 from ..store.incidents.index import IncidentRow
 from ..store.incidents.library import Library
-from .lateness import due_after
-from .model import Remark, RolledIncident, Rollup, Scope
-from .source import FigureSource
+from .model import Remark, RolledIncident, Rollup, Scope, noun_of
+from .reading import IncidentReading
+from .snapshot import EARLIER, ENDED, MEMBER, OPEN, Snapshot
+from .tolls import Span, start_of_tolls
 
 
-def gather(library: Library, summaries: Sequence[IncidentRow], scope: Scope, usual_period: timedelta) -> Rollup:
-    """`usual_period` is how long after an Initial the next report is due."""
-    rollup = Rollup(scope, entries=[], not_counted=[], clashes=[])
-    for summary in summaries:
-        if summary.state != "discarded":
-            _Incident(library, summary, scope, usual_period).add_to(rollup)
-    rollup.entries.sort(key=_urgency)
-    rollup.not_counted.sort(key=_by_name)
-    rollup.clashes.sort(key=_by_name)
-    return rollup
+def gather(library: Library, rows: Sequence[IncidentRow], scope: Scope, schedule: Schedule) -> Rollup:
+    """The roll-up of those incidents. It does not know of what has come and is not filed."""
+    return _Counting(library, scope, schedule).of(rows)
+
+
+class _Counting:
+    def __init__(self, library: Library, scope: Scope, schedule: Schedule) -> None:
+        self._library = library
+        self._scope = scope
+        self._schedule = schedule
+        self._stood: dict[str, str] = {}
+        self._rollup = Rollup(scope, snapshot=Snapshot(scope.at.timestamp(), self._stood))
+        self._reported: dict[str, IncidentReading] = {}  # those that have a report that counts, by id
+
+    def of(self, rows: Sequence[IncidentRow]) -> Rollup:
+        rollup = self._rollup
+        issued = self._scope.issued.by_folder() if self._scope.issued else {}
+        for row in rows:
+            self._read(IncidentReading(self._library, row, self._scope, issued))
+        complexes = {identifier: self._counted_through(reading) for identifier, reading in self._reported.items()}
+        alone = [reading for identifier, reading in self._reported.items() if complexes[identifier] is None]
+        rollup.tolls_from = self._tolls_from(complexes)
+        entries = {reading.row.id: self._count(reading) for reading in alone}
+        for identifier, whole in complexes.items():
+            if whole:
+                self._count_member(self._reported[identifier], whole, entries[whole.row.id])
+        self._ask_who_is_out()
+        self._sort()
+        return rollup
+
+    def _read(self, reading: IncidentReading) -> None:
+        rollup = self._rollup
+        row = reading.row
+        if reading.current is None and (reading.issued and reading.issued[0][1] in (OPEN, ENDED)):
+            rollup.missing.append(
+                reading.remark("gone", "it was in the last issued roll-up, and no report counts now.")
+            )
+        if row.state == "discarded":
+            return
+        if reading.known is None:
+            rollup.not_counted.append(reading.remark("damaged", "cannot be read"))
+            if row.reports:  # a draft would not have counted anyway
+                rollup.unreadable += 1
+                rollup.missing.append(reading.remark("damaged", "its reports cannot be read, and are in no total."))
+            return
+        if reading.known.exercise != self._scope.exercise:
+            rollup.other_kind += 1
+            return
+        if reading.has_later_reports:
+            rollup.later += 1
+        if reading.current:
+            self._reported[row.id] = reading
+        else:
+            rollup.missing += _what_it_lacks(reading)
+        rollup.not_counted += reading.not_counted()
+
+    # Complexes
+
+    def _complex_of(self, member: IncidentReading) -> IncidentReading | None:
+        """The complex that it is marked as part of, if that has a report."""
+        part_of = member.row.marks.part_of
+        return self._reported.get(self._library.joins.whole_of(part_of)) if part_of else None
+
+    def _counted_through(self, member: IncidentReading) -> IncidentReading | None:
+        """The outermost complex whose figures include it. In a ring of them, each counts by itself."""
+        chain = [member]
+        while (whole := self._complex_of(chain[-1])) and whole.current:
+            if whole.current.sequence < chain[-1].row.marks.included_from:
+                break
+            if whole in chain:
+                return None if whole is member else whole
+            chain.append(whole)
+        return chain[-1] if len(chain) > 1 else None
+
+    def _count_member(self, member: IncidentReading, whole: IncidentReading, counted: RolledIncident | None) -> None:
+        self._stood[member.file] = MEMBER if counted else EARLIER
+        if counted is None:
+            self._rollup.earlier += 1
+            return
+        entry = member.entry(self._schedule)
+        entry.part_of = counted.name
+        entry.due = None
+        entry.overdue = False
+        self._rollup.members.append(entry)
+        counted.members.append(entry)
+        if self._counted_alone_before(member):  # so joining the complex is no rise in the totals
+            counted.stood_before += entry.stood_before
+
+    def _counted_alone_before(self, member: IncidentReading) -> bool:
+        if self._scope.issued:
+            return any(stood != MEMBER for _, stood in member.issued)
+        whole = self._complex_of(member)
+        return not (whole and whole.baseline) or whole.baseline.sequence < member.row.marks.included_from
+
+    # Tolls
+
+    def _tolls_from(self, complexes: dict[str, IncidentReading | None]) -> float | None:
+        """A Final inside the window has its paragraph, so it is in the totals too."""
+        scope = self._scope
+        if scope.start:
+            return scope.start.timestamp()
+        spans = []
+        for identifier, reading in self._reported.items():
+            ended = (complexes[identifier] or reading).span.ended
+            is_in_window = ended is not None and ended >= scope.window_start and not scope.issued
+            spans.append(Span(reading.span.opened, None if is_in_window and not reading.is_closed else ended))
+        return start_of_tolls(spans, scope.at.timestamp())
+
+    def _count(self, reading: IncidentReading) -> RolledIncident | None:
+        """None for an incident that ended before the totals begin."""
+        rollup = self._rollup
+        ended = reading.span.ended
+        if ended is not None and (rollup.tolls_from is None or ended < rollup.tolls_from):
+            rollup.earlier += 1
+            self._stood[reading.file] = EARLIER
+            rollup.not_counted += self._news_of_earlier(reading)
+            return None
+        entry = reading.entry(self._schedule)
+        self._stood[reading.file] = OPEN if ended is None else ENDED
+        has_paragraph = ended is None or (ended >= self._scope.window_start and not reading.is_closed)
+        (rollup.entries if has_paragraph else rollup.ended_entries).append(entry)
+        rollup.clashes += reading.clashes()
+        rollup.missing += _what_it_lacks(reading)
+        if entry.figures.pending:
+            rollup.missing.append(reading.remark("pending", "its count of dead is pending, so the total may rise."))
+        return entry
+
+    def _news_of_earlier(self, reading: IncidentReading) -> Iterator[Remark]:
+        """A late report or a correction is told once, even of an incident that is in no total."""
+        scope = self._scope
+        is_first_issue = scope.issued is not None and not scope.issued.reports
+        if not scope.has_changes or is_first_issue or reading.baseline == reading.current:
+            return
+        if reading.baseline is None and not scope.issued:
+            return
+        entry = reading.entry(self._schedule)
+        tolls = []
+        for measure in (PUBLIC[0], PUBLIC[1], RESPONDERS[0], RESPONDERS[1]):
+            if entry.amounts[measure.name].number:
+                mark = SENSITIVE_MARK if measure.topic in entry.sensitive else ""
+                tolls.append(f"{noun_of(measure)} {spell_total(measure, entry.amounts[measure.name])}{mark}")
+        what = "a correction" if entry.is_corrected else "a late report"
+        figures = f" ({'; '.join(tolls)})" if tolls else ""
+        yield reading.remark("earlier", f"{what} has come{figures}, but the incident ended before these totals begin")
+
+    def _ask_who_is_out(self) -> None:
+        """Once one incident says how many are out now, the total lacks a term for each that does not."""
+        still_open = [entry for entry in self._rollup.entries if entry.is_open]
+        given = {name for entry in still_open for name in entry.figures.amounts}
+        asked = [name for name, measure in NOW.items() if measure.name in given]
+        for entry in still_open:
+            entry.asked_now = asked
+
+    def _sort(self) -> None:
+        rollup = self._rollup
+        rollup.entries.sort(key=_urgency)
+        for entries in (rollup.ended_entries, rollup.members, *(entry.members for entry in rollup.counted)):
+            entries.sort(key=lambda entry: (entry.name.casefold(), entry.id))
+        for remarks in (rollup.not_counted, rollup.clashes, rollup.missing):
+            remarks.sort(key=lambda remark: (remark.name.casefold(), remark.id))
+
+
+def _what_it_lacks(reading: IncidentReading) -> Iterator[Remark]:
+    """Its reports that are here and cannot be used."""
+    if reading.is_damaged:
+        yield reading.remark("damaged", "its files are damaged or altered, so its figures may be old or wrong.")
+    for sequence in reading.row.unverified:
+        if reading.current is None or sequence >= reading.current.sequence:
+            yield reading.remark("unverified", f"report {sequence} came damaged, and is in no total.")
 
 
 def _urgency(entry: RolledIncident) -> tuple[bool, float, bool, bool, int, str, str]:
@@ -33,126 +192,3 @@ def _urgency(entry: RolledIncident) -> tuple[bool, float, bool, bool, int, str, 
     personnel = entry.figures.amount(PERSONNEL).number
     is_final = entry.figures.is_final
     return not entry.overdue, was_due, not entry.is_new, is_final, -personnel, entry.name.casefold(), entry.id
-
-
-def _by_name(remark: Remark) -> tuple[str, str]:
-    return remark.name.casefold(), remark.id
-
-
-def _is_by(as_of: float | None, limit: datetime | None) -> bool:
-    """A report with no time at all cannot be placed, and is taken to be early enough."""
-    return as_of is None or limit is None or as_of <= limit.timestamp()
-
-
-class _Incident:
-    def __init__(self, library: Library, summary: IncidentRow, scope: Scope, usual_period: timedelta) -> None:
-        self._summary = summary
-        self._source = FigureSource(library, summary)
-        self._scope = scope
-        self._usual_period = usual_period
-        self._is_damaged = bool(summary.damage)
-        self._has_later_reports = False
-        self._unread = list(zip(summary.counted, summary.counted_as_of, strict=True))  # the oldest first
-
-    def add_to(self, rollup: Rollup) -> None:
-        current = self._current()
-        shown = current
-        if current is None or self._summary.has_draft:
-            shown = self._source.of(self._summary.shown_file) or current
-        known = current or shown
-        if known is None:
-            if self._summary.reports:  # a draft would not have counted anyway
-                rollup.unreadable += 1
-            rollup.not_counted.append(self._remark(f"Incident {self._summary.id}", "damaged", "cannot be read"))
-            return
-        if known.exercise != self._scope.exercise:
-            rollup.other_kind += 1
-            return
-        name = self._name(known, shown)
-        if self._has_later_reports:
-            rollup.later += 1
-        if current and self._has_ended(current):
-            rollup.ended += 1
-        elif current:
-            rollup.entries.append(self._entry(current, self._baseline(current)))
-            rollup.clashes += self._clashes(name, current)
-        rollup.not_counted += self._not_counted(name)
-
-    def _last_by(self, limit: datetime | None) -> Figures | None:
-        """Goes on back through the reports that count, to one that is not after that time. Only that one is read."""
-        while self._unread:
-            file, as_of = self._unread.pop()
-            if not _is_by(as_of, limit):
-                continue
-            if figures := self._source.of(file):
-                return figures
-            self._is_damaged = True
-        return None
-
-    def _current(self) -> Figures | None:
-        limit = self._scope.at if self._scope.is_replay else None
-        self._has_later_reports = not all(_is_by(as_of, limit) for as_of in self._summary.counted_as_of[-1:])
-        return self._last_by(limit)
-
-    def _baseline(self, current: Figures) -> Figures | None:
-        if not self._scope.has_changes:
-            return None
-        since = self._scope.since
-        if since and _is_by(current.as_of, since):
-            return current
-        earlier = self._last_by(since)
-        return earlier if earlier and earlier.exercise == current.exercise else None
-
-    def _has_ended(self, current: Figures) -> bool:
-        end = current.period_end or current.as_of
-        return current.is_final and end is not None and end < self._scope.window_start
-
-    def _entry(self, current: Figures, baseline: Figures | None) -> RolledIncident:
-        if current.is_final:
-            due = None
-        elif self._has_later_reports:
-            due = due_after(current, self._usual_period)
-        else:
-            due = self._summary.due_at  # the board's, which heeds the period of a draft
-        overdue = due is not None and due < self._scope.at.timestamp()
-        current = self._released(current)
-        return RolledIncident(
-            id=self._summary.id,
-            figures=current,
-            baseline=self._released(baseline) if baseline else None,
-            due=None if Topic.PERIOD in current.withheld else due,
-            overdue=overdue,
-            clash=current.sequence in self._summary.clashes,
-            likeness=self._summary.shown.likeness,
-        )
-
-    def _released(self, figures: Figures) -> Figures:
-        return figures if self._scope.include_sensitive else figures.for_release()
-
-    def _name(self, known: Figures, shown: Figures | None) -> str:
-        """A name that a draft marks as sensitive is not given away by naming that draft."""
-        for figures in (shown, known):
-            if figures and Topic.NAME in figures.sensitive:
-                return self._released(figures).name
-        return known.name
-
-    def _remark(self, name: str, reason: str, text: str) -> Remark:
-        return Remark(self._summary.id, name, reason, text)
-
-    def _clashes(self, name: str, current: Figures) -> Iterator[Remark]:
-        for sequence in self._summary.clashes:
-            if sequence <= current.sequence:
-                text = f"two posts filed different reports as number {sequence}, and only one is used"
-                yield self._remark(name, "clash", text)
-
-    def _not_counted(self, name: str) -> Iterator[Remark]:
-        summary = self._summary
-        if summary.has_draft:
-            text = "its newer draft, not yet submitted" if summary.counted else "only a draft, not yet submitted"
-            yield self._remark(name, "draft", text)
-        for sequence in summary.received_drafts:
-            yield self._remark(name, "draft", f"report {sequence}, received as a draft")
-        for sequence in summary.unverified:
-            yield self._remark(name, "unverified", f"report {sequence}, an unverified copy")
-        if self._is_damaged:
-            yield self._remark(name, "damaged", "its files are damaged or altered, so a report may be missing")

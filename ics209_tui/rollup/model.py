@@ -4,30 +4,31 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta, tzinfo
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta, tzinfo
 from functools import cached_property
 from typing import NamedTuple
 
-from ..figures.measures import LACKING, MEASURES, Measure
-from ..figures.record import Figures
+from ..figures.measures import LACKING, MEASURES, NOW, Measure
+from ..figures.record import COMPLEX_KEYS, Figures
 from ..figures.wording import real_needs, spell_time
 from ..form.editions import EDITIONS, FEMA
+from ..form.rhythm import moment_at
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total, add
 from ..store.incidents.likeness import Likeness
+from .snapshot import Snapshot
+from .sums import Change, Sum, changes_between, sums_of
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+__all__ = ["TIME_FRAMES", "Change", "Remark", "RolledIncident", "Rollup", "Scope", "Subtotal", "Sum", "moment_at"]
+
 _NO_LIKENESS = Likeness()
+_NO_SNAPSHOT = Snapshot(0, {})
+_NO_AMOUNTS = dict.fromkeys(MEASURES, NOTHING)
+_STANDING = frozenset(name for name, measure in MEASURES.items() if measure.is_standing)
 _USUAL_WINDOW = timedelta(hours=24)
 _COMPLEX = re.compile(r"\bcomplex\b", re.I)
-_KEYS_THAT_NAME_A_COMPLEX = ("incident.name", "incident.definition", "incident.description", "incident.complexity")
 TIME_FRAMES = {field.key.removeprefix("needs."): field.label for field in FEMA.block(Topic.NEEDS).fields}
-
-
-def moment_at(timestamp: float, zone: tzinfo) -> datetime:
-    """`datetime.fromtimestamp` fails on Windows for a year, however mistyped, before 1970."""
-    return (_EPOCH + timedelta(seconds=timestamp)).astimezone(zone)
 
 
 class Scope(NamedTuple):
@@ -40,10 +41,12 @@ class Scope(NamedTuple):
     exercise: bool = False
     include_sensitive: bool = False
     has_changes: bool = True
+    start: datetime | None = None  # of the totals to date; with none, they begin when the board was last clear
+    issued: Snapshot | None = None  # the roll-up that changes are against, whose time `since` then is
 
     @property
     def window_start(self) -> float:
-        """An incident whose Final ended before this is over."""
+        """What a report told before this time is no news, and a Final that ended before it has no paragraph."""
         if self.since:
             return self.since.timestamp()
         return self.at.timestamp() - _USUAL_WINDOW.total_seconds()
@@ -56,77 +59,93 @@ class Scope(NamedTuple):
         return spell_time(self.moment(timestamp), this_year=self.at.astimezone(self.zone).year)
 
 
-class Change(NamedTuple):
-    number: int
-    estimate: bool = False
-
-
-_SAME = Change(0)
-
-
-def needs_of(figures: Figures) -> dict[str, str]:
-    """By time frame, without those that only say that there are none."""
-    return real_needs(figures.needs)
-
-
 def block_numbers(figures: Figures, topics: Sequence[str]) -> list[int]:
     edition = EDITIONS.get(figures.edition, FEMA)
     return sorted(edition.number(Topic(topic)) for topic in topics)
 
 
-@dataclass
+def noun_of(measure: Measure) -> str:
+    """What a measure counts, where no heading says whose: "responder fatalities", "structures destroyed"."""
+    label = measure.label.lower()
+    if measure.topic is Topic.RESPONDERS:
+        return f"responder {label}"
+    return f"structures {label}" if measure.topic is Topic.DAMAGE else label
+
+
+def _tolls_in(amounts: dict[str, Total]) -> dict[str, Total]:
+    return {name: amount for name, amount in amounts.items() if name not in _STANDING}
+
+
+@dataclass(eq=False)
 class RolledIncident:
-    """One incident, by the report that counts."""
+    """One incident, by the report that counts. Its figures are by the measure's name."""
 
     id: str
     figures: Figures
     baseline: Figures | None  # what its changes are against
+    label: str = ""  # its name, told from its namesakes'
     due: float | None = None
     overdue: bool = False
     clash: bool = False
     likeness: Likeness = _NO_LIKENESS
+    is_open: bool = True
+    ended_at: float | None = None
+    is_closed: bool = False  # by the EOC, with no Final
+    is_reopened: bool = False  # by this report, after the EOC closed it
+    is_taken_down: bool = False
+    remark: str = ""  # the EOC's
+    part_of: str = ""  # the name of the complex through which it counts
+    members: list[RolledIncident] = field(default_factory=list)  # those that count through it
+    previous: Figures | None = None  # the report before this one
+    # What stood for it in the totals before: each report, a member's too, and whether its incident was open.
+    stood_before: list[tuple[Figures, bool]] = field(default_factory=list)
+    asked_now: Sequence[str] = ()  # the counts of people of which other incidents say how many are out now
 
-    @cached_property
+    @property
     def name(self) -> str:
-        return self.figures.name
+        return self.label or self.figures.name
 
     @property
     def is_new(self) -> bool:
         return self.baseline is None
 
-    @property
+    @cached_property
     def has_reported(self) -> bool:
-        """Is there a report after the one that its changes are against?"""
-        return self.baseline is None or self.baseline.sequence != self.figures.sequence
+        """Is its report news? A later one is, and so is a revision."""
+        return self.baseline is not self.figures and self.baseline != self.figures
 
     @property
+    def is_corrected(self) -> bool:
+        """Are its changes against an earlier revision, or another copy, of this very report?"""
+        return self.has_reported and self.baseline is not None and self.baseline.sequence == self.figures.sequence
+
+    @cached_property
     def is_complex(self) -> bool:
-        return any(_COMPLEX.search(self.figures.text(key)) for key in _KEYS_THAT_NAME_A_COMPLEX)
+        return bool(self.members) or any(_COMPLEX.search(self.figures.text(key)) for key in COMPLEX_KEYS)
+
+    # Its own figures
+
+    @cached_property
+    def _given(self) -> dict[str, Total]:
+        return self.figures.given_amounts()
+
+    @cached_property
+    def _given_before(self) -> dict[str, Total]:
+        if self.baseline is self.figures:
+            return self._given
+        return self.baseline.given_amounts() if self.baseline else {}
 
     @cached_property
     def amounts(self) -> dict[str, Total]:
-        return self.figures.all_amounts()
-
-    def change(self, measure: Measure) -> Change | None:
-        """None unless both reports give the figure, and either both whole or both as "at least". A blank is no zero."""
-        return self.changes.get(measure.name)
+        """What its report says, for every measure."""
+        return _NO_AMOUNTS | self._given
 
     @cached_property
     def changes(self) -> dict[str, Change]:
-        """By the measure's name."""
-        if self.baseline is None:
-            return {}
-        earlier = self.baseline.amounts
-        changes = {}
-        for name, members in self.figures.amounts.items():
-            now = self.amounts[name]
-            is_as_before = members == earlier.get(name)  # most are, and need no second reading
-            before = now if is_as_before else self.baseline.amount(MEASURES[name])
-            if now.known and before.known and bool(now.lacking) == bool(before.lacking):
-                difference = now.number - before.number
-                is_estimate = bool(now.estimates or before.estimates)
-                changes[name] = Change(difference, estimate=is_estimate) if difference else _SAME
-        return changes
+        return changes_between(self._given_before, self._given)
+
+    def change(self, measure: Measure) -> Change | None:
+        return self.changes.get(measure.name)
 
     @property
     def percent_change(self) -> float | None:
@@ -138,63 +157,77 @@ class RolledIncident:
 
     @cached_property
     def sensitive(self) -> list[str]:
-        """The topics that are shown though marked, in this report or in the one that its changes give away."""
-        earlier = self.baseline.sensitive if self.baseline else ()
-        return [topic for topic in dict.fromkeys([*self.figures.sensitive, *earlier]) if self._shows(topic)]
+        """The topics that are shown though marked, in this report or in those that its changes give away."""
+        reports = [self.figures, self.baseline, self.previous, *(figures for figures, _ in self.stood_before)]
+        topics = [topic for figures in reports if figures for topic in figures.sensitive]
+        return [topic for topic in dict.fromkeys(topics) if topic not in self.figures.withheld]
 
-    def _shows(self, topic: str) -> bool:
-        return topic not in self.figures.withheld
+    # What it puts in the totals
 
+    @cached_property
+    def given_terms(self) -> dict[str, Total]:
+        """Its terms that are not blank. Once it has ended, only its tolls are."""
+        if self.part_of:
+            return {}
+        if not self.is_open:
+            return _tolls_in(self._given)
+        untold = {}
+        for name in self.asked_now:
+            to_date = self._given.get(name, NOTHING)
+            if NOW[name].name not in self._given and (to_date.number or to_date.lacking):
+                untold[NOW[name].name] = LACKING
+        return self._given | untold if untold else self._given
 
-class Sum(NamedTuple):
-    """One measure, over all incidents."""
+    @cached_property
+    def terms(self) -> dict[str, Total]:
+        """What it adds to each total, for every measure."""
+        return _NO_AMOUNTS | self.given_terms
 
-    total: Total
-    change: Change | None  # among the incidents whose two reports can be compared
-    uncompared: Total  # the part of the total that has no earlier figure to be compared with
-    is_newly_reported: bool  # all of that part is a new incident's, or was blank before
-    withheld: int  # how many incidents' terms are
-    is_sensitive: bool
+    @cached_property
+    def earlier_terms(self) -> dict[str, Total]:
+        """What it added before, with its members that then counted by themselves. Blanks are left out."""
+        terms: dict[str, Total] = {}
+        for figures, was_open in self.stood_before:
+            given = self._given_before if figures is self.baseline else figures.given_amounts()
+            if not was_open:
+                given = _tolls_in(given)
+            terms = terms | {name: add([terms.get(name, NOTHING), given[name]]) for name in given} if terms else given
+        return terms
+
+    @cached_property
+    def changes_in_totals(self) -> dict[str, Change]:
+        """How it moves each total. When it ends, its standing figures leave them."""
+        before = self.earlier_terms
+        if before is self._given_before and self.given_terms is self._given:
+            return self.changes
+        changes = changes_between(before, self.given_terms)
+        if not self.is_open:
+            for name in _STANDING & before.keys():
+                if before[name].known:
+                    changes[name] = Change(-before[name].number, estimate=bool(before[name].estimates))
+        return changes
+
+    @cached_property
+    def moved(self) -> dict[str, Change]:
+        """How far it has moved each total as printed: its changes, and each figure that was not known before."""
+        moved = dict(self.changes_in_totals)
+        for name, term in self.given_terms.items():
+            if term.known and name not in moved:
+                before = self.earlier_terms.get(name, NOTHING)
+                moved[name] = Change(term.number - before.number, estimate=bool(term.estimates or before.estimates))
+        return moved
 
 
 def sum_of(entries: Sequence[RolledIncident], measure: Measure, *, unreadable: int = 0) -> Sum:
-    """`unreadable` is how many more incidents there are, whose figures nobody can know."""
-    name = measure.name
-    topic = measure.topic
-    amounts = []
-    changes = []
-    uncompared = []
-    withheld = 0
-    is_sensitive = False
-    for entry in entries:
-        amount = entry.amounts[name]
-        if amount is NOTHING:
-            continue
-        amounts.append(amount)
-        if change := entry.changes.get(name):
-            changes.append(change)
-        elif amount.known:
-            uncompared.append(entry)
-        if topic in entry.figures.withheld:
-            withheld += 1
-        elif topic in entry.sensitive:
-            is_sensitive = True
-    if unreadable and amounts:
-        amounts.append(LACKING)
-    return Sum(
-        total=add(amounts),
-        change=_added(changes),
-        uncompared=add(entry.amounts[name] for entry in uncompared),
-        is_newly_reported=all(entry.baseline is None or entry.baseline.amount(measure).blank for entry in uncompared),
-        withheld=withheld,
-        is_sensitive=is_sensitive,
-    )
+    return sums_of(entries, unreadable=unreadable)[measure.name]
 
 
-def _added(changes: list[Change]) -> Change | None:
-    if not changes:
-        return None
-    return Change(sum(change.number for change in changes), estimate=any(change.estimate for change in changes))
+class Subtotal(NamedTuple):
+    """The incidents of one name in several counties, and their sums."""
+
+    name: str
+    entries: list[RolledIncident]
+    sums: dict[str, Sum]
 
 
 class Remark(NamedTuple):
@@ -209,17 +242,41 @@ class Remark(NamedTuple):
 @dataclass
 class Rollup:
     scope: Scope
-    entries: list[RolledIncident]  # the late first, then the new
-    not_counted: list[Remark]
-    clashes: list[Remark]
-    ended: int = 0  # incidents whose Final ended before the window
+    entries: list[RolledIncident] = field(default_factory=list)  # those with a paragraph: the late first, then the new
+    ended_entries: list[RolledIncident] = field(default_factory=list)  # those that are only in the tolls
+    members: list[RolledIncident] = field(default_factory=list)  # those that count only through a complex
+    missing: list[Remark] = field(default_factory=list)  # all that the totals are known to lack, in whole sentences
+    not_counted: list[Remark] = field(default_factory=list)
+    clashes: list[Remark] = field(default_factory=list)
+    tolls_from: float | None = None  # when the totals to date begin; None if the board is clear
+    snapshot: Snapshot = _NO_SNAPSHOT  # what an issued roll-up keeps, for the next to be compared with
+    earlier: int = 0  # incidents that ended before the totals begin
     other_kind: int = 0  # exercises in a roll-up of real incidents, or the reverse
     later: int = 0  # incidents with reports after a replay's time
     unreadable: int = 0
 
+    @property
+    def counted(self) -> list[RolledIncident]:
+        """The incidents that are in the totals."""
+        return self.entries + self.ended_entries
+
+    @property
+    def ended(self) -> int:
+        """How many incidents have ended and have no paragraph, whether or not they are in the totals."""
+        return len(self.ended_entries) + self.earlier
+
     @cached_property
     def sums(self) -> dict[str, Sum]:
-        return {name: sum_of(self.entries, measure, unreadable=self.unreadable) for name, measure in MEASURES.items()}
+        return sums_of(self.counted, unreadable=self.unreadable)
+
+    @cached_property
+    def subtotals(self) -> list[Subtotal]:
+        namesakes: dict[str, list[RolledIncident]] = {}
+        for entry in self.counted:
+            if entry.name != entry.figures.name and Topic.NAME not in entry.figures.withheld:
+                namesakes.setdefault(entry.likeness.name, []).append(entry)
+        groups = [group for _, group in sorted(namesakes.items()) if len(group) > 1]
+        return [Subtotal(group[0].figures.name, group, sums_of(group)) for group in groups]
 
     @property
     def late(self) -> list[RolledIncident]:
@@ -227,13 +284,13 @@ class Rollup:
 
     @property
     def has_sensitive(self) -> bool:
-        return any(entry.sensitive for entry in self.entries)
+        return any(entry.sensitive for entry in self.counted + self.members)
 
     @cached_property
     def needs(self) -> dict[str, list[tuple[RolledIncident, str]]]:
         """For every time frame, who needs what."""
         needs: dict[str, list[tuple[RolledIncident, str]]] = {frame: [] for frame in TIME_FRAMES}
         for entry in self.entries:
-            for frame, text in needs_of(entry.figures).items():
+            for frame, text in real_needs(entry.figures.needs).items():
                 needs.setdefault(frame, []).append((entry, text))
         return needs

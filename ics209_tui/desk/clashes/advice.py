@@ -98,5 +98,17 @@ def clash_news(incident: Incident, standing: Standing) -> str:
     )
 
 
+def reopening_news(incident: Incident, report: Report) -> str:
+    """That a report which has just been filed opens an incident that was closed; "" if it does not."""
+    marks = incident.marks()
+    if not marks.closed_after or not report.submitted or report.is_final or report.revision:
+        return ""
+    counted = [standing.counts for standing in incident.standings() if standing.counts]
+    since = [filed for filed in counted if not marks.closes(filed.sequence, incident.facts(filed).as_of)]
+    if not since or since[0].sequence != report.sequence or incident.facts(counted[-1]).final:
+        return ""
+    return f"{report.title} had been closed, and report {report.sequence} opens it again."
+
+
 def compare_advice(incident_id: str, sequence: int) -> str:
     return f"To compare them and choose: ics209 compare {incident_id}@{sequence}"

@@ -5,33 +5,22 @@ Each function gives a sentence that says what it did.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from ...errors import Ics209Error
 from ...form.number_lists import name_numbers
-from ...store.files import move_file, writing
+from ...store.files import move_file
 from ...store.incidents.choices import write_choices
 from ...store.incidents.facts import Facts
 from ...store.incidents.incident import Incident
 from ...store.incidents.library import Library
-from ...store.incidents.names import DRAFT, Filed
+from ...store.incidents.names import Filed
 from ...store.incidents.standing import Choice, Standing
-from ...store.locks import locked
 from .advice import which_stands
-
-
-@contextmanager
-def _changing(library: Library) -> Iterator[None]:
-    with writing(library.root), locked(library.root):
-        yield
-
 
 # Clashes
 
 
 def choose(library: Library, incident: Incident, filed: Filed) -> str:
-    with _changing(library):
+    with library.changing():
         standing = incident.standing(filed.sequence)
         if not standing.rivals:
             raise Ics209Error(f"Report {filed.sequence} has no clash, so there is nothing to choose.")
@@ -53,7 +42,7 @@ def _whose(incident: Incident, filed: Filed) -> str:
 
 
 def undo_choice(library: Library, incident: Incident, sequence: int) -> str:
-    with _changing(library):
+    with library.changing():
         choices = incident.choices()
         if choices.pop(sequence, None) is None:
             raise Ics209Error(f"No choice has been made for report {sequence}.")
@@ -73,7 +62,7 @@ def set_aside(library: Library, incident: Incident, filed: Filed) -> str:
         raise Ics209Error("That report was submitted here. Only a received one can be set aside.")
     if filed.is_set_aside:
         raise Ics209Error("That report is set aside already.")
-    with _changing(library):
+    with library.changing():
         copies = _twins(incident, filed, among=incident.filed())
         for copy in copies:
             move_file(incident.path(copy), incident.path(copy.moved()))
@@ -90,7 +79,7 @@ def set_aside(library: Library, incident: Incident, filed: Filed) -> str:
 def bring_back(library: Library, incident: Incident, filed: Filed) -> str:
     if not filed.is_set_aside:
         raise Ics209Error("That report is not set aside.")
-    with _changing(library):
+    with library.changing():
         for copy in _twins(incident, filed, among=incident.listing().set_aside):
             move_file(incident.path(copy), incident.path(copy.moved()))
     if incident.standing(filed.sequence).is_open_clash:
@@ -124,15 +113,16 @@ def _say_the_same(one: Facts, other: Facts) -> bool:
 
 def join(library: Library, part: Incident, whole: Incident) -> str:
     """Later reports go out under the id of `whole`. If only `part` has a draft, they change places."""
-    with _changing(library):
+    with library.changing():
         part = library.incident(part.id)
         whole = library.incident(whole.id)
         if part.id == whole.id:
             raise Ics209Error("Those are one incident already.")
-        if _is_exercise(part) != _is_exercise(whole):
+        if part.is_exercise() != whole.is_exercise():
             raise Ics209Error("One of those is an exercise and the other is real, so they cannot be one incident.")
         if part.has_draft() and whole.has_draft():
             raise Ics209Error("Both have a draft. Submit one, or discard it on the board, and then join them.")
+        warnings = _before_joining(part, whole)
         sentences = []
         if part.has_draft():
             part, whole = whole, part
@@ -141,15 +131,19 @@ def join(library: Library, part: Incident, whole: Incident) -> str:
             write_choices(whole.folder, choices | whole.choices())
         library.joins.join(part.id, whole.id)
     sentences.append(f"Incident {part.id} is now part of {whole.id}.")
-    return " ".join(sentences + _after_joining(whole))
+    return " ".join(sentences + warnings + _after_joining(whole))
 
 
-def _is_exercise(incident: Incident) -> bool:
-    listing = incident.listing()
-    if copies := listing.filed or listing.set_aside:
-        return incident.facts(incident.last() or copies[-1]).likeness.exercise
-    files = [DRAFT] if DRAFT in listing.names else [incident.relative_to_folder(one) for one in incident.discarded()]
-    return bool(files) and incident.facts_at(files[-1]).likeness.exercise
+def _before_joining(part: Incident, whole: Incident) -> list[str]:
+    """A warning where the two are more likely a complex and its member, or two counties' shares."""
+    lasts = [incident.facts(last) for incident in (part, whole) if (last := incident.last())]
+    if len(lasts) < 2:
+        return []
+    if lasts[0].likeness.is_other_county(lasts[1].likeness):
+        return ["They are of different counties, and only one's figures count now. Left apart, both are added up."]
+    if sum("complex" in facts.likeness.name for facts in lasts) == 1:
+        return ["If one is only a member of the other, a complex, undo this and mark it as part of that instead."]
+    return []
 
 
 def _is_in_both(standing: Standing) -> bool:
@@ -171,14 +165,3 @@ def _after_joining(incident: Incident) -> list[str]:
         if is_later and latest.sequence < last.sequence:
             sentences.append(f"The board goes by report {last.sequence}, though a report {latest.sequence} ends later.")
     return sentences
-
-
-def separate(library: Library, incident: Incident, part: str = "") -> str:
-    """Undoes the join of that part, or else the last."""
-    with _changing(library):
-        parts = incident.parts
-        if not parts or (part and part not in parts):
-            raise Ics209Error(f"No incident is joined to {incident.id}, so there is nothing to undo.")
-        part = part or parts[-1]
-        library.joins.separate(part)
-    return f"Incident {part} is apart from {incident.id} again."

@@ -48,6 +48,8 @@ class HistoryItem(NamedTuple):
         """Whom it came from, as far as that is known."""
         if self.filed is None or not self.filed.received:
             return HERE
+        if self.facts.taken_down:
+            return "taken down"
         if self.facts.from_pdf:
             return f"PDF, {self.facts.sender}" if self.facts.sender else "a PDF"
         return self.facts.sender or "not known"

@@ -44,6 +44,12 @@ def held_for(inbox: Inbox, incidents: set[str]) -> Iterator[tuple[Message, str]]
     return _messages_in(piece for name, piece in kept.items() if name.split("-")[1] in incidents)
 
 
+def all_held(inbox: Inbox) -> Iterable[tuple[Message, str]]:
+    """Every change message that waits, each with its sender."""
+    kept = inbox.starting_with(_WAITS)
+    return _messages_in(kept.values()) if kept else ()
+
+
 def _recent_lines(inbox: Inbox, recent: set[str]) -> list[str]:
     from .assembling import awaited_parts
 

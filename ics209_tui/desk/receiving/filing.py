@@ -17,9 +17,10 @@ from ...store.files import make_data_folder, move_file, writing
 from ...store.incidents.facts import Facts, content_of, facts_of, has_own_id
 from ...store.incidents.incident import AlreadyFiled, Incident
 from ...store.incidents.likeness import Likeness
+from ...store.incidents.marks import MARKS
 from ...store.incidents.names import DRAFT, Filed, by_sequence, filed_in
 from ...store.locks import locked
-from ..clashes.advice import clash_news, clash_warnings
+from ..clashes.advice import clash_news, clash_warnings, reference, reopening_news
 from ..placing import BY_LIKENESS, Place, Placer
 from ..workspace import Workspace
 from .numbering import Numbering, numbering_of
@@ -31,6 +32,7 @@ class Outcome(NamedTuple):
     incident: str  # its id
     path: Path | None  # None if it was here already
     notes: list[str]
+    twin: Path | None = None  # the copy that was here already
 
 
 class Aftermath(NamedTuple):
@@ -89,6 +91,8 @@ class _Shelf:
         listing = incident.listing()
         self.files = by_sequence(listing.filed + listing.set_aside)
         self.has_draft_file = DRAFT in listing.names
+        self.has_marks = MARKS in listing.names or bool(incident.parts)
+        self.has_taken_down = any(filed.is_taken_down for filed in listing.filed)
         self.just_filed: dict[Filed, Report] = {}
         self._copies: dict[int, _Copies] = {}
 
@@ -103,6 +107,7 @@ class _Shelf:
     def add(self, filed: Filed, report: Report, facts: Facts | None) -> None:
         self.files.setdefault(filed.sequence, []).append(filed)
         self.just_filed[filed] = report
+        self.has_taken_down = self.has_taken_down or filed.is_taken_down
         if facts:
             self.copies(filed.sequence).add(filed, facts)
             self.incident.cache.learn(f"{filed.home}/{filed.name}", facts)
@@ -114,7 +119,7 @@ class _Shelf:
             if filed.revision == revision:
                 with suppress(Ics209Error):
                     report = self.just_filed.get(filed) or self.incident.load(filed)
-                    if not report.record.unverified:
+                    if not report.record.unverified and not report.taken_down:
                         bases.append((filed, report))
         if len(bases) > 1:
             bases.sort(key=lambda base: (base[0].received, len(base[1].withheld), base[1].is_upper_case))
@@ -172,11 +177,14 @@ class Filer:
             facts = facts_of(report, with_content=True)
             copies = shelf.copies(report.sequence)
             if twin := copies.twin_of(facts) or copies.original_of(report):
-                return Outcome(incident.id, path=None, notes=["It is set aside."] if twin.is_set_aside else [])
+                notes = ["It is set aside."] if twin.is_set_aside else []
+                return Outcome(incident.id, path=None, notes=notes, twin=incident.path(twin))
             if facts.arrival <= copies.last_arrival:  # the clock has gone back
                 report.record.arrival = _just_after(copies.last_arrival)
                 facts = facts._replace(arrival=report.record.arrival)
         is_new_incident = not shelf.files and not shelf.has_draft_file
+        if is_new_incident:  # before it is written, or the index would read it back
+            self.placer.look_around()
         folder = incident if place.folder == incident.id else Incident(self.library.folder(place.folder))
         path = _write(folder, report)
         if path is None:
@@ -192,14 +200,15 @@ class Filer:
             )
         shelf.add(filed, report, facts)
         self._filed[place.folder, report.sequence] = report
-        self.placer.note_incident(incident.id, likeness)
+        self.placer.note_incident(incident.id, likeness, is_taken_down=report.taken_down)
 
         if place.note:
             notes.append(place.note)
         if place.part_of:
             notes.append(self.placer.join(place.folder, place.part_of, what="It has no id, and"))
         elif is_known_by_likeness and not is_new_incident:
-            notes.append(f"It has no id, and is joined to incident {incident.id}, {BY_LIKENESS}.")
+            undo = f"To undo that: ics209 join --undo {reference(incident, filed)}"
+            notes.append(f"It has no id, and is joined to incident {incident.id}, {BY_LIKENESS}. {undo}")
         elif is_new_incident and has_own_id(report, likeness) and not report.record.unverified:
             notes += self.placer.adopt(incident.id, report, likeness)
             if incident.parts:  # it has more folders now
@@ -246,6 +255,20 @@ def _write(folder: Incident, report: Report) -> Path | None:
             raise Refused(str(error)) from None
 
 
+def _news_of_taken_down(incident: Incident, sequence: int, just_filed: Report) -> Iterator[str]:
+    """How a report that has just been filed stands beside those that were taken down."""
+    counted = [standing.counts for standing in incident.standings() if standing.counts]
+    if just_filed.taken_down:
+        if not any(filed.is_taken_down and filed.sequence == sequence for filed in counted):
+            yield f"the post's own report {sequence} is here, so what was taken down does not count."
+        return
+    taken = [filed for filed in incident.filed() if filed.is_taken_down]
+    if counted and counted[-1].is_taken_down:
+        yield f"what was taken down as report {counted[-1].sequence} is later than the post's own, and still counts."
+    elif any(filed not in counted and filed.sequence >= sequence for filed in taken):
+        yield f"what was taken down gives way to the post's own report {sequence}."
+
+
 def _aftermath(shelf: _Shelf, sequence: int, last_filed: Report) -> list[Aftermath]:
     incident = shelf.incident
     title = last_filed.title
@@ -257,6 +280,10 @@ def _aftermath(shelf: _Shelf, sequence: int, last_filed: Report) -> list[Afterma
             aftermath.append(Aftermath(f"{title}: {clash_news(incident, standing)}", clash=(incident.id, sequence)))
         if not standing.unverified and any(incident.facts(filed).unverified for filed in copies):
             aftermath.append(Aftermath(f"{title}: the unverified copy of report {sequence} gives way to a good one."))
+    if shelf.has_taken_down and last_filed.submitted and not last_filed.record.unverified:
+        aftermath += [Aftermath(f"{title}: {news}") for news in _news_of_taken_down(incident, sequence, last_filed)]
+    if shelf.has_marks and (reopened := reopening_news(incident, last_filed)):
+        aftermath.append(Aftermath(reopened))
     if shelf.has_draft_file and incident.has_draft():
         with suppress(Ics209Error):
             draft = load(incident.draft_path).report

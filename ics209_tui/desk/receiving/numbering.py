@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...form.report import Report
 from ...store.incidents.incident import Incident
 from ...store.incidents.standing import Copy
+from ...store.incidents.taken_down import SAME_REPORT_WITHIN
 
 _LAST_SEQUENCE = 999_999_999  # that a file's name has room for
 
@@ -30,6 +31,11 @@ class _Claim(NamedTuple):
 
     def ends_with(self, copy: Copy) -> bool:
         return self.ends_at is not None and self.ends_at == copy.facts.ends_at
+
+    def ends_near(self, copy: Copy) -> bool:
+        if self.ends_at is None or copy.facts.ends_at is None:
+            return False
+        return abs(self.ends_at - copy.facts.ends_at) <= SAME_REPORT_WITHIN
 
     def ends_before(self, copy: Copy) -> bool:
         return self.ends_at is not None and copy.facts.ends_at is not None and self.ends_at < copy.facts.ends_at
@@ -63,7 +69,11 @@ def numbering_of(report: Report, incident: Incident) -> Numbering:
     )
     files = [standing.counts for standing in incident.standings() if standing.counts]
     counted = [Copy(filed, incident.facts(filed)) for filed in files]
-    if same := _same_report(claim, counted):
+    same = _same_report(claim, counted)
+    if same is None and not report.taken_down:  # what was told by phone seldom has the form's very time
+        near = [copy for copy in counted if copy.filed.is_taken_down and claim.ends_near(copy)]
+        same = next((copy for copy in reversed(near) if not claim.follows(copy)), None)
+    if same:
         return Numbering(same.filed.sequence, same.filed.revision)
     if not counted:
         return Numbering(_first_sequence(report, claim))

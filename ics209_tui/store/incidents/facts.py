@@ -10,19 +10,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ...editing import approval
 from ...errors import Ics209Error
 from ...figures.record import Figures, as_of, packed_figures, unpacked
+from ...figures.wording import county_words
 from ...form.identity import fingerprint, loose_id_of
 from ...form.report import Report
-from ...form.rolling import USUAL_PERIOD, next_period_end
 from ...form.tables import Tables, from_tables
 from ...form.tables.layout import normal_key
 from ...form.totals import personnel_total
 from ...reports.wire.lines import lines_of
 from ...reports.wire.sheet import serialise, to_sheet
 from ...reports.wire.spellings import as_filed
-from ...values.kinds import BLANK, fold, squeeze
-from ...values.times import moment_reading
+from ...values.kinds import fold, squeeze
 from ..draft_file import DraftFile, load
 from ..files import decode, read_bytes
 from ..toml_text import parse
@@ -59,6 +59,7 @@ class Facts(NamedTuple):
     submitted: bool = True
     unverified: bool = False
     from_pdf: bool = False
+    taken_down: bool = False
     has_own_id: bool = True
     loose_id: str = ""  # the id that it has, or would have, as a loose draft
     likeness: Likeness = Likeness()
@@ -69,21 +70,22 @@ class Facts(NamedTuple):
     report_number: int | None = None
     incomplete: bool = False
     final: bool = False
-    initial_end: str = ""  # as stored; "" unless it is an Initial
-    zone: str = ""
+    holds: bool = False  # it holds back a death or a passage, of which nothing is here
+    approval: str = ""  # of a draft: ready, signed or void
+    zone: str = ""  # the incident's, or else that of its period's end
     year: int | None = None
     as_of: float | None = None  # the time that it tells of, as the roll-up takes it
     ends_at: float | None = None
-    next_due_at: float | None = None
+    ahead_from: float | None = None  # the start of a period that looks ahead, which is when its report is due
     # As the board spells them.
     name: str = "(unreadable)"
     number: str = ""
+    county: str = ""
     size: str = ""
     percent: str = ""
     personnel: str = ""
     cost: str = ""
     ends: str = ""
-    next_due: str = ""
     packed: str = ""  # its figures, which cost nothing until they are wanted
     is_brief: bool = False  # it has only what `brief_facts_of` gives
     # Worked out only where a report has several copies.
@@ -116,7 +118,7 @@ def content_of(report: Report) -> Content:
     marks = (
         blocks[_WHOLE_REPORT],
         report.revision,
-        (record.submitted, record.incomplete, record.unverified, record.from_pdf),
+        (record.submitted, record.incomplete, record.unverified, record.from_pdf, report.taken_down),
         (sorted(record.missing), sorted(report.sensitive), withheld),
     )
     whole = f"{marks} {serialise(sheet)}"
@@ -125,7 +127,7 @@ def content_of(report: Report) -> Content:
 
 def has_own_id(report: Report, likeness: Likeness) -> bool:
     """A loose draft travels under an id that is made from its blocks, so that can be seen."""
-    if report.record.from_pdf and report.record.id == likeness.id:
+    if report.taken_down or (report.record.from_pdf and report.record.id in (likeness.id, likeness.county_id)):
         return False
     return report.submitted or not report.received or report.record.id != loose_id_of(report)
 
@@ -134,13 +136,13 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
     record = report.record
     likeness = Likeness.of(report)
     end = report.read("incident.period_to")
-    next_end = None if report.is_final else next_period_end(report, USUAL_PERIOD)
-    next_due = moment_reading(next_end) if next_end else BLANK
+    start = None if report.edition.periods_adjoin else report.value("incident.period_from")
     return Facts(
         readable=True,
         submitted=record.submitted,
         unverified=record.unverified,
         from_pdf=record.from_pdf,
+        taken_down=report.taken_down,
         has_own_id=has_own_id(report, likeness),
         loose_id=loose_id_of(report),
         likeness=likeness,
@@ -151,20 +153,21 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
         report_number=report.value("incident.report_number"),
         incomplete=record.incomplete,
         final=report.is_final,
-        initial_end=end.stored if report.is_initial and not report.is_final else "",
-        zone=report["incident.zone"],
+        holds=report.is_holding,
+        approval="" if report.submitted or report.received else approval.standing(report),
+        zone=report["incident.zone"] or (end.value.tzname() if end.value else ""),
         year=report.year,
         as_of=as_of(report),
         ends_at=end.value.timestamp() if end.value else None,
-        next_due_at=next_end.timestamp() if next_end else None,
+        ahead_from=start.timestamp() if start else None,
         name=report.title,
         number=squeeze(report["incident.number"]),
+        county=county_words(squeeze(report["location.county"]), report["location.state"]),
         size=squeeze(report.spelled("incident.size")),
         percent=squeeze(report.spelled(report.percent_key)),
         personnel=str(personnel_total(report)),
         cost=squeeze(report.spelled("outlook.cost_to_date")),
         ends=end.spelled,
-        next_due=next_due.spelled,
         packed=packed_figures(report),
         is_upper_case=with_content and report.is_upper_case,
         content=content_of(report) if with_content else None,
@@ -172,14 +175,16 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
 
 
 def brief_facts_of(report: Report) -> Facts:
-    """Enough to judge a report that has one copy, and to draw a trend: all that `list` needs of an old one."""
+    """Enough to judge a report that has one copy, and for a trend and a rhythm: all that an old one is for."""
     record = report.record
+    end = report.value("incident.period_to")
     return Facts(
         readable=True,
         submitted=record.submitted,
         unverified=record.unverified,
         size=report["incident.size"],
         as_of=as_of(report),
+        ends_at=end.timestamp() if end else None,
         is_brief=True,
     )
 

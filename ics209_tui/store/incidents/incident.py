@@ -5,13 +5,16 @@ from __future__ import annotations
 import errno
 import os
 import time
+from collections.abc import Iterable
 from contextlib import suppress
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import Ics209Error
 from ...form.identity import fingerprint
 from ...form.report import Report
+from ...form.rhythm import Schedule, end_after
 from ..draft_file import DraftFile, dump, load
 from ..files import (
     make_data_folder,
@@ -28,9 +31,11 @@ from .choices import read_choices
 from .facts import Facts
 from .facts_cache import FactsCache
 from .joins import Joins
-from .names import DISCARDED, DRAFT, UNVERIFIED, Filed, by_sequence, file_name, filed_in
+from .marks import Marks, marks_in
+from .names import DISCARDED, DRAFT, TAKEN_DOWN, UNVERIFIED, Filed, by_sequence, file_name, filed_in
 from .seals import sealed, sealed_like
 from .standing import Choice, Copy, Standing, judge
+from .taken_down import with_taken_down
 
 
 class Listing(NamedTuple):
@@ -74,6 +79,14 @@ class Incident:
     def parts(self) -> list[str]:
         """The ids of the incidents that were joined to it."""
         return self._joins.parts_of(self.id) if self._joins else []
+
+    @property
+    def folders(self) -> list[Path]:
+        """Its own, and then those that were joined to it."""
+        return [self.folder, *(self.folder.with_name(part) for part in self.parts)]
+
+    def marks(self) -> Marks:
+        return marks_in(self.folders)
 
     def listing(self) -> Listing:
         names = _names_in(self.folder)
@@ -136,14 +149,21 @@ class Incident:
         return judge(known, incident=self.id, choice=choice)
 
     def standing(self, sequence: int) -> Standing:
-        copies = self.copies_of(sequence)
+        filed = self.filed()
+        if any(copy.is_taken_down for copy in filed):  # then other reports bear on it
+            return next((one for one in self.standings(filed) if one.sequence == sequence), Standing(sequence))
+        copies = [copy for copy in filed if copy.sequence == sequence]
         return self._judge(copies) if copies else Standing(sequence)
 
     def standings(self, copies: list[Filed] | None = None) -> list[Standing]:
         """Of each report that has a copy among those, or among all. The oldest is first."""
-        groups = by_sequence(self.filed() if copies is None else copies)
+        if copies is None:
+            copies = self.filed()
+        groups = by_sequence(filed for filed in copies if not filed.is_taken_down)
         choices = self.choices() if any(len(group) > 1 for group in groups.values()) else {}
         standings = [self._judge(group, choices) for group in groups.values()]
+        if taken_down := [filed for filed in copies if filed.is_taken_down]:
+            standings = with_taken_down(standings, taken_down, self.facts)
         last = next((standing.counts for standing in reversed(standings) if standing.counts), None)
         for index, standing in enumerate(standings):
             if last and standing.draft and self._is_overtaken(standing.draft, by=last):
@@ -169,8 +189,7 @@ class Incident:
         earlier = [filed for filed in self.filed() if sequence is None or filed.sequence < sequence]
         later_drafts = []
         last = None
-        for copies in reversed(by_sequence(earlier).values()):
-            standing = self._judge(copies)
+        for standing in self._from_the_newest(earlier):
             last = standing.counts
             if last:
                 break
@@ -181,9 +200,28 @@ class Incident:
                 return draft
         return last
 
+    def _from_the_newest(self, copies: list[Filed]) -> Iterable[Standing]:
+        """How those reports stand. Each is judged only when it is reached, if it can be judged alone."""
+        if any(filed.is_taken_down for filed in copies):
+            return reversed(self.standings(copies))
+        return (self._judge(group) for group in reversed(by_sequence(copies).values()))
+
+    def next_period_end(self, last: Report, schedule: Schedule) -> datetime | None:
+        """The end to propose for the period after that report's, by the incident's rhythm."""
+        earlier = self.standings([filed for filed in self.filed() if filed.sequence < last.sequence])
+        ends = [self.facts(standing.counts, brief=True).ends_at for standing in earlier if standing.counts]
+        return end_after(last, ends, schedule)
+
     def last(self) -> Filed | None:
         """The last report that counts or, at a post that has been sent nothing better, the last that it has."""
         return self.before() or self.before(drafts=True) or next(reversed(self.shown()), None)
+
+    def is_exercise(self) -> bool:
+        listing = self.listing()
+        if copies := listing.filed or listing.set_aside:
+            return self.facts(self.last() or copies[-1]).likeness.exercise
+        files = [DRAFT] if DRAFT in listing.names else [self.relative_to_folder(one) for one in self.discarded()]
+        return bool(files) and self.facts_at(files[-1]).likeness.exercise
 
     def own_copy(self, sequence: int) -> Filed | None:
         """The last revision of that report which was submitted here."""
@@ -206,6 +244,8 @@ class Incident:
             data, mark = sealed(report)
             if report.record.unverified:
                 mark = UNVERIFIED + mark
+            elif report.taken_down:
+                mark = TAKEN_DOWN + mark
             name = file_name(report.sequence, report.revision, received_mark=mark)
         else:
             name = file_name(report.sequence, report.revision)
@@ -278,8 +318,7 @@ class Incident:
     def discarded(self) -> list[Path]:
         """The last discarded is last."""
         paths = []
-        for home in (self.id, *self.parts):
-            folder = self.folder.with_name(home)
+        for folder in self.folders:
             paths += [folder / name for name in _names_in(folder) if DISCARDED.fullmatch(name)]
         return sorted(paths, key=lambda path: path.name)
 

@@ -16,9 +16,7 @@ from typing import NamedTuple
 
 from ...errors import Ics209Error
 from ...form.identity import INCIDENT_ID
-from ...form.rolling import USUAL_PERIOD, period_end
-from ...values.times import MOMENT, moment_reading
-from ...values.zones import ZONE
+from ...form.rhythm import Schedule
 from ..files import cause_of
 from .caches import read_cache, write_cache
 from .incident import Incident
@@ -76,12 +74,18 @@ def _look_at(incidents: str, folders: list[str]) -> _Folders:
     return _Folders(signature, changed=files[-1][0] if files else 0, files=len(files))
 
 
-def _due_after_initial(row: IncidentRow, period: timedelta) -> IncidentRow:
-    end = MOMENT.read(row.initial_end).value
-    if end is None:
-        return row
-    due = moment_reading(period_end(end, period, ZONE.read(row.zone).value))
-    return row._replace(due=due.spelled, due_at=due.value.timestamp())
+def _told_apart(rows: list[IncidentRow]) -> set[str]:
+    """The ids of the incidents whose name is also that of one in another county."""
+    namesakes: dict[tuple[str, bool], list[IncidentRow]] = {}
+    for row in rows:
+        likeness = row.shown.likeness
+        if likeness.county and likeness.name and row.state != "discarded":
+            namesakes.setdefault((likeness.name, likeness.exercise), []).append(row)
+    ids: set[str] = set()
+    for group in namesakes.values():
+        if len(group) > 1 and len({row.shown.likeness.county for row in group}) > 1:
+            ids.update(row.id for row in group)
+    return ids
 
 
 class Index:
@@ -91,7 +95,9 @@ class Index:
         self._entries: dict[str, _CachedRow] | None = None
         self._has_news = False
         self._is_screen_reading = False
-        self.usual_period: Callable[[], timedelta] = lambda: USUAL_PERIOD
+        self._rows: tuple[Schedule, list[IncidentRow]] | None = None  # as they were last given
+        self.usual_period: Callable[[], timedelta] = lambda: Schedule().usual_period
+        self.schedule: Callable[[], Schedule] = lambda: Schedule(self.usual_period())
         self.progress: Progress = no_progress
 
     def _load(self) -> dict[str, _CachedRow]:
@@ -106,15 +112,20 @@ class Index:
 
     def summaries(self) -> list[IncidentRow]:
         """What is known so far, the most lately changed first."""
+        schedule = Schedule()
+        if self._load():
+            with suppress(Ics209Error):  # a wrong setting is named when the next report is started
+                schedule = self.schedule()
+        if self._rows is None or self._rows[0] != schedule:
+            self._rows = (schedule, self._completed(schedule))
+        return list(self._rows[1])
+
+    def _completed(self, schedule: Schedule) -> list[IncidentRow]:
+        """The rows, with what is not cached."""
         entries = sorted(self._load().values(), key=lambda entry: entry.changed, reverse=True)
         rows = [entry.row for entry in entries]
-        period = USUAL_PERIOD
-        if any(row.initial_end for row in rows):
-            with suppress(Ics209Error):  # a wrong setting is named when the next report is started
-                period = self.usual_period()
-        if period == USUAL_PERIOD:
-            return rows
-        return [_due_after_initial(row, period) for row in rows]
+        apart = _told_apart(rows)
+        return [row._replace(due_at=row.due_by(schedule), is_told_apart=row.id in apart) for row in rows]
 
     def fresh(self, *, thorough: bool = False) -> list[IncidentRow]:
         """Without `thorough`, a row may tell only of its incident's latest report."""
@@ -159,7 +170,7 @@ class Index:
         incidents = self._incident_folders()
         for identifier in set(entries) - set(incidents):
             entries.pop(identifier, None)
-            self._has_news = True
+            self._note_news()
             yield True
         seen = {}
         home = str(self._root / "incidents")
@@ -219,5 +230,9 @@ class Index:
             entries[identifier] = _CachedRow(folders.signature, folders.changed, depth, row)
         elif entries.pop(identifier, None) is None:
             return False
-        self._has_news = True
+        self._note_news()
         return True
+
+    def _note_news(self) -> None:
+        self._has_news = True
+        self._rows = None

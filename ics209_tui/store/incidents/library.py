@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +14,8 @@ from ...errors import Ics209Error
 from ...form.identity import INCIDENT_ID, incident_id, names_no_number
 from ...form.report import Report
 from ...values.kinds import fold, unaccented
+from ..files import writing
+from ..locks import locked
 from .facts_cache import FactsCache
 from .incident import Incident
 from .index import IncidentRow, Index
@@ -57,12 +61,15 @@ class Match(NamedTuple):
 
 
 def _listed(rows: list[IncidentRow]) -> str:
-    lines = [f"\n  {row.id}  {row.name}  {row.number}  {row.shown.year or ''}".rstrip() for row in rows]
+    lines = [f"\n  {row.id}  {row.label}  {row.number}  {row.shown.year or ''}".rstrip() for row in rows]
     return "".join(lines)
 
 
 def _names_of(row: IncidentRow) -> list[str]:
     names = [row.name, row.id, *row.joined]
+    if row.shown.county:
+        for county in (row.shown.county, row.shown.county.removesuffix(" County")):
+            names += [f"{row.name} ({county})", f"{row.name} {county}"]
     if not names_no_number(row.number):
         names.append(row.number)
     return [fold(name) for name in names]
@@ -70,6 +77,8 @@ def _names_of(row: IncidentRow) -> list[str]:
 
 def _is_our_incident(draft: Likeness, row: IncidentRow, *, by: str) -> bool:
     other = row.shown.likeness
+    if draft.is_other_county(other):
+        return False
     if by == "number":
         is_coincidence = draft.is_other_name(other) and draft.is_other_state(other)
         return bool(draft.number) and draft.number == other.number and not is_coincidence
@@ -105,6 +114,16 @@ class Library:
         """The facts of a listed incident's files, at less cost than the whole `Incident`."""
         return FactsCache(os.path.join(self._incidents, row.id))
 
+    def label_of(self, incident: Incident) -> str:
+        """Its name, with its county if that is needed to tell it from another."""
+        return next((row.label for row in self.index.at_hand() if row.id == incident.id), f"Incident {incident.id}")
+
+    @contextmanager
+    def changing(self) -> Iterator[None]:
+        """Holds the data folder's lock, for a decision that may bear on several incidents."""
+        with writing(self.root), locked(self.root):
+            yield
+
     def holding(self, path: Path) -> Incident | None:
         folder = Path(os.path.realpath(path)).parent
         if folder.parent != self._incidents:
@@ -130,7 +149,7 @@ class Library:
     # What the user names
 
     def named(self, name: str) -> Incident:
-        """By its name, its number or its id."""
+        """By its name, with its county if need be, or by its number or id."""
         wanted = fold(name)
         rows = self.index.fresh() if wanted else []
         fits = [row for row in rows if wanted in _names_of(row)]
@@ -138,7 +157,8 @@ class Library:
             fits = [row for row in rows if unaccented(row.name) == unaccented(name)]
         fits = [row for row in fits if row.state != "discarded"] or fits
         if len(fits) > 1:
-            raise Ics209Error(f'"{name}" fits {len(fits)} incidents. Name one by its id:{_listed(fits)}')
+            how = "with its county, or by its id" if all(row.is_told_apart for row in fits) else "by its id"
+            raise Ics209Error(f'"{name}" fits {len(fits)} incidents. Name one {how}:{_listed(fits)}')
         if not fits:
             near = [row for row in rows if unaccented(name) in unaccented(row.name)][:_MOST_SUGGESTIONS]
             advice = f"Did you mean:{_listed(near)}" if near else "`ics209 list` shows the incidents."
@@ -217,12 +237,17 @@ class Library:
                 return Match(fits[0], by)
         return None
 
-    def neighbours(self, incident: Incident | None) -> list[Neighbour]:
-        """The other incidents, whose names and numbers are taken."""
+    def neighbours(self, incident: Incident | None, report: Report | None = None) -> list[Neighbour]:
+        """The other incidents, whose names and numbers are taken. A report may share its name with another county's."""
+        likeness = Likeness.of(report) if report else Likeness()
         neighbours = []
         for row in self.index.at_hand():
             if row.state != "discarded" and (incident is None or row.id != incident.id):
-                neighbours.append(Neighbour(row.name, row.number, row.shown.year))
+                is_other_share = likeness.name == row.shown.likeness.name and likeness.is_other_county(
+                    row.shown.likeness
+                )
+                if not is_other_share:
+                    neighbours.append(Neighbour(row.name, row.number, row.shown.year))
         return neighbours
 
 

@@ -12,6 +12,7 @@ from ...form.report import Report
 from ...reports.ascii import transliterate
 from ...values.kinds import fold
 from ...values.states import states_in
+from .counties import are_other_counties, county_key, may_be_misspelled
 
 _PUNCTUATION = re.compile(r"\W")
 _LEADING_ZEROS = re.compile(r"(?<![0-9])0+(?=[0-9])")
@@ -46,6 +47,7 @@ class Likeness(NamedTuple):
     state: str = ""
     start_day: str = ""
     exercise: bool = False
+    county: str = ""
 
     @classmethod
     def of(cls, report: Report) -> Likeness:
@@ -57,12 +59,18 @@ class Likeness(NamedTuple):
             state=" ".join(codes) or _plain(state),
             start_day=report.read("incident.start").stored[:10],
             exercise=report.exercise,
+            county=county_key(report["location.county"], state),
         )
 
     @property
     def id(self) -> str:
         """For an incident that is known by nothing else. Unlike a loose draft's, it tells names and states apart."""
-        return _id_of(*self)
+        return _id_of(self.name, self.number, self.state, self.start_day, self.exercise)
+
+    @property
+    def county_id(self) -> str:
+        """For such an incident, where one of another county has its `id`."""
+        return digest(f"{self.id}\n{self.county}", 8)
 
     def is_other_name(self, other: Likeness) -> bool:
         return _differ(self.name, other.name)
@@ -75,15 +83,29 @@ class Likeness(NamedTuple):
         are_codes = all(code.isupper() for code in codes)
         return not are_codes or len(set(codes)) == len(codes)
 
+    def is_other_county(self, other: Likeness) -> bool:
+        return are_other_counties(self.county, other.county)
+
+    def is_elsewhere(self, other: Likeness) -> bool:
+        return self.is_other_state(other) or self.is_other_county(other)
+
     def fits(self, other: Likeness) -> bool:
         """The same name, borne out by the number or the start day, and nothing against it."""
         if not self.name or self.name != other.name or self.exercise != other.exercise:
             return False
-        if self.is_other_state(other) or _differ(self.number, other.number) or _differ(self.start_day, other.start_day):
+        if self.is_elsewhere(other) or _differ(self.number, other.number) or _differ(self.start_day, other.start_day):
             return False
         if not any((self.number, other.number, self.start_day, other.start_day)):
             return True
         return bool((self.number and other.number) or (self.start_day and other.start_day))
+
+    def may_be(self, other: Likeness) -> bool:
+        """The same name but for spelling, and nothing against it. A report that is told by phone has little more."""
+        mine = self.loosely()
+        theirs = other.loosely()
+        if not mine.name or mine.name != theirs.name or self.exercise != other.exercise:
+            return False
+        return not self.is_elsewhere(other) and not mine.differences(theirs)
 
     def loosely(self) -> Likeness:
         """Without what people spell as they please: punctuation, a last word "fire", and a number's leading zeros."""
@@ -94,11 +116,14 @@ class Likeness(NamedTuple):
 
     def differences(self, other: Likeness) -> list[str]:
         theirs = other._marks()
-        return [what for what, mine in self._marks().items() if _differ(mine, theirs[what])]
+        differences = [what for what, mine in self._marks().items() if _differ(mine, theirs[what])]
+        return [*differences, "county"] if self.is_other_county(other) else differences
 
     def resembles(self, other: Likeness) -> bool:
         """Spelling apart, at most one of name, number and start day differs, and the name or the number agrees."""
         if self.exercise != other.exercise or self.is_other_state(other):
+            return False
+        if self.is_other_county(other) and not may_be_misspelled(self.county, other.county):
             return False
         mine = self.loosely()
         theirs = other.loosely()
@@ -110,5 +135,7 @@ class Likeness(NamedTuple):
         ids = []
         for number, start_day in itertools.product((self.number, ""), (self.start_day, "")):
             ids.append(loose_id(number or self.name, start_day, exercise=self.exercise))
-            ids += [_id_of(self.name, number, state, start_day, self.exercise) for state in (self.state, "")]
+            for state in (self.state, ""):
+                lesser = self._replace(number=number, state=state, start_day=start_day)
+                ids += [lesser.id, lesser.county_id] if self.county else [lesser.id]
         return list(dict.fromkeys(ids))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 DRAFT = "draft.toml"
 SET_ASIDE = "set-aside-"  # before the name of a received copy that the user has put out of the count
 UNVERIFIED = "unverified-"  # before such a copy's mark, so that 1.0.0 passes it over rather than take it for a good one
+TAKEN_DOWN = "TAKEN"  # before the mark of a copy that was taken down here, for another post
 FILED = re.compile(rf"({SET_ASIDE})?([0-9]{{4,9}})(?:-r([0-9]{{1,9}}))?(-received-(?:{UNVERIFIED})?[0-9A-Z]+)?\.toml")
 DISCARDED = re.compile(r"discarded-.*\.toml")
 
@@ -27,6 +28,10 @@ class Filed(NamedTuple):
         return self.name.startswith(SET_ASIDE)
 
     @property
+    def is_taken_down(self) -> bool:
+        return is_taken_down(self.name)
+
+    @property
     def key(self) -> str:
         """Names it within the data folder, and lasts when it is set aside."""
         return f"{self.home}/{self.name.removeprefix(SET_ASIDE)}"
@@ -40,6 +45,10 @@ class Filed(NamedTuple):
     def label(self) -> str:
         """Such as 2, or 2r1."""
         return f"{self.sequence}r{self.revision}" if self.revision else str(self.sequence)
+
+
+def is_taken_down(file: str) -> bool:
+    return f"-received-{TAKEN_DOWN}" in file
 
 
 def filed_in(names: Iterable[str], home: str) -> list[Filed]:

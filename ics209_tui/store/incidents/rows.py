@@ -5,17 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from datetime import UTC
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...errors import Ics209Error
 from ...figures.wording import sizes_in_latest_unit
+from ...form.rhythm import Schedule, moment_at
 from ...values.kinds import squeeze
 from ...values.numbers import SIZE
+from ...values.times import moment_reading
+from ...values.zones import ZONE
 from ..files import decode
 from ..toml_text import parse
 from .choices import CHOICES, read_choices
 from .facts import Facts
+from .marks import MARKS, NO_MARKS, Marks
 from .names import DRAFT, Filed, by_sequence
 from .standing import Standing
 
@@ -40,16 +45,22 @@ class IncidentRow(NamedTuple):
 
     id: str
     shown: Facts = Facts()
+    marks: Marks = NO_MARKS
     shown_file: str = ""
-    state: str = "damaged"  # or draft, submitted, final, unverified, discarded, reading
+    state: str = "damaged"  # or draft, submitted, final, closed, unverified, discarded, reading
     received: bool = False
     reports: int = 0
     sequence: int = 0
-    due: str = ""
+    has_ended: bool = False  # its last report that counts is a Final, or it has been closed since
+    # The index works these two out afresh, since they rest on each user's settings and on the other incidents.
     due_at: float | None = None
-    # Where the next report follows an Initial, its due time goes by each user's own setting, which is not cached.
-    initial_end: str = ""
+    is_told_apart: bool = False  # an incident of another county has its name
+    # What its next report's due time goes by.
+    ends: Sequence[float | None] = ()  # of the period of each report that counts
+    ahead_from: float | None = None
     zone: str = ""
+    holds: bool = False  # its draft, or else its last report, holds back a death or a passage
+    approval: str = ""  # of its draft
     trend: Sequence[float] = ()
     damage: str = ""
     counted: Sequence[str] = ()  # the file of each report that counts, the oldest first
@@ -66,12 +77,17 @@ class IncidentRow(NamedTuple):
 
     @classmethod
     def from_cache(cls, values: Sequence[Any]) -> IncidentRow:
-        identifier, shown, *rest = values
-        return cls(identifier, Facts.from_cache(shown), *rest)
+        identifier, shown, marks, *rest = values
+        return cls(identifier, Facts.from_cache(shown), Marks.from_cache(marks) if any(marks) else NO_MARKS, *rest)
 
     @property
     def name(self) -> str:
         return self.shown.name
+
+    @property
+    def label(self) -> str:
+        """Its name, with its county if that is needed to tell it from another."""
+        return f"{self.name} ({self.shown.county})" if self.is_told_apart else self.name
 
     @property
     def number(self) -> str:
@@ -81,18 +97,31 @@ class IncidentRow(NamedTuple):
     def exercise(self) -> bool:
         return self.shown.likeness.exercise
 
+    @property
+    def is_closed(self) -> bool:
+        return bool(self.counted) and self.marks.closes(self.sequence, self.counted_as_of[-1])
+
+    @property
+    def due(self) -> str:
+        """When its next report is due, spelled; "" if none is."""
+        if self.due_at is None:
+            return ""
+        if self.due_at == self.shown.ends_at:
+            return self.shown.ends
+        return moment_reading(moment_at(self.due_at, ZONE.read(self.zone).value or UTC)).spelled
+
+    def due_by(self, schedule: Schedule) -> float | None:
+        """When its next report is due. Our own draft is due by the period that it states."""
+        if self.shown_file == DRAFT and not self.shown.revision:
+            return self.shown.ahead_from or self.shown.ends_at
+        if self.has_ended or self.marks.part_of or not self.ends:
+            return None
+        zone = ZONE.read(self.zone).value if schedule.hours else None
+        return schedule.due(self.ends, zone, ahead_from=self.ahead_from)
+
     def packed_figures(self, file: str) -> str:
         """The figures of that file, if the row holds them."""
         return self.shown.packed if file == self.shown_file else self.recent.get(file, "")
-
-    # For the board and `list`, until they read `shown`.
-
-    @property
-    def figures(self) -> Mapping[str, str]:
-        return {self.shown_file: self.shown.packed}
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self.shown, name)
 
 
 def glance(incident: Incident) -> IncidentRow | None:
@@ -114,13 +143,13 @@ def glance(incident: Incident) -> IncidentRow | None:
 
 
 class RowMaker:
-    """Without `thorough`, only the latest report is read: there is no trend, and older damage goes unseen."""
+    """Without `thorough`, only the latest report is read: there is no trend or rhythm, and older damage is unseen."""
 
     def __init__(self, incident: Incident, *, thorough: bool) -> None:
         self.incident = incident
         self.listing = incident.listing()
         self.copies = by_sequence(self.listing.filed)
-        self.thorough = thorough or len(self.copies) <= 1
+        self.thorough = thorough or len(self.copies) <= 1 or any(filed.is_taken_down for filed in self.listing.filed)
         self.facts: dict[Filed, Facts] = {}
         self.damage: list[str] = []
 
@@ -174,6 +203,9 @@ class RowMaker:
         """None for a folder with nothing in it. Call `read` first."""
         incident = self.incident
         self._note_damage()
+        marks = incident.marks() if MARKS in self.listing.names or incident.parts else NO_MARKS
+        if marks.damage:
+            self.damage.append(marks.damage)
         standings = self._standings()
         counted = self._readable([standing.counts for standing in standings])
         history = counted or self._readable([standing.shown for standing in standings])
@@ -185,6 +217,7 @@ class RowMaker:
 
         row = IncidentRow(
             incident.id,
+            marks=marks,
             reports=len(self.copies) - len(overtaken),
             sequence=history[-1].sequence if history else max(self.copies, default=0),
             counted=[incident.relative_path(filed) for filed in counted],
@@ -198,18 +231,31 @@ class RowMaker:
             is_ours=has_draft or any(not filed.received for filed in self.listing.filed),
             trend=_trend([self.facts[filed] for filed in history]),
             joined=incident.parts,
+            holds=(draft or last or Facts()).holds,
+            approval=draft.approval if draft else "",
         )
+        if last:
+            row = self._with_times(row, last, history)
         if draft and (coming or not last):
             row = _showing(row, draft, file=DRAFT, state="draft")
         elif last:
-            state = "draft" if has_draft else _state_of(last)
+            state = "draft" if has_draft else _state_of(last, is_closed=row.is_closed)
             row = _showing(row, last, file=incident.relative_path(history[-1]), state=state)
             row = row._replace(received=history[-1].received)
         elif not self.copies and not has_draft:
             row = self._discarded(row)
         if not row.shown_file and not self.damage:
             return None
-        return _with_due_time(row, coming, last)._replace(damage=" ".join(self.damage))
+        return row._replace(damage=" ".join(self.damage))
+
+    def _with_times(self, row: IncidentRow, last: Facts, history: list[Filed]) -> IncidentRow:
+        """With what tells when its next report is due. Half a history would give a wrong rhythm, so it gives none."""
+        return row._replace(
+            has_ended=last.final or row.is_closed,
+            ends=[self.facts[filed].ends_at for filed in history] if self.thorough else [],
+            ahead_from=last.ahead_from,
+            zone=last.zone,
+        )
 
     def _discarded(self, row: IncidentRow) -> IncidentRow:
         """An incident with nothing left stays on the board, where what was put away can be brought back."""
@@ -223,28 +269,20 @@ def _may_count(facts: Facts) -> bool:
     return facts.readable and facts.submitted and not facts.unverified
 
 
-def _state_of(facts: Facts) -> str:
+def _state_of(facts: Facts, *, is_closed: bool) -> str:
     if facts.unverified:
         return "unverified"
     if not facts.submitted:
         return "draft"
-    return "final" if facts.final else "submitted"
+    if facts.final:
+        return "final"
+    return "closed" if is_closed else "submitted"
 
 
 def _showing(row: IncidentRow, facts: Facts, *, file: str, state: str) -> IncidentRow:
     shown = facts._replace(content=None, is_upper_case=False)  # a row has no use for what tells copies apart
     recent = {other: packed for other, packed in row.recent.items() if other != file}
     return row._replace(shown=shown, shown_file=file, state=state, recent=recent)
-
-
-def _with_due_time(row: IncidentRow, coming: Facts | None, last: Facts | None) -> IncidentRow:
-    """A report is due when its period ends. With no draft, that is the period that `next` would propose."""
-    if coming:
-        due = coming.ends if coming.ends_at is not None else ""
-        return row._replace(due=due, due_at=coming.ends_at, zone=last.zone if last else "")
-    if last:
-        return row._replace(due=last.next_due, due_at=last.next_due_at, initial_end=last.initial_end, zone=last.zone)
-    return row
 
 
 def _trend(history: list[Facts]) -> list[float]:

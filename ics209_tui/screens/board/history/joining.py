@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from ....desk.clashes import deciding
+from ....desk.clashes import deciding, parting
 from ....store.incidents.incident import Incident
 from ....values.kinds import unaccented
 from ....widgets.dialogs import Option, Prompt
@@ -25,7 +25,8 @@ def _namesake(page: Page, incident: Incident) -> str:
     alike = []
     for row in rows:
         is_alike = unaccented(row.name) == unaccented(this.name) or (row.number and row.number == this.number)
-        if is_alike and row.id != this.id and row.exercise == this.exercise:
+        is_other_share = row.shown.likeness.is_other_county(this.shown.likeness)
+        if is_alike and not is_other_share and row.id != this.id and row.exercise == this.exercise:
             alike.append(row.id)
     return alike[0] if len(alike) == 1 else ""
 
@@ -34,7 +35,8 @@ def _join(page: Page, incident: Incident, done: Done, typed: str) -> None:
     library = page.workspace.library
     news = deciding.join(library, incident, library.named(typed))
     whole = library.incident(incident.id)
-    done(news, whole, partial(deciding.separate, library, whole, whole.parts[-1]))
+    part = whole.parts[-1]
+    done(news, whole, lambda: parting.separate(library, whole, part).news)
 
 
 def _ask_which(page: Page, incident: Incident, done: Done) -> None:
@@ -47,8 +49,8 @@ def _ask_which(page: Page, incident: Incident, done: Done) -> None:
 
 def _separate(page: Page, incident: Incident, done: Done, part: str) -> None:
     library = page.workspace.library
-    news = deciding.separate(library, incident, part)
-    done(news, incident, lambda: deciding.join(library, library.incident(part), incident))
+    parted = parting.separate(library, incident, part)
+    done(parted.news, incident, lambda: deciding.join(library, library.incident(parted.part), incident))
 
 
 def join_options(page: Page, incident: Incident, done: Done) -> list[Option]:
@@ -56,4 +58,7 @@ def join_options(page: Page, incident: Incident, done: Done) -> list[Option]:
     for letter, part in zip(_PARTING_LETTERS, reversed(incident.parts), strict=False):
         label = f"Undo the join of incident {part}"
         options.append(Option(letter, label, partial(_separate, page, incident, done, part)))
+    if not incident.parts and (placed := parting.last_placed(incident)):
+        label = f"Undo the join of report {placed.label}: it is another incident's"
+        options.append(Option(_PARTING_LETTERS[0], label, partial(_separate, page, incident, done, "")))
     return options
