@@ -9,7 +9,7 @@ _GSM_EXTENDED = "[]{}|~^\\"
 
 class Link(NamedTuple):
     name: str
-    bytes_a_minute: int  # docs/sending.md says what each assumes
+    bytes_a_minute: int  # docs/radio.md says what each assumes
     part_size: int = 0  # 0: the message goes whole
     forbidden: str = ""  # the characters that it cannot carry
     radix: int = 85  # of the packed format's characters
@@ -19,6 +19,7 @@ class Link(NamedTuple):
     on_a_phone: bool = False  # whose keyboard may turn -- into a dash
     shows_styles: bool = False  # its apps take *a* and the like for Markdown
     shrinks_text_to: float = 1.0  # where the link compresses on its own
+    stretches_packed_to: float = 1.0  # where the link's own code suits only English
     has_room_for_summary: bool = False  # so a report opens with one, unless the user says otherwise
     uses_flwrap: bool = False
     takes_title_line: bool = False  # as a BBS does, from a message's first line
@@ -36,8 +37,24 @@ LINKS = {
     for link in (
         Link("winlink", bytes_a_minute=3000, shrinks_text_to=0.65, has_room_for_summary=True),
         Link("packet", bytes_a_minute=3000, subject_size=60, takes_title_line=True),
-        Link("fldigi", bytes_a_minute=1200, forbidden="|", radix=64, uses_flwrap=True),  # flwrap takes | for an escape
-        Link("js8call", bytes_a_minute=90, part_size=240, radix=32, upper_case=True),
+        Link(
+            "fldigi",
+            bytes_a_minute=1100,
+            forbidden="|",  # flwrap takes it for an escape
+            radix=64,
+            uses_flwrap=True,
+            obeys_carets=True,
+            lacks_call_sign=True,
+        ),
+        Link(
+            "js8call",
+            bytes_a_minute=43,
+            part_size=240,
+            radix=32,
+            upper_case=True,
+            stretches_packed_to=28 / 18,  # the frames that a part took, packed and brief
+            lacks_call_sign=True,
+        ),
         Link(
             "meshtastic",
             bytes_a_minute=1200,
@@ -46,6 +63,7 @@ LINKS = {
             radix=64,
             on_a_phone=True,
             shows_styles=True,
+            lacks_call_sign=True,
         ),
         Link(
             "sms",
@@ -83,7 +101,7 @@ def link_named(name: str, call_sign: str = "") -> Link:
 
 def airtime(link: Link, size: int, compressible: bool) -> str:
     """Roughly how long `size` bytes take, such as "40 s" or "3 min"."""
-    sent = size * link.shrinks_text_to if compressible else size
+    sent = size * (link.shrinks_text_to if compressible else link.stretches_packed_to)
     minutes = sent / link.bytes_a_minute
     if minutes < 1:
         nearest_five_seconds = round(minutes * 12) * 5

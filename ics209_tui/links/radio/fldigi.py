@@ -30,6 +30,7 @@ _TURNING_ROUND = 2.0  # for the other station to be listening again
 _LONGEST_WAIT_FOR_A_GAP = 120.0
 _LONGEST_LINE = 3000
 _USUAL_LINE = 260
+_NOISE_BEFORE_A_CALL = 12  # characters
 _LINE_IS_ABANDONED = 10.0  # after so many seconds with no character
 _CALL = re.compile(rf"(?<![A-Z0-9-])(?P<to>{CALL_SIGN}) DE (?P<sender>{CALL_SIGN})(?P<over>{OVER})?(?!\S)", re.I | re.A)
 _UNPRINTABLE = re.compile(r"[^ -~\n]")
@@ -56,15 +57,12 @@ class LineReader:
 
 
 def _heard_in(line: str) -> Heard:
-    """A call counts only before the line's own words: a narrative may say "RIO DE ORO"."""
+    """A call counts only at the line's start, and from what could be a call sign: a narrative may say RIO DE ORO."""
     call = _CALL.search(line)
-    if not call or "209" in line[: call.start()] or not re.search("[0-9]", call["sender"]):
-        return Heard(line + "\n")
-    words = line[call.end() :].strip()
-    if call.start() > 20 or (words and "209" not in words and not call["over"]):
+    if not call or call.start() > _NOISE_BEFORE_A_CALL or not re.search("[A-Za-z][0-9]|[0-9][A-Za-z]", call[0]):
         return Heard(line + "\n")
     sender, to = (call[name].upper().removesuffix("-0") for name in ("sender", "to"))
-    return Heard(words + "\n", sender, to, is_over=bool(call["over"]))
+    return Heard(line + "\n", sender, to, is_over=bool(call["over"]))
 
 
 def transmission(to: str, call_sign: str, lines: list[str], *, is_last: bool) -> str:

@@ -1,18 +1,18 @@
-"""The listener's side: gathering what a station says until its turn has ended, when it may be answered."""
+"""Gathering what each station says until its turn has ended, which is when it may be answered."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..parts import find_parts
+from ..receipts import may_hold_answer
 from .exchange import MAX_PARTS
-from .station import Heard
+from .station import Heard, Radio
 
-_OURS = re.compile(r"ICS209/|209:\w{4}:|209 [A-Z]{3,6} ", re.I | re.A)
+_PART = re.compile(r"209:\w{4}:", re.A)
 _OPENING = re.compile(r"ICS209/", re.I)
 _ENDING = re.compile(r"END/\w{8}", re.I | re.A)
 _PART_SIZE = 256
@@ -26,74 +26,97 @@ class Turn(NamedTuple):
     """All that one station said at a go."""
 
     text: str
-    sender: str
-    to: str  # blank if nobody waits for an answer
+    sender: str  # blank if it did not say
+    to: str
+    is_stale: bool = False  # so nobody is waiting for an answer
 
 
 @dataclass
 class _Unfinished:
     text: str = ""
-    calls: Counter[tuple[str, str]] = field(default_factory=Counter)  # each sender and addressee, as often as heard
+    calls: Counter[tuple[str, str]] = field(default_factory=Counter)  # how often each sender and addressee was heard
     ends_at: float = 0.0
+    is_ours: bool = False  # has it a part, a message or an answer?
     is_in_parts: bool = False
+    is_inside_a_message: bool = False  # one that is not in parts
     is_stale: bool = False
 
     def finished(self) -> Turn:
         """The call that was heard most often is the one that was not garbled."""
         sender, to = self.calls.most_common(1)[0][0] if self.calls else ("", "")
-        return Turn(self.text, sender, "" if self.is_stale else to)
-
-    @property
-    def is_inside_a_message(self) -> bool:
-        return not self.is_in_parts and len(_OPENING.findall(self.text)) > len(_ENDING.findall(self.text))
+        return Turn(self.text, sender, to, self.is_stale)
 
 
 class Turns:
     """A turn ends when its station says so. If that is lost, it ends when the rest would have been sent."""
 
-    def __init__(self, seconds_for: Callable[[int], float], *, garbles: bool) -> None:
-        self._seconds_for = seconds_for
-        self._garbles = garbles  # then a call sign cannot tell stations apart, but only one is heard at a time
+    def __init__(self, radio: Radio) -> None:
+        self._radio = radio
         self._unfinished: dict[str, _Unfinished] = {}
         self._finished: list[_Unfinished] = []
 
     @property
     def is_anyone_sending(self) -> bool:
-        return any(_OURS.search(turn.text) for turn in self._unfinished.values())
+        return any(turn.is_ours for turn in self._unfinished.values())
 
-    def add(self, heard: Heard, now: float) -> None:
-        station = "" if self._garbles else heard.sender
-        is_of_interest = bool(_OURS.search(heard.text) or (self._garbles and heard.sender))
-        if station not in self._unfinished and not is_of_interest:
+    def add(self, heard: Heard) -> None:
+        radio = self._radio
+        station = "" if radio.garbles else heard.sender  # such a radio hears only one station at a time
+        has_part = bool(_PART.search(heard.text))
+        is_a_line = has_part or may_hold_answer(heard.text)
+        is_ours = is_a_line or bool(_OPENING.search(heard.text))
+        is_for_us = bool(heard.to) and heard.to == radio.call_sign
+        if not (is_ours or is_for_us or station in self._unfinished):
             return
+
         turn = self._unfinished.setdefault(station, _Unfinished())
-        parts = list(find_parts(heard.text))
-        turn.text += f"\n{heard.text}\n" if parts or "209 " in heard.text[:4] else heard.text
-        turn.is_in_parts |= bool(parts)
+        turn.text += f"\n{heard.text}\n" if is_a_line else heard.text  # a whole message may be cut inside a word
+        turn.is_ours |= is_ours
+        turn.is_in_parts |= has_part
         turn.is_stale = heard.is_stale
         if heard.sender:
             turn.calls[heard.sender, heard.to] += 1
 
+        was_inside = turn.is_inside_a_message
+        turn.is_inside_a_message = not turn.is_in_parts and _is_inside_a_message(turn.text)
         if turn.is_inside_a_message:
-            turn.ends_at = now + _PAUSE_IN_A_MESSAGE
-        elif parts:
-            to_come = parts[-1].of - parts[-1].number if parts[-1].words else 1
-            turn.ends_at = now + _MARGIN + (min(to_come, MAX_PARTS) + 1) * self._seconds_for(_PART_SIZE)
-        elif _ENDING.search(turn.text) and not turn.is_in_parts:
-            turn.ends_at = min(turn.ends_at or now + _MARGIN, now + _MARGIN)
-        elif is_of_interest:
-            turn.ends_at = max(turn.ends_at, now + _MARGIN + self._seconds_for(_PART_SIZE))
+            turn.ends_at = radio.now() + _PAUSE_IN_A_MESSAGE
+        elif has_part or is_for_us or is_a_line:
+            turn.ends_at = radio.now() + _MARGIN + (_parts_to_come(heard.text) + 1) * radio.seconds_for(_PART_SIZE)
+        elif was_inside or not turn.ends_at:
+            turn.ends_at = radio.now() + _MARGIN
 
-        has_ended = heard.is_over and (self._garbles or not turn.is_inside_a_message)
+        # A frame of a whole message may end in K by chance.
+        has_ended = heard.is_over and (radio.garbles or not turn.is_inside_a_message)
         if has_ended or len(turn.text) > _LONGEST_TURN:
-            self._finished.append(self._unfinished.pop(station))
+            self._finish(station)
         if len(self._unfinished) > _MOST_STATIONS:
-            self._finished.append(self._unfinished.pop(next(iter(self._unfinished))))
+            self._finish(next(iter(self._unfinished)))
 
-    def ended(self, now: float) -> list[Turn]:
-        """Those that hold something of ours. Each is given once."""
+    def _finish(self, station: str) -> None:
+        self._finished.append(self._unfinished.pop(station))
+
+    def cut_short(self) -> None:
+        """Ends every turn, for a radio that is about to be closed. None of them is answered."""
         for station, turn in list(self._unfinished.items()):
-            if now >= turn.ends_at or turn.is_stale:
-                self._finished.append(self._unfinished.pop(station))
+            turn.is_stale = True
+            self._finish(station)
+
+    def ended(self) -> list[Turn]:
+        """Each is given once."""
+        for station, turn in list(self._unfinished.items()):
+            if self._radio.now() >= turn.ends_at:
+                self._finish(station)
         finished, self._finished = self._finished, []
-        return [turn.finished() for turn in finished if _OURS.search(turn.text)]
+        return [turn.finished() for turn in finished]
+
+
+def _is_inside_a_message(text: str) -> bool:
+    *before, last = _OPENING.split(text)
+    return bool(before) and not _ENDING.search(last)
+
+
+def _parts_to_come(text: str) -> int:
+    """At most, after the last one in the text. A damaged part's numbers are not believed."""
+    good = [part for part in find_parts(text) if part.words]
+    return min(good[-1].of - good[-1].number, MAX_PARTS) if good else 0
