@@ -30,6 +30,11 @@ class Turn(NamedTuple):
     to: str
     is_stale: bool = False  # so nobody is waiting for an answer
 
+    @property
+    def has_report(self) -> bool:
+        """Or a part of one."""
+        return bool(_PART.search(self.text) or _OPENING.search(self.text))
+
 
 @dataclass
 class _Unfinished:
