@@ -27,7 +27,7 @@ def unfiled(library: Library, rollup: Rollup) -> list[Remark]:
     remarks = [*_waiting_for_bases(library, inbox, rollup), *_waiting_for_parts(library, inbox, rollup)]
     for item in Tray(library.root).waiting():
         origin = item.origin[0].upper() + item.origin[1:]
-        text = f"{origin}, which came {rollup.scope.spell(item.came)}, may hold a report, and has not been dealt with."
+        text = f"{origin}, which came {rollup.scope.spell(item.came)}, is about a 209, and has not been dealt with."
         remarks.append(Remark("", "", "tray", text))
     if library.joins.damage:
         remarks.append(Remark("", "", "joins", _JOINS_DAMAGED))
@@ -45,7 +45,7 @@ def _waiting_for_parts(library: Library, inbox: Inbox, rollup: Rollup) -> Iterat
     """Only a message's first part says whose it is. Without that, it is named if it came during these totals."""
     at = rollup.scope.at.timestamp()
     earliest = min(rollup.tolls_from or at, at - CLEAR_AFTER)
-    for part_set, came in dict.fromkeys(inbox.recent_part_sets(), at).items():
+    for part_set, came in inbox.part_sets().items():
         parts = inbox.parts(part_set)
         missing = part_set.numbers - parts.keys()
         if not missing:

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...desk.receiving.receiver import Legible, Reception, keep
+from ...desk.receiving.receiver import keep
+from ...desk.receiving.reception import Legible, Reception
 from ...store.incidents.incident import Incident
 from ...widgets.bars import notice_rows
 from ...widgets.canvas import Row, paragraph
@@ -46,7 +47,10 @@ def _lines(receipt: Reception) -> list[str]:
     lines = list(receipt.news)
     if receipt.clashes:
         lines.append("The menu (^O) compares them, and lets you choose.")
-    return [*lines, *receipt.problems, *(f"Send back: {request}" for request in receipt.requests)]
+    lines += receipt.problems
+    if receipt.tray:
+        lines.append('It waits in the tray (^O, then "tray"), where it can be taken down or dismissed.')
+    return [*lines, *(f"Send back: {request}" for request in receipt.requests)]
 
 
 class DamagedScreen(PagerScreen):
