@@ -47,6 +47,13 @@ def roll_up(workspace: Workspace, request: Request) -> Rollup:
     return _with_unfiled(workspace, gather(library, rows, _scope(workspace, request, rows), library.index.schedule()))
 
 
+def time_of(workspace: Workspace, request: Request) -> datetime:
+    """The time that the roll-up would be for: the one asked for, or now."""
+    if not request.at:
+        return workspace.now()
+    return _at(workspace, request, _zone(workspace, request, workspace.library.index.fresh(thorough=True)))
+
+
 def current_figures(workspace: Workspace, rows: Sequence[IncidentRow], *, exercise: bool) -> Rollup:
     """For the board's totals: with sensitive blocks, and without changes, so that no earlier report is read."""
     scope = Scope(at=workspace.now(), zone=UTC, exercise=exercise, include_sensitive=True, has_changes=False)
@@ -91,9 +98,8 @@ def file_stem(rollup: Rollup) -> str:
 
 
 def _scope(workspace: Workspace, request: Request, rows: Sequence[IncidentRow]) -> Scope:
-    now = workspace.now()
     zone = _zone(workspace, request, rows)
-    at = _moment("--at", request.at, Context(zone=zone, now=now), back_from=now) if request.at else now
+    at = _at(workspace, request, zone)
     context = Context(zone=zone, now=at)
     issued = None
     if request.since.strip().casefold() == ISSUED:
@@ -116,6 +122,11 @@ def _scope(workspace: Workspace, request: Request, rows: Sequence[IncidentRow]) 
         start=_time_before("--from", request.start, context, at),
         issued=issued,
     )
+
+
+def _at(workspace: Workspace, request: Request, zone: tzinfo) -> datetime:
+    now = workspace.now()
+    return _moment("--at", request.at, Context(zone=zone, now=now), back_from=now) if request.at else now
 
 
 def _time_before(option: str, typed: str, context: Context, at: datetime) -> datetime | None:
