@@ -13,6 +13,7 @@ class Held(NamedTuple):
     field: str  # the key that it belongs under
     value: str
     after: str = ""  # of a passage: the words that came before it
+    ending: str = ""  # of a passage: a line break, if it had a line to itself
     cleared: str = ""  # of a total of the dead: what goes out in its place
 
 

@@ -35,6 +35,7 @@ class Passage(NamedTuple):
     key: str
     text: str
     after: str = ""
+    ending: str = ""
 
 
 def releasable(report: Report) -> Report:
@@ -245,7 +246,7 @@ def _is_death(fact: Held) -> bool:
 
 def held_passages(report: Report) -> list[Passage]:
     """In the order in which they were held."""
-    return [Passage(fact.field, fact.value, fact.after) for fact in held_in(report) if not _is_death(fact)]
+    return [Passage(fact.field, fact.value, fact.after, fact.ending) for fact in held_in(report) if not _is_death(fact)]
 
 
 def with_passage_held(report: Report, key: str, start: int, end: int) -> Report:
@@ -257,22 +258,22 @@ def with_passage_held(report: Report, key: str, start: int, end: int) -> Report:
     start = text.index(passage, start)
     before = text[:start].rstrip(" ")
     after = text[start + len(passage) :].lstrip(" ")
+    starts_line = not before or before.endswith("\n")
+    ending = "\n" if starts_line and after.startswith("\n") else ""
     held = report.copy()
-    held[key] = _closed_up(before, after)
+    held[key] = _joined(before, after.removeprefix(ending))
     field = report.edition.field(key)
     if field and field.required and not held.filled(key):
         held[key] = STAND_IN
-    held.record.held = held_list([*held_in(report), Held(key, passage, after=before[-_ANCHOR_LENGTH:])])
+    fact = Held(key, passage, after=before[-_ANCHOR_LENGTH:], ending=ending)
+    held.record.held = held_list([*held_in(report), fact])
     return held
 
 
-def _closed_up(before: str, after: str) -> str:
-    """The two sides of a cut, with no gap or empty line to show where it was."""
-    if not before or before.endswith("\n"):
-        return (before + after.removeprefix("\n")).rstrip()
-    if not after or after.startswith("\n"):
-        return before + after
-    return f"{before} {after}"
+def _joined(before: str, after: str) -> str:
+    """Two pieces of text, with a space between them unless a line ends there."""
+    gap = "" if before.endswith("\n") or after.startswith("\n") else " "
+    return f"{before}{gap}{after}".strip()
 
 
 def without_passage(report: Report, passage: Passage) -> Report:
@@ -286,12 +287,9 @@ def with_passage_released(report: Report, passage: Passage) -> Report:
     """The passage back after the words that it followed or, if those are gone, at the end of its field."""
     whole = without_passage(report, passage)
     text = report[passage.key].removeprefix(STAND_IN).strip()
-    place = text.find(passage.after.rstrip())
-    cut = len(text) if place < 0 else place + len(passage.after.rstrip())
-    before, after = text[:cut], text[cut:].lstrip(" ")
-    if before:
-        before += "\n" if passage.after.endswith("\n") else " "
-    if after and not after.startswith("\n"):
-        after = f" {after}"
-    whole[passage.key] = before + passage.text + after
+    if passage.after.endswith("\n"):
+        text += "\n"  # in case it stood last
+    place = text.find(passage.after)
+    cut = len(text) if place < 0 else place + len(passage.after)
+    whole[passage.key] = _joined(_joined(text[:cut], passage.text) + passage.ending, text[cut:].lstrip(" "))
     return whole

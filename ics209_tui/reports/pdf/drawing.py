@@ -22,7 +22,7 @@ _PADDING = 3.0
 _RULE = 0.6  # the thickness of a box's edge
 _HEAVY_RULE = 1.3
 _DASHES = (3, 1.2)  # on, off
-_TICK_SIDE = 7
+TICK_SIDE = 7
 _MORE_THAN_A_PAGE = 200  # lines
 _ROOM_FOR_CAPTION = 60  # with something under it
 _TALLEST_UNSPLIT = 100  # a row less tall moves overleaf whole
@@ -72,11 +72,11 @@ def _count_fitting(lines: list[Line], height: float) -> int:
     return len(lines)
 
 
-def _draw_tick(canvas: Canvas, left: float, bottom: float, *, ticked: bool) -> None:
-    canvas.rect(left, bottom, _TICK_SIDE, _TICK_SIDE)
+def draw_tick(canvas: Canvas, left: float, bottom: float, *, ticked: bool) -> None:
+    canvas.rect(left, bottom, TICK_SIDE, TICK_SIDE)
     if ticked:
-        right = left + _TICK_SIDE
-        top = bottom + _TICK_SIDE
+        right = left + TICK_SIDE
+        top = bottom + TICK_SIDE
         canvas.setLineWidth(2 * _RULE)
         canvas.lines([(left, bottom, right, top), (left, top, right, bottom)])
         canvas.setLineWidth(_RULE)
@@ -112,8 +112,8 @@ def _draw_line(canvas: Canvas, line: Line, box: Box, *, left: float, bottom: flo
         x = left + (box.width - line.width) / 2
     if line.tick is not None:
         if box.centred:
-            x -= _TICK_SIDE / 2
-        _draw_tick(canvas, x, bottom, ticked=line.tick)
+            x -= TICK_SIDE / 2
+        draw_tick(canvas, x, bottom, ticked=line.tick)
         x += TICK_ROOM
     if line.label:
         canvas.setFont(line.label_font, line.size)

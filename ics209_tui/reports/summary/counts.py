@@ -57,7 +57,7 @@ def people(source: Source, table: str, *, say_new: bool) -> People:
         period = source.report.read(period_key)
         total = source.report.read(total_key)
         if PENDING in (period.stored, total.stored):
-            facts.to_date.append(_fact(row, [Wording(row.rank, _pending(source, table))]))
+            facts.to_date.append(_fact(row, _pending(source, table)))
             continue
         if not _takes_in(total, period):
             facts.this_period.append(_fact(row, _count(source, period_key, row)))
@@ -82,10 +82,13 @@ def _is_none(reading: Reading) -> bool:
     return reading.value is not None and reading.value.number == 0
 
 
-def _pending(source: Source, table: str) -> str:
+def _pending(source: Source, table: str) -> list[Wording]:
     """Never "0 dead", and never a total that looks complete."""
     known = max(_number(source.report.read(key)) for key in death_keys(table))
-    return f"at least {known:,} dead (count {PENDING})" if known > 0 else f"count of dead {PENDING}"
+    if known <= 0:
+        return [Wording(Rank.DEATHS, f"deaths {PENDING}"), Wording(Rank.FULLER_MARKS, f"count of dead {PENDING}")]
+    fuller = f"at least {known:,} dead (count {PENDING})"
+    return [Wording(Rank.DEATHS, f"{known:,}+ dead"), Wording(Rank.NAME, fuller, step=1)]
 
 
 def _now(source: Source, total_key: str, row: _Row) -> list[Wording]:

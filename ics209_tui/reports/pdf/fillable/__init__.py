@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from ...wire.envelope import Outgoing
 
 MAX_PDF_BYTES = 10_000_000
+UNREAD_MARKS = "Comments or drawings on"
 _LONGEST_PREAMBLE = 1024  # bytes that viewers allow before the header
 
 
@@ -28,6 +29,11 @@ class Unrelated(Ics209Error):
 class FilledForm(NamedTuple):
     report: Report
     notices: list[str]  # what was assumed or left out, and the totals that disagree
+
+    @property
+    def unread_marks(self) -> str:
+        """The notice that says where someone has written or drawn over the fields; "" if nobody has."""
+        return next((notice for notice in self.notices if notice.startswith(UNREAD_MARKS)), "")
 
 
 def is_pdf(data: bytes) -> bool:

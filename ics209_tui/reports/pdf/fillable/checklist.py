@@ -32,6 +32,11 @@ def spell_box(*, is_ticked: bool, note: str) -> str:
     return f"{TICKED if is_ticked else _NOT_ACTIVE} - {note}"
 
 
+def note_in(text: str) -> str:
+    """What `spell_box` wrote, less the word that a drawn check box stands for."""
+    return text.removeprefix(f"{TICKED} - ").removeprefix(f"{_NOT_ACTIVE} - ")
+
+
 def read_box(text: str) -> Box:
     if not text or is_not_applicable(text):
         return Box(is_ticked=False)

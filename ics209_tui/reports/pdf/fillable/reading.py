@@ -13,7 +13,7 @@ from ....form.number_lists import name_numbers
 from ....form.report import Report
 from ....form.topics import STATUS_TOPICS
 from ...wire.envelope import mark
-from . import FilledForm, continuation, slots
+from . import UNREAD_MARKS, FilledForm, continuation, slots
 from .grid import GridCell, GridPage, GridReader
 from .locating import OURS, FormPage, form_pages
 from .memo import MEMO_FIELD, Memo, find_memo
@@ -218,9 +218,7 @@ class _FormReader:
             self.notices.append(f"The report has no place for {plural(len(strays), 'field')}, left out: {shown}.")
 
         if commented := [page.number for page in self.pages if page.comments]:
-            self.notices.append(
-                f"Comments or drawings on {name_numbers(commented, 'page')} are not read. Look at them."
-            )
+            self.notices.append(f"{UNREAD_MARKS} {name_numbers(commented, 'page')} are not read. Look at them.")
         others = [page.number for page in self.pages if not page.widgets]
         if others and len(others) != _PAGES_OF_INSTRUCTIONS:
             self.notices.append(f"Nothing is read from {name_numbers(others, 'page')}, for lack of form fields.")

@@ -54,11 +54,7 @@ def texts_of(report: Report) -> Texts:
     _spell_checklist(report, texts)
     if report.value(_SUBMITTED):  # its zone has the second line
         texts[_SUBMITTED] = "\n".join(texts[_SUBMITTED].rsplit(" ", 1))
-    responders = [
-        [report.spelled(key) for key in report.row_keys(OTHER_RESPONDERS, row)]
-        for row in report.items(OTHER_RESPONDERS)
-    ]
-    texts |= _spell_rows(responders, responder_slots, room=slots.SPARE_RESPONDER_ROWS)
+    _spell_responders(report, texts)
     for table in STATUS_TOPICS:
         _, dead = death_keys(table)
         texts[dead] = shown_count(report, dead)
@@ -107,6 +103,24 @@ def _spell_start(report: Report, texts: Texts) -> None:
         del texts[_ZONE]
 
 
+def _rows_that_fema_lacks(report: Report) -> dict[str, list[str]]:
+    """The keys of each row of responders that only the report's edition has, by its label."""
+    rows: dict[str, list[str]] = {}
+    for field in report.edition.block(Topic.RESPONDERS).fields:
+        if field.key not in slots.SLOTS:
+            rows.setdefault(field.row_label, []).append(field.key)
+    return rows
+
+
+def _spell_responders(report: Report, texts: Texts) -> None:
+    """The spare rows take the edition's own rows, and then those that were added. The rest go on an added page."""
+    own = {label: keys for label, keys in _rows_that_fema_lacks(report).items() if any(texts[key] for key in keys)}
+    rows = [[label, *map(texts.pop, keys)] for label, keys in list(own.items())[: slots.SPARE_RESPONDER_ROWS]]
+    for row in report.items(OTHER_RESPONDERS):
+        rows.append([report.spelled(key) for key in report.row_keys(OTHER_RESPONDERS, row)])
+    texts |= _spell_rows(rows, responder_slots)
+
+
 def _spell_checklist(report: Report, texts: Texts) -> None:
     ticked = report.items(ACTIVE)
     boxes = {}
@@ -118,14 +132,13 @@ def _spell_checklist(report: Report, texts: Texts) -> None:
         ticked = []
     texts[ACTIVE] = "\n".join(name for name in ticked if name not in FEMA.threats)
     texts |= boxes
-    texts |= _spell_rows(measures, spare_threat_slots, room=slots.SPARE_THREAT_ROWS)
+    if len(measures) > slots.SPARE_THREAT_ROWS:
+        measures.insert(slots.SPARE_THREAT_ROWS - 1, [MORE_ROWS])
+    texts |= _spell_rows(measures, spare_threat_slots)
 
 
-def _spell_rows(rows: list[list[str]], slots_of: RowSlots, *, room: int) -> Texts:
-    """If there are too many, the form's last spare row says so."""
+def _spell_rows(rows: list[list[str]], slots_of: RowSlots) -> Texts:
     rows = [row for row in rows if any(row)]
-    if len(rows) > room:
-        rows.insert(room - 1, [MORE_ROWS])
     texts: Texts = {}
     for number, row in enumerate(rows):
         texts.update(zip(slots_of(number), row, strict=False))
@@ -204,9 +217,12 @@ class TextReader:
 
     def _read_responders(self) -> None:
         report = self.report
-        for texts in self._rows(OTHER_RESPONDERS, responder_slots):
-            row = report.add_row(OTHER_RESPONDERS)
-            for key, text in zip(report.row_keys(OTHER_RESPONDERS, row), texts, strict=True):
+        own = _rows_that_fema_lacks(report)
+        for label, *counts in self._rows(OTHER_RESPONDERS, responder_slots):
+            keys = own.get(label, [])
+            if not keys or not any(counts) or any(report.filled(key) for key in keys):
+                _, *keys = report.row_keys(OTHER_RESPONDERS, report.add_row(OTHER_RESPONDERS, label))
+            for key, text in zip(keys, counts, strict=True):
                 report[key] = text
 
     def _read_checklist(self) -> None:

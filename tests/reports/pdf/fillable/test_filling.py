@@ -148,8 +148,46 @@ def test_the_last_spare_row_says_that_there_are_more(stand_in_form):
     for number in range(4):
         report.add_row(OTHER_RESPONDERS, f"Status {number}")
         report.add_row(OTHER_THREATS, f"Measure {number}")
-    boxes = shown(filled(report, stand_in_form))
-    assert boxes["added responder.1.label"] == boxes["added threat.3.label"] == "(more rows on the added pages)"
+    data = filled(report, stand_in_form)
+    assert shown(data)["added threat.3.label"] == "(more rows on the added pages)"
+    assert shown(data)["added responder.1.label"] == "Status 0"
+    assert "More on page 5. The totals count all rows." in printed_text(data)[1]
+
+
+def test_an_editions_own_rows_take_the_spare_ones_and_the_boxes_say_what_has_no_field(stand_in_form):
+    report = wildfire({"record.from_pdf": "true"})
+    data = filled(report, stand_in_form)
+    boxes = shown(data)
+    assert [boxes[f"added responder.0.{part}"] for part in ("label", "to_date")] == ["Evacuated", "20"]
+    assert all(words in printed_text(data)[0] for words in ("In decimal degrees", "FROM A PDF"))
+    copy = read_form(data).report
+    assert copy["responders.evacuated.to_date"] == "20"
+    assert list(copy.names(OTHER_RESPONDERS).values()) == ["Resting after heat"]
+
+
+@pytest.mark.parametrize("note", ["Spur Road", LONG[:400]], ids=["short", "continued"])
+def test_a_note_is_drawn_beside_its_tick(stand_in_form, note):
+    def drawing(active):
+        report = flood({"safety.active": active, "safety.notes.planning_evacuation": note})
+        pages = PdfReader(io.BytesIO(filled(report, stand_in_form))).pages
+        name = widgets_by_slot(stand_in())["threat.planning_evacuation"].name
+        (widget,) = [one for one in pages[1]["/Annots"] if name in (one.get("/T"), one.get("/Parent", {}).get("/T"))]
+        return widget["/AP"]["/N"].get_data()
+
+    ticked, unticked = drawing("planning_evacuation"), drawing("")
+    assert b" 7 7 re S" in ticked and b" 7 7 re S" in unticked
+    assert (ticked.count(b" l\n"), unticked.count(b" l\n")) == (2, 0)
+
+
+def test_pending_deaths_and_counts_for_now_are_shown_and_read_back(stand_in_form):
+    counts = {"public.fatalities.period": "pending", "public.fatalities.to_date": "2", "public.missing.now": "1"}
+    report = flood(counts | {"sensitive": "31"}).tidied()
+    data = filled(report, stand_in_form)
+    assert shown(data)["public.fatalities.to_date"] == "at least 2"
+    assert shown(data)["safety.remarks"].endswith("Right now (sensitive), public: missing 1.")
+    copy = read_form(data).report
+    assert {key: copy[key] for key in counts} == counts
+    assert (copy["safety.remarks"], copy.sensitive) == (report["safety.remarks"], {31})
 
 
 def test_a_large_table_goes_on_over_copies_of_the_resource_page(stand_in_form):

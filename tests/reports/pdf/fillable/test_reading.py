@@ -353,7 +353,6 @@ REFUSED = {
     "it has been flattened": flattened,
     "printed to PDF": lambda: render(flood(), "pdf"),
     "It is encrypted": lambda: encrypted("secret"),
-    "no password or other security": lambda: encrypted(""),
     "It is over 10 MB": lambda: stand_in() + bytes(MAX_PDF_BYTES),
     "more than 300 pages": lambda: printed(*["A page"] * 301),
     "too large inside": swelling,

@@ -12,8 +12,9 @@ import pypdf
 from pypdf.generic import IndirectObject
 from reportlab.pdfgen.canvas import Canvas
 
-from ...drawing import PAGE
+from ...drawing import PAGE, TICK_SIDE, draw_tick
 from ...fonts import PLAIN, width_of
+from ...lines import TICK_ROOM
 from ..opening import entry
 from ..slots import Style
 from .fitting import LINE_SPACING, Setting
@@ -36,6 +37,7 @@ class _Look(NamedTuple):
     setting: Setting | None
     starts_at_top: bool
     covers_print: bool
+    tick: bool | None
 
 
 class Artwork:
@@ -89,6 +91,7 @@ class Artwork:
             setting=box.setting,
             starts_at_top=box.is_multiline and box.style is Style.TEXT,
             covers_print=box.covers_print,
+            tick=box.tick,
         )
         if look not in self._texts:
             self._texts[look] = self._draw_text(look)
@@ -108,6 +111,9 @@ class Artwork:
             canvas.translate(look.width, 0)
             canvas.rotate(90)
             along, across = across, along
+        if look.tick is not None:
+            draw_tick(canvas, look.padding, (across - TICK_SIDE) / 2, ticked=look.tick)
+            canvas.translate(TICK_ROOM, 0)
         lines, font, size = look.setting or Setting((), PLAIN, 1)
         leading = size * LINE_SPACING
         if look.starts_at_top:
@@ -117,7 +123,7 @@ class Artwork:
             baseline = (across + (len(lines) - 1) * leading - size * _CAPITAL_HEIGHT) / 2
         canvas.setFont(font, size)
         for line in lines:
-            is_centred = look.style in (Style.FIGURE, Style.TOTAL)
+            is_centred = look.style in (Style.FIGURE, Style.TOTAL) and look.tick is None
             left = (along - width_of(line, font, size)) / 2 if is_centred else look.padding
             canvas.drawString(left, baseline, line)
             baseline -= leading

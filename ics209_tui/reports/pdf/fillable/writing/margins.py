@@ -5,6 +5,7 @@ from __future__ import annotations
 from .....form.editions import FEMA
 from .....form.number_lists import name_numbers
 from .....form.report import Report
+from .....form.topics import Topic
 from .....values.kinds import bare_letters
 from ....wire.envelope import Header
 from ...drawing import LEFT, WIDTH
@@ -19,6 +20,10 @@ _MARKS_BOTTOM = 762
 _MARKS_ROOM = Room(WIDTH / _BOLD_IS_WIDER, height=21)
 _FOOT_TOP = 50
 _FOOT_ROOM = Room(WIDTH, height=28)
+_NOTE_SIZE = 7
+_NOTATION_AT = (54, 349.5)
+_NOTATION_WIDTH = 112
+_MORE_ROWS_AT = (311, 696)
 _HEAD_FRAME = Rect(LEFT, 723, LEFT + WIDTH, 739)
 
 
@@ -84,6 +89,22 @@ def _foot(form_page: int, plan: Plan, report: Report) -> list[Label]:
     ]
 
 
+def _in_boxes(form_page: int, plan: Plan, report: Report) -> list[Label]:
+    """What FEMA's boxes have no field for: the notation of a position, and that a total has rows elsewhere."""
+    topics = {slot.topic for slot in PAGES[form_page]}
+    labels = []
+    if Topic.POSITION in topics:
+        angles = [report.value(key) for key in ("location.longitude", "location.latitude")]
+        if notations := "; ".join(dict.fromkeys(angle.notation for angle in angles if angle)):
+            size = min(_NOTE_SIZE, _NOTATION_WIDTH / width_of(f"In {notations}", ITALIC, 1))
+            labels.append(Label(f"In {notations}", *_NOTATION_AT, font=ITALIC, size=size))
+    if Topic.RESPONDERS in topics and (page := plan.continued.get(Topic.RESPONDERS)):
+        labels.append(
+            Label(f"More on page {page}. The totals count all rows.", *_MORE_ROWS_AT, font=BOLD, size=_NOTE_SIZE)
+        )
+    return labels
+
+
 def _dress_added_page(sheet: Sheet, number: int, count: int) -> None:
     middle = LEFT + WIDTH / 2
     sheet.frames += [_HEAD_FRAME._replace(right=middle), _HEAD_FRAME._replace(left=middle)]
@@ -102,7 +123,7 @@ def add_margins(plan: Plan, report: Report, header: Header) -> None:
         if sheet.form_page is None:
             _dress_added_page(sheet, number, len(plan.sheets))
         else:
-            sheet.labels += _foot(sheet.form_page, plan, report)
+            sheet.labels += _foot(sheet.form_page, plan, report) + _in_boxes(sheet.form_page, plan, report)
         if number in grids and len(grids) > 1:
             people = FEMA.with_numbers("Blocks {additional_personnel}-{total_resources}")
             note = f"Continued over {name_numbers(grids, 'page')}. {people} count all of them."

@@ -11,6 +11,7 @@ from .....form.topics import Topic
 from .....form.totals import narrow_total
 from .....values.kinds import NARRATIVE, TEXT
 from .. import continuation, grid
+from ..checklist import note_in, read_box
 from ..locating import GRID_FIELD, OURS
 from ..opening import MAX_FIELDS, MAX_PAGES, TICKED, Widget
 from ..slots import (
@@ -75,7 +76,7 @@ class _Planner:
         for sheet in self.sheets:
             for box in sheet.boxes:
                 if box.text and box.setting is None and box.style is not Style.TICK:
-                    box.setting = set_anyhow(box.text, box.room)
+                    box.setting = set_anyhow(box.text if box.tick is None else note_in(box.text), box.room)
                     box.is_multiline = box.is_multiline or len(box.setting.lines) > 1
         return Plan(self.sheets, continued, self.has_narrow_totals)
 
@@ -136,6 +137,8 @@ class _Planner:
         box.covers_print = slot.name == PAGE_NUMBER or (is_over_square and text not in ("", TICKED))
         if name not in self.shown:
             self.shown[name] = self._fitted(slot, box, text) if text and slot.style is not Style.TICK else text
+        if is_over_square and box.covers_print and (noted := read_box(text)).note:
+            box.tick = noted.is_ticked
         box.text = self.shown[name]
         sheet.boxes.append(box)
         return box

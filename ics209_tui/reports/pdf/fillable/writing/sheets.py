@@ -10,6 +10,7 @@ from .....errors import Ics209Error
 from .....form.topics import Topic
 from ...drawing import LEFT, WIDTH
 from ...fonts import BOLD, ITALIC, PLAIN
+from ...lines import TICK_ROOM
 from ..continuation import MID_WORD, NEW_LINE, VALUE, Subject, piece_name
 from ..opening import MAX_PAGES
 from ..slots import Rect, Style
@@ -43,6 +44,7 @@ class Box:
     is_multiline: bool = False
     covers_print: bool = False  # it is white, to hide what the page has under it
     is_hidden: bool = False
+    tick: bool | None = None  # of a check box that is drawn before a note, since the note covers the printed one
     setting: Setting | None = None
 
     @property
@@ -60,6 +62,8 @@ class Box:
     @property
     def room(self) -> Room:
         along, across = self.size
+        if self.tick is not None:
+            along -= TICK_ROOM
         return Room(along - 2 * self.padding, across - _NARROW_PADDING)
 
 
