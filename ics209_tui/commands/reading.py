@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import Ics209Error
-from ..reports.formats import FORMATS
+from ..reports.formats import FORMATS, format_for_file
 from .common import Request, Session, command, composed_from, emit, form_options, report_argument, tell, tell_encoding
 
 if TYPE_CHECKING:
@@ -48,11 +48,19 @@ def check(session: Session, report: str, previous: str | None, radio: bool, as_j
 @report_argument
 @form_options
 @click.option("--form", metavar="FILE", help="With --format pdf, fill in your copy of FEMA's fillable PDF.")
-@click.option("-o", "--output", metavar="PATH", help="A file; with --link, a folder that gets one file a part.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="PATH",
+    help="A file, whose ending gives the format; with --link, a folder that gets one file a part.",
+)
 def render(session: Session, report: str, output: str | None, **options: Any) -> None:
     """Write a report, whatever its findings."""
     workspace = session.workspace()
     request = Request(**options)
+    names_format = click.get_current_context().get_parameter_source("format") is not click.core.ParameterSource.DEFAULT
+    if output and not (names_format or request.link):
+        request = request._replace(format=format_for_file(output).name)
     format = FORMATS[request.format]
     if format.is_binary and output in (None, "-") and sys.stdout.isatty():
         raise Ics209Error(f"A {format.title} is not for the screen. Name a file with -o.")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta, tzinfo
+from datetime import datetime, timedelta
 from functools import cache
 
 from ..values.kinds import NARRATIVE, fold
@@ -17,10 +17,10 @@ from .holding import new_fatalities as new_fatalities
 from .keys import ACTIVE, OTHER_THREATS, rows_in
 from .now import from_paper
 from .report import Report
+from .rhythm import USUAL_PERIOD as USUAL_PERIOD
+from .rhythm import Schedule, end_after
 from .topics import STATUS_TOPICS, Topic
 from .totals import status_keys
-
-USUAL_PERIOD = timedelta(hours=24)
 
 
 def counterpart(report: Report, key: str, other: Report) -> str:
@@ -113,21 +113,10 @@ def as_draft(report: Report) -> Report:
     return draft
 
 
-def period_end(start: datetime, length: timedelta, zone: tzinfo | None) -> datetime:
-    """That much later in elapsed time, even if the clocks change between."""
-    return (start.astimezone(UTC) + length).astimezone(zone or start.tzinfo)
-
-
-def next_period_end(last: Report, usual_period: timedelta) -> datetime | None:
-    """An Initial's length is an accident of when the incident began, so it sets no pattern."""
-    start = last.value("incident.period_from")
-    end = last.value("incident.period_to")
-    zone = last.value("incident.zone")
-    if end and last.is_initial:
-        return period_end(end, usual_period, zone)
-    if start and end and start < end:
-        return period_end(end, end - start, zone)
-    return None
+def _proposed_end(last: Report, usual_period: timedelta) -> datetime | None:
+    """With no earlier report at hand. An update's period starts where the one before it ended, as a rule."""
+    start = None if last.is_initial else last.value("incident.period_from")
+    return end_after(last, [start.timestamp()] if start else [], Schedule(usual_period))
 
 
 def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD, due: datetime | None = None) -> Report:
@@ -147,7 +136,7 @@ def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD, due: datet
     last_number = last.value("incident.report_number")
     if last_number is None:
         last_number = last.sequence
-    end = due or next_period_end(last, usual_period)
+    end = due or _proposed_end(last, usual_period)
     report["incident.version"] = "update"
     report["incident.report_number"] = str(last_number + 1)
     report["incident.period_from"] = last.read("incident.period_to").stored

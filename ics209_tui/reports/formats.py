@@ -41,6 +41,8 @@ class Options(NamedTuple):
     sender: str = ""  # of an email file
     form: Path | None = None  # the user's copy of a fillable form
     revised: Report | None = None  # the report that a revision corrects
+    to: str = ""  # of an email file
+    call_sign: str = ""  # for a link that does not identify the station
 
 
 class Written(NamedTuple):
@@ -158,10 +160,23 @@ FORMATS = {
 }
 
 
+# A file with one of these endings would be opened as something that it is not.
+FOREIGN_ENDINGS = ("csv", "doc", "docx", "htm", "html", "odt", "ods", "rtf", "xls", "xlsx", "xml", "zip")
+
+
 def format_named(name: str) -> Format:
     if name not in FORMATS:
         raise Ics209Error(f"{name!r} is not one of: {', '.join(FORMATS)}.")
     return FORMATS[name]
+
+
+def format_for_file(name: str) -> Format:
+    """The format that a file's ending asks for; text for any other. One that promises another program's is refused."""
+    ending = name.rpartition(".")[2].lower() if "." in name else ""
+    if ending in FOREIGN_ENDINGS:
+        endings = either(dict.fromkeys(f".{format.suffix.rpartition('.')[2]}" for format in FORMATS.values()))
+        raise Ics209Error(f"A report cannot be written as .{ending}. End the file's name in {endings}.")
+    return next((format for format in FORMATS.values() if ending == format.suffix), TEXT)
 
 
 def formats_that(test: Callable[[Format], bool]) -> str:

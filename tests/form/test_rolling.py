@@ -4,8 +4,9 @@ import pytest
 
 from ics209_tui.editing.shorthand import enter
 from ics209_tui.form.editions import FEMA
+from ics209_tui.form.holding import fatalities_to_clear, new_fatalities
 from ics209_tui.form.report import Report
-from ics209_tui.form.rolling import fatalities_to_clear, new_fatalities, next_report
+from ics209_tui.form.rolling import next_report
 from ics209_tui.form.tables import to_tables
 from tests.support.samples import NOW, changed, flood
 

@@ -8,6 +8,7 @@ import pytest
 
 import ics209_tui
 from ics209_tui.reports.formats import FORMATS, Format, Written
+from tests.support.commands import ics209
 from tests.support.console import form_of
 from tests.support.samples import FLOOD, flood
 
@@ -82,3 +83,24 @@ def test_the_commands_start_without_importing_a_writer():
     script = "import sys, ics209_tui.cli; print(*sorted(name for name in sys.modules if '.reports.' in name))"
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert result.stdout.split() == ["ics209_tui.reports.formats"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "start"),
+    [
+        (["out.JSON"], b"{"),
+        (["out.md"], b"# "),
+        (["out.209"], b"INCIDENT"),
+        (["out.md", "--format", "text"], b"INCIDENT"),
+    ],
+)
+def test_a_files_ending_gives_the_format_unless_one_is_named(arguments, start, tmp_path):
+    name, *options = arguments
+    assert ics209("render", FLOOD, "-o", tmp_path / name, *options).status == 0
+    assert (tmp_path / name).read_bytes().startswith(start)
+
+
+def test_an_ending_that_promises_another_programs_file_is_refused(tmp_path):
+    result = ics209("render", FLOOD, "-o", tmp_path / "out.docx")
+    assert (result.status, (tmp_path / "out.docx").exists()) == (2, False)
+    assert "End the file's name in .txt, .md, .json, .eml or .pdf." in result.err

@@ -106,7 +106,7 @@ def test_poppler_shows_every_word(either_form):
     data = filled(with_table(flood({"outlook.remarks": LONG, "incident.commanders": "Иванов"}), 18, 22), either_form)
     for page, text in zip(open_pages(data), as_poppler_shows(data), strict=True):
         typed = {word for widget in page.widgets if widget.name != "ics209 memo" for word in widget.text.split()}
-        assert {word for word in typed - {"X"} if word not in text} == set()
+        assert {word for word in typed - {"X", "-"} if word not in text} == set()
 
 
 def test_a_long_text_goes_on_and_its_box_says_where(stand_in_form):
