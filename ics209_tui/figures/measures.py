@@ -62,6 +62,7 @@ STRUCTURES = (
     _count("structures_damaged", Topic.DAMAGE, "Damaged", "Damaged"),
     _count("structures_destroyed", Topic.DAMAGE, "Destroyed", "Lost"),
 )
+CASUALTIES = (*PUBLIC[:2], *RESPONDERS[:2])  # the dead and the injured
 # Who is still out, by the name of the count to date.
 NOW = {
     measure.name: measure._replace(name=f"{measure.name}_now", label=f"{measure.label} now", is_standing=True)

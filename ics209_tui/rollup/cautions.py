@@ -6,7 +6,18 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from ..checks.places import is_well_outside
-from ..figures.measures import ACRES, COST, MEASURES, NOW, PERSONNEL, PUBLIC, RESPONDERS, STRUCTURES, Measure
+from ..figures.measures import (
+    ACRES,
+    CASUALTIES,
+    COST,
+    MEASURES,
+    NOW,
+    PERSONNEL,
+    PUBLIC,
+    RESPONDERS,
+    STRUCTURES,
+    Measure,
+)
 from ..figures.record import Figures
 from ..figures.wording import SENSITIVE_MARK, county_words, spell_total
 from ..form.number_lists import name_numbers
@@ -22,7 +33,7 @@ _LONGEST_SIZE = 40
 _FURTHEST_AHEAD = timedelta(hours=24)  # a report may be filed before its period ends
 _COMPLEX = "calls itself a complex. Any of its incidents that also report by themselves are counted twice."
 _MISSED_IF_BLANK = (*PUBLIC, *RESPONDERS, *STRUCTURES, ACRES, PERSONNEL, COST, *NOW.values())
-_NEVER_FALL = (*PUBLIC[:2], *RESPONDERS[:2], MEASURES["structures_destroyed"])
+_NEVER_FALL = (*CASUALTIES, MEASURES["structures_destroyed"])
 _STILL_SOUGHT = [NOW[name] for name in ("trapped", "missing", "responder_trapped", "responder_missing")]
 _TOPICS_THAT_TELL_APART = (Topic.NAME, Topic.NUMBER, Topic.START, Topic.STATE, Topic.COUNTY)
 

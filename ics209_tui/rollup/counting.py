@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from ..figures.measures import NOW, PERSONNEL, PUBLIC, RESPONDERS
-from ..figures.wording import SENSITIVE_MARK, spell_total
+from ..figures.measures import NOW, PERSONNEL
 from ..form.rhythm import Schedule
 from ..store.incidents.index import IncidentRow
 from ..store.incidents.library import Library
-from .model import Remark, RolledIncident, Rollup, Scope, noun_of
-from .reading import IncidentReading
+from .model import Remark, RolledIncident, Rollup, Scope
+from .reading import IncidentReading, casualty_words
 from .snapshot import EARLIER, ENDED, MEMBER, OPEN, Snapshot
-from .tolls import Span, start_of_tolls
+from .tolls import CLEAR_AFTER, Span, start_of_tolls
 
 
 def gather(library: Library, rows: Sequence[IncidentRow], scope: Scope, schedule: Schedule) -> Rollup:
@@ -131,6 +130,9 @@ class _Counting:
             rollup.earlier += 1
             self._stood[reading.file] = EARLIER
             rollup.not_counted += self._news_of_earlier(reading)
+            earliest = rollup.tolls_from or self._scope.at.timestamp() - CLEAR_AFTER
+            if any((rival.as_of or 0) >= earliest for rival in reading.rivals):  # it may not have ended at all
+                rollup.clashes += reading.clashes()
             return None
         entry = reading.entry(self._schedule)
         self._stood[reading.file] = OPEN if ended is None else ENDED
@@ -145,19 +147,15 @@ class _Counting:
     def _news_of_earlier(self, reading: IncidentReading) -> Iterator[Remark]:
         """A late report or a correction is told once, even of an incident that is in no total."""
         scope = self._scope
+        current = reading.current
+        assert current
         is_first_issue = scope.issued is not None and not scope.issued.reports
-        if not scope.has_changes or is_first_issue or reading.baseline == reading.current:
+        if not scope.has_changes or is_first_issue or reading.baseline == current:
             return
         if reading.baseline is None and not scope.issued:
             return
-        entry = reading.entry(self._schedule)
-        tolls = []
-        for measure in (PUBLIC[0], PUBLIC[1], RESPONDERS[0], RESPONDERS[1]):
-            if entry.amounts[measure.name].number:
-                mark = SENSITIVE_MARK if measure.topic in entry.sensitive else ""
-                tolls.append(f"{noun_of(measure)} {spell_total(measure, entry.amounts[measure.name])}{mark}")
-        what = "a correction" if entry.is_corrected else "a late report"
-        figures = f" ({'; '.join(tolls)})" if tolls else ""
+        what = "a correction" if reading.baseline and reading.baseline.sequence == current.sequence else "a late report"
+        figures = f" ({casualties})" if (casualties := casualty_words(current)) else ""
         yield reading.remark("earlier", f"{what} has come{figures}, but the incident ended before these totals begin")
 
     def _ask_who_is_out(self) -> None:
@@ -181,6 +179,8 @@ def _what_it_lacks(reading: IncidentReading) -> Iterator[Remark]:
     """Its reports that are here and cannot be used."""
     if reading.is_damaged:
         yield reading.remark("damaged", "its files are damaged or altered, so its figures may be old or wrong.")
+    if reading.is_out_of_order():
+        yield reading.remark("order", "a report with a lower number ends later than the one that is used.")
     for sequence in reading.row.unverified:
         if reading.current is None or sequence >= reading.current.sequence:
             yield reading.remark("unverified", f"report {sequence} came damaged, and is in no total.")

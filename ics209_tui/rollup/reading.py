@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
+from ..figures.measures import CASUALTIES, Measure
 from ..figures.record import Figures
 from ..figures.wording import county_words
 from ..form.rhythm import Schedule
 from ..form.topics import Topic
+from ..store.incidents.counties import are_other_counties, county_key
 from ..store.incidents.index import IncidentRow
 from ..store.incidents.library import Library
 from ..store.incidents.names import is_taken_down
 from ..values.zones import ZONE
-from .model import Remark, RolledIncident, Scope
+from .model import Remark, RolledIncident, Scope, noun_of
 from .snapshot import EARLIER, OPEN
 from .source import FigureSource
 from .tolls import CLEAR_AFTER, Span
@@ -162,7 +164,7 @@ class IncidentReading:
             clash=current.sequence in self.row.clashes,
             likeness=self.row.shown.likeness,
             is_open=self.span.ended is None,
-            ended_at=self.span.ended,
+            ended_at=None if Topic.PERIOD in figures.withheld and not self.is_closed else self.span.ended,
             is_closed=self.is_closed,
             is_reopened=was_closed and self.span.ended is None,
             is_taken_down=is_taken_down(self.row.counted[self._place]),
@@ -175,11 +177,27 @@ class IncidentReading:
         return Remark(self.row.id, self.name if self.known else f"Incident {self.row.id}", reason, text)
 
     def clashes(self) -> Iterator[Remark]:
+        """Until somebody chooses, a clash over its latest report says what the other side would bring."""
         assert self.current
         for sequence in self.row.clashes:
             if sequence <= self.current.sequence:
                 text = f"two posts filed different reports as number {sequence}, and only one is used"
+                for rival in self.rivals if sequence == self.current.sequence else ():
+                    text += _how_it_differs(self.released(rival), self.released(self.current))
                 yield self.remark("clash", text)
+
+    @cached_property
+    def rivals(self) -> list[Figures]:
+        """The reports that clash with the current one, unless somebody has chosen."""
+        assert self.current
+        return self._source.rivals(self.current.sequence) if self.current.sequence in self.row.unsettled else []
+
+    def is_out_of_order(self) -> bool:
+        """Does a report with a lower number end later than the current one, at a time that has come?"""
+        end = self.current.period_end if self.current else None
+        if end is None:
+            return False
+        return any(end < (other or end) <= self._scope.at.timestamp() for other in self.row.ends[: self._place])
 
     def not_counted(self) -> Iterator[Remark]:
         row = self.row
@@ -192,6 +210,25 @@ class IncidentReading:
             yield self.remark("unverified", f"report {sequence}, an unverified copy")
         if self.is_damaged:
             yield self.remark("damaged", "its files are damaged or altered, so a report may be missing")
+
+
+def _how_it_differs(rival: Figures, used: Figures) -> str:
+    """Such as "; another is of Lane County, and gives fatalities 2"; "" if its county and casualties are the same."""
+    facts = []
+    counties = [(one.text("location.county"), one.text("location.state")) for one in (rival, used)]
+    if are_other_counties(county_key(*counties[0]), county_key(*counties[1])):
+        facts.append(f"is of {county_words(*counties[0])}")
+    more = [measure for measure in CASUALTIES if rival.amount(measure).number > used.amount(measure).number]
+    if casualties := casualty_words(rival, more):
+        facts.append(f"gives {casualties}")
+    return f"; another {', and '.join(facts)}" if facts else ""
+
+
+def casualty_words(figures: Figures, measures: Sequence[Measure] = CASUALTIES) -> str:
+    """Such as "fatalities 2, injured or ill 5". Any that is sensitive is left out, since nothing here can mark it."""
+    figures = figures.for_release()
+    given = [measure for measure in measures if figures.amount(measure).number]
+    return ", ".join(f"{noun_of(measure)} {figures.amount(measure)}" for measure in given)
 
 
 def _is_by(as_of: float | None, limit: float | None) -> bool:

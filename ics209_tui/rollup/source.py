@@ -39,6 +39,12 @@ class FigureSource:
         way = "" if folder == self._row.id else f"../{folder}/"
         return self.of(way + name) or self.of(way + SET_ASIDE + name)
 
+    def rivals(self, sequence: int) -> list[Figures]:
+        """The figures of the reports that clash with the one that counts under that number."""
+        incident = self._library.incident(self._row.id)
+        found = [self.of(incident.relative_path(filed)) for filed in incident.standing(sequence).rivals]
+        return [figures for figures in found if figures]
+
     def as_it_stood(self, file: str, figures: Figures, *, at: float, until: float | None) -> Figures:
         """The revision of that report which was here at that time, if it has been revised between the two."""
         came = self._came_at(file, figures) if figures.revision else None

@@ -142,7 +142,7 @@ def _before_joining(part: Incident, whole: Incident) -> list[str]:
     if lasts[0].likeness.is_other_county(lasts[1].likeness):
         return ["They are of different counties, and only one's figures count now. Left apart, both are added up."]
     if sum("complex" in facts.likeness.name for facts in lasts) == 1:
-        return ["If one is only a member of the other, a complex, undo this and mark it as part of that instead."]
+        return ["If one is only a member of the other, a complex, undo this and use `ics209 part-of` instead."]
     return []
 
 

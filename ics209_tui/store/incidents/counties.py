@@ -36,8 +36,8 @@ def are_other_counties(one: str, other: str) -> bool:
 
 
 def may_be_misspelled(one: str, other: str) -> bool:
-    """Do two keys differ only by one letter that is added, dropped, changed or swapped with the next?"""
-    if one == other or min(len(one), len(other)) < len("boone"):
+    """Do two keys differ only by one letter, not the first, that is added, dropped, changed or swapped?"""
+    if one == other or one[:1] != other[:1] or min(len(one), len(other)) < len("boone"):
         return False
     while one[:1] == other[:1]:
         one, other = one[1:], other[1:]

@@ -209,7 +209,8 @@ class Index:
                 if depth == _Depth.NAME:
                     row = glance(incident)
                 else:
-                    maker = RowMaker(incident, thorough=depth == _Depth.ALL_REPORTS)
+                    known = self._load().get(identifier)  # once all were read, only what is new costs anything
+                    maker = RowMaker(incident, thorough=_Depth.ALL_REPORTS in (depth, known and known.depth))
                     for count, _ in enumerate(maker.read()):
                         progress("Reading reports", done + count, total)
                         yield False
