@@ -1,4 +1,6 @@
 import base64
+import binascii
+import html
 import io
 import lzma
 import mailbox
@@ -14,6 +16,7 @@ from ics209_tui.reports.wire.incoming import Message, find_messages
 from tests.support.manglings import as_html, with_addresses
 from tests.support.samples import changed
 from tests.support.transit import sent
+from tests.support.wrapped_mail import compound_file, docx, enveloped, msg, msg_tree, outpost, signed, winmail
 
 PDF = b"%PDF-1.7\n\xff\x00\r\nbinary"
 
@@ -37,9 +40,9 @@ def with_file(data, name="report.txt", kind="application/octet-stream", **option
     return message
 
 
-def with_html(plain, html):
+def with_html(plain, markup):
     message = mail(plain)
-    message.add_alternative(html, subtype="html", cte="quoted-printable")
+    message.add_alternative(markup, subtype="html", cte="quoted-printable")
     return message
 
 
@@ -77,6 +80,11 @@ def b2f(body, files, sender="SMTP:jo@example.org"):
     )
 
 
+def uuencoded(data):
+    lines = (binascii.b2a_uu(data[start : start + 45]).decode() for start in range(0, len(data), 45))
+    return f"begin 644 report.txt\n{''.join(lines)}`\nend\n"
+
+
 def reports_in(data):
     """Each report's name, with the address that it came from."""
     found = [(item, arrival.address) for arrival in arrivals(data) for item in find_messages(arrival.text)]
@@ -109,6 +117,14 @@ WAYS = {
         "From: jo@example.org\nMIME-Version: 1.0\nContent-Type: text/plain; format=flowed; delsp=yes\n\n"
         + text.replace("Creek", "Cr \neek")
     ).encode(),
+    "winmail.dat": lambda text: with_file(winmail({"a.txt": text.encode()}), "winmail.dat", "application/ms-tnef"),
+    "the body of a winmail.dat": lambda text: with_file(winmail({}, html=as_html(text))),
+    "a mail in a winmail.dat": lambda text: with_file(winmail({"Fwd": winmail({"a": text.encode()})}, as_objects=True)),
+    "an attached .msg": lambda text: with_file(msg(text), "fwd.msg"),
+    "Outpost": lambda text: mail(outpost(text), cte="7bit"),
+    "Outpost in lines": lambda text: mail(f"!URG!{outpost(text, in_lines=True)}73 de Jo, N0CALL", cte="7bit"),
+    "uuencoded": lambda text: mail(uuencoded(text.encode()), cte="7bit"),
+    "a Word document": lambda text: with_file(docx(text), "a.docx"),
     "Winlink": lambda text: b2f(text.replace("\n", "\r\n").encode(), {}),
     "a file by Winlink": lambda text: b2f(b"Attached.", {"a.pdf": PDF, "a.zip": zipped({"a.txt": text})}),
 }
@@ -117,6 +133,22 @@ WAYS = {
 @pytest.mark.parametrize("way", WAYS)
 def test_a_report_is_found_with_its_sender(way):
     assert reports_in(bytes(WAYS[way](text_of("Oak")))) == [("Oak", "jo@example.org")]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        msg,
+        lambda text: msg("Attached.", {"a.txt": text.encode()}),
+        lambda text: msg("Passing this on.", {"Fwd": msg_tree("See", {"a.txt": text.encode()})}),
+        lambda text: bytes(with_file(signed(bytes(mail(text, OTHER))), "smime.p7m", "application/pkcs7-mime")),
+        lambda text: zipped({"a.eml": bytes(mail(text))}),
+        lambda text: b"<Winlink_Express_message_export><mime>%s</mime>" % html.escape(str(mail(text))).encode(),
+    ],
+    ids=[".msg", "a file in a .msg", "a mail in a .msg", "signed", "a mail in a zip", "Winlink Express"],
+)
+def test_a_saved_or_signed_mail_gives_its_report_and_sender(make):
+    assert reports_in(make(text_of("Oak"))) == [("Oak", "jo@example.org")]
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -181,8 +213,10 @@ def test_a_sender_is_one_printable_line(header, sender, address):
         bytes(forwarded(with_file(PDF, "a.pdf"))),
         zipped({"a.pdf": PDF}),
         b2f(b"Attached.", {"a.pdf": PDF}),
+        bytes(with_file(winmail({"a.pdf": PDF}))),
+        msg("Attached.", {"a.pdf": PDF}),
     ],
-    ids=["mail", "forward", "zip", "Winlink"],
+    ids=["mail", "forward", "zip", "Winlink", "winmail.dat", ".msg"],
 )
 def test_a_pdf_is_handed_on_whole(data):
     assert [arrival.attachments for arrival in arrivals(data)] == [(Attachment("a.pdf", PDF),)]
@@ -200,12 +234,37 @@ def test_a_bare_pdf_is_an_attachment():
         (b"[WRAP:beg][b256:start]\n12\nxx\n[b256:end]", "compressed in base 256"),
         (zipped({"a": bytes(21_000_000)}), "over 20 MB"),
         (zipped({"a": "text"})[:40], "zip file is damaged"),
+        (zipped(dict.fromkeys(map(str, range(3001)), "")), "over 3,000 files, which is the limit"),
+        (winmail({"a.pdf": PDF})[:-9], "winmail.dat is damaged"),
+        (msg("Hello")[:5000], "Outlook or Office file is damaged"),
+        (enveloped(b"Hello"), "It is encrypted"),
+        (signed(b"Hello")[:50], "signed content"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_cannot_be_opened_is_named(data, cause):
     (arrival,) = arrivals(data)
     assert cause in " ".join(arrival.problems)
+
+
+def test_an_old_word_document_is_no_mail():
+    (arrival,) = arrivals(compound_file({"WordDocument": b"Hello"}), name="ICS209.doc")
+    assert (arrival.is_mail, arrival.problems, arrival.words, arrival.suffix) == (False, (), "", ".doc")
+
+
+@pytest.mark.parametrize(
+    ("data", "words"),
+    [
+        (bytes(with_html("3 dead", "<p>3 dead</p>")), "3 dead"),
+        (bytes(with_html("See the HTML.", "<p>3 dead</p>")), "See the HTML.\n\n3 dead"),
+        (bytes(with_file(docx("3 dead\nR&D"))), "ICS 209: attached.\n\n3 dead\nR&D"),
+        (bytes(with_file(bytes(range(256)))), "ICS 209: attached."),
+        (bytes(mail(outpost("3 dead"))), "3 dead"),
+        (b"To: EOC\nFatalities: 3\n\nSend boats.", "To: EOC\nFatalities: 3\n\nSend boats."),
+    ],
+)
+def test_the_words_are_all_that_a_person_could_read_and_each_once(data, words):
+    assert arrivals(data)[0].words == words
 
 
 def test_mails_nested_without_end_are_given_up():

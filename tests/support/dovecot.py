@@ -1,7 +1,10 @@
 """A real IMAP server on loopback, and settings that point at it. The configuration is for Dovecot 2.3."""
 
+import base64
 import grp
+import hmac
 import imaplib
+import json
 import os
 import pwd
 import shutil
@@ -31,8 +34,16 @@ mail_location = maildir:~/Maildir
 mail_fsync = never
 first_valid_uid = 1
 auth_failure_delay = 0
+auth_mechanisms = plain xoauth2
+auth_cache_size = 0
+passdb {{
+  driver = oauth2
+  mechanisms = xoauth2
+  args = {folder}/oauth.conf
+}}
 passdb {{
   driver = passwd-file
+  mechanisms = plain
   args = {folder}/passwords
 }}
 userdb {{
@@ -60,7 +71,17 @@ default_internal_user = {user}
 default_login_user = {user}
 default_internal_group = {group}
 """
+_OAUTH = """
+introspection_mode = local
+username_attribute = sub
+local_validation_key_dict = fs:posix:prefix={folder}/keys/
+"""
+_TOKEN_SECRET = b"only for these tests"
 _ACCOUNTS = 200
+
+
+def _in_base_64(data):
+    return base64.urlsafe_b64encode(data).rstrip(b"=")
 
 
 class Account:
@@ -77,6 +98,13 @@ class Account:
             "imap_user": self.user,
             "imap_ca_file": self.server.folder / "ca.pem",
         }
+
+    def token(self, seconds):
+        """A signed OAuth token (a JWT) that is good for so long. With a negative time, it has expired."""
+        now = int(time.time())
+        claims = {"sub": self.user, "iat": now - 100, "nbf": now - 100, "exp": now + seconds}
+        signed = b".".join(_in_base_64(json.dumps(part).encode()) for part in ({"alg": "HS256", "typ": "JWT"}, claims))
+        return (signed + b"." + _in_base_64(hmac.digest(_TOKEN_SECRET, signed, "sha256"))).decode()
 
     @contextmanager
     def session(self):
@@ -149,6 +177,9 @@ class Dovecot:
         passwords = "".join(f"eoc{number}:{{PLAIN}}{PASSWORD}\n" for number in range(_ACCOUNTS))
         (folder / "passwords").write_text(passwords, encoding="utf-8")
         (folder / "passwords").chmod(0o644)
+        (folder / "oauth.conf").write_text(_OAUTH.format(folder=folder))
+        (folder / "keys/default/HS256").mkdir(parents=True)
+        (folder / "keys/default/HS256/default").write_bytes(base64.b64encode(_TOKEN_SECRET))
         owner = self.owner
         text = _CONFIGURATION.format(folder=folder, host=LOOPBACK, uid=owner.pw_uid, gid=owner.pw_gid, **self.ports)
         if os.geteuid() != 0:

@@ -16,6 +16,8 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from ics209_tui.desk.receiving import receiver
+from ics209_tui.desk.receiving.fetching.trying import try_settings
+from ics209_tui.desk.workspace import Workspace
 from ics209_tui.links import imap, imap_parts
 from ics209_tui.links.imap_parts import parts_of
 from ics209_tui.store.incidents.incident import Incident
@@ -195,6 +197,66 @@ def test_an_attachment_over_the_limit_is_named_only_if_it_may_be_a_209(account, 
     )
     result = ics209("fetch")
     assert (result.status, "ICS-209.pdf is left" in result.err, "map.pdf" in result.err) == (1, True, False)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Content-Disposition: attachment; filename*=utf-8''ICS%20209%20%E2%80%93%20Mill%20Creek.txt",
+        "Content-Disposition: attachment; filename*0*=utf-8''ICS%202;\r\n filename*1*=09%20%E2%80%93%20Mill.txt",
+        'Content-Disposition: attachment; filename="=?utf-8?B?SUNTIDIwOSDigJMgTWlsbCBDcmVlay50eHQ=?="',
+        'Content-Type: application/octet-stream; name="=?utf-8?Q?ICS_2?= =?utf-8?Q?09_=E2=80=93.txt?="',
+        "Content-Disposition: attachment; filename=scan.txt\r\n\r\n\r\n--x\r\n\r\nHere is our 209.\r\n--x\r\nX-A: b",
+    ],
+    ids=["RFC 2231", "in pieces", "RFC 2047", "in two words", "only the body says so"],
+)
+def test_a_large_209_is_downloaded_however_it_is_named(workspace, account, monkeypatch, header):
+    monkeypatch.setattr(imap, "_DOWNLOADED_WHOLE", 1000)
+    monkeypatch.setattr(imap_parts, "MAX_BYTES", 2000)
+    head = f"From: {JO}\r\nSubject: Flood\r\nContent-Type: multipart/mixed; boundary=x\r\n\r\n--x\r\n{header}\r\n\r\n"
+    account.deliver(f"{head}{report_text('Oak')}\r\n--x--\r\n".encode())
+    ok("fetch")
+    assert filed_names(workspace) == ["Oak"]
+
+
+def test_a_photograph_of_a_209_stays_on_the_server_and_is_named(account):
+    account.deliver(mail("See", subject="FYI", attachments=[("ICS 209 – 1.jpg", "image/jpeg", noise(600_000))]))
+    assert "With it came ICS 209 – 1.jpg" in ics209("fetch").err
+    assert "only on the mail server" in ok("tray", ok("tray", "--json").json[0]["key"]).out
+
+
+def test_a_token_is_asked_for_again_if_it_has_just_expired_and_is_never_stored(workspace, account, tmp_path):
+    good = account.token(seconds=600)
+    Path("stale").write_text(account.token(seconds=-10))
+    Path("fresh").write_text(good)
+    configure(imap_auth="oauth", password_command="cat stale")
+    account.deliver(mail(report_text("Oak Flood")))
+    refused = ics209("fetch")
+    assert (refused.status, "refused the token" in refused.err) == (3, True)
+    configure(password_command="cat stale && cp fresh stale")
+    ok("fetch")
+    assert filed_names(workspace) == ["Oak Flood"]
+    assert not any(good.encode() in path.read_bytes() for path in (tmp_path / "data").rglob("*") if path.is_file())
+
+
+def test_a_refused_password_points_to_oauth(account, monkeypatch):
+    monkeypatch.setenv("ICS209_IMAP_PASSWORD", "wrong")
+    assert "set imap_auth to oauth" in ics209("fetch").err
+
+
+def test_the_settings_can_be_tried_without_fetching(workspace, account):
+    def tried():
+        return [(trial.works, trial.words) for trial in try_settings(Workspace(workspace.library.root))]
+
+    account.deliver(mail(report_text("Oak Flood")))
+    configure(inbox_folder="nowhere")
+    folder, mailbox = tried()
+    assert (folder[0], "nowhere: No such file" in folder[1]) == (False, True)
+    assert mailbox == (True, "INBOX at 127.0.0.1 can be read, and holds 1 mail.")
+    configure(inbox_folder=dropped("oak.txt", "x").parent, imap_folder="Elsewhere")
+    folder, mailbox = tried()
+    assert (folder[0], mailbox[0], 'folder "Elsewhere"' in mailbox[1]) == (True, False, True)
+    assert not (workspace.library.root / "fetched").exists()
 
 
 def test_another_folder_may_be_named(workspace, account):

@@ -60,6 +60,22 @@ def test_a_stalled_server_holds_up_neither_the_folder_nor_an_open_board(account,
         wait_for(lambda: "Oak Flood" in said())
 
 
+def test_a_watch_outlives_its_oauth_tokens(workspace, account):
+    Path("token").write_text(account.token(seconds=600))
+    configure(imap_auth="oauth", password_command="cat token")
+    account.deliver(mail(report_text("First")))
+    with watching(patience=30) as said:
+        wait_for(lambda: "First" in said())
+        Path("renewed").write_text(account.token(seconds=1))
+        Path("renewed").replace("token")
+        wait_for(lambda: "refused the token" in said())
+        account.deliver(mail(report_text("Second")))
+        Path("renewed").write_text(account.token(seconds=600))
+        Path("renewed").replace("token")
+        wait_for(lambda: "Second" in said() and "works again" in said())
+    assert (filed_names(workspace), said().count("refused the token")) == (["First", "Second"], 1)
+
+
 def test_a_watch_does_not_keep_trying_a_password_that_never_worked(relay, monkeypatch):
     monkeypatch.setenv("ICS209_IMAP_PASSWORD", "wrong")
     result = ics209("fetch", "--watch", "--every", "0.1")
