@@ -81,10 +81,10 @@ def _fetch_once(sources: list[Source], since: date | None) -> int:
 
 
 def _watch(sources: list[Source], since: date | None, every: float | None) -> None:
-    from ..desk.receiving.fetching.sources import watch
+    from ..desk.receiving.fetching.watching import Watch
 
     tell(f"Watching {' and '.join(source.name for source in sources)}. Ctrl+C stops.")
-    for note in watch(sources, since, every=every):
+    for note in Watch(sources, since, every=every).for_ever():
         _print(note, prefix=time.strftime("%m/%d %H%M "))
         if note.tray_key:
             tell(tray_advice([note.tray_key]))
@@ -92,7 +92,7 @@ def _watch(sources: list[Source], since: date | None, every: float | None) -> No
 
 
 @command()
-@click.option("--watch", is_flag=True, help="Keep fetching, until Ctrl+C.")
+@click.option("--watch", is_flag=True, help="Keep fetching, send what waits and listen on the radio, until Ctrl+C.")
 @click.option("--since", metavar="WHEN", help="How far back to go: a date, 30d, or all. A first fetch goes back 7d.")
 @click.option(
     "--every",
@@ -105,17 +105,16 @@ def fetch(session: Session, watch: bool, since: str | None, every: float | None)
 
     No mail is deleted, moved or marked. Prints the path of each report filed, and any line to send back.
     """
-    from ..desk.receiving.fetching.sources import sources
+    from ..desk.receiving.fetching.sources import sources, watched
 
     if every and not watch:
         raise Ics209Error("--every goes with --watch.")
     workspace = session.workspace()
     day = None if since is None else read_since(since, workspace.now().date())
     password = ask_if_needed(workspace.settings, "imap")
-    found = sources(workspace, typed_password=password, has_terminal=True)
     if watch:
-        _watch(found, day, every)
-    return _fetch_once(found, day)
+        _watch(watched(workspace, typed_password=password, has_terminal=True), day, every)
+    return _fetch_once(sources(workspace, typed_password=password, has_terminal=True), day)
 
 
 COMMANDS = (fetch,)

@@ -80,9 +80,6 @@ class Originals:
                         kept.append(_kept_at(self.folder / name))
         return sorted(kept, key=lambda one: (one.came, one.path.name))
 
-    def has(self, original: Original) -> bool:
-        return (self.folder / original.file_name).exists()
-
     def keep(self, original: Original, reports: Iterable[str] = (), *, same_as: Path | None = None) -> Path:
         """One that is here already keeps its first note, with any further reports.
 

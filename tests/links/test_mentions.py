@@ -4,7 +4,8 @@ from ics209_tui.links.mentions import names_a_209, speaks_of_a_209
 
 
 @pytest.mark.parametrize(
-    "title", ["ICS 209 - URGENT", "209", "Lost River 209.docx", "ics209_wf.pdf", "Incident Status Summary", "Rd 209 209"]
+    "title",
+    ["ICS 209 - URGENT", "209", "Lost River 209.docx", "ics209_wf.pdf", "Incident Status Summary", "Rd 209 209"],
 )
 def test_a_title_that_names_a_209(title):
     assert names_a_209(title)

@@ -12,7 +12,9 @@ from ics209_tui.form.identity import new_incident_id
 from tests.support.commands import ok
 from tests.support.samples import flood
 
-TYPED = "This is our first ICS 209, for the Lost River Flood. We have no form.\nFatalities 3, injured 6.\nSend 2 boats.\n"
+TYPED = (
+    "This is our first ICS 209, for the Lost River Flood. We have no form.\nFatalities 3, injured 6.\nSend 2 boats.\n"
+)
 
 
 def configure(**settings):

@@ -49,7 +49,10 @@ class OddServer(socketserver.ThreadingTCPServer):
         if command == "CAPABILITY":
             return b"* CAPABILITY IMAP4rev1\r\n", "OK done"
         if command.startswith("EXAMINE"):
-            return b"* %d EXISTS\r\n* OK [UIDVALIDITY 7] .\r\n* OK [UIDNEXT %d] .\r\n" % (count, count + 1), "OK [READ-ONLY] ."
+            return b"* %d EXISTS\r\n* OK [UIDVALIDITY 7] .\r\n* OK [UIDNEXT %d] .\r\n" % (
+                count,
+                count + 1,
+            ), "OK [READ-ONLY] ."
         if command.startswith("UID SEARCH"):
             span = re.search(r"SEARCH.* UID (\S+)", command)
             uids = self._uids(span[1] if span else "1:*")
@@ -70,7 +73,12 @@ class OddServer(socketserver.ThreadingTCPServer):
         return b"* %d FETCH (UID %d RFC822.SIZE %d %s {%d}\r\n%s)\r\n" % (uid, uid, len(mail), name, len(data), data)
 
     def settings(self):
-        return {"imap_host": LOOPBACK, "imap_port": self.server_address[1], "imap_user": "eoc", "imap_ca_file": "ca.pem"}
+        return {
+            "imap_host": LOOPBACK,
+            "imap_port": self.server_address[1],
+            "imap_user": "eoc",
+            "imap_ca_file": "ca.pem",
+        }
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from pathlib import Path
 from ...form.report import Report
 from ...links.containers import Arrival, Attachment
 from ...reports.naming import is_subject_of_a_report
+from ...reports.recognising import opens_as_a_rollup
 from ...store.files import syncing_folders_once
 from ...store.inbox import Inbox
 from ...store.originals import Original, Originals
@@ -145,6 +146,8 @@ class Keeper:
             item = tray_item(arrival, " ".join(unmended), came=self._now)
             return item._replace(awaits=next(iter(unmended.values()))) if len(unmended) == 1 else item
         if troubles or arrival in self._understood or arrival.is_automatic or not arrival.mentions_a_209:
+            return None
+        if opens_as_a_rollup(arrival.subject) or opens_as_a_rollup(arrival.words):
             return None
         return tray_item(arrival, _why_nothing_was_filed(arrival), came=self._now)
 

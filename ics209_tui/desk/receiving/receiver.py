@@ -240,7 +240,8 @@ class _Receiver:
                 self._unfiled.setdefault((report.record.id, report.sequence, report.revision), []).append(report)
             return
         outcome = self.filer.file(report, beside=beside)
-        folder = outcome.path.parent if outcome.path else self.workspace.library.folder(outcome.incident)
+        filed = outcome.path or outcome.twin
+        folder = filed.parent if filed else self.workspace.library.folder(outcome.incident)
         self.keeper.understood(came_in)
         self.keeper.filed(report, folder, originals, reference=reference)
         receipt.incidents.append(outcome.incident)

@@ -179,7 +179,7 @@ def file_taken_down(workspace: Workspace, opened: Opened, *, warnings: bool, inc
     filer = Filer(workspace)
     outcome = filer.file(report)
     incident = library.incident(outcome.incident)
-    path = outcome.path or incident.path(incident.numbered_copies(report.sequence)[-1])
+    path = outcome.path or outcome.twin or incident.path(incident.numbered_copies(report.sequence)[-1])
     news = [f"{'Filed' if outcome.path else 'Already filed:'} {describe(report)}.", *outcome.notes]
     if item:
         _keep_source(workspace, item, report, path.parent)

@@ -1,4 +1,4 @@
-"""Fetching from the board. It runs on another thread, and never takes a key or opens a screen by itself."""
+"""Fetching from the board, and listening on a radio. Both run on other threads, and never take a key or a screen."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from ..keys import Command, in_menu
 from ..pager import PagerScreen
 
 if TYPE_CHECKING:
+    from ...desk.receiving.fetching.watching import Watch
     from .screen import BoardScreen
 
 _SECONDS_BETWEEN_LOOKS = 2.0
@@ -35,6 +36,7 @@ class _Fetcher:
         self._tray = Tray(workspace.library.root)
         self.in_tray: list[TrayItem] = []
         self._next_look = 0.0
+        self._radios: dict[str, Watch] = {}  # by the radio's name
 
     def on_key(self, board: BoardScreen) -> None:
         from ...desk import accounts
@@ -53,14 +55,38 @@ class _Fetcher:
         board.host.open(PagerScreen(board.host, "Fetched", partial(paragraph, self._unread), accept))
         self._unread = ""
 
-    def look_in_tray(self) -> bool:
-        """True if what is in it has changed."""
+    def look_around(self, board: BoardScreen) -> bool:
+        """Follows the settings for radios, and looks in the tray. True if what is in it has changed."""
         if time.monotonic() < self._next_look:
             return False
         self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
+        self._follow_radios(board.workspace)
         before = self.in_tray
         self.in_tray = self._tray.waiting()
         return self.in_tray != before
+
+    def _follow_radios(self, workspace: Workspace) -> None:
+        from ...desk import radios
+
+        kinds = {kind.name: kind for kind in radios.set_up(workspace.settings)}
+        for name in self._radios.keys() - kinds.keys():
+            self._radios.pop(name).stop()
+        for name in kinds.keys() - self._radios.keys():
+            from ...desk.receiving.fetching.sources import radio_source
+            from ...desk.receiving.fetching.watching import Watch
+
+            self._radios[name] = Watch([radio_source(workspace, kinds[name])])
+
+    def stop_listening(self) -> None:
+        while self._radios:
+            self._radios.popitem()[1].stop()
+
+    def tell_what_was_heard(self, board: BoardScreen) -> bool:
+        """What comes while a form or a question is open is told afterwards."""
+        notes = [] if board.dialog else [note for watch in self._radios.values() for note in watch.notes()]
+        if notes:
+            self._say(board, notes, by_radio=True)
+        return bool(notes)
 
     def look_soon(self) -> None:
         self._next_look = 0.0
@@ -88,25 +114,26 @@ class _Fetcher:
             self._password = ""
             self._was_refused = True
         self._say(board, notes)
-        board.reload()
-        self.look_soon()
         return True
 
-    def _say(self, board: BoardScreen, notes: list[Note]) -> None:
+    def _say(self, board: BoardScreen, notes: list[Note], *, by_radio: bool = False) -> None:
         filed = sum(note.about is About.FILED for note in notes)
         troubles = [note for note in notes if note.is_failure or note.about in (About.PROBLEM, About.WAITING)]
         lines = [note.text for note in notes if not note.is_for_scripts]
-        if not filed and not troubles:
+        if not filed and not troubles and not by_radio:
             lines.insert(0, "No new report.")
         text = "\n".join(lines)
-        self._put_in_tray = next((note.tray_key for note in notes if note.tray_key), "")
-        if self._put_in_tray or not board.fits_in_foot(text):
-            self._unread = text
+        tray_key = next((note.tray_key for note in notes if note.tray_key), "")
+        if tray_key or not board.fits_in_foot(text):
+            self._put_in_tray = (self._unread and self._put_in_tray) or tray_key
+            self._unread = f"{self._unread}\n{text}".strip()
             text = f"Filed {plural(filed, 'report')}"
             if troubles:
                 text += f", with {plural(len(troubles), 'problem')}"
             text += ". F7 shows the details."
         board.say(text, "warning" if troubles else "strong")
+        board.reload()
+        self.look_soon()
 
 
 def _fetch(workspace: Workspace, password: str, job: Future[list[Note]]) -> None:
@@ -135,7 +162,13 @@ def fetch(board: BoardScreen) -> None:
 def tell_outcome(board: BoardScreen) -> bool:
     """Call often. True when a fetch has just ended, here or elsewhere, with something to say."""
     fetcher = _fetcher(board)
-    return any([fetcher.tell_outcome(board), fetcher.look_in_tray()])
+    return any([fetcher.tell_outcome(board), fetcher.tell_what_was_heard(board), fetcher.look_around(board)])
+
+
+def stop_listening(workspace: Workspace) -> None:
+    """Call it when the program ends, so that no radio is left transmitting."""
+    if fetcher := _FETCHERS.get(workspace):
+        fetcher.stop_listening()
 
 
 def open_tray(board: BoardScreen, key: str = "") -> None:
@@ -149,10 +182,13 @@ def folder_commands(board: BoardScreen) -> list[Command]:
     return [in_menu("Tray: mails and files about a 209 that were not filed", partial(open_tray, board))]
 
 
-def unseen_lines(board: BoardScreen) -> list[str]:
+def tray_lines(board: BoardScreen) -> list[str]:
     """For the board's foot."""
     items = _fetcher(board).in_tray
     if not items:
         return []
     what = plural(len(items), "message") if len(items) > 1 else items[0].title or items[0].origin
     return [f'Not filed (^O, then "tray"): {what}']
+
+
+unseen_lines = tray_lines

@@ -32,7 +32,7 @@ def folder_commands(board: BoardScreen) -> list[Command]:
 
 def commands(board: BoardScreen, incident: Incident) -> list[Command]:
     last = incident.before()
-    is_taken_down = last is not None and incident.load(last).taken_down
+    is_taken_down = last is not None and last.is_taken_down
     take_next = partial(_from_a_call, board, incident)
     return [
         in_menu("Take down its next report, from a phone call or voice net", take_next, applies=last is not None),
@@ -43,7 +43,7 @@ def commands(board: BoardScreen, incident: Incident) -> list[Command]:
 def takes_next(board: BoardScreen, incident: Incident) -> bool:
     """For the key that starts the next report. After one that was taken down, the next is taken down too."""
     last = incident.before()
-    if last is None or not incident.load(last).taken_down:
+    if last is None or not last.is_taken_down:
         return False
     _from_a_call(board, incident)
     return True

@@ -27,7 +27,10 @@ def contents(workspace):
 @pytest.fixture
 def form():
     Path("blank.pdf").write_bytes(stand_in())
-    return ok("render", FLOOD, "--format", "pdf", "--form", "blank.pdf", "-o", "flood.pdf") and Path("flood.pdf").read_bytes()
+    return (
+        ok("render", FLOOD, "--format", "pdf", "--form", "blank.pdf", "-o", "flood.pdf")
+        and Path("flood.pdf").read_bytes()
+    )
 
 
 def test_each_mail_is_kept_once_with_who_sent_what_and_no_other_mail_is(workspace):

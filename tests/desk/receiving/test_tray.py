@@ -62,7 +62,9 @@ def test_it_is_named_once_and_waits_until_it_is_dismissed(name, content):
     assert in_tray() == [item]
 
 
-@pytest.mark.parametrize("headers", [f"Subject: Automatic reply: {SUBJECT}", "Subject: 209\nAuto-Submitted: auto-replied"])
+@pytest.mark.parametrize(
+    "headers", [f"Subject: Automatic reply: {SUBJECT}", "Subject: 209\nAuto-Submitted: auto-replied"]
+)
 def test_an_absence_notice_stays_out(headers):
     dropped("a.eml", f"From: jo@example.org\n{headers}\n\nI am away.")
     assert ok("fetch").err == NOTHING
@@ -73,6 +75,15 @@ def test_a_format_that_is_only_for_reading_is_named_as_that(format):
     ok("send", FLOOD, "--via", "email", "--to", "eoc@example.org", "--format", format, "-o", "sent.eml")
     dropped("sent.eml", Path("sent.eml").read_bytes())
     assert "Ask for the report as text" in ics209("fetch").err
+
+
+@pytest.mark.parametrize("format", ["text", "markdown", "pdf"])
+def test_our_own_rollup_stays_out_though_it_speaks_of_a_209(format):
+    dropped("typed.txt", TYPED)
+    ics209("fetch")
+    ok("rollup", "--format", format, "-o", "rollup")
+    dropped("rollup", Path("rollup").read_bytes())
+    assert (ok("fetch").err, "typed.txt" in ok("rollup").out) == (NOTHING, True)
 
 
 def test_a_report_that_lost_its_first_line_is_named():

@@ -9,6 +9,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ....errors import Ics209Error
+from ...recognising import opens_as_a_rollup
 from . import Unrelated
 from .opening import Page, Widget, words_on
 from .slots import DIGITAL_SIGNATURE, PAGES, RESOURCE_PAGE, Slot
@@ -83,7 +84,7 @@ def _refusal(pages: list[Page], advice: str) -> Ics209Error:
     has_fields = any(not widget.is_signature and not widget.name.startswith(OURS) for widget in widgets)
     if words is None and not has_fields:
         return Ics209Error(f"It is a scan: a picture, with no form fields. {advice}")
-    is_209 = bool(words and _TITLE.search(words))
+    is_209 = bool(words and _TITLE.search(words) and not opens_as_a_rollup(words))
     if has_fields:
         cause = "It is another form: its fields are not where FEMA's ICS 209 (v3) has them."
     elif is_209:

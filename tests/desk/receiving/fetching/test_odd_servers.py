@@ -4,7 +4,8 @@ from queue import SimpleQueue
 
 import pytest
 
-from ics209_tui.desk.receiving.fetching.sources import _Watcher, sources
+from ics209_tui.desk.receiving.fetching.sources import sources
+from ics209_tui.desk.receiving.fetching.watching import _Watcher
 from ics209_tui.desk.workspace import Workspace
 from tests.support.commands import ics209, ok
 from tests.support.fetching import configure, filed_names, mail, report_text
@@ -36,7 +37,8 @@ def is_about_first_mail(command, item=""):
 
 @pytest.mark.parametrize("item", ["BODY.PEEK[]", "BODY"])
 @pytest.mark.parametrize(
-    "answer", [b"", b"* 1 FETCH (UID 1 BODY[] {0}\r\n)\r\n", b"* 1 FETCH (UID 1 BODY[] NIL)\r\n", b"* 1 FETCH (UID 1)\r\n"]
+    "answer",
+    [b"", b"* 1 FETCH (UID 1 BODY[] {0}\r\n)\r\n", b"* 1 FETCH (UID 1 BODY[] NIL)\r\n", b"* 1 FETCH (UID 1)\r\n"],
 )
 def test_a_mail_for_which_nothing_is_given_is_named_and_tried_again(workspace, odd, item, answer):
     odd.mails = [mail(report_text("Ash")), mail(report_text("Birch"))]
