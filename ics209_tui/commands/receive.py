@@ -72,7 +72,7 @@ def tell_reception(receipt: Reception) -> int:
         messages.append("To keep what can be read until a good copy comes, receive it again with --unverified.")
     if not receipt.is_empty:
         said = " ".join(receipt.problems)
-        messages += [f"Not filed: {item.origin}. {item.why}" for item in receipt.tray if item.why not in said]
+        messages += [f"Look at {item.origin}. {item.why}" for item in receipt.tray if item.why not in said]
     if receipt.tray:
         messages.append(tray_advice([item.key for item in receipt.tray]))
     if receipt.requests:

@@ -179,7 +179,7 @@ def open_tray(board: BoardScreen, key: str = "") -> None:
 
 
 def folder_commands(board: BoardScreen) -> list[Command]:
-    return [in_menu("Tray: mails and files about a 209 that were not filed", partial(open_tray, board))]
+    return [in_menu("Tray: mails and files about a 209 that wait for you", partial(open_tray, board))]
 
 
 def tray_lines(board: BoardScreen) -> list[str]:
@@ -188,7 +188,7 @@ def tray_lines(board: BoardScreen) -> list[str]:
     if not items:
         return []
     what = plural(len(items), "message") if len(items) > 1 else items[0].title or items[0].origin
-    return [f'Not filed (^O, then "tray"): {what}']
+    return [f'In the tray (^O, then "tray"): {what}']
 
 
 unseen_lines = tray_lines

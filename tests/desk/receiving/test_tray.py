@@ -8,7 +8,7 @@ import pytest
 
 from ics209_tui.desk.workspace import Workspace
 from ics209_tui.store.tray import Tray, TrayItem
-from tests.support.commands import ics209, ok
+from tests.support.commands import ics209, ok, submit
 from tests.support.console import opened
 from tests.support.fetching import TYPED, configure, dropped, filed, filed_names, mail, report_text
 from tests.support.keys import menu
@@ -80,10 +80,11 @@ def test_a_format_that_is_only_for_reading_is_named_as_that(format):
 @pytest.mark.parametrize("format", ["text", "markdown", "pdf"])
 def test_our_own_rollup_stays_out_though_it_speaks_of_a_209(format):
     dropped("typed.txt", TYPED)
+    submit(FLOOD, "--incomplete")
     ics209("fetch")
-    ok("rollup", "--format", format, "-o", "rollup")
+    ok("rollup", "--exercise", "--format", format, "-o", "rollup")
     dropped("rollup", Path("rollup").read_bytes())
-    assert (ok("fetch").err, "typed.txt" in ok("rollup").out) == (NOTHING, True)
+    assert (ok("fetch").err, "typed.txt" in ok("rollup", "--exercise").out) == (NOTHING, True)
 
 
 def test_a_report_that_lost_its_first_line_is_named():
@@ -104,7 +105,7 @@ def test_receive_keeps_a_typed_mail_that_lies_among_reports(workspace):
     Path("both").write_bytes(b"".join(POSTMARK + mail(text) + b"\n" for text in (TYPED, report_text("Oak"))))
     ok("receive", "both", "-o", "oak.toml")
     assert in_tray() == []
-    assert "Not filed: a mail from Jo Doe" in ok("receive", "both").err
+    assert "Look at a mail from Jo Doe" in ok("receive", "both").err
     assert (len(in_tray()), filed_names(workspace)) == (1, ["Oak"])
 
 
@@ -187,5 +188,5 @@ async def test_the_board_names_it_and_its_tray_reads_keeps_and_dismisses(tmp_pat
         assert "The tray is empty" in await console.type("<del>")
         assert "Fatalities 3" in await console.type("<c-z>")
         await console.type("<del><esc>")
-        await console.until(lambda: "Not filed" not in console.text)
+        await console.until(lambda: "In the tray" not in console.text)
     assert filed_names(workspace) == ["Oak Flood"]

@@ -125,7 +125,8 @@ class Intake:
         for item in receipt.tray:
             kept_at = path or self._tray.path(item)
             command = self._receive_command(kept_at) if receipt.damaged else ""
-            yield self._problem(item, what, kept_at)._replace(command=command)
+            about = About.NEWS if receipt.accepted and not receipt.problems else About.PROBLEM
+            yield self._problem(item, what, kept_at)._replace(about=about, command=command)
             for request in receipt.requests if not receipt.pending else ():
                 yield Note(About.WAITING, f"Send back: {request}")
                 yield Note(About.REQUEST, request)
