@@ -303,7 +303,9 @@ class _Receiver:
                 self._complain(str(error), [arrival])
                 continue
             if form.unread_marks:  # they may tell of deaths, and a fetch often runs with nobody to read what it says
-                self.keeper.troubled([arrival], f"Its fields are filed, as {describe(form.report)}. {form.unread_marks}")
+                self.keeper.troubled(
+                    [arrival], f"Its fields are filed, as {describe(form.report)}. {form.unread_marks}"
+                )
         return len(attachments) - len(passed_over), passed_over
 
 

@@ -184,7 +184,9 @@ class TrayScreen(Page):
 
     def body(self, width: int, height: int) -> list[Row]:
         count = len(self._items)
-        title = title_row("Tray: about a 209, and not dealt with", f"{self._index + 1} of {count}" if count else "", width)
+        title = title_row(
+            "Tray: about a 209, and not dealt with", f"{self._index + 1} of {count}" if count else "", width
+        )
         if not self._items:
             return [title, Row(), *paragraph("The tray is empty.", width)]
         in_view = self._window.around(self._index, count, room=max(height // 5, 2))

@@ -21,7 +21,11 @@ FIRST = {
     "public.fatalities.period": "3",
     "public.fatalities.to_date": "3",
 }
-SECOND = {"incident.period_to": "12/22/2026 1700 EST", "public.fatalities.period": "1", "public.fatalities.to_date": "4"}
+SECOND = {
+    "incident.period_to": "12/22/2026 1700 EST",
+    "public.fatalities.period": "1",
+    "public.fatalities.to_date": "4",
+}
 
 
 @pytest.fixture(autouse=True)
@@ -52,8 +56,14 @@ def test_a_typed_mail_is_taken_down_counts_and_is_kept(workspace):
     typed = mail(TYPED)
     ics209("receive", "-", stdin=typed)
     report = taken_down(FIRST, "--item", ok("tray", "--json").json[0]["key"])
-    assert "TAKEN DOWN by Pat Example, from a mail from Jo Doe" in " ".join(ok("render", "Lost River Flood").out.split())
-    assert (report.record.sender, report["routing.prepared_by"], report.received) == ("Jo Doe <jo@example.org>", "", True)
+    assert "TAKEN DOWN by Pat Example, from a mail from Jo Doe" in " ".join(
+        ok("render", "Lost River Flood").out.split()
+    )
+    assert (report.record.sender, report["routing.prepared_by"], report.received) == (
+        "Jo Doe <jo@example.org>",
+        "",
+        True,
+    )
     assert (dead(), ok("tray", "--json").json) == ([3], [])
     (folder,) = workspace.library.root.glob("incidents/*")
     assert [(kept.path.read_bytes(), kept.reports) for kept in Originals(folder).all()] == [(typed, ("1",))]
@@ -63,7 +73,9 @@ def test_the_next_report_starts_from_the_last_and_a_slip_can_be_corrected():
     taken_down(FIRST, *CALL)
     second = taken_down(SECOND, "Lost River Flood", *CALL, "--by", "Sam Example")
     assert (second.sequence, second.record.taken_by, dead()) == (2, "Sam Example", [4])
-    corrected = taken_down({"public.fatalities.period": "2", "public.fatalities.to_date": "5"}, "Lost River Flood", "--correct")
+    corrected = taken_down(
+        {"public.fatalities.period": "2", "public.fatalities.to_date": "5"}, "Lost River Flood", "--correct"
+    )
     assert (corrected.sequence, corrected.revision, corrected.record.taken_from, dead()) == (2, 1, CALL[1], [5])
 
 
@@ -74,7 +86,9 @@ def test_a_second_call_that_is_taken_as_a_new_incident_joins_the_first():
 
 def test_it_gives_way_to_the_posts_own_copy():
     taken_down(FIRST, *CALL)
-    own = flood(FIRST | {"incident.version": "initial", "incident.report_number": "1", "incident.start": "12/21/2026 1900 EST"})
+    own = flood(
+        FIRST | {"incident.version": "initial", "incident.report_number": "1", "incident.start": "12/21/2026 1900 EST"}
+    )
     own["public.fatalities.to_date"] = own["public.fatalities.period"] = "2"
     own.exercise, own.sensitive = False, set()
     Path("own.toml").write_bytes(dump(own))

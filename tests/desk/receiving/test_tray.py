@@ -12,6 +12,7 @@ from tests.support.commands import ics209, ok, submit
 from tests.support.console import opened
 from tests.support.fetching import TYPED, configure, dropped, filed, filed_names, mail, report_text
 from tests.support.keys import menu
+from tests.support.old_release import release_1_1  # noqa: F401
 from tests.support.samples import FLOOD
 from tests.support.wrapped_mail import docx
 
@@ -156,7 +157,7 @@ def test_a_damaged_note_is_still_a_warning_and_can_be_dismissed(tmp_path, conten
     assert in_tray() == []
 
 
-def test_what_the_last_release_could_not_file_is_in_the_tray(workspace, release_1_1):
+def test_what_the_last_release_could_not_file_is_in_the_tray(workspace, release_1_1):  # noqa: F811
     mbox = POSTMARK + mail(report_text("Elm")) + b"\n" + POSTMARK + damaged(report_text("Oak")) + b"\n"
     dropped("inbox", mbox, days_ago=1)
     assert release_1_1("fetch").status == 1
