@@ -18,3 +18,13 @@ def ask_if_needed(settings: Settings, protocol: str) -> str:
     if not accounts.must_ask_password(settings, protocol) or not sys.stdin.isatty():
         return ""
     return str(click.prompt(f"{protocol.upper()} password", hide_input=True, err=True))
+
+
+def password_for(settings: Settings, protocol: str) -> str:
+    """From wherever it comes, with the terminal at hand for a question. Blank if no server wants one."""
+    from ..desk import accounts
+
+    server = accounts.server(settings, protocol)
+    if server is None:
+        return ""
+    return accounts.password(settings, server, typed=ask_if_needed(settings, protocol), has_terminal=True)

@@ -54,6 +54,12 @@ def sender_address(settings: Settings) -> str:
     return settings["smtp_user"] if "@" in settings["smtp_user"] else ""
 
 
+def required_sender(settings: Settings) -> str:
+    if sender := sender_address(settings):
+        return sender
+    raise SendFailed("Email needs a sender. Set email_from in the settings.")
+
+
 def pat(settings: Settings) -> Pat:
     return Pat(command=settings["pat_command"], config=settings["pat_config"], mailbox=settings["pat_mailbox"])
 
@@ -78,7 +84,7 @@ def password(settings: Settings, account: Server, *, typed: str = "", has_termin
     """
     if not account.takes_password:
         return ""
-    if account.uses_oauth and (command := settings["password_command"]):
+    if account.uses_oauth and not typed and (command := settings["password_command"]):
         return _run_password_command(command, account, has_terminal=has_terminal)
     if known := typed or os.environ.get(password_variable(account.protocol)):
         return known

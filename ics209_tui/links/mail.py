@@ -6,12 +6,12 @@ import base64
 import re
 import smtplib
 import ssl
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from email.message import EmailMessage
 
 from ..errors import SendFailed
-from .servers import NO_OAUTH, MayHaveGone, Server, WrongPassword, as_typed, one_line
+from .servers import MayHaveGone, PartlyRefused, Server, Undeliverable, WrongPassword, as_typed, one_line
 
 # Seconds to wait. The last two are those of RFC 5321, section 4.5.3.2.
 GREETING_PATIENCE = 90  # shorter than the RFC's: a port that expects TLS never greets
@@ -25,6 +25,7 @@ _RECIPIENT_TAKEN = (250, 251)
 _GO_ON_LOGGING_IN = 334
 _SEND_THE_TEXT = 354
 _UNKNOWN_MECHANISM = 504
+_LOG_IN_FIRST = 530
 _WRONG_CREDENTIALS = 535
 _FIRST_LASTING_FAILURE = 500
 
@@ -40,14 +41,28 @@ def send(
     recipients: list[str],
     committing: Callable[[], None],
 ) -> None:
-    """`sender` and `recipients` are bare addresses. `committing` is called just before the text is sent."""
+    """`sender` and `recipients` are bare addresses. `committing` is called just before the text is ended."""
+    with _session(server, password) as smtp:
+        _expect(_TAKEN, smtp.mail(sender))
+        _deliver(smtp, server, message, recipients, committing)
+
+
+def try_out(server: Server, password: str, *, sender: str) -> None:
+    """Goes as far as naming the sender, and raises what `send` would have by then."""
+    with _session(server, password) as smtp:
+        _expect(_TAKEN, smtp.mail(sender))
+
+
+@contextmanager
+def _session(server: Server, password: str) -> Iterator[smtplib.SMTP]:
+    """A connection that is logged in. Every failure in it becomes a `SendFailed`."""
     server.refuse_clear_password()
     context = server.tls_context()
     try:
         smtp = _connect(server, context)
         try:
             _introduce(smtp, server, context, password)
-            _deliver(smtp, server, message, sender, recipients, committing)
+            yield smtp
         finally:
             _part(smtp)
     except smtplib.SMTPResponseException as error:
@@ -103,7 +118,7 @@ def _log_in(smtp: smtplib.SMTP, server: Server, password: str) -> None:
                 return
             if reply[0] != _UNKNOWN_MECHANISM:
                 raise _refused_log_in(server, reply)
-    raise SendFailed(f"{server} takes no password, only {one_line(', '.join(offered))}. {NO_OAUTH}")
+    raise SendFailed(f"{server} takes no password, only {one_line(', '.join(offered))}. {server.oauth_advice}")
 
 
 def _log_in_with_token(smtp: smtplib.SMTP, server: Server, token: str, offered: list[str]) -> None:
@@ -150,37 +165,35 @@ def _refused_log_in(server: Server, reply: Reply) -> SendFailed:
     detail = re.match(rb"5\.[0-9]+\.[0-9]+", words)
     if code == _WRONG_CREDENTIALS and (not detail or detail[0] == b"5.7.8"):
         return WrongPassword(f"{server} refused the user name or password: {_words(reply)}")
-    return WrongPassword(f"{server} refused the log-in: {_words(reply)}")
+    return WrongPassword(f"{server} refused the log-in: {_words(reply)} ({server.oauth_advice})")
 
 
 def _deliver(
-    smtp: smtplib.SMTP,
-    server: Server,
-    message: EmailMessage,
-    sender: str,
-    recipients: list[str],
-    committing: Callable[[], None],
+    smtp: smtplib.SMTP, server: Server, message: EmailMessage, recipients: list[str], committing: Callable[[], None]
 ) -> None:
-    _expect(_TAKEN, smtp.mail(sender))
-    refusals = []
-    for recipient in recipients:
-        reply = smtp.rcpt(recipient)
-        if reply[0] not in _RECIPIENT_TAKEN:
-            refusals.append(f"{recipient}: {_words(reply)}")
+    replies = {recipient: smtp.rcpt(recipient) for recipient in recipients}
+    refusals = {recipient: reply for recipient, reply in replies.items() if reply[0] not in _RECIPIENT_TAKEN}
+    refused = "; ".join(f"{recipient}: {_words(reply)}" for recipient, reply in refusals.items())
+    is_lasting = all(code >= _FIRST_LASTING_FAILURE and code != _LOG_IN_FIRST for code, _ in refusals.values())
     if len(refusals) == len(recipients):
-        raise SendFailed(f"{server} refused {'; '.join(refusals)}")
+        raise (Undeliverable if is_lasting else SendFailed)(f"{server} refused {refused}")
     _expect(_SEND_THE_TEXT, smtp.docmd("DATA"))
+    smtp.send(re.sub(rb"(?m)^\.", b"..", message.as_bytes()))
     committing()
-    smtp.send(re.sub(rb"(?m)^\.", b"..", message.as_bytes()) + b".\r\n")
-    _expect(_TAKEN, _final_reply(smtp, server))
+    reply = _final_reply(smtp, server)
+    if reply[0] >= _FIRST_LASTING_FAILURE:
+        raise Undeliverable(f"{server} refused the message: {_words(reply)}")
+    _expect(_TAKEN, reply)
     if refusals:
-        raise MayHaveGone(f"{server} took it for the others, but refused {'; '.join(refusals)}")
+        words = f"{server} took it for the others, but refused {refused}"
+        raise PartlyRefused(words, list(refusals), is_lasting=is_lasting)
 
 
 def _final_reply(smtp: smtplib.SMTP, server: Server) -> Reply:
-    """The server has the whole message by now, so silence no longer means that it was not sent."""
+    """Ends the text. The server then has the whole message, so silence no longer means that it was not sent."""
     _wait_up_to(smtp, FINAL_PATIENCE)
     try:
+        smtp.send(b".\r\n")
         code, words = smtp.getreply()
     except OSError as error:
         raise _unconfirmed(server, "never confirmed it") from error

@@ -17,7 +17,7 @@ _MAX_WORDS = 300  # characters that are kept of a reply, or of a bounce's cause
 _MESSAGE_ID = compile_on_use(r"<[!-;=?-~]{1,250}>")
 _TOKEN = compile_on_use(r"<ics209\.([0-9A-Z]{16})@", re.I)
 _ADDRESS = compile_on_use(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[A-Za-z0-9.-]{1,255}", re.A)
-_DAEMON = compile_on_use(r"(?:mailer-daemon|postmaster|microsoftexchange[0-9a-f]*)(?:@|$)", re.I)
+_DAEMON = compile_on_use(r"(?:mailer-daemon|postmaster|microsoftexchange[0-9a-f]*)(?:@|$)|service$", re.I)
 _NO_PERSON = compile_on_use(
     r"(?:owner-.*|.*-(?:request|owner|bounces?)|(?:do[-_.]?not|no)[-_.]?reply.*|service)@", re.I
 )
@@ -48,11 +48,6 @@ class Origin(NamedTuple):
     words: str = ""  # how it starts, without what it quotes
     is_automatic: bool = False  # did a program write it?
     bounce: Bounce | None = None
-
-    @classmethod
-    def of_station(cls, way: str, call_sign: str) -> Origin:
-        """For what was heard on the air."""
-        return cls(way=way, address=call_sign, return_address=call_sign)
 
 
 def _header(mail: Message, name: str) -> str:
@@ -156,6 +151,12 @@ def _return_address(mail: Message, address: str) -> str:
     is_bulk = _header(mail, "precedence").lower() in ("bulk", "list", "junk") or _header(mail, "list-id")
     wants_none = re.search(r"\b(?:all|autoreply)\b", _header(mail, "x-auto-response-suppress"), re.I)
     return "" if is_bulk or wants_none or _NO_PERSON.match(address) else address
+
+
+def origin_by_address(way: str, address: str) -> Origin:
+    """For a mail of which only the sender is still known."""
+    is_person = not (_DAEMON.match(address) or _NO_PERSON.match(address))
+    return Origin(way=way, address=address, return_address=address if is_person else "")
 
 
 def origin_of(mail: Message, *, way: str, address: str, subject: str) -> Origin:

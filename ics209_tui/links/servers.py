@@ -27,6 +27,19 @@ class Undeliverable(SendFailed):
     """The other end has refused this very message or address, so the outbox does not try it again."""
 
 
+class PartlyRefused(SendFailed):
+    """Some recipients were refused, and the others have the message."""
+
+    def __init__(self, words: str, refused: list[str], *, is_lasting: bool) -> None:
+        super().__init__(words)
+        self.refused = refused
+        self.is_lasting = is_lasting
+
+
+class Unreachable(SendFailed):
+    """There is no connection, so the messages that wait behind this one need not be tried just now."""
+
+
 class Server(NamedTuple):
     protocol: str  # smtp or imap, which is how the names of its settings begin
     host: str
@@ -81,7 +94,7 @@ class Server(NamedTuple):
             cause = f"it does not speak TLS on that port. Try {self.protocol}_security starttls"
         else:
             cause = error.strerror or str(error)
-        return SendFailed(f"Cannot {doing} {self}: {cause}.")
+        return Unreachable(f"Cannot {doing} {self}: {cause}.")
 
 
 def one_line(reply: bytes | str) -> str:

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -49,9 +50,11 @@ class Pat(NamedTuple):
 
     def run(self, *arguments: str, body: bytes = b"") -> str:
         """Returns what Pat printed."""
-        command_line = [*self._command_line(), *arguments]
+        command_line = self._command_line()
         try:
-            process = subprocess.run(command_line, input=body, capture_output=True, timeout=TIMEOUT)
+            with tempfile.TemporaryDirectory() as folder:  # each Pat empties its log, which a running one shares
+                command_line += ["--log", os.path.join(folder, "pat.log"), *arguments]
+                process = subprocess.run(command_line, input=body, capture_output=True, timeout=TIMEOUT)
         except subprocess.TimeoutExpired:
             raise _NoAnswer(f"Pat did not answer in {TIMEOUT} seconds.") from None
         except OSError as error:

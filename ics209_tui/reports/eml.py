@@ -11,6 +11,6 @@ from .wire.envelope import Outgoing
 
 def render(outgoing: Outgoing, options: Options) -> Written:
     body = render_text(outgoing, options)
-    message = build(subject(outgoing), body.data.decode(), sender=options.sender)
+    message = build(subject(outgoing), body.data.decode(), sender=options.sender, to=options.to)
     message["X-Unsent"] = "1"  # so that a mail program opens it as one to send, and not as one received
     return Written(message.as_bytes(), body.notices)

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui.desk.sending import sender
+from ics209_tui.desk.sending.trying import try_email
 from ics209_tui.links import mail
 from ics209_tui.store import sent_log
 from tests.support.commands import ics209, ok, submit
@@ -227,6 +228,44 @@ def test_the_password_may_come_from_a_command_that_is_told_whose_is_wanted():
     with mail_server("starttls", smtp_user="icp", password_command=command) as mailbox:
         assert send().status == 0
     assert mailbox.logins == [PASSWORD]
+
+
+def test_an_oauth_token_is_asked_for_afresh_at_each_try():
+    Path("token").write_text("expired")
+    with mail_server("starttls", smtp_user="icp", smtp_auth="oauth", password_command="cat token") as mailbox:
+        assert "refused the token" in send(FLOOD, "--queue").out
+        mailbox.password = "t" * 600
+        Path("token").write_text(mailbox.password)
+        ok("outbox", "--send")
+    assert (len(mailbox.logins), len(mailbox.messages)) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("server", "cause"),
+    [
+        ({"without_mechanisms": ["XOAUTH2"], "smtp_auth": "oauth", "password_command": "echo t"}, "offers no XOAUTH2"),
+        ({"without_mechanisms": ["PLAIN", "LOGIN"], "password_command": "echo t"}, "set smtp_auth to oauth"),
+        ({"smtp_auth": "oauth"}, "set password_command"),
+        ({"password_command": "echo wrong"}, "refused the user name or password"),
+        ({"email_from": ""}, "Set email_from"),
+        ({"smtp_host": ""}, "Set smtp_host"),
+    ],
+)
+def test_trying_the_settings_says_what_is_wrong(workspace, server, cause):
+    with mail_server("starttls", smtp_user="icp", **server):
+        trial = try_email(workspace.settings)
+    assert (trial.works, cause in trial.words) == (False, True)
+
+
+def test_trying_good_settings_logs_in_and_sends_nothing(workspace):
+    with mail_server("starttls", smtp_user="icp", password_command=f"echo {PASSWORD}") as mailbox:
+        assert try_email(workspace.settings).works
+    assert (mailbox.logins, mailbox.messages) == ([PASSWORD], [])
+
+
+def test_a_rendered_eml_file_has_the_usual_address():
+    ok("settings", "email_to", "eoc@example.org")
+    assert b"\r\nTo: eoc@example.org\r\n" in ok("render", FLOOD, "--format", "eml").data
 
 
 def test_an_eml_file_opens_as_one_to_send():

@@ -1,17 +1,20 @@
 """Real radio programs, on loopback."""
 
 import os
+import re
 import subprocess
 from pathlib import Path
 
 import pytest
 
 from ics209_tui import load
+from ics209_tui.desk.sending.trying import try_pat
 from ics209_tui.errors import Ics209Error
 from ics209_tui.links import winlink
-from tests.support.commands import ics209, ok
+from tests.support.commands import ics209, ok, submit
 from tests.support.needs import program
 from tests.support.pat import station
+from tests.support.posts import edit
 from tests.support.samples import AWKWARD, FLOOD, awkward, flood
 from tests.support.transit import content
 
@@ -77,7 +80,7 @@ def test_a_message_that_pat_posted_before_it_stalled_has_gone(monkeypatch):
     fake = Path("pat").resolve()
     fake.write_text(
         '#!/bin/sh\necho \'PAT_MYCALL="N0AAA"\nPAT_MAILBOX_PATH="mail"\'\n'
-        '[ "$1" = env ] || { cat > mail/N0AAA/out/ABC.b2f; exec sleep 30; }\n'
+        '[ "$3" = env ] || { cat > mail/N0AAA/out/ABC.b2f; exec sleep 30; }\n'
     )
     fake.chmod(0o755)
     ok("settings", "pat_command", fake)
@@ -100,6 +103,42 @@ def test_a_pat_that_was_never_set_up_is_told_how():
     ok("settings", "pat_command", fake)
     result = ics209("send", FLOOD, "--via", "winlink", "--to", "N0BBB")
     assert (result.status, 'Run "pat configure"' in result.err) == (3, True)
+
+
+def test_the_log_of_a_running_pat_is_left_alone():
+    sender = station("N0AAA")
+    sender.make_ours()
+    sender.compose("Lunch", b"At noon?", "N0BBB")
+    (log,) = Path.home().rglob("pat.log")
+    log.write_text("Connected to N0BBB")
+    ok("send", FLOOD, "--via", "winlink", "--to", "N0BBB")
+    assert log.read_text() == "Connected to N0BBB"
+
+
+def test_a_drafts_uncleared_death_goes_as_pending_and_no_advice_comes_too_late():
+    sender = station("N0AAA")
+    sender.make_ours()
+    deaths = {"public.fatalities.period": "7", "public.fatalities.to_date": "7", "sensitive": ""}
+    draft = edit("deaths.toml", deaths | {"summary.events": "Seven residents died."})
+    said = ok("send", draft, "--via", "winlink", "--to", "N0BBB").err
+    (path,) = sender.messages("out")
+    assert ("pending" in said, "Mark the block" in said, b"residents died" in path.read_bytes()) == (True, False, False)
+    assert re.search(rb"Fatalities: [^\n]*pending", path.read_bytes())
+    submit(draft)
+    said = ok("send", "Mill Creek Flood", "--via", "winlink", "--to", "N0BBB").err
+    assert ("public radio" in said, "Mark the block" in said) == (True, False)
+
+
+def test_trying_pat_names_its_call_sign_or_what_is_wrong(workspace):
+    sender = station("N0AAA")
+    sender.make_ours()
+    trial = try_pat(workspace.settings)
+    assert (trial.works, "N0AAA" in trial.words, sender.messages("out")) == (True, True, [])
+    workspace.settings.change("pat_command", "no-such-pat")
+    assert try_pat(workspace.settings) == (
+        False,
+        "Pat is not installed as no-such-pat. Install it, or set pat_command.",
+    )
 
 
 def test_a_blank_address_is_asked_for():

@@ -39,6 +39,15 @@ class Mailbox:
             server.transport.abort()
         return self.refusal or "250 OK"
 
+    async def auth_XOAUTH2(self, server, arguments):
+        """As Google does it: a bad token gets a second challenge, and then the refusal."""
+        answer = await server.challenge_auth("")
+        self.logins.append(answer.decode())
+        if answer == f"user=icp\x01auth=Bearer {self.password}\x01\x01".encode():
+            return AuthResult(success=True)
+        await server.challenge_auth('{"status":"401"}')
+        return AuthResult(success=False, handled=False)
+
     def authenticate(self, server, session, envelope, mechanism, login):
         self.logins.append(login.password.decode())
         if self.login_refusal:

@@ -11,10 +11,10 @@ from ...errors import Ics209Error
 from ...form.findings import plural
 from ...form.number_lists import name_numbers
 from ...form.report import Report
-from ...links import flwrap
-from ...links.profiles import LINKS, Link, airtime
+from ...links.framing import framed
+from ...links.profiles import Link, airtime, link_named
 from ...reports.formats import TEXT, Format, Medium, Options, format_named, formats_that
-from ...reports.naming import file_stem, subject
+from ...reports.naming import file_stem
 from ...reports.outgoing import check_comparable, prepare
 from ...reports.wire.envelope import Outgoing
 
@@ -36,7 +36,7 @@ class Choice(NamedTuple):
         if not format_named(self.format).opens_with_summary:
             return False
         if self.summary is None:
-            return self.link is None or LINKS[self.link].has_room_for_summary
+            return self.link is None or link_named(self.link).has_room_for_summary
         return self.summary
 
     @property
@@ -66,7 +66,7 @@ class Composed(NamedTuple):
 
     @property
     def link(self) -> Link | None:
-        return LINKS[self.choice.link] if self.choice.link else None
+        return link_named(self.choice.link) if self.choice.link else None
 
     @property
     def data(self) -> bytes:
@@ -85,6 +85,12 @@ class Composed(NamedTuple):
         if self.link is None:
             return ""
         return airtime(self.link, self.byte_count, not self.format.is_packed)
+
+    @property
+    def part_set(self) -> str:
+        """The name that its parts bear; "" if it is not cut."""
+        found = _PART_NUMBER.match(self.parts[0])
+        return found["set"].decode() if found else ""
 
     @property
     def stem(self) -> str:
@@ -111,11 +117,21 @@ class Composed(NamedTuple):
         return f"{size}, {plural(len(self.parts), 'part')}, about {self.airtime}"
 
 
-def compose(report: Report, choice: Choice, since: Report | None = None, options: Options | None = None) -> Composed:
-    """With `since`, only the changes from that report. `options` holds what the data folder and the settings add."""
+def compose(
+    report: Report,
+    choice: Choice,
+    since: Report | None = None,
+    options: Options | None = None,
+    *,
+    is_going_now: bool = False,
+) -> Composed:
+    """With `since`, only the changes from that report. `options` holds what the data folder and the settings add.
+
+    With `is_going_now`, the notices give no advice, since it would come too late.
+    """
     format = format_named(choice.format)
-    link = LINKS[choice.link] if choice.link else None
     options = options or Options()
+    link = link_named(choice.link, options.call_sign) if choice.link else None
     _refuse_mismatch(format, choice, since, options)
     if since:
         check_comparable(report, since)
@@ -132,10 +148,10 @@ def compose(report: Report, choice: Choice, since: Report | None = None, options
         previous=since or options.previous,
     )
     written = format.write(outgoing, options)
-    notices = [*_notices(report, outgoing, choice), *written.notices]
+    notices = [*_notices(report, outgoing, choice, is_going_now), *written.notices]
     if link is None:
         return Composed(outgoing, choice, [written.data], notices)
-    parts = _framed(written.data.decode(), outgoing, format, link)
+    parts = framed(written.data.decode(), outgoing, format, link)
     if choice.parts:
         from ...links.parts import chosen_parts
 
@@ -158,7 +174,7 @@ def _refuse_mismatch(format: Format, choice: Choice, since: Report | None, optio
         raise Ics209Error(f"--form goes with --format {formats_that(lambda other: other.fills_form)}.")
 
 
-def _notices(report: Report, outgoing: Outgoing, choice: Choice) -> list[str]:
+def _notices(report: Report, outgoing: Outgoing, choice: Choice, is_going_now: bool) -> list[str]:
     """What the user should know, whatever the format."""
     notices = [stray.message for stray in report.strays if stray.is_mark]
     if report.record.unverified:
@@ -166,8 +182,11 @@ def _notices(report: Report, outgoing: Outgoing, choice: Choice) -> list[str]:
     if newly_withheld := outgoing.header.withheld - report.withheld:
         notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
     notices += edition_notices(report, withholding=choice.withholds)
-    if choice.link:
-        notices += [finding.message for finding in fatalities_are_marked(outgoing.report)]
+    advice = [finding.message for finding in fatalities_are_marked(outgoing.report)] if choice.link else []
+    if advice and is_going_now:
+        notices.append("The count of dead goes by public radio.")
+    else:
+        notices += advice
     return notices
 
 
@@ -175,16 +194,3 @@ def _medium_of(link: Link) -> Medium:
     return Medium(
         forbidden=link.forbidden, radix=link.radix, upper_case=link.upper_case, part_size=link.part_size, cost=link.cost
     )
-
-
-def _framed(message: str, outgoing: Outgoing, format: Format, link: Link) -> list[str]:
-    """The message as the link takes it: in parts, in a wrapper, under a title, or as it is."""
-    if link.part_size and not format.is_summary:
-        from ...links.parts import cut_parts
-
-        return cut_parts(message, link, exercise=outgoing.header.exercise, is_packed=format.is_packed)
-    if link.uses_flwrap:
-        return [flwrap.wrap(f"{file_stem(outgoing)}.{format.suffix}", message)]
-    if link.takes_title_line:
-        return [f"{subject(outgoing, link.subject_size)}\n{message}"]
-    return [message]

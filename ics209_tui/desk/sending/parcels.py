@@ -64,8 +64,8 @@ class Attempt:
 class State(StrEnum):
     """How a report stands with one recipient, the worst first."""
 
-    FAILED = "failed"
     NOT_SENT = "not sent"
+    FAILED = "failed"
     QUEUED = "queued"
     SENT = "sent"
     RECEIVED = "received"

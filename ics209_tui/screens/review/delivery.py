@@ -1,33 +1,104 @@
-"""The review screen's ways out: a file, email, Winlink, the clipboard, and the plain terminal."""
+"""The review screen's ways out: the usual recipients, each way of sending, a file, the clipboard and the terminal."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
-from ...desk.sending import sender
+from ...desk.sending import sender, status
 from ...desk.sending.composing import Choice, Composed
 from ...desk.sending.exporting import export
+from ...desk.sending.items import Item, Outbox, Stage
+from ...desk.sending.preparing import Order, prepare, preview
+from ...desk.sending.ways import EMAIL, WAYS, Way, offered
+from ...desk.workspace import Opened
 from ...errors import Ics209Error
 from ...form.findings import plural
 from ...reports.formats import FORMATS, TEXT
 from ...store.incidents.incident import Incident
 from ...widgets.dialogs import Pause, Prompt
-from ..base import Page
-from ..outlets import Sender, ask_where_to_save
+from ..keys import Command, in_menu, on_key
+from ..outlets import ask_where_to_save
+from ..sending.courier import courier_of
+from ..sending.deliveries import DeliveriesScreen
+from ..sending.recipients import RecipientsScreen
+
+if TYPE_CHECKING:
+    from .screen import ReviewScreen
 
 
 class Delivery:
-    def __init__(self, page: Page, incident: Incident | None, composed: Callable[[Choice], Composed]) -> None:
+    def __init__(self, page: ReviewScreen, incident: Incident | None, composed: Callable[[Choice], Composed]) -> None:
         self.page = page
         self.workspace = page.workspace
         self.incident = incident
         self.composed = composed
-        self._sender = Sender(page)
+        self._last_sent: Item | None = None
+        try:
+            self._has_usual = bool(status.usual_for(self.workspace, incident))
+        except Ics209Error:  # their screen says what is wrong
+            self._has_usual = True
+
+    def commands(self, choice: Choice) -> list[Command]:
+        is_filed = isinstance(self.page.subject, Opened) and self.incident is not None
+        to_all = "recipients" if self._has_usual else ""
+        return [
+            on_key(
+                "ctrl+t",
+                "Send to the usual recipients, or see who has it",
+                self._open_deliveries,
+                short=to_all,
+                applies=is_filed,
+            ),
+            on_key("e", "Email it", partial(self.send, choice, EMAIL.name), short="email"),
+            on_key("w", "Save it to a file", partial(self.save, choice), short="save"),
+            on_key("y", "Copy it to your clipboard", partial(self.copy, choice)),
+            on_key("p", "Print it, to select with the mouse", partial(self.print_plain, choice)),
+        ]
+
+    def menu_commands(self, choice: Choice) -> list[Command]:
+        others = [way for way in offered(self.workspace.settings) if way is not EMAIL and not way.is_local]
+        retry = self.retry
+        return [
+            *([in_menu("Try the failed send again", retry)] if retry else []),
+            *(in_menu(f"Send by {way.title}", partial(self.send, choice, way.name)) for way in others),
+            in_menu("Usual recipients: add, change or remove", self._open_recipients),
+        ]
 
     @property
     def retry(self) -> Callable[[], None] | None:
-        return self._sender.retry
+        """While the last message is in the outbox, unless it may have gone."""
+        item = self._last_sent and Outbox(self.workspace.library.root).item(self._last_sent.token)
+        if not item or item.stage not in (Stage.WAITING, Stage.FAILED):
+            return None
+        return partial(courier_of(self.page.host).retry, self.page, item)
+
+    def offer(self, news: str) -> None:
+        """Says `news` of a report that has just been filed, and shows who gets what. Call it with the page on top."""
+        advice = "Now email it (e), or save it (w). Esc: the board."
+        self.page.say(f"{news} {advice}")
+        if not self._has_usual:
+            return
+        try:
+            screen = self._open_deliveries()
+        except Ics209Error as error:
+            self.page.say(f"{news} The usual recipients cannot be read. {error}", "error")
+        else:
+            screen.say(f"{news} {screen.offer()}")
+
+    def _open_deliveries(self) -> DeliveriesScreen:
+        page = self.page
+        assert isinstance(page.subject, Opened) and self.incident
+        wishes = Order("", "", Choice(withhold=page.choice.withhold))  # each recipient has a format of its own
+        screen = DeliveriesScreen(page.host, page.subject, self.incident, wishes)
+        page.say("")
+        page.host.open(screen)
+        return screen
+
+    def _open_recipients(self) -> None:
+        self._has_usual = True
+        self.page.host.open(RecipientsScreen(self.page.host, self.incident))
 
     def save(self, choice: Choice) -> None:
         composed = self.composed(choice)
@@ -59,7 +130,7 @@ class Delivery:
             self.page.host.copy_to_clipboard(composed.data.decode())
             size = plural(len(composed.data), "byte")
             self.page.say(f"{size} offered to your clipboard. If your terminal ignores that, p prints it to select.")
-            sender.log(self.incident, composed, "clipboard", "", "Copied")
+            self._log(composed, "clipboard", "Copied")
 
         self._with_chosen_parts(choice, copy)
 
@@ -68,26 +139,40 @@ class Delivery:
             text = f"\n{composed.data.decode()}\n(Select the text above. Any key returns.)"
             if resume := self.page.host.print_plain(text):
                 self.page.ask(Pause(resume))
-            sender.log(self.incident, composed, "terminal", "", "Printed")
+            self._log(composed, "terminal", "Printed")
 
         self._with_chosen_parts(choice, show)
 
+    def _log(self, composed: Composed, via: str, result: str) -> None:
+        sender.log_copy(self.workspace, self.incident, self.page.subject.report, composed, via=via, result=result)
+
     def send(self, choice: Choice, via: str) -> None:
-        self._sender.refuse_if_busy()
-        if not FORMATS[choice.format].travels:
+        if courier_of(self.page.host).is_busy:
+            raise Ics209Error("The last message is still on its way.")
+        way = WAYS[via]
+        format = FORMATS[choice.format]
+        if not (format.travels or (format.is_binary and way.takes_attachments)):
             choice = choice._replace(format=TEXT.name)
-        if via == "winlink":
-            choice = choice._replace(link="winlink")
-        composed = self.composed(choice)
-        sentences = list(composed.notices)
-        if composed.outgoing.header.draft:
+        if way.link:
+            choice = choice._replace(link=way.link)
+        since = self.page.previous if self.page.changes_only and FORMATS[choice.format].carries_changes else None
+        order = Order(via, "", choice, since=since)
+        shown = preview(self.workspace, self.page.subject, order)
+        sentences = list(shown.notices)
+        if not self.page.subject.report.submitted:
             sentences.append("This is still a DRAFT.")
-        sentences.append(f"Send {choice} ({composed.size()}) by {via} to:")
-        question = " ".join(sentences)
-        self.page.ask(Prompt(question, partial(self._start, composed, via), self.workspace.settings[f"{via}_to"]))
+        sentences.append(f"Send {shown.item.about.what} ({shown.size}) by {way.title} to:")
+        self._ask_address(" ".join(sentences), way, order)
 
-    def _start(self, composed: Composed, via: str, to: str) -> None:
-        def send(password: str) -> str:
-            return sender.send(self.workspace, self.incident, composed, via, to, password=password)
+    def _ask_address(self, question: str, way: Way, order: Order) -> None:
+        def start(to: str) -> None:
+            try:
+                way.carrier.addresses(to)
+            except Ics209Error as error:
+                self.page.ask(Prompt(f"{error} Send it to:", start, to))
+                return
+            ready = prepare(self.workspace, self.page.subject, order._replace(to=to))
+            self._last_sent = ready.item
+            courier_of(self.page.host).send(self.page, [ready])
 
-        self._sender.start(send, via, to)
+        self.page.ask(Prompt(question, start, way.address_in(self.workspace.settings)))

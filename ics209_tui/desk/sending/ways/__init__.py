@@ -38,15 +38,15 @@ class Way(NamedTuple):
     title: str  # as a sentence calls it, after "by"
     module: str  # in this package
     address: str  # what kind of address it takes, as a question asks for one
-    key: str = ""  # on the review screen; without one, it is only in the menu
     link: str | None = None  # the link that it implies
+    link_alias: str | None = None  # what a user would take that link to be called
     needs: tuple[str, ...] = ()  # the settings without which it is not offered
     usual_address: str = ""  # the setting that holds the address to offer
     account: str = ""  # the protocol of the server whose password it needs
     takes_precedence: bool = False
     takes_output: bool = False  # can -o name a file for it?
     takes_attachments: bool = False
-    takes_any_format: bool = False  # and not only those that can be a message's body
+    is_local: bool = False  # it only saves a file, so it takes any format, and nobody confirms it
     is_slow: bool = False  # so a recipient who has confirmed a report gets only the changes from it
     always_withholds: bool = False  # so a usual recipient cannot be given sensitive blocks
     can_be_stopped: bool = False  # does it heed `Attempt.stop`?
@@ -73,7 +73,6 @@ EMAIL = Way(
     title="email",
     module=".email",
     address="email address",
-    key="e",
     usual_address="email_to",
     account="smtp",
     takes_output=True,
@@ -89,12 +88,48 @@ WAYS = {
             title="Winlink",
             module=".winlink",
             address="call sign or email address",
-            key="k",
             link="winlink",
             usual_address="winlink_to",
             takes_precedence=True,
             is_slow=True,
         ),
+        Way(
+            "express",
+            title="Winlink Express",
+            module=".express",
+            address="call sign or email address",
+            link="winlink",
+            needs=("call_sign",),
+            usual_address="winlink_to",
+            takes_precedence=True,
+            takes_output=True,
+            is_slow=True,
+        ),
+        Way(
+            "kiss",
+            title="packet radio",
+            module=".kiss",
+            address="call sign",
+            link="kiss",
+            link_alias="packet",
+            needs=("kiss_host", "call_sign"),
+            is_slow=True,
+            always_withholds=True,
+            can_be_stopped=True,
+        ),
+        Way(
+            "fldigi",
+            title="fldigi",
+            module=".fldigi",
+            address="call sign",
+            link="fldigi-parts",
+            link_alias="fldigi",
+            needs=("fldigi_host", "call_sign"),
+            is_slow=True,
+            always_withholds=True,
+            can_be_stopped=True,
+        ),
+        Way("folder", title="saving in a folder", module=".folder", address="folder", is_local=True),
     )
 }
 

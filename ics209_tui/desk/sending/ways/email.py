@@ -23,9 +23,7 @@ def deliver(workspace: Workspace, parcel: Parcel, to: str, attempt: Attempt) -> 
     """With an output, or with no server set, the email is written to a file."""
     settings = workspace.settings
     server = accounts.server(settings, "smtp")
-    sender = accounts.sender_address(settings)
-    if server and not sender:
-        raise SendFailed("Email needs a sender. Set email_from in the settings.")
+    sender = accounts.required_sender(settings) if server else accounts.sender_address(settings)
     message = _message(parcel, sender, to)
     if not server or attempt.output:
         path = _write_eml(workspace, message, parcel.stem, attempt.output)

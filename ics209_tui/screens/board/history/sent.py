@@ -1,18 +1,22 @@
-"""The log of what was sent."""
+"""In the history: how each report stands with its recipients, and the log of what was sent."""
 
 from __future__ import annotations
 
+from functools import partial
+
+from ....desk.sending import status
+from ....desk.workspace import Opened, Workspace
+from ....errors import Ics209Error
 from ....store import sent_log
 from ....store.incidents.incident import Incident
+from ....store.incidents.names import Filed
+from ....widgets.bars import notice_rows
 from ....widgets.canvas import Row, paragraph
+from ...base import Page
+from ...keys import Command, in_menu
+from ...sending.deliveries import DeliveriesScreen
 
-
-def sent_by(incident: Incident) -> list[sent_log.Sent]:
-    """With what was sent of the incidents that were joined to it. The oldest is first."""
-    entries = []
-    for identifier in (incident.id, *incident.parts):
-        entries += sent_log.entries(Incident(incident.folder.with_name(identifier)))
-    return sorted(entries, key=lambda sent: sent.at)
+sent_by = sent_log.all_entries
 
 
 def log_rows(entries: list[sent_log.Sent], width: int) -> list[Row]:
@@ -20,9 +24,27 @@ def log_rows(entries: list[sent_log.Sent], width: int) -> list[Row]:
         return [Row(" Nothing has been sent.")]
     rows = []
     for sent in reversed(entries):
-        heading = f"{sent.at}  report {sent.report} by {sent.via}"
-        if sent.to:
-            heading += f" to {sent.to}"
-        rows += paragraph(heading, width, "strong")
-        rows += paragraph(f"{sent.what}; from {sent.by}. {sent.result}", width, indent=3)
+        rows += paragraph(f"{sent.at}  {sent.heading}", width, "strong")
+        rows += paragraph(f"{sent.what}; from {sent.by}. {sent.result}".lstrip("; "), width, indent=3)
     return rows
+
+
+def delivery_rows(workspace: Workspace, incident: Incident, filed: Filed | None, width: int) -> list[Row]:
+    """For the top of a report's detail. Another post's report, and a draft, get none."""
+    if filed is None or filed.received:
+        return []
+    try:
+        progress = status.Progress(filed.label, status.deliveries_of(workspace, incident, filed.label))
+    except Ics209Error as error:
+        return notice_rows("!", str(error), width)
+    return [row for line in progress.lines(workspace.now()) for row in paragraph(line, width)]
+
+
+def commands(page: Page, incident: Incident, filed: Filed | None) -> list[Command]:
+    if filed is None or filed.received:
+        return []
+
+    def open_deliveries(filed: Filed) -> None:
+        page.host.open(DeliveriesScreen(page.host, Opened.of(filed, incident), incident))
+
+    return [in_menu("Who has this report: send it, or note a confirmation", partial(open_deliveries, filed))]

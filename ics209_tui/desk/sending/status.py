@@ -1,0 +1,315 @@
+"""How each report stands with each of its recipients, from the log and the outbox."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from ...errors import Ics209Error
+from ...store import recipients, sent_log
+from ...store.incidents.incident import Incident
+from ...store.incidents.index import IncidentRow
+from ...store.incidents.names import Filed
+from ...store.recipients import Recipient
+from ...store.sent_log import Event, Purpose, Sent
+from ..workspace import Workspace
+from .items import Item, Outbox, Stage
+from .parcels import State
+from .ways import WAYS
+
+UNCONFIRMED_AFTER = timedelta(hours=1)
+_UNCONFIRMED_UNTIL = timedelta(days=7)  # by then it is history, and no longer news
+_WORST_FIRST = list(State)
+_STATE_AFTER: dict[str, State] = {
+    Event.QUEUED: State.NOT_SENT,  # it is queued only for as long as the outbox has it
+    Event.WRITTEN: State.NOT_SENT,
+    Event.REPLACED: State.NOT_SENT,
+    Event.FAILED: State.FAILED,
+    Event.UNSURE: State.FAILED,
+    Event.BOUNCED: State.FAILED,
+    Event.SENT: State.SENT,
+    Event.RECEIVED: State.RECEIVED,
+    Event.CONFIRMED: State.RECEIVED,
+}
+_STATE_AT = {
+    Stage.WAITING: State.QUEUED,
+    Stage.SENDING: State.QUEUED,
+    Stage.FAILED: State.FAILED,
+    Stage.UNSURE: State.FAILED,
+}
+
+
+class Delivery(NamedTuple):
+    """One report and one recipient."""
+
+    address: str
+    name: str = ""
+    via: str = ""
+    state: State = State.NOT_SENT
+    words: str = ""  # the last that is known
+    time: datetime | None = None  # of that
+    may_have_gone: bool = False
+    replies: tuple[str, ...] = ()
+    item: Item | None = None  # what the outbox holds for it
+
+    @property
+    def whom(self) -> str:
+        return self.name or self.address or "someone unnamed"
+
+    @property
+    def is_file(self) -> bool:
+        """Nobody confirms a file, so it is done once it is saved."""
+        return is_local(self.via)
+
+    def is_unconfirmed(self, now: datetime) -> bool:
+        """Did it go over an hour ago, with no word since?"""
+        if self.state is not State.SENT or self.is_file or self.replies or self.time is None:
+            return False
+        return UNCONFIRMED_AFTER <= now - self.time < _UNCONFIRMED_UNTIL
+
+    def details(self) -> list[str]:
+        """What is known besides the state, a line each."""
+        when = f"{self.time:%m/%d %H%M} UTC: " if self.time else ""
+        lines = [when + self.words] if self.words else []
+        if self.item and self.item.words and self.item.words != self.words:
+            lines.append(f"In the outbox ({self.item.stage}): {self.item.words}")
+        return lines + [f'Reply: "{reply}"' for reply in self.replies]
+
+    def spelled(self, now: datetime) -> str:
+        """The state, a little more exactly."""
+        if self.may_have_gone:
+            return "may have gone"
+        if self.is_unconfirmed(now):
+            return "sent, not confirmed"
+        if self.state is State.SENT and self.is_file:
+            return "saved"
+        return "sent, replied" if self.state is State.SENT and self.replies else str(self.state)
+
+
+def is_local(via: str) -> bool:
+    return via in WAYS and WAYS[via].is_local
+
+
+def address_key(address: str) -> str:
+    """One spelling for a recipient, whichever way a message went or came."""
+    return address.lower().removeprefix("smtp:").removesuffix("@winlink.org")
+
+
+def keys_of(via: str, to: str, format: str) -> tuple[str, ...]:
+    """Whom a message is for, as the log tells recipients apart. One folder may take several formats."""
+    way = WAYS[via]
+    if way.is_local:
+        return (f"{to} ({format})",)
+    return tuple(dict.fromkeys(address_key(address) for address in way.carrier.addresses(to)))
+
+
+def _after(delivery: Delivery, entry: Sent) -> Delivery:
+    if entry.event == Event.REPLY:
+        return delivery._replace(replies=(*delivery.replies, entry.result))
+    state = _STATE_AFTER.get(entry.event)
+    if state is None or delivery.state is State.RECEIVED:
+        return delivery
+    is_news_of_another_try = state is not State.RECEIVED and entry.event not in (Event.SENT, Event.BOUNCED)
+    if is_news_of_another_try and delivery.state is State.SENT:
+        return delivery
+    may_have_gone = entry.event == Event.UNSURE or (delivery.may_have_gone and is_news_of_another_try)
+    return delivery._replace(
+        name=entry.name or delivery.name,
+        via=entry.via or delivery.via,
+        state=State.FAILED if may_have_gone else state,
+        words=entry.result,
+        time=entry.time,
+        may_have_gone=may_have_gone,
+    )
+
+
+def _with_item(delivery: Delivery, item: Item) -> Delivery:
+    if item.stage is Stage.OFFERED or delivery.state in (State.SENT, State.RECEIVED):
+        return delivery._replace(item=item)
+    return delivery._replace(
+        name=item.about.name or delivery.name,
+        via=item.about.via,
+        state=_STATE_AT[item.stage],
+        words=item.words,
+        time=None,
+        may_have_gone=item.stage is Stage.UNSURE,
+        item=item,
+    )
+
+
+def deliveries(entries: Iterable[Sent], items: Iterable[Item] = (), usual: Iterable[Recipient] = ()) -> list[Delivery]:
+    """Of one report, given its own entries and items. `usual` are those to whom it is owed."""
+    found: dict[str, Delivery] = {}
+    first_at = ""
+    for entry in entries:
+        if entry.purpose != Purpose.REPORT or entry.event == Event.COPIED:
+            continue
+        first_at = first_at or entry.at
+        for address in entry.addresses:
+            known = found.get(address)
+            if entry.event == Event.CANCELLED:
+                if known and known.state not in (State.SENT, State.RECEIVED):
+                    del found[address]
+            elif known or entry.event in _STATE_AFTER:
+                found[address] = _after(known or Delivery(address), entry)
+    for item in items:
+        for address in item.about.addresses if item.is_report else ():
+            found[address] = _with_item(found.get(address, Delivery(address)), item)
+    for recipient in usual:
+        if not first_at or recipient.added <= first_at:
+            for address in keys_for(recipient):
+                found.setdefault(address, Delivery(address, recipient.name, recipient.via))
+    return list(found.values())
+
+
+def keys_for(recipient: Recipient) -> tuple[str, ...]:
+    """Those of a usual recipient. One whose way or address is wrong is still owed the report."""
+    if recipient.via in WAYS:
+        with suppress(Ics209Error):
+            return keys_of(recipient.via, recipient.to, recipient.format)
+    return (recipient.to,)
+
+
+def worst_of(all_of_them: Sequence[Delivery]) -> Delivery | None:
+    """The worst off. A saved file counts only where nobody else does."""
+    counted = [one for one in all_of_them if not (one.is_file and one.state is State.SENT)] or all_of_them
+    return min(counted, key=lambda one: (_WORST_FIRST.index(one.state), bool(one.replies)), default=None)
+
+
+def usual_for(workspace: Workspace, incident: Incident | None) -> list[Recipient]:
+    """The data folder's, and then the incident's own."""
+    return recipients.read(workspace.library.root) + (recipients.read(incident.folder) if incident else [])
+
+
+def latest_own(incident: Incident) -> Filed | None:
+    return max((filed for filed in incident.filed() if not filed.received), default=None)
+
+
+def current_items(workspace: Workspace) -> list[Item]:
+    """What is in the outbox, after settling what a killed program left there."""
+    items = Outbox(workspace.library.root).items()
+    if not any(is_in_hand(item) for item in items):
+        return items
+    from .outbox import settle
+
+    with suppress(Ics209Error):  # one who may only read the folder
+        settle(workspace)
+    return Outbox(workspace.library.root).items()
+
+
+def is_in_hand(item: Item) -> bool:
+    """Is it at a stage that lasts only while some program works on it?"""
+    return item.stage is Stage.SENDING or (item.stage is Stage.WAITING and not item.keeps_trying)
+
+
+def items_of(items: Iterable[Item], incident: Incident, report: str) -> list[Item]:
+    homes = (incident.id, *incident.parts)
+    return [item for item in items if item.incident in homes and item.about.report == report]
+
+
+def deliveries_of(workspace: Workspace, incident: Incident, report: str) -> list[Delivery]:
+    """`report` is as the log names it. Only our latest is owed to the usual recipients."""
+    items = items_of(current_items(workspace), incident, report)
+    latest = latest_own(incident)
+    usual = usual_for(workspace, incident) if latest and latest.label == report else []
+    return deliveries(sent_log.entries_with(incident, "report", report), items, usual)
+
+
+class Progress(NamedTuple):
+    """How far our latest report of an incident has come."""
+
+    report: str  # as 2, or 2r1
+    deliveries: list[Delivery]
+    damage: str = ""  # why the log or the recipients could not be read
+
+    @property
+    def state(self) -> State:
+        """That of its worst-off recipient."""
+        worst = worst_of(self.deliveries)
+        return worst.state if worst else State.NOT_SENT
+
+    def unconfirmed(self, now: datetime) -> list[Delivery]:
+        return [delivery for delivery in self.deliveries if delivery.is_unconfirmed(now)]
+
+    def sentence(self, now: datetime) -> str:
+        """Such as "Report 2: queued (N0BBB); received (State EOC)."."""
+        by_state: dict[str, list[str]] = {}
+        for delivery in sorted(self.deliveries, key=lambda one: _WORST_FIRST.index(one.state)):
+            by_state.setdefault(delivery.spelled(now), []).append(delivery.whom)
+        clauses = [f"{state} ({', '.join(names)})" for state, names in by_state.items()] or ["not sent"]
+        return f"Report {self.report}: {'; '.join(clauses)}. {self.damage}".strip()
+
+    def lines(self, now: datetime) -> list[str]:
+        """That sentence, and each recipient's last reply."""
+        replies = [f'{one.whom} replied: "{one.replies[-1]}"' for one in self.deliveries if one.replies]
+        return [self.sentence(now), *replies]
+
+    def word(self, now: datetime) -> str:
+        """For a narrow column. It is in capitals if someone should look."""
+        if self.state is State.FAILED:
+            return "FAILED"
+        return "UNCONFIRMED" if self.state is State.SENT and self.unconfirmed(now) else str(self.state)
+
+
+class Tracker:
+    """For a list of incidents. One with no report of ours costs nothing, and the others are read when they change."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._items: list[Item] = []
+        self._usual: list[Recipient] = []
+        self._damage = ""
+        self._known: dict[str, tuple[object, Progress | None]] = {}
+        self.refresh()
+
+    def refresh(self) -> bool:
+        """Looks at the outbox and the usual recipients again. True if they have changed."""
+        before = (self._items, self._usual, self._damage)
+        self._damage = ""
+        try:
+            self._items = current_items(self._workspace)
+            self._usual = recipients.read(self._workspace.library.root)
+        except Ics209Error as error:
+            self._damage = str(error)
+        if before == (self._items, self._usual, self._damage):
+            return False
+        self._known.clear()
+        return True
+
+    def of(self, row: IncidentRow) -> Progress | None:
+        """None if no report of it was submitted here."""
+        if not row.is_ours:
+            return None
+        try:
+            status = os.stat(f"{self._workspace.library.root}/incidents/{row.id}")
+        except OSError:
+            return None
+        signature = (status.st_mtime_ns, row)  # every file in it is replaced whole, which changes the folder's time
+        if row.id not in self._known or self._known[row.id][0] != signature:
+            self._known[row.id] = (signature, self._read(self._workspace.library.incident(row.id)))
+        return self._known[row.id][1]
+
+    def _read(self, incident: Incident) -> Progress | None:
+        latest = latest_own(incident)
+        if latest is None:
+            return None
+        items = items_of(self._items, incident, latest.label)
+        try:
+            entries = sent_log.entries_with(incident, "report", latest.label)
+            usual = self._usual + recipients.read(incident.folder)
+        except Ics209Error as error:
+            return Progress(latest.label, deliveries([], items), damage=str(error))
+        return Progress(latest.label, deliveries(entries, items, usual), self._damage)
+
+    def alerts(self) -> list[str]:
+        """A line on what in the outbox needs someone, and one on what waits."""
+        needy = [item for item in self._items if item.stage in (Stage.FAILED, Stage.UNSURE, Stage.OFFERED)]
+        waiting = [item for item in self._items if item.stage is Stage.WAITING and item.tries]
+        lines = []
+        for items in filter(None, (needy, waiting)):
+            more = f", and {len(items) - 1} more" if len(items) > 1 else ""
+            lines.append(f"Outbox, {items[-1].stage.upper()}: {items[-1].description}{more}.")
+        return lines
