@@ -34,6 +34,6 @@ def test_an_installed_program_does_its_main_job(recipe, tmp_path, monkeypatch):
     subprocess.run([ics209, "receive", "-"], input=packed, check=True)
     assert subprocess.check_output([ics209, "render", "Mill Creek Flood", "--format", "pdf"]).startswith(b"%PDF")
     with Terminal([ics209, "demo"]) as terminal:
-        terminal.until("Cedar Gap Fire").type("<c-n>+250<c-r>syy<enter>")
+        terminal.until("Cedar Gap Fire").type("<c-n>+250<c-r>s<c-k>submit<enter>")
         terminal.until("Submitted as report 4").until("1,450 acres (up 250)").type("<c-q>")
         assert terminal.exit_status() == 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import timedelta
 
+from ..figures.wording import spell_span
 from ..form.edition import Comparison
 from ..form.findings import Finding, Findings, has_new_remarks, warning
 from ..form.keys import period_key, row_name
@@ -16,25 +17,13 @@ from ..values.kinds import NOT_APPLICABLE, unaccented
 
 # People are found, rescued and sent home, so the totals of all other rows may fall.
 _ROWS_THAT_ONLY_GROW = ("fatalities", "injured", "immunized")
-_HOURS_SPELLED_AS_DAYS = 48
-
-
-def spell_span(span: timedelta) -> str:
-    """Such as "5 h 30 min" or "3 d"."""
-    hours, minutes = divmod(abs(span) // timedelta(minutes=1), 60)
-    if hours >= _HOURS_SPELLED_AS_DAYS:
-        return f"{hours // 24} d"
-    if not hours:
-        return f"{minutes} min"
-    if not minutes:
-        return f"{hours} h"
-    return f"{hours} h {minutes} min"
+_HARMLESS_GAP = timedelta(hours=1)
 
 
 def periods_adjoin(report: Report, previous: Report) -> Findings:
     start = report.value("incident.period_from")
     last_end = previous.value("incident.period_to")
-    if not (start and last_end):
+    if not (start and last_end) or abs(start - last_end) <= _HARMLESS_GAP:
         return
     if start < last_end:
         fault = "overlaps the last one by"
@@ -43,7 +32,7 @@ def periods_adjoin(report: Report, previous: Report) -> Findings:
     else:
         return
     ended = previous.spelled("incident.period_to")
-    message = f"The period {fault} {spell_span(start - last_end)}. Start it at {ended}."
+    message = f"The period {fault} {spell_span(abs(start - last_end).total_seconds())}. Start it at {ended}."
     yield warning(report, "incident.period_from", message)
 
 
@@ -111,24 +100,30 @@ def _loss_keys(report: Report) -> list[str]:
     return keys
 
 
+def expected_total(report: Report, key: str, previous: Report) -> int | None:
+    """The last total plus this period's count; None if either is not known."""
+    added = count_of(report, period_key(key))
+    last = previous.value(counterpart(report, key, previous))
+    return None if last is None or added is None else int(last.number) + added
+
+
 def _total_runs_on(report: Report, key: str, previous: Report) -> Findings:
     only_grows = row_name(key) in _ROWS_THAT_ONLY_GROW
     total = report.value(key)
-    added = _number(report, period_key(key))
-    last = previous.value(counterpart(report, key, previous))
-    if total is None or last is None or added is None:  # there is no sum to check
+    expected = expected_total(report, key, previous)
+    if total is None or expected is None:  # there is no sum to check
         if only_grows and _has_fallen(report, key, previous):
             yield _fall_warning(report, key, previous)
         return
-    expected = last.number + added
     if total.number > expected or (only_grows and total.number < expected):
-        addition = f"{last.number:,} + {added:,} = {expected:,}"
+        added = count_of(report, period_key(key)) or 0
+        addition = f"{expected - added:,} + {added:,} = {expected:,}"
         message = f"{report.label(key)} is not last time's {addition}. Correct it, or this period's count."
         yield warning(report, key, message)
 
 
-def _number(report: Report, key: str) -> int | None:
-    """A blank or N/A counts nobody. None is a count that is unknown or unreadable."""
+def count_of(report: Report, key: str) -> int | None:
+    """A blank or N/A counts nobody. None is a count that is unknown, pending or unreadable."""
     reading = report.read(key)
     if reading.value is not None:
         return int(reading.value.number)
@@ -145,7 +140,7 @@ def _least_last_time(report: Report, key: str, previous: Report) -> int:
 
 
 def _has_fallen(report: Report, key: str, previous: Report) -> bool:
-    number = _number(report, key)
+    number = count_of(report, key)
     return number is not None and 0 <= number < _least_last_time(report, key, previous)
 
 

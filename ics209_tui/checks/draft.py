@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..editing.differences import differing_parts
 from ..form.conflicts import conflicts
 from ..form.findings import Finding, Findings, error, warning
 from ..form.keys import ACTIVE, AGENCIES, SENSITIVE, additional_key
@@ -59,10 +60,11 @@ def values_have_a_place(report: Report) -> Findings:
         yield warning(report, field.key, message)
 
 
-def conflict(report: Report, key: str, other_value: str) -> Finding:
-    """The finding on a field that two people changed at once."""
-    theirs = shorten(squeeze(other_value), 40)
-    return error(report, key, f'Two people changed {report.label(key)}; the other value is "{theirs}". Choose one.')
+def conflict(report: Report, key: str, other_value: str, *, shown: str = "") -> Finding:
+    """The finding on a field that two people changed at once. `shown` is its value on screen, if not the draft's."""
+    ours, theirs = differing_parts(shown or report[key], other_value)
+    label = report.label(key)
+    return error(report, key, f'Two people changed {label}; the other value is "{theirs}", not "{ours}". Choose one.')
 
 
 def conflicts_are_settled(report: Report) -> Findings:

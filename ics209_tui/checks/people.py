@@ -65,6 +65,15 @@ def period_within_total(report: Report) -> Findings:
                 yield warning(report, key, f"{report.label(key)} is above its total to date. Check both.")
 
 
+def now_within_total(report: Report) -> Findings:
+    for topic in STATUS_TOPICS.values():
+        for field in report.edition.block(topic).now_fields:
+            now = report.value(field.key)
+            to_date = report.value(field.key.removesuffix("now") + "to_date")
+            if now and to_date and now.number > to_date.number:
+                yield warning(report, field.key, f"{field.label} is above its total to date. Check both.")
+
+
 def harm_is_explained(report: Report) -> Findings:
     if report.filled("safety.remarks"):
         return

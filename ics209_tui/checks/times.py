@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from datetime import datetime
+
 from ..form.findings import Findings, error, warning
 from ..form.report import Report
 from ..form.topics import Topic
@@ -27,6 +29,15 @@ def period_fits_incident(report: Report) -> Findings:
         yield warning(report, "incident.period_from", f"The period begins before the incident ({when}). Check both.")
     elif period_start > incident_start and report.is_initial and report.edition.periods_adjoin:
         yield warning(report, "incident.period_from", f"An Initial covers all since the start. Begin it at {when}.")
+
+
+def start_is_past(report: Report, now: datetime | None) -> Findings:
+    """Goes by when the report says that it was written, so that a file means the same on any day."""
+    start = report.value("incident.start")
+    written = report.value("routing.prepared_at") or report.value("routing.submitted_at") or now
+    if start and written and start > written:
+        when = report.spelled("incident.start")
+        yield warning(report, "incident.start", f"The start ({when}) is still to come. Check its day and zone.")
 
 
 def prepared_before_submitted(report: Report) -> Findings:

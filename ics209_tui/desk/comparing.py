@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
+from ..checks.corrections import Correction, carried_on
 from ..form.report import Report
 from ..store.incidents.incident import Incident
-from ..store.incidents.library import previous_of
+from ..store.incidents.library import previous_of, sequence_for
+from ..store.incidents.names import Filed
 
 
 def revised_by(report: Report, incident: Incident | None) -> Report | None:
@@ -25,3 +29,26 @@ def compared_with(report: Report, incident: Incident | None) -> Report | None:
 def short_name(report: Report) -> str:
     """As the history lists it: 2, or 2r1."""
     return f"{report.sequence}r{report.revision}" if report.revision else str(report.sequence)
+
+
+def open_corrections(draft: Report, incident: Incident | None) -> list[Correction]:
+    """What revisions have changed in earlier reports, that the reports filed after them still get wrong."""
+    if incident is None or draft.submitted or draft.received:
+        return []
+    sequence = sequence_for(draft, incident)
+    earlier = [filed for filed in incident.filed() if filed.sequence < sequence]
+    if not any(filed.revision for filed in earlier):
+        return []
+    counted = [standing.counts for standing in incident.standings(earlier) if standing.counts]
+    corrections: list[Correction] = []
+    for filed, following in pairwise(counted):
+        if corrections or filed.revision:
+            superseded = [copy for copy in earlier if _is_superseded_by(copy, filed)]
+            versions = [incident.load(version) for version in (filed, *reversed(superseded))]
+            corrections = carried_on(corrections, versions, incident.load(following))
+    return corrections
+
+
+def _is_superseded_by(copy: Filed, revision: Filed) -> bool:
+    is_same_report = (copy.sequence, copy.received) == (revision.sequence, revision.received)
+    return is_same_report and copy.revision < revision.revision

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
 
 from ..checks.rules import check
+from ..editing import approval
 from ..errors import Refused
-from ..form.findings import Finding, plural
+from ..form.holding import new_fatalities, with_deaths_held
 from ..form.identity import fingerprint, new_incident_id
 from ..form.report import Report
-from ..form.rolling import fatalities_to_clear, new_fatalities
 from ..reports.outgoing import prepare
-from ..reports.wire import text
 from ..store.draft_file import load
 from ..store.files import make_data_folder, read_bytes, remove_file, writing
 from ..store.incidents.incident import Incident
@@ -21,60 +19,15 @@ from ..store.incidents.library import Library, Located, is_draft_of, previous_of
 from ..store.incidents.likeness import Likeness
 from ..store.locks import locked
 from ..values.times import moment_reading
-from .clashes.advice import clash_warnings, how_to_correct, revise_advice
-from .comparing import revised_by
+from . import size_limit
+from .clashes.advice import clash_warnings, how_to_correct, reopening_news, revise_advice
+from .consent import Consent, Obstacles, with_deaths_settled
 from .placing import Placer
 from .workspace import Opened, Workspace
 
+__all__ = ["Consent", "submit", "what_was_filed"]
+
 _PERIOD = ("incident.period_from", "incident.period_to")
-
-
-class Consent(NamedTuple):
-    """The answers to what submitting asks."""
-
-    warnings: bool = False
-    incomplete: bool = False
-    fatalities: bool = False
-    signature: str = ""
-    clash: bool = False  # with another post's report of its number, which is otherwise one of the warnings
-
-
-def _listed(findings: list[Finding], advice: str) -> list[str]:
-    if not findings:
-        return []
-    return [advice, *(f"  {finding.message}" for finding in findings)]
-
-
-class Obstacles(NamedTuple):
-    errors: list[Finding]  # must be mended
-    blanks: list[Finding]  # may be left, if the report is marked incomplete
-    warnings: list[Finding]
-    fatalities: bool
-
-    @classmethod
-    def of(
-        cls, report: Report, previous: Report | None, findings: list[Finding], *, revised: Report | None = None
-    ) -> Obstacles:
-        errors = [finding for finding in findings if finding.is_error]
-        return cls(
-            errors=[finding for finding in errors if not finding.is_blank],
-            blanks=[finding for finding in errors if finding.is_blank],
-            warnings=[finding for finding in findings if not finding.is_error],
-            fatalities=fatalities_to_clear(report, previous, revised),
-        )
-
-    def refusal(self, consent: Consent) -> list[str]:
-        """The lines that say what still stands in the way; none if nothing does."""
-        lines = _listed(self.errors, f"Mend {plural(len(self.errors), 'error')}:")
-        if not consent.incomplete:
-            lines += _listed(self.blanks, "Fill these in, or pass --incomplete:")
-        if not consent.warnings:
-            lines += _listed(self.warnings, "Look at these, then pass --accept-warnings:")
-        if self.fatalities and not consent.fatalities:
-            lines.append(
-                "There are new fatalities. Once the commander clears their release, pass --fatalities-cleared."
-            )
-        return lines
 
 
 def submit(workspace: Workspace, opened: Opened, consent: Consent) -> Opened:
@@ -83,13 +36,20 @@ def submit(workspace: Workspace, opened: Opened, consent: Consent) -> Opened:
     if draft.submitted or draft.received:
         advice = how_to_correct(draft, workspace.own_incident(draft, opened.located))
         raise Refused(f"That report is already filed. {advice}")
+    if draft.taken_down:
+        from .receiving.taking_down import file_taken_down  # late: it brings in all that receiving needs
+
+        return file_taken_down(workspace, opened, warnings=consent.warnings, incomplete=consent.incomplete)
     with writing(library.root):
         make_data_folder(library.root)
         with locked(library.root):  # or two loose drafts of a new incident would each start one
             incident, news = _home(workspace, opened)
             is_first = not incident.filed()
-            report = _freeze(workspace, opened, incident, consent)
+            report, notices = _freeze(workspace, opened, incident, consent)
+            news += notices
             path = _file(library, opened, report)
+            if reopening := reopening_news(incident, report):
+                news.append(reopening)
             if is_first:
                 with suppress(OSError):  # the report is filed, and the user can still join them
                     news += Placer(library).adopt(incident.id, report, Likeness.of(report))
@@ -110,39 +70,47 @@ def _home(workspace: Workspace, opened: Opened) -> tuple[Incident, list[str]]:
 
 def what_was_filed(filed: Opened) -> str:
     report = filed.report
+    if report.taken_down:
+        return " ".join(filed.news)
     facts = [f"Submitted as report {report.sequence}"]
     if report.revision:
         facts.append(f"revision {report.revision}")
     if report.record.incomplete:
         facts.append("incomplete")
     sentences = [", ".join(facts) + ".", *filed.news]
+    if report.is_holding:
+        sentences.append("What is held stays here until a revision or the next report releases it.")
     if clash := filed.clash:
         sentences.append(clash)
     last = filed.located.incident.before() if filed.located.incident else None
     if last and last.sequence > report.sequence:
-        sentences.append("Later reports are not changed: check their totals.")
+        sentences.append("Later reports are not changed. The next one will offer the corrected figures.")
     return " ".join(sentences)
 
 
-def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: Consent) -> Report:
-    """The report as it will be filed. Raises Refused if it may not be."""
+def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: Consent) -> tuple[Report, list[str]]:
+    """The report as it will be filed, and what to tell the user of it. Raises Refused if it may not be."""
     draft = opened.report
     if filed := incident.filed_from(opened.file.data):
         raise Refused(f"This draft has been submitted already, as report {filed.sequence}.")
-    report = draft.tidied()
-    _refuse_what_is_filed(report, incident)
+    _refuse_what_is_filed(draft.tidied(), incident)
     previous = previous_of(draft, incident)
-    findings = check(draft, previous, neighbours=workspace.library.neighbours(incident))
+    circumstances = workspace.circumstances(draft, incident)
+    draft, held_sentences = with_deaths_settled(draft, previous, circumstances.revised, consent)
+    findings = check(
+        draft, previous, neighbours=workspace.library.neighbours(incident, draft), circumstances=circumstances
+    )
     if not consent.clash:
         findings = clash_warnings(draft, incident) + findings
-    obstacles = Obstacles.of(draft, previous, findings, revised=revised_by(draft, incident))
+    obstacles = Obstacles.of(draft, previous, held_sentences + findings, revised=circumstances.revised)
     if refusal := obstacles.refusal(consent):
         raise Refused("\n".join(["Not submitted.", *refusal]))
 
+    report = with_deaths_held(draft, previous, circumstances.revised).tidied()  # takes in a count typed over a held one
     now = moment_reading(workspace.now().astimezone(report.context.zone)).stored
     report["routing.submitted_at"] = report["routing.submitted_at"] or now
     report["routing.prepared_at"] = report["routing.prepared_at"] or report["routing.submitted_at"]
-    report["routing.signature"] = consent.signature.strip() or report["routing.signature"]
+    _note_who(workspace, report, consent)
     record = report.record
     keeps_its_id = draft.revision and record.id in incident.parts  # the one that the first went out under
     if not keeps_its_id:
@@ -156,7 +124,24 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     record.fatalities_cleared = new_fatalities(draft, previous)
     record.typed_totals = []
     record.source = fingerprint(opened.file.data)
-    return report
+    notices = [] if consent.is_on_screen else [finding.message for finding in held_sentences + obstacles.advice]
+    return report, notices
+
+
+def _note_who(workspace: Workspace, report: Report, consent: Consent) -> None:
+    """Keeps who signed, cleared and submitted it, and drops what only a draft needs."""
+    record = report.record
+    typist = workspace.typist()
+    if consent.signature.strip():
+        approval.sign(report, consent.signature, workspace.now(), typist=typist)
+    elif not approval.is_stamped(report):  # what the record says is of some earlier signature
+        record.approved_at = record.approved_how = record.approval_taken_by = ""
+    if record.cleared:
+        record.cleared_by = record.cleared_by or typist
+    record.submitted_by = typist
+    record.ready = ""
+    record.approved = []
+    record.cleared = []
 
 
 def _refuse_what_is_filed(draft: Report, incident: Incident) -> None:
@@ -179,7 +164,7 @@ def _refuse_what_is_filed(draft: Report, incident: Incident) -> None:
 
 def _file(library: Library, opened: Opened, report: Report) -> Path:
     home = Incident(library.folder(report.record.id))
-    text_record = text.write(prepare(report))
+    text_record = size_limit.text_record(prepare(report))
     if not is_draft_of(opened.located):
         return home.file(report, text=text_record, source=opened.file)
     draft_path = opened.located.path

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ..checks.rules import check
+from ..checks.rules import Circumstances, check
 from ..errors import Ics209Error
 from ..form.editions import EDITIONS, FEMA
 from ..form.findings import Finding
+from ..form.holding import released
 from ..form.identity import incident_id, new_incident_id
 from ..form.report import Report
+from ..form.rhythm import end_after
 from ..form.rolling import next_report, revision_of
 from ..store.draft_file import DraftFile, load
 from ..store.files import write_atomic, writing
@@ -26,21 +29,29 @@ from ..store.locks import locked
 from ..store.rewriting.rewriter import Rewriter
 from ..store.settings import Settings
 from .clashes.advice import clash_news, clash_warnings, how_to_correct
+from .comparing import open_corrections, revised_by
 
 
 class Opened(NamedTuple):
     located: Located
     file: DraftFile
     news: tuple[str, ...] = ()  # what the user should know of how it was filed
+    marked: Report | None = None  # a received report, with the blocks that were marked sensitive here
+
+    @classmethod
+    def at(cls, located: Located) -> Opened:
+        file = load(located.path)
+        if located.incident and file.report.received:
+            return cls(located, file, marked=located.incident.marks().applied_to(file.report))
+        return cls(located, file)
 
     @classmethod
     def of(cls, filed: Filed, incident: Incident) -> Opened:
-        located = Located.of(filed, incident)
-        return cls(located, load(located.path))
+        return cls.at(Located.of(filed, incident))
 
     @property
     def report(self) -> Report:
-        return self.file.report
+        return self.marked or self.file.report
 
     @property
     def alteration(self) -> str:
@@ -66,8 +77,9 @@ class Workspace:
         progress: Progress = no_progress,
     ) -> None:
         self.library = Library(root, kiosk=kiosk)
-        self.library.index.usual_period = lambda: self.settings.usual_period()
+        self.library.index.schedule = lambda: self.settings.schedule()
         self.now = clock or (lambda: datetime.now(UTC))
+        self.typist_given = ""  # the answer, where it was asked who is typing
         self.show_progress(progress)
 
     def show_progress(self, progress: Progress = no_progress) -> None:
@@ -79,11 +91,18 @@ class Workspace:
     def settings(self) -> Settings:
         return Settings(self.library)
 
+    @property
+    def is_shared_account(self) -> bool:
+        return self.settings["shared_account"] == "on"
+
+    def typist(self) -> str:
+        """Who is typing; "" if that is not known. On a shared account, the name in the settings may be anyone's."""
+        return self.typist_given or ("" if self.is_shared_account else self.settings["preparer"])
+
     # Opening
 
     def open(self, reference: str, *, submitted: bool = False) -> Opened:
-        located = self.library.locate(reference, submitted=submitted)
-        return Opened(located, load(located.path))
+        return Opened.at(self.library.locate(reference, submitted=submitted))
 
     def latest(self, incident: Incident) -> Opened:
         last = incident.last()
@@ -135,11 +154,27 @@ class Workspace:
             message = f"{altered}. Restore it from a backup."
             found.append(Finding(block=None, field="record.seal", level="error", message=message))
         found += clash_warnings(report, home)
-        return found + check(report, previous, neighbours=self.library.neighbours(home), by_radio=by_radio)
+        neighbours = self.library.neighbours(home, report)
+        circumstances = self.circumstances(report, home)
+        return found + check(report, previous, neighbours=neighbours, by_radio=by_radio, circumstances=circumstances)
+
+    def circumstances(self, report: Report, incident: Incident | None) -> Circumstances:
+        """What the incident's history adds to the checks on a draft. A report that cannot be read adds nothing."""
+        if report.submitted or report.received:
+            return Circumstances()
+        revised = None
+        corrections = []
+        with suppress(Ics209Error):
+            revised = revised_by(report, incident)
+        with suppress(Ics209Error):
+            corrections = open_corrections(report, incident)
+        return Circumstances(revised, corrections, self.now())
 
     # Starting drafts
 
     def _with_preparer(self, report: Report) -> Report:
+        if self.is_shared_account:  # the form asks
+            return report
         report["routing.prepared_by"] = self.settings["preparer"]
         report["routing.prepared_position"] = self.settings["position"]
         return report
@@ -147,6 +182,8 @@ class Workspace:
     def blank(self, edition: str | None = None) -> Report:
         chosen = EDITIONS[edition or self.settings["edition"] or FEMA.name]
         report = Report({"edition": chosen.name, "incident.zone": self.settings.proposed_zone()})
+        report["incident.version"] = "initial"
+        report["incident.report_number"] = "1"
         report.sensitive = chosen.numbers(chosen.starts_sensitive)
         report["routing.sent_to"] = self.settings["recipient"]
         return self._with_preparer(report)
@@ -159,30 +196,42 @@ class Workspace:
         report.record.sequence = 1
         return Located.draft_of(incident), report
 
-    def following(self, last: Report) -> Report:
+    def following(self, last: Report, incident: Incident | None = None) -> Report:
         if last.record.unverified:  # its damage would go on, under a check code that is right
             raise Ics209Error(
                 f"Report {last.sequence} is UNVERIFIED, so no report can be started from it. Ask for it again."
             )
-        return self._with_preparer(next_report(last, self.settings.usual_period()))
+        schedule = self.settings.schedule()
+        due = None  # a lone report has no rhythm, and `next_report` goes by its own period
+        if incident and incident.before(last.sequence):
+            due = incident.next_period_end(last, schedule)
+        elif schedule.hours:
+            due = end_after(last, [], schedule)
+        return self._with_preparer(next_report(last, schedule.usual_period, due))
 
     def start_next(self, opened: Opened) -> Located:
-        draft = self.following(opened.report)
-        incident = self.library.home_of(opened.report, opened.located) or self.library.incident(new_incident_id())
+        home = self.library.home_of(opened.report, opened.located)
+        draft = self.following(opened.report, home)
+        incident = home or self.library.incident(new_incident_id())
         draft.record.id = incident.id
         if last := incident.before():
             draft.record.sequence = last.sequence + 1
         incident.start_draft(draft)
         return Located.draft_of(incident)
 
-    def start_revision(self, opened: Opened) -> Located:
-        """If the incident's draft is another try at that very report, it becomes the revision."""
+    def start_revision(self, opened: Opened, *, release: bool = False) -> Located:
+        """With `release`, the revision has in it all that the report held.
+
+        If the incident's draft is another try at that very report, it becomes the revision.
+        """
         incident = opened.located.incident
         report = opened.report
         if incident is None or not report.submitted or report.received:
             advice = how_to_correct(report, self.own_incident(report, opened.located))
             raise Ics209Error(f"Only a report submitted from this data folder can be revised here. {advice}".strip())
-        if not self._revise_late_draft(incident, sequence=report.sequence):
+        if release:
+            incident.start_draft(_release(incident, report))
+        elif not self._revise_late_draft(incident, sequence=report.sequence):
             incident.start_draft(_next_revision(incident, report))
         return Located.draft_of(incident)
 
@@ -210,6 +259,12 @@ class Workspace:
 
 def _on_the_record(level: str, message: str) -> Finding:
     return Finding(block=None, field="record", level=level, message=message)
+
+
+def _release(incident: Incident, report: Report) -> Report:
+    if not report.is_holding:
+        raise Ics209Error(f"Report {report.sequence} holds nothing back, so there is nothing to release.")
+    return released(_next_revision(incident, report))
 
 
 def _next_revision(incident: Incident, report: Report) -> Report:

@@ -10,7 +10,7 @@ from ..form.keys import AGENCIES, OTHER_RESPONDERS, name_key
 from ..form.report import Report
 from ..form.topics import RESOURCE_TOPICS
 from ..values.kinds import fold, shorten
-from .navigation import Walk
+from .navigation import Walk, fields_on_screen
 
 _ADDRESS = re.compile(r"(?P<block>[0-9]{1,2})(?![0-9])[ .:-]*(?P<row>.*)")
 _HOURS = re.compile(r"(?:h ?)?([0-9]+) ?(?:h|hrs?|hours?)?")
@@ -59,7 +59,7 @@ def _in_resources(walk: Walk, block: Block, words: str) -> str:
 def _row_codes(block: Block) -> dict[str, str]:
     """The first field of each row, by its letter or time frame, as reports print them."""
     codes: dict[str, str] = {}
-    for field in block.fields:
+    for field in fields_on_screen(block):
         if field.row:
             codes.setdefault(field.row.lstrip(".").lower(), field.key)
     return codes
@@ -72,7 +72,7 @@ def _in_block(report: Report, block: Block, words: str) -> str:
     code = hours[1] if hours else words
     if code in codes:
         return codes[code]
-    names = {field.key: field.label for field in block.fields}
+    names = {field.key: field.label for field in fields_on_screen(block)}
     if block.growing_table == OTHER_RESPONDERS:
         for row, name in report.names(OTHER_RESPONDERS).items():
             first_count = report.row_keys(OTHER_RESPONDERS, row)[1]
@@ -91,7 +91,7 @@ def _by_words(walk: Walk, words: str) -> str | None:
     titles = {str(block.number): block.title for block in edition.blocks}
     if number := _first_named(titles, words):
         return walk.first_in(int(number))
-    labels = {field.key: field.label for field in edition.fixed_fields if field.block}
+    labels = {field.key: field.label for block in edition.blocks for field in fields_on_screen(block)}
     sections = {walk.first_in(numbers[0]): name for name, numbers in edition.sections.items()}
     agencies = {name_key(AGENCIES, agency): name for agency, name in report.names(AGENCIES).items()}
     return _first_named(labels, words) or _first_named(sections, words) or _first_named(agencies, words)

@@ -137,8 +137,20 @@ def void_words(draft: Report) -> str:
     return f'The signature "{squeeze(draft[SIGNATURE])}" is void. Changed since it was given: {"; ".join(changes)}.'
 
 
+def signer(draft: Report) -> str:
+    """The signature, without the words that say how it was taken."""
+    signature = squeeze(draft[SIGNATURE])
+    how = draft.record.approved_how
+    return signature.partition(f" (by {how}, ")[0] if how else signature
+
+
+def without_mark(signature: str) -> str:
+    """The name in a signature such as "/s/ A. Example"."""
+    return squeeze(_SIGNATURE_MARK.sub("", signature))
+
+
 def _name_words(name: str) -> list[str]:
-    return _NAME_WORD.findall(unaccented(_SIGNATURE_MARK.sub("", name)))
+    return _NAME_WORD.findall(unaccented(without_mark(name)))
 
 
 def is_same_person(typed: str, name: str) -> bool:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from functools import cache
+
 from ..form.blocks import Block
+from ..form.fields import Field
 from ..form.keys import ACTIVE, AGENCIES, KINDS, cell_key, name_key, rows_in
 from ..form.report import Report
 from ..form.topics import RESOURCE_TOPICS, Topic
@@ -12,6 +15,18 @@ def _neighbour(keys: list[str], key: str, step: int) -> str:
     """The key beside this one; at either end, itself."""
     index = keys.index(key) + step
     return keys[index] if 0 <= index < len(keys) else key
+
+
+@cache
+def fields_on_screen(block: Block) -> list[Field]:
+    """A block's fixed fields, in the order in which they are filled in. Where a row has `now`, that comes first."""
+    now_by_row = {field.row: field for field in block.now_fields}
+    fields = []
+    for field in block.fields:
+        if now := now_by_row.pop(field.row, None):
+            fields.append(now)
+        fields.append(field)
+    return fields
 
 
 class Walk:
@@ -40,7 +55,7 @@ class Walk:
         return stops
 
     def _fixed_stops(self, block: Block, here: str) -> list[str]:
-        keys = [field.key for field in block.fields]
+        keys = [field.key for field in fields_on_screen(block)]
         if not block.checklist:
             return keys
         ticked = self.report.items(ACTIVE)
@@ -93,7 +108,7 @@ class Walk:
         if not block.table:
             return []
         by_letter: dict[str, list[str]] = {}
-        for cell in block.fields:
+        for cell in fields_on_screen(block):
             if cell.row:
                 by_letter.setdefault(cell.row, []).append(cell.key)
         grid = list(by_letter.values())
@@ -115,9 +130,15 @@ class Walk:
         if not 0 <= index + step < len(grid):
             is_blank_last_row = bool(rows_in(row[0]))  # whose only stop is its name
             return self.step(row[0] if step < 0 or is_blank_last_row else row[-1], step)
-        # An added row has its name before its counts, so columns line up from the right.
-        from_right = len(row) - row.index(key)
         next_row = grid[index + step]
+        if (
+            key == row[0] and not rows_in(key) and not rows_in(next_row[0])
+        ):  # from what one row asks first to the next's
+            return next_row[0]
+        # A row may have `now` or its name before its other counts, so columns line up from the right.
+        from_right = len(row) - row.index(key)
+        if key.endswith(".now"):
+            from_right -= 1
         return next_row[max(len(next_row) - from_right, 0)]
 
     def _vertical_in_resources(self, key: str, step: int) -> str:

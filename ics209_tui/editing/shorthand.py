@@ -14,6 +14,7 @@ from ..values.numbers import COUNT, MONEY, SIZE, Count, Size, count_reading, mon
 from ..values.picks import SEPARATOR
 from ..values.places import LONGITUDE, split_position
 from ..values.times import DATE, MOMENT
+from .people_counts import RowCounts, counts_in, following, row_keys
 
 _POSITION = ("location.latitude", "location.longitude")
 _DAYS = ("today", "yesterday", "tomorrow")
@@ -35,11 +36,13 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
         return Settled(dict(zip(_POSITION, halves, strict=True)), "That is a whole position, so it fills both fields.")
 
     origin = report.value("incident.period_from") if key == "incident.period_to" else None
-    context = report.context._replace(now=now, origin=origin)
+    context = report.context._replace(now=now, origin=origin, past=key == "incident.start")
     if kind is MOMENT and words.lower() in _DAYS:
         return Settled({key: DATE.read(words, context).spelled})  # the day is fixed now; the time is still to come
 
     reading = kind.read(text, context)
+    if kind is COUNT and "[" not in key:  # only a report knows which counts may be pending
+        reading = Report({"edition": report["edition"], key: text}).read(key)
     if words.startswith("+") and _adds_up(kind, key):
         last = _last_value(report, key, was=was, previous=previous)
         total = _added_to(last, kind, words.removeprefix("+")) if last else None
@@ -54,7 +57,10 @@ def enter(report: Report, key: str, text: str, previous: Report | None, now: dat
         return Settled(changes, f"Taken as {SEPARATOR.join(names)}. {more}", is_guess=True)
     if kind is LONGITUDE and reading.doubt:
         changes[key] = words  # a guessed hemisphere stays as typed, so that its warning lasts until someone looks
-    if key.endswith(".period"):
+    if keys := row_keys(report, key):
+        changes |= _rest_of_row(report, keys, key, count=reading.stored, was=was, previous=previous)
+        changes[TYPED_TOTALS] = _typed_totals(report, key, is_typed=bool(words))
+    elif key.endswith(".period"):
         changes |= _running_total(report, key, count=reading.stored, was=was, previous=previous)
     elif key.endswith(".to_date") and (previous or _follows_another(report)):
         changes[TYPED_TOTALS] = _typed_totals(report, key, is_typed=bool(words))
@@ -87,7 +93,11 @@ def _in_previous(report: Report, key: str, previous: Report) -> Reading | None:
 
 def _last_value(report: Report, key: str, *, was: str, previous: Report | None) -> Reading | None:
     if previous:
-        return _in_previous(report, key, previous)
+        last = _in_previous(report, key, previous)
+        keys = row_keys(report, key)
+        if keys and key == keys.now and last == BLANK:  # it gave only a total
+            return _in_previous(report, keys.to_date, previous)
+        return last
     if _follows_another(report):  # the previous report is not at hand, but its value was carried over
         return Report({"edition": report["edition"], key: was}).read(key)
     return None
@@ -160,3 +170,40 @@ def _running_total(report: Report, key: str, *, count: str, was: str, previous: 
     # Any other total is someone's own, typed here or in a text editor.
     is_ours = report.read(total_key).stored in ("", last.stored, total_with(was))
     return {total_key: total_with(count)} if is_ours else {}
+
+
+def _rest_of_row(
+    report: Report, keys: RowCounts, key: str, *, count: str, was: str, previous: Report | None
+) -> dict[str, str]:
+    """The changes that a count makes to the other two, in a row that has `now`."""
+    column = key.rpartition(".")[2]
+    was = COUNT.read(was).stored
+    cells = counts_in(report, keys)._replace(**{column: count})
+    if previous:
+        if previous.edition.block_of(key) in previous.withheld:
+            return {}
+        last = counts_in(previous, keys)
+        last = last._replace(to_date=last.to_date or last.period)  # it had at least that many to date
+    elif _follows_another(report):
+        last = _before_this_period(cells._replace(**{column: was}))
+    elif report.is_initial:
+        last = None
+    else:
+        return {}
+    typed_totals = report.record.typed_totals
+    typed_columns = {name for name, cell in keys._asdict().items() if cell in typed_totals}
+    followers = following(cells, column, was=was, typed_columns=typed_columns, last=last)
+    return {getattr(keys, name): text for name, text in followers.items()}
+
+
+def _before_this_period(cells: RowCounts) -> RowCounts:
+    """The last report's row, worked back from what was carried over, for when that report is not at hand."""
+    added = COUNT.read(cells.period).value
+
+    def less_added(text: str) -> str:
+        count = COUNT.read(text).value
+        if not (count and added):
+            return text
+        return count_reading(count._replace(number=max(count.number - added.number, 0))).stored
+
+    return RowCounts(now=less_added(cells.now), to_date=less_added(cells.to_date))

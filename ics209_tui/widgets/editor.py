@@ -269,6 +269,7 @@ class Editor:
 
     def draw_in_cell(self, row: Row, width: int) -> None:
         """On one row. Long text scrolls by half a cell at a time, which costs fewer bytes than by character."""
+        width = max(width, 1)
         start = 0
         jump = max(width // 2, 1)
         if self.cursor >= width:

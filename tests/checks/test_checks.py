@@ -64,6 +64,8 @@ ALONE = [
     ("counts_are_not_negative", E, *one("public.injured.to_date", "-1", "11")),
     ("counts_are_not_negative", W, *one("public.injured.period", "-1", "0")),
     ("period_within_total", W, *one("public.injured.period", "12", "11")),
+    ("now_within_total", W, *one("public.missing.now", "3", "2")),
+    ("start_is_past", W, *one("incident.start", "2026-04-03 05:46 EDT", "2026-04-03 05:45 EDT")),
     ("harm_is_explained", W, "safety.remarks", NOBODY_HARMED | {"public.trapped.to_date": "1"}, NOBODY_HARMED),
     ("threats_agree", W, *one("safety.active", "no_likely_threat\nevacuation_in_progress", "no_likely_threat")),
     ("threats_agree", W, *one("safety.active", "no_evacuation_imminent\nevacuation_in_progress", "no_evacuation_imminent")),
@@ -102,8 +104,9 @@ def second(changes):
 
 SINCE_FINAL, EXPLAINED = {"incident.version": "final"}, {"outlook.remarks": "Mapped again."}
 AGAINST_PREVIOUS = [
-    ("periods_adjoin", *one("incident.period_from", "2026-04-03 05:00 EDT", "2026-04-03 05:00 CDT")),
-    ("periods_adjoin", "incident.period_from", {"incident.period_from": "4/3/26 0700"}, {"incident.period_from": "4/3/26 0700"} | INDIANA),
+    ("periods_adjoin", *one("incident.period_from", "2026-04-03 04:59 EDT", "2026-04-03 05:00 EDT")),
+    ("periods_adjoin", *one("incident.period_from", "2026-04-03 07:01 EDT", "2026-04-03 06:00 CDT")),
+    ("periods_adjoin", "incident.period_from", {"incident.period_from": "4/3/26 0800"}, {"incident.period_from": "4/3/26 0800"} | INDIANA),
     ("numbers_run_on", *one("incident.report_number", "4", "3")),
     ("versions_run_on", *one("incident.version", "initial", "final")),
     *(
@@ -127,6 +130,8 @@ def test_comparison(rule, field, tripping, passing):
 def test_every_rule_is_tried():
     tried = {case[0] for case in ALONE + AGAINST_PREVIOUS} | {"keys_are_known", "rows_are_named_once"}
     tried.add("values_have_a_place")  # in tests/form/test_changing_edition.py
+    tried.add("signature_stands")  # in tests/commands/test_approving.py
+    tried.remove("start_is_past")  # it is given the time, so it is not among RULES
     assert {rule.__name__ for rule in (*checks.RULES, *comparisons.RULES)} == tried
 
 

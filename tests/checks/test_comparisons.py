@@ -112,5 +112,5 @@ def test_a_name_that_lost_its_accent_on_a_link_has_not_changed():
 
 def test_indiana_allows_a_gap_but_no_overlap():
     indiana = {"edition": "indiana"}
-    assert warned({"incident.period_from": "2026-04-03 07:00 EDT"}, indiana) == []
-    assert warned({"incident.period_from": "2026-04-03 05:00 EDT"}, indiana) == ["incident.period_from"]
+    assert warned({"incident.period_from": "2026-04-03 08:00 EDT"}, indiana) == []
+    assert warned({"incident.period_from": "2026-04-03 04:00 EDT"}, indiana) == ["incident.period_from"]

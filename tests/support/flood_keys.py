@@ -16,8 +16,9 @@ _FIELDS = [
     "Fast water, two loose propane tanks, sewage overflow",
     "The 5th St bridge is closed for inspection. The water plant runs on a generator.",
     *"300e 84 6 22 9 0 unk 40 17 1 1 na".split(),
-    *"0 1 4 11 31 45 2 2 250e 1,200e ~40 90e 85 235 10 10 15 15 0 0".split(),
-    *"0 0 1 3 0 0 0 0 0 0 0 0 2 2 0 0 Decontaminated 1 1".split(),
+    # The flood gives no count of those out now, so those cells are passed over.
+    *"0|1|4|11||31|45||2|2||250e|1,200e||~40|90e||85|235|10|10|15|15||0|0".split("|"),
+    *"0|0|1|3||0|0||0|0||0|0|0|0|2|2||0|0|Decontaminated|1|1".split("|"),
     "",
     "The death on 04/02 is confirmed by the coroner; next of kin are not yet told.",
     *("dhn", "", "", "Roads closed south of 3rd St", "Boil water advisory", ""),
@@ -44,7 +45,7 @@ UPDATE_VALUES = {
     "percent": "50",
     "events": "The creek is falling.",
     "injured": "2",
-    "evacuated": "40",
+    "evacuated": "+40",
     "weather": "Dry.",
     "needs": "2 teams",
     "actions": "Pump out.",
@@ -54,12 +55,12 @@ UPDATE_VALUES = {
 }
 UPDATE_BY_BLOCK = (
     "<c-n>{size}<c-n>{percent}<c-n><c-n><c-k><c-k>{events}<c-n><c-k><c-k><c-n>"
-    "{injured}<down><down><down>{evacuated}<c-n><c-n><c-k><c-k>{weather}<c-n><c-k><c-k><c-k>"
+    "{injured}<down><down><down>{evacuated}<c-k><c-n><c-k><c-k>{weather}<c-n><c-k><c-k><c-k>"
     "{needs}<c-k><c-k>{actions}<c-n>{cost}<c-n><c-k><tab>{engines}<c-n><c-k>s{signature}<enter>"
 )
 UPDATE_BY_SCREEN = (
     "<c-n>{size}<c-n>{percent}<f8><c-k><c-k>{events}<f8>"
-    "{injured}<down><down><down>{evacuated}<c-n><c-n><c-k><c-k>{weather}<c-n><f8>"
+    "{injured}<down><down><down>{evacuated}<c-k><c-n><c-k><c-k>{weather}<c-n><f8>"
     "{needs}<c-k><c-k>{actions}<c-n>{cost}<f8><tab>{engines}<f8>s{signature}<enter>"
 )
 # The same report in release 1.0.0, for the record in docs/measurements.md.
@@ -69,6 +70,27 @@ UPDATE_IN_1_0_0 = (
     "<c-u>{needs}<c-k><c-k><c-u>{actions}<c-n>{cost}<c-n><c-k><tab><tab>{engines}<c-n><c-k>s{signature}<enter>"
 )
 
+# An Initial with every required block, from the board to submitted.
+INITIAL_VALUES = {
+    "name": "Elm Street Gas Leak",
+    "commander": "A. Example, City FD",
+    "start": "0340",
+    "definition": "Gas leak",
+    "period_end": "0600",
+    "preparer": "C. Placeholder",
+    "preparers_position": "Dispatcher",
+    "approver": "A. Example",
+    "approvers_position": "Incident Commander",
+    "recipient": "County EOC",
+    "location": "400 block of Elm St",
+    "events": "A backhoe cut a main.",
+    "signature": "A. Example",
+}
+INITIAL = (
+    "<f2>{name}<c-n>{commander}<c-n>{start}<c-n>{definition}<c-n>{period_end}<c-n>{preparer}<c-n>{preparers_position}"
+    "<c-n>{approver}<c-n>{approvers_position}<c-n>{recipient}<c-n>{location}<c-n>{events}<c-r>s{signature}<enter>"
+)
+
 
 def keys_beyond_values(script):
-    return len(each_key(script.format(**dict.fromkeys(UPDATE_VALUES, ""))))
+    return len(each_key(script.format(**dict.fromkeys(UPDATE_VALUES | INITIAL_VALUES, ""))))

@@ -48,7 +48,7 @@ def test_a_report_is_typed_saved_submitted_rendered_and_received(workspace):
     del typed["record"]
     assert typed == to_tables(flood({"outlook.remarks": remarks}))
 
-    ics209("submit", NAME, "--accept-warnings", "--fatalities-cleared")
+    ics209("submit", NAME, "--accept-warnings", "--fatalities-cleared", "--signature", "/s/ A. Example")
     assert FOREIGN in json.loads(ics209("render", NAME, "--format", "json")[0])["outlook"]["remarks"]
     assert ics209("render", NAME, "--format", "pdf")[0].startswith(b"%PDF-")
     for format in ("text", "packed"):
@@ -59,7 +59,7 @@ def test_a_report_is_typed_saved_submitted_rendered_and_received(workspace):
 
 def test_a_report_is_submitted_on_screen(workspace):
     with WindowsConsole("edit", draft_of(flood())) as console:
-        console.until(FORM).type("<c-r>sy<enter>").until("Submitted as report").type("<c-q>")
+        console.until(FORM).type("<c-r>s<c-k>cleared<enter>submit<enter>").until("Submitted as report").type("<c-q>")
         assert console.exit_status() == 0
     assert workspace.open(NAME).report.submitted
 

@@ -8,8 +8,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from ...checks.rules import Neighbour, check
-from ...editing.merging import exists, merge_lists
+from ...checks.corrections import basis_for
+from ...checks.held import deaths_are_cleared
+from ...checks.offers import lowered_totals, right_totals
+from ...checks.questions import Answer, Question
+from ...checks.rules import Circumstances, Neighbour, check, questions
+from ...editing import approval
+from ...editing.merging import changed_keys, exists, merge_lists
 from ...errors import Ics209Error
 from ...form.conflicts import conflict_list, conflicts
 from ...form.findings import Finding
@@ -41,8 +46,8 @@ class _Step:
 
 def _editor_name(workspace: Workspace) -> str:
     """What others who have the draft open are told."""
-    if preparer := workspace.settings["preparer"]:
-        return f"{preparer} ({user_name()})"
+    if typist := workspace.typist():
+        return f"{typist} ({user_name()})"
     return user_name()
 
 
@@ -75,6 +80,8 @@ class Editing:
         self._undo: list[_Step] = []
         self._redo: list[_Step] = []
         self._findings: list[Finding] | None = None
+        self._questions: list[Question] = []
+        self._offers: list[Question] = []
 
     @classmethod
     def of_path(cls, workspace: Workspace, path: Path, edition: str | None = None) -> Editing:
@@ -101,7 +108,7 @@ class Editing:
         """The other incidents, whose names and numbers this one should not repeat."""
         try:
             home = self.incident or self.workspace.home_if_clear(self.report, self.located)
-            return self.workspace.library.neighbours(home)
+            return self.workspace.library.neighbours(home, self.report)
         except Ics209Error:
             return []
 
@@ -113,8 +120,73 @@ class Editing:
     def check_now(self) -> list[Finding]:
         """Does the work that `recheck` puts off until the findings are wanted."""
         if self._findings is None:
-            self._findings = check(self.report, self.previous, neighbours=self._neighbours)
+            report = self.report
+            circumstances = self.circumstances
+            self._findings = check(report, self.previous, neighbours=self._neighbours, circumstances=circumstances)
+            self._questions = questions(report, self.previous, circumstances)
+            self._offers = []
+            if self.previous:
+                basis = basis_for(report, self.previous, circumstances.corrections)
+                self._questions += lowered_totals(report, basis)
+                faulted = {finding.key for finding in self._findings}
+                self._offers += [offer for offer in right_totals(report, basis) if offer.key in faulted]
         return self._findings
+
+    @cached_property
+    def _history(self) -> Circumstances:
+        return self.workspace.circumstances(self.report, self.incident)
+
+    @property
+    def circumstances(self) -> Circumstances:
+        return self._history._replace(now=self.workspace.now())
+
+    def basis(self, key: str, *, was: str) -> Report | None:
+        """The report that a count adds to, which was `was` until just now: the previous one, as far as corrected."""
+        if self.previous is None or not self._history.corrections:
+            return self.previous
+        before = self.report.copy()
+        before[key] = was
+        return basis_for(before, self.previous, self._history.corrections)
+
+    @property
+    def questions(self) -> list[Question]:
+        """What wants an answer before the draft is submitted, as of the last `recheck`."""
+        self.check_now()
+        return self._questions
+
+    def question_of_deaths(self) -> Question | None:
+        """Whether the new deaths are cleared; None if there are none that are neither cleared nor held."""
+        if self.report.taken_down:
+            return None
+        return next(deaths_are_cleared(self.report, self.previous, self._history.revised), None)
+
+    def question_on(self, key: str) -> Question | None:
+        """The first question about that field, or else a change that is offered for it."""
+        return next((question for question in [*self.questions, *self._offers] if question.key == key), None)
+
+    def question_behind(self, finding: Finding) -> Question | None:
+        """What one key can do about a finding."""
+        asked = (question for question in self.questions if question.finding(self.report) == finding)
+        offered = (offer for offer in self._offers if offer.key == finding.key)
+        return next(asked, None) or next(offered, None)
+
+    def answer(self, answer: Answer, key: str) -> None:
+        """Makes the change that the answer stands for, as one step to undo."""
+        draft = answer.apply(self.report.copy())
+        if answer.keeps_signature and approval.standing(self.report) == approval.SIGNED:
+            approval.stamp(draft)
+        if draft.record.cleared != self.report.record.cleared:
+            draft.record.cleared_by = self.typist_or_preparer()
+        self.become(draft, key)
+
+    def become(self, draft: Report, key: str, group: object = None) -> None:
+        """Takes on all the values of a changed copy."""
+        self.change({changed: draft[changed] for changed in changed_keys(self.report, draft)}, key, group)
+        self.recheck()
+
+    def typist_or_preparer(self) -> str:
+        """Who is typing, as well as can be told without asking."""
+        return self.workspace.typist() or self.report.spelled("routing.prepared_by") or user_name()
 
     def recheck(self) -> None:
         self._findings = None
@@ -199,6 +271,9 @@ class Editing:
                 pairs.append((disputed, value))
         pairs += [(key, value) for value in values]
         return {CONFLICTS: conflict_list(pairs)}
+
+    def close(self) -> None:
+        self.draft.close()
 
     def rescue_paths(self) -> list[Path]:
         """Other places for the draft, in the hope that one is on another disk."""

@@ -64,12 +64,20 @@ def _version_beside(version: str | None, step: int) -> str:
 
 
 class ThreatBoxes:
-    def __init__(self, states: FieldStates, changed: Changed) -> None:
+    def __init__(self, states: FieldStates, changed: Changed, *, prose: Callable[[str], None]) -> None:
+        """`prose` is given what was typed, once it proves to be words and not the letters of boxes."""
         self.states = states
         self.cursor = states.cursor
         self.report = states.report
         self.changed = changed
         self.row = 0  # the box that has the cursor
+        self.prose = prose
+        self._run = ""  # the characters typed one after another here
+        self._ticks_before_run = ""
+
+    def arrive(self) -> None:
+        self.row = 0
+        self._run = ""
 
     @property
     def _checklist(self) -> Checklist:
@@ -90,6 +98,14 @@ class ThreatBoxes:
     def press(self, key: str, character: str) -> bool:
         """False for a key that leaves the list."""
         letters = list(self._boxes)
+        if not self._run:
+            self._ticks_before_run = self.report[ACTIVE]
+        self._run = self._run + character if character and (self._run or character != " ") else ""
+        if self._is_prose(self._run):
+            words = self._run
+            self.changed({ACTIVE: self._ticks_before_run})
+            self.prose(words)
+            return True
         if key in ("up", "down"):
             row = self.row + (1 if key == "down" else -1)
             if not 0 <= row < len(letters):
@@ -101,6 +117,10 @@ class ThreatBoxes:
             self._toggle(self._boxes[letter])
             self.row = letters.index(letter)
         return key != "enter"
+
+    def _is_prose(self, run: str) -> bool:
+        """Does it have a character that ticks no box, or a capital and then small letters, as a word has?"""
+        return any(character not in self._boxes for character in run.lower()) or (len(run) > 1 and run.istitle())
 
     def _toggle(self, box: str) -> None:
         """N/A and the other boxes clear each other."""

@@ -5,6 +5,8 @@ from __future__ import annotations
 import time
 
 from ...desk.drafting.editing import Editing
+from ...editing.approval import SIGNATURE, sign
+from ...editing.first_period import PERIOD_FROM, START, proposed_period
 from ...editing.guide import stops_after
 from ...editing.merging import exists
 from ...editing.navigation import Walk
@@ -140,7 +142,7 @@ class Cursor:
             changes = self.editing.without_row(*rows[0])
         else:
             now = self.editing.workspace.now()
-            entry = enter(self.report, key, text, self.editing.previous, now, self.on_arrival)
+            entry = enter(self.report, key, text, self.editing.basis(key, was=self.on_arrival), now, self.on_arrival)
             changes = entry.changes
             notice = notice or entry.notice
             if entry.is_guess:
@@ -149,9 +151,29 @@ class Cursor:
         if key in carried_keys(self.report):  # typed again, word for word
             self.editing.change({CARRIED: without_marks(self.report, [key])}, key, self.group)
         notice = notice or self._follow_zone(text)
+        if key == START:
+            self._propose_period(text)
+        elif key == SIGNATURE and self.report.filled(key):
+            self._sign()
         self.editing.recheck()
         self.arrive(key)
         return notice
+
+    def _propose_period(self, typed_start: str) -> None:
+        workspace = self.editing.workspace
+        now = workspace.now()
+        usual_period = workspace.settings.usual_period()
+        changes = proposed_period(self.report, was=self.on_arrival, now=now, usual_period=usual_period)
+        self.editing.change(changes, self.key, self.group)
+        for key in changes:  # so that they follow the zone as the start does
+            self._zoneless.note(key, typed_start if key == PERIOD_FROM else "now", now)
+
+    def _sign(self) -> None:
+        """A signature that is typed in its block covers the draft as it then stands."""
+        workspace = self.editing.workspace
+        draft = self.report.copy()
+        sign(draft, draft[SIGNATURE], workspace.now(), typist=workspace.typist())
+        self.editing.become(draft, self.key, self.group)
 
     def _rest_of_row_is_filled(self) -> bool:
         table, row = rows_in(self.key)[0]

@@ -4,7 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...editing.guide import APPROVER, PREPARER, SIGNERS, forecasts_in_final, required_blanks, signers_from, stops_after
+from ...editing.guide import (
+    APPROVER,
+    PREPARER,
+    SIGNERS,
+    forecasts_in_final,
+    head_counts_to_ask,
+    required_blanks,
+    signers_from,
+    stops_after,
+)
 from ...errors import Ics209Error
 from ...form.number_lists import name_numbers
 from ...form.record import CARRIED
@@ -33,11 +42,14 @@ class FormGuide:
         self.changed = changed
         self.review = review
 
+    def _asked_about(self) -> set[str]:
+        return {question.key for question in self.cursor.editing.questions}
+
     def _go_on(self, passing: frozenset[str] = frozenset()) -> None:
         """To the next stop that is not among `passing`, and after the last, to the review."""
         cursor = self.cursor
         cursor.visited.add(cursor.key)
-        for key in stops_after(cursor.walk, cursor.key):
+        for key in stops_after(cursor.walk, cursor.key, asked_about=self._asked_about()):
             if key not in passing:
                 self.go(key)
                 return
@@ -79,8 +91,9 @@ class FormGuide:
         block_of = self.report.edition.block_of
         if self.cursor.key in SIGNERS:
             self._take_signers()
-        self._confirm([key for key in on_screen if block_of(key) == self.cursor.field.block])
-        self._go_on()
+        in_block = frozenset(key for key in on_screen if block_of(key) == self.cursor.field.block)
+        self._confirm(list(in_block))
+        self._go_on(passing=(in_block & head_counts_to_ask(self.report)) - self._asked_about())
 
     def keep_screen(self) -> None:
         """Confirms all that is on screen from the cursor's block down, and goes to the first stop beyond."""
@@ -93,7 +106,7 @@ class FormGuide:
         if kept:
             self._confirm(kept)
             self.page.say(f"Kept as in the last report: {self._name_blocks(kept)}.", "")
-        self._go_on(passing=on_screen - required_blanks(self.report))
+        self._go_on(passing=on_screen - required_blanks(self.report) - self._asked_about())
 
     def clear_forecasts(self) -> None:
         keys = forecasts_in_final(self.report)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import time
-from functools import partial
+from functools import partial, reduce
 
 from ...desk.drafting.editing import Editing
 from ...desk.drafting.suggesting import Suggester
 from ...editing.addresses import field_at
+from ...editing.differences import both_texts
 from ...editing.guide import SIGNERS, forecasts_in_final
 from ...errors import Ics209Error
-from ...form.keys import ACTIVE, KINDS
+from ...form.keys import ACTIVE, KINDS, OTHER_THREATS
 from ...form.record import CARRIED
 from ...form.rolling import without_marks
 from ...form.topics import RESOURCE_TOPICS
@@ -20,6 +21,7 @@ from ...widgets.canvas import Row, paragraph
 from ...widgets.dialogs import Prompt
 from ...widgets.editor import Editor
 from ...widgets.styles import TICK
+from ..answering import ask_who_is_typing
 from ..base import FOOT_ROWS, Action, Host, Page
 from ..help import block_rows
 from ..keys import Command, command_for, in_menu, on_key
@@ -29,6 +31,7 @@ from .guide import FormGuide
 from .layout.sections import Sections
 from .layout.states import FieldStates
 from .layout.view import FormView
+from .offers import FormOffers
 from .paste import FormPaste
 from .text_keys import FormTyping
 from .tools import FormTools
@@ -51,10 +54,11 @@ class FormScreen(Page):
         self.cursor = Cursor(editing)
         self.states = FieldStates(self.cursor)
         self.version = VersionChoice(self.cursor, self._changed)
-        self.boxes = ThreatBoxes(self.states, self._changed)
+        self.boxes = ThreatBoxes(self.states, self._changed, prose=self._take_prose)
         self.sections = Sections(self.states, self.boxes)
         self.view = FormView(self.sections)
         self.tools = FormTools(self, self.cursor, go=self.go)
+        self.offers = FormOffers(self, self.view, changed=self._show_change)
         self.suggester = Suggester(editing)
         self.guide = FormGuide(self, self.view, go=self.go, changed=self._changed, review=self.review)
         self.paster = FormPaste(self, self.cursor, go=self.go, changed=self._changed)
@@ -64,6 +68,8 @@ class FormScreen(Page):
         self._sums_stale = False
         self._pressed_at = 0.0
         self._commands = self._own_commands()
+        if self.workspace.is_shared_account and not self.report.taken_down:
+            ask_who_is_typing(self, editing, then=self._show_change)
 
     def settled(self, action: Action) -> Action:
         """The action, after the field under the cursor has been left."""
@@ -86,12 +92,12 @@ class FormScreen(Page):
             on_key("pageup", "Previous section", partial(self.turn, -1)),
             on_key("left,right,home,end", "Edit a filled field, which typing would replace"),
             on_key("right", "At the end of a field, take the suggestion"),
-            on_key("ctrl+n", "Next thing to update", self.guide.next_stop, short="next to update"),
+            on_key("ctrl+n", "Next thing to fill in or update", self.guide.next_stop, short="next to update"),
             on_key("ctrl+k", "Keep this block as it is, and go on", self.keep, short="keep"),
             on_key(
                 "f8", "Keep all on screen from here down, and go on", settled(self.guide.keep_screen), short="keep all"
             ),
-            on_key("ctrl+t", "Take the other person's value", self.take_other, short="take the other"),
+            on_key("ctrl+t", "Take what is offered, or the other person's value", self.take, short="take the other"),
             on_key("ctrl+d", "Ditto: copy the time frame above", self.copy_frame_above),
             on_key("f6", "Add a kind of resource", settled(partial(self.tools.add, KINDS)), short="add kind"),
             on_key("ctrl+z", "Undo", partial(self.undo, redo=False)),
@@ -102,10 +108,14 @@ class FormScreen(Page):
         return self._commands + self.typing.commands()
 
     def menu_commands(self) -> list[Command]:
+        has_two_texts = self.cursor.field.kind is NARRATIVE and self._has_two_values()
         forecasts = "Clear the forecasts, needs and planned actions of this Final"
         return [
             in_menu(forecasts, self.settled(self.guide.clear_forecasts), applies=bool(forecasts_in_final(self.report))),
+            in_menu("Keep both people's text", self.keep_both, applies=has_two_texts),
+            in_menu("Read what this is taken from", self._read_source, applies=bool(self.view.panel.source)),
             *self.tools.commands(),
+            *self.offers.commands(),
         ]
 
     def open_menu(self) -> None:
@@ -136,7 +146,7 @@ class FormScreen(Page):
         self.view.just_left = self._typed_in
         self._typed_in = ""
         self.version.spelled = ""
-        self.boxes.row = 0
+        self.boxes.arrive()
         self._above = ""
         self.cursor.arrive(self.cursor.walk.landing(key))
 
@@ -202,10 +212,17 @@ class FormScreen(Page):
 
         self.host.open(ReviewScreen(self.host, self.editing, self._go_to_finding, self.ask_block))
 
+    def _read_source(self) -> None:
+        from ..pager import PagerScreen
+
+        self.host.open(PagerScreen(self.host, "Taken from", partial(paragraph, self.view.panel.source)))
+
     def explanation(self, width: int) -> list[Row]:
         rows = block_rows(self.report.edition, self.cursor.field.block, width)
         if self.cursor.key != ACTIVE and (was := self.states.last_value(self.cursor.key)):
             rows += paragraph(f"Last report: {was}", width)
+        for other in self.editing.other_values(self.cursor.key):
+            rows += paragraph(f"The other person's value: {other}", width)
         return [*rows, Row(), *paragraph(_TAB_MARKS, width)]
 
     # Changing
@@ -213,8 +230,17 @@ class FormScreen(Page):
     def _changed(self, changes: dict[str, str]) -> None:
         self.editing.change(changes, self.cursor.key)
         self.editing.recheck()
+        self._show_change()
+
+    def _show_change(self) -> None:
         self.states.release()
-        self.cursor.arrive(self.cursor.key)
+        self.cursor.arrive(self.cursor.walk.landing(self.cursor.key))
+
+    def _take_prose(self, text: str) -> None:
+        """Words that were typed at the boxes go on as a measure of the user's own."""
+        self.tools.add(OTHER_THREATS)
+        self._put(text)
+        self.say('Letters tick boxes here, so those words go under "Other". No box has changed.', "warning")
 
     def undo(self, *, redo: bool) -> None:
         edition = self.report.edition
@@ -248,13 +274,22 @@ class FormScreen(Page):
         else:
             self.guide.keep_block()
 
-    def take_other(self) -> None:
+    def _has_two_values(self) -> bool:
+        return bool(self.editing.other_values(self.cursor.key)) or self.cursor.overruled
+
+    def take(self) -> None:
         self._settle_as_shown()
         key = self.cursor.key
-        others = self.editing.other_values(key)
-        if not others:
-            raise Ics209Error("This field has only one value.")
-        self._changed({key: others[0]} | self.editing.with_other_values(key, others[1:]))
+        if others := self.editing.other_values(key):
+            self._changed({key: others[0]} | self.editing.with_other_values(key, others[1:]))
+        else:
+            self.offers.take()
+
+    def keep_both(self) -> None:
+        self._settle_as_shown()
+        key = self.cursor.key
+        text = reduce(both_texts, self.editing.other_values(key), self.report[key])
+        self._changed({key: text} | self.editing.with_other_values(key, []))
 
     def copy_frame_above(self) -> None:
         field = self.cursor.field
@@ -358,7 +393,10 @@ class FormScreen(Page):
     def keys_that_matter(self) -> list[Command]:
         commands = self.commands()
         wanted = (command_for(key, commands) for key in self._names_of_keys_that_matter())
-        return [command for command in wanted if command and command.short]
+        shown = [command for command in wanted if command and command.short]
+        if not self.typing.is_selecting and not self._has_two_values() and (label := self.offers.label()):
+            shown.insert(0, on_key("ctrl+t", label, short=label))
+        return shown
 
     def body(self, width: int, height: int) -> list[Row]:
         offer = self._offer()

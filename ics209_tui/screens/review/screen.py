@@ -6,14 +6,15 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from ...desk.comparing import revised_by, short_name
+from ...desk.comparing import revised_by
 from ...desk.drafting.editing import Editing
 from ...desk.sending.composing import Choice, Composed, compose
 from ...desk.sending.preparing import form_in_settings, options_for
-from ...desk.submitting import Obstacles, what_was_filed
+from ...desk.submitting import what_was_filed
 from ...desk.workspace import Opened
 from ...errors import Ics209Error, Refused
-from ...figures.changes import changes, is_same_report
+from ...figures.changes import changes
+from ...figures.wording import report_marks
 from ...form.findings import Finding, count_findings, plural
 from ...form.report import Report
 from ...reports.formats import FORMATS, TEXT, formats_that
@@ -24,12 +25,14 @@ from ...widgets.canvas import Row, statements, wrapped
 from ...widgets.change_list import change_rows
 from ...widgets.panel import with_panel
 from ...widgets.scrolling import MOVES, stepped
+from ..answering import answer_commands, give_answer
 from ..base import Action, Host, Page
 from ..keys import Command, in_menu, on_key
 from .delivery import Delivery
 from .finding_list import FindingList
 from .menus import format_menu, link_menu
-from .submission import Submission
+from .sheet import SubmitSheet
+from .sheet_rows import comparison_heading
 
 _WIDE_SCREEN = 150  # columns; from here on, the findings and the pane stand side by side
 _PANE_WIDTH = 78
@@ -64,8 +67,10 @@ class ReviewScreen(Page):
             with suppress(Ics209Error):  # the findings say so
                 self.previous = self.workspace.previous(subject.report, subject.located)
         self._compared_with = self.previous
+        self._revised: Report | None = None
         try:
-            self._compared_with = revised_by(subject.report, incident) or self.previous
+            self._revised = revised_by(subject.report, incident)
+            self._compared_with = self._revised or self.previous
         except Ics209Error as error:
             self._compared_with = None
             self.say(f"Not compared with the report that it revises. {error}", "error")
@@ -87,6 +92,7 @@ class ReviewScreen(Page):
         return self._finding_list.findings
 
     def draft_changed(self) -> None:
+        self._seen = dict(self.subject.report.values)
         self._composed.clear()
         self._change_rows.clear()
         self._summary = None
@@ -97,6 +103,15 @@ class ReviewScreen(Page):
             self._finding_list.show(self.subject.findings)
         else:
             self._finding_list.show(self.workspace.findings(self.subject))
+
+    def _catch_up(self) -> None:
+        """An answer on the submit sheet changes the draft while this screen lies under it."""
+        if self.subject.report.values != self._seen:
+            self.draft_changed()
+
+    def handle(self, key: str, character: str) -> None:
+        self._catch_up()
+        super().handle(key, character)
 
     def composed(self, choice: Choice) -> Composed:
         changes_only = self.changes_only and FORMATS[choice.format].carries_changes
@@ -115,8 +130,9 @@ class ReviewScreen(Page):
         comparing = "preview" if self._comparing else "compare"
         sensitive = "Include the sensitive blocks" if choice.withholds else "Withhold the sensitive blocks"
         return [
-            on_key("s", "Submit it as the official report", self._begin_submit, short="submit" if is_draft else ""),
+            on_key("s", "Submit it as the official report", self._submit, short="submit" if is_draft else ""),
             on_key("enter", "Go to the chosen finding", self._to_finding, short="finding", applies=has_findings),
+            *self._offer(),
             on_key("up,down", "Choose a finding"),
             on_key(
                 "d",
@@ -214,24 +230,46 @@ class ReviewScreen(Page):
         else:
             self.say("Sensitive blocks are INCLUDED, by radio too.")
 
-    def _begin_submit(self) -> None:
+    def _submit(self) -> None:
+        if isinstance(self.subject, Editing) and self.subject.report.taken_down:
+            from .taken_down import ask_to_file  # late: it brings in all that receiving needs
+
+            ask_to_file(self, self.subject.saved(), then=lambda filed: self.host.go_to_board(what_was_filed(filed)))
+        else:
+            self.open_sheet()
+
+    def open_sheet(self) -> SubmitSheet:
         if not isinstance(self.subject, Editing):
             if self.subject.report.received:
                 raise Ics209Error("This report was received. Only the post that wrote it can correct it.")
             raise Ics209Error("This report is filed already. To correct it, choose Revise in the history.")
-        opened = self.subject.saved()
+        self.subject.saved()
         self.draft_changed()
-        revised = revised_by(opened.report, self.subject.incident)
-        obstacles = Obstacles.of(opened.report, self.previous, self.findings, revised=revised)
-        if obstacles.errors:
-            self._finding_list.select(obstacles.errors[0])
-            raise Refused(f"Mend {plural(len(obstacles.errors), 'error')} first. Enter goes to the one marked.")
-        Submission(self, opened, obstacles, then=self._show_filed).begin()
+        if errors := [finding for finding in self.findings if finding.is_error and not finding.is_blank]:
+            self._finding_list.select(errors[0])
+            raise Refused(f"Mend {plural(len(errors), 'error')} first. Enter goes to the one marked.")
+        sheet = SubmitSheet(self.host, self.subject, withholds=self.choice.withholds, then=self._show_filed)
+        self.host.open(sheet)
+        return sheet
 
     def _show_filed(self, filed: Opened) -> None:
+        """What was chosen for the draft holds for the filed report."""
         review = ReviewScreen(self.host, filed, on_preview=True)
+        review.choice = self.choice
+        review.changes_only = self.changes_only
         review.say(f"{what_was_filed(filed)} Now email it (e), or save it (w). Esc: the board.")
         self.host.go_to_board(then=review)
+
+    def _offer(self) -> list[Command]:
+        """The key that takes what is offered for the chosen finding."""
+        editing = self.subject
+        if not (isinstance(editing, Editing) and self.findings):
+            return []
+        question = editing.question_behind(self._finding_list.selected)
+        if question is None:
+            return []
+        give = partial(give_answer, self, editing, key=question.key, then=self.draft_changed)
+        return answer_commands(question, give)
 
     def _preview(self, width: int) -> list[str]:
         choice = self.choice
@@ -266,7 +304,7 @@ class ReviewScreen(Page):
         self._pane_room = max(room - 1 - len(notices), 1)
         in_view = slice(self._top, self._top + self._pane_room)
         if self._comparing and self._compared_with:
-            heading = self._comparison_heading(self._compared_with)
+            heading = comparison_heading(self._compared_with, self.subject.report)
             rows = self._changes(self._compared_with, width)
             self._pane_lines = len(rows)
             shown = rows[in_view]
@@ -276,11 +314,6 @@ class ReviewScreen(Page):
             self._pane_lines = len(lines)
             shown = [Row(" " + line) for line in lines[in_view]]
         return [heading_row(heading, width, note=self._scrolling_hint()), *notices, *shown]
-
-    def _comparison_heading(self, earlier: Report) -> str:
-        if is_same_report(earlier, self.subject.report):
-            return f"Corrections to report {short_name(earlier)}"
-        return f"What changed since report {short_name(earlier)}"
 
     def _preview_heading(self) -> str:
         composed = self.composed(self.choice)
@@ -298,7 +331,7 @@ class ReviewScreen(Page):
 
     def _summary_rows(self, width: int) -> list[Row]:
         if self._summary is None:
-            self._summary = summarise(self.subject.report, self.previous)
+            self._summary = summarise(self.subject.report, self.previous, revised=self._revised)
         return [heading_row("Summary", width), *statements(self._summary, width)]
 
     def _title_row(self, width: int) -> Row:
@@ -309,17 +342,14 @@ class ReviewScreen(Page):
             state = "Submitted"
         else:
             state = "Review"
-        flags = []
-        if report.exercise:
-            flags.append("EXERCISE")
-        if report.revision:
-            flags.append("REVISION")
-        if report.record.unverified:
-            flags.append("UNVERIFIED")
+        flags = report_marks(
+            exercise=report.exercise, revision=bool(report.revision), unverified=report.record.unverified
+        )
         detail = f"{report.version}, from a PDF".lstrip(", ") if report.record.from_pdf else report.version
         return title_row(f"{state}: {report.title}", count_findings(self.findings), width, detail=detail, flags=flags)
 
     def body(self, width: int, height: int) -> list[Row]:
+        self._catch_up()
         title = self._title_row(width)
         room = height - 1
         if width < _WIDE_SCREEN:

@@ -76,7 +76,7 @@ async def test_submitting_asks_about_a_report_that_came_while_the_draft_was_open
         theirs.send(ours)
         await console.type("<c-r>s")
         assert "Another post has filed a report 2" in console.words
-        await console.type("yyyA. Example<enter>")
+        await console.type("<c-k><c-k>A. Example<enter>")
         assert "CLASH" in console.words
     assert ours.states(NAME)[:2] == ["CLASH, stands", "CLASH"]
 

@@ -49,7 +49,8 @@ async def test_the_floods_next_report_from_the_board_to_submitted(workspace, scr
         "summary.events": "The creek is falling.",
         "public.injured.period": "2",
         "public.injured.to_date": "13",
-        "public.evacuated.period": "40",
+        "public.evacuated.now": "1240 est.",
+        "public.evacuated.period": "40 est.",
         "public.evacuated.to_date": "1240 est.",
         "safety.weather": "Dry.",
         "needs.h12": "2 teams",
@@ -175,7 +176,7 @@ async def test_a_final_offers_to_clear_what_looks_ahead(workspace):
         await console.type("<c-n><c-o>clear forecasts<enter><esc>")
         assert len(looking_ahead()) == 6
         await console.type(goto(3) + "final")
-        assert "(^O) clears blocks 36, 38, 39, 41." in console.words
+        assert "^N stops at each thing that still stands." in console.words
         await console.type("<c-o>clear forecasts<enter>")
         assert looking_ahead() == {37, 40}
         await console.type(goto(35) + "<c-n>")
@@ -187,10 +188,10 @@ async def test_a_final_offers_to_clear_what_looks_ahead(workspace):
 @pytest.mark.parametrize(
     ("words", "field"),
     [
-        ("31h", "public.evacuated.period"),
-        ("31 H", "public.evacuated.period"),
-        ("31 evac", "public.evacuated.period"),
-        ("evacuated", "public.evacuated.period"),
+        ("31h", "public.evacuated.now"),
+        ("31 H", "public.evacuated.now"),
+        ("31 evac", "public.evacuated.now"),
+        ("evacuated", "public.evacuated.now"),
         ("32.e", "responders.injured.period"),
         ("32 decon", "responders.other[0].period"),
         ("30f", "structures.commercial.threatened"),

@@ -7,11 +7,12 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import load, render
-from ics209_tui.form.conflicts import conflicts
+from ics209_tui.form.conflicts import conflict_list, conflicts
+from ics209_tui.form.record import CONFLICTS
 from ics209_tui.store.shared_draft import SharedDraft
 from tests.support.commands import ok, submit
 from tests.support.console import form_of
-from tests.support.keys import goto
+from tests.support.keys import goto, menu
 from tests.support.mail_server import PASSWORD, mail_server
 from tests.support.network import LOOPBACK
 from tests.support.samples import FLOOD, flood
@@ -41,31 +42,6 @@ async def test_the_link_menu_gives_bytes_parts_and_airtime(workspace):
         assert console.line_with("meshtastic").startswith(f"m meshtastic {sum(map(len, parts)):,} {len(parts)} 5 min")
         await console.type("my2<enter>")
         assert console.app.clipboard == parts[1] + "\n"
-
-
-async def test_submitting_asks_its_questions_and_takes_the_signature(workspace):
-    async with form_of(workspace, flood({"routing.sent_to": "", "location.city": ""})) as console:
-        for key, question in (
-            ("<c-r>s", "block 15"),
-            ("y", "1 warning"),
-            ("y", "cleared their release"),
-            ("y", "sign"),
-        ):
-            await console.type(key)
-            assert question in console.words
-        await console.type("/s/ B. Sample<enter>")
-        assert "Submitted as report 1" in console.words
-    filed = workspace.open("Mill Creek Flood").report
-    assert (filed["routing.signature"], filed.record.missing) == ("/s/ B. Sample", {15})
-
-
-@pytest.mark.parametrize(
-    ("changes", "keys"), [({"outlook.final_cost": "lots"}, "s"), ({}, "sn"), ({}, "sy<c-u><enter>")]
-)
-async def test_an_error_a_no_or_no_signature_submits_nothing(workspace, changes, keys):
-    async with form_of(workspace, flood(changes)) as console:
-        await console.type("<c-r>" + keys)
-    assert ok("list", "--json").json == []
 
 
 @pytest.mark.filterwarnings("ignore:Session.login_data")
@@ -214,3 +190,14 @@ async def test_a_wrong_form_in_the_settings_is_named_and_not_chosen(workspace):
         await console.type("<c-r>fp")
         assert "form.pdf" in console.words
         assert "text: " in console.line_with("bytes")
+
+
+async def test_two_endings_of_one_text_are_told_apart_and_both_can_be_kept(workspace):
+    start = "The creek crested at 17.8 ft at 0215 and is falling slowly."
+    theirs = conflict_list([("summary.events", f"{start} The levee holds.")])
+    async with form_of(workspace, flood({"summary.events": f"{start} Boats are out.", CONFLICTS: theirs})) as console:
+        await console.type(goto(28))
+        assert '"...slowly. The levee holds.", not "...slowly. Boats are out."' in console.words
+        await console.type(menu("keep both"))
+        assert console.on_disk["summary.events"] == f"{start} Boats are out.\nThe levee holds."
+        assert conflicts(console.on_disk) == []

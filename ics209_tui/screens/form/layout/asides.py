@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ....checks.held import deaths_in_words
+from ....form import holding
 from ....form.blocks import Block
 from ....form.fields import Field
 from ....values.kinds import NARRATIVE, fold
 from ....widgets import fields as draw
-from ....widgets.canvas import Row, clipped, padded, wrapped
+from ....widgets.canvas import Row, clipped, padded, paragraph, wrapped
 from .states import FieldStates
 
 LAST_REPORT_BESIDE_FROM = 104  # from this width on, the last report has a column of its own
@@ -65,6 +67,18 @@ class Asides:
         elif field.kind is NARRATIVE:
             rows += self._last_text_below(field, width, column)
         return rows
+
+    def held_passages(self, key: str, width: int, column: int) -> list[Row]:
+        """What is held from a field, to go under it."""
+        passages = holding.held_passages(self.report) if self.report.is_holding else []
+        texts = [f"Held: {passage.text}" for passage in passages if passage.key == key]
+        return [row for text in texts for row in paragraph(text, width, "carried", indent=column)]
+
+    def held_deaths(self, table: str, width: int) -> list[Row]:
+        """The true counts, to go under a table that says "pending"."""
+        held = holding.held_deaths(self.report) if self.report.is_holding else []
+        texts = [f"Held, and in no report. {deaths_in_words(deaths)}" for deaths in held if deaths.table == table]
+        return [row for text in texts for row in paragraph(text, width, "carried", indent=draw.NARRATIVE_COLUMN)]
 
     def _comparison(self, field: Field, *, has_own_column: bool) -> _Tag | None:
         """A few words on how the field stands to the previous report."""

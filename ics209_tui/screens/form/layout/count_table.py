@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ....form.blocks import Block
-from ....form.keys import STATUS_COLUMNS
+from ....form.keys import NOW, STATUS_COLUMNS
 from ....form.rows import CountTable
 from ....form.topics import STATUS_TOPICS
 from ....form.totals import narrow_total, status_total
@@ -15,6 +15,7 @@ from .states import FieldStates
 _WIDEST_LABEL = 34
 _NARROWEST_LABEL = 22
 _PEOPLE_WIDTH = 11
+_NOW_WIDTH = 10
 _WIDEST_TOTAL = 13  # a longer one is spelled the short way
 _STRUCTURES_WIDTH = 10
 _LEAST_PREVIOUS = 10
@@ -41,7 +42,7 @@ class CountTableView:
         if self.counts_people:
             if self.states.is_roomy:
                 rows.append(table.rule())
-            rows.append(table.row(["Total", *self._totals()], style="strong"))
+            rows.append(table.row(["Total", "", *self._totals()], style="strong"))
         return rows
 
     def _title(self) -> str:
@@ -59,7 +60,10 @@ class CountTableView:
         counts = []
         for heading, tail in zip(self.table.columns.values(), tails, strict=True):
             counts.append(Column(heading.capitalize(), count_width, figures=True, tail=tail))
-        room = width - _MARGINS - len(counts) * (count_width + ROOMY_GAP)
+        if self.counts_people:
+            tail = self.states.held(("now tail", self.table.name), self._now_tail)
+            counts.insert(0, Column(NOW.capitalize(), _NOW_WIDTH, figures=True, tail=tail))
+        room = width - _MARGINS - sum(column.width + ROOMY_GAP for column in counts)
         label_width = min(room, _WIDEST_LABEL)
         if self.states.editing.previous is None:
             return [Column(self._title(), label_width), *counts]
@@ -79,6 +83,10 @@ class CountTableView:
         columns = zip(*(keys[-count:] for keys in self.grid), strict=True)
         return [widest_tail(self.report.spelled(key) for key in keys if self.report.value(key)) for keys in columns]
 
+    def _now_tail(self) -> int:
+        keys = [field.key for field in self.block.now_fields]
+        return widest_tail(self.report.spelled(key) for key in keys if self.report.value(key))
+
     def _row(self, table: Table, keys: list[str]) -> Row:
         field = self.report.edition.field(keys[-1])
         assert field
@@ -90,6 +98,8 @@ class CountTableView:
             cells = [*slots]
         else:
             cells = [Cell("(add a row)", "quiet"), *(slot if slot.editor else "" for slot in slots[1:])]
+        if self.counts_people and not keys[0].endswith(NOW):
+            cells.insert(1, "")
         return table.row([*cells, Cell(self._previous(keys), "quiet")], lead=field.row.lower())
 
     def _previous(self, keys: list[str]) -> str:

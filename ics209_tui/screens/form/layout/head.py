@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from ....figures.wording import report_marks
 from ....form.editions import FEMA
 from ....form.findings import count_findings
 from ....values.kinds import shorten, squeeze
@@ -49,11 +50,11 @@ def _title(states: FieldStates, width: int) -> Row:
     details = [version] if version else []
     if report.edition is not FEMA:
         details.append(report.edition.form)
-    flags = []
-    if report.exercise:
-        flags.append("EXERCISE")
-    if report.revision:
-        flags.append("REVISION")
+    flags = report_marks(exercise=report.exercise, revision=bool(report.revision))
+    if report.taken_down:
+        flags.append("TAKEN DOWN")
+    if report.is_holding:
+        flags.append("HELD")
     news = []
     if draft.others:
         news.append(f"also here: {shorten(', '.join(draft.others), _LONGEST_OTHERS)}")

@@ -74,8 +74,8 @@ class Sections:
             rows += self.field_rows[ACTIVE]
         if block.table:
             table = CountTableView(self.states, block, block.table).rows(width)
-            self.field_rows |= {field.key: table for field in row_fields}
-            rows += table
+            self.field_rows |= {field.key: table for field in [*row_fields, *block.now_fields]}
+            rows += table + self._asides.held_deaths(block.table.name, width)
         has_table = block.table or block.checklist
         if block.topic is Topic.PUBLIC or (self.states.is_roomy and not has_table):
             rows.append(Row())
@@ -98,6 +98,7 @@ class Sections:
         else:
             rows = draw.one_line(label, slot, field_width, column=column)
         rows = self._asides.added_to(rows, field, width, column=column, heads_block=heads_block)
+        rows += self._asides.held_passages(field.key, width, column)
         if field.picks and field.key == self.cursor.key:
             rows += _menu_rows(field.picks, field_width)
         self.field_rows[field.key] = rows

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from ....editing.guide import SIGNERS, usual_stops
 from ....form.findings import Finding
-from ....form.keys import ACTIVE, STATUS_COLUMNS, name_key, rows_in
+from ....form.keys import ACTIVE, NOW, STATUS_COLUMNS, name_key, rows_in
 from ....form.report import Report
 from ....form.rolling import carried_keys
 from ....form.topics import Topic
@@ -123,12 +123,12 @@ class FieldStates:
         return last if fold(last) != fold(self.report.spelled(key)) else ""
 
     def last_in_cell(self, key: str) -> str:
-        """What the previous report had in a table's cell; in a casualty table, in both of the row's."""
+        """What the previous report had in a table's cell; in a casualty table, in all of the row's."""
         row, _, column = key.rpartition(".")
-        if column not in STATUS_COLUMNS:
+        if column not in (NOW, *STATUS_COLUMNS):
             return self.last_value(key)
         counts = []
-        for name, words in STATUS_COLUMNS.items():
+        for name, words in {NOW: NOW, **STATUS_COLUMNS}.items():
             if count := self.last_value(f"{row}.{name}"):
                 counts.append(f"{count} {words}")
         return ", ".join(counts)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from ....checks.questions import Question
 from ....checks.rules import conflict
-from ....editing.guide import APPROVER, FORECAST_TOPICS, PREPARER, SIGNERS, forecasts_in_final, signers_from
+from ....editing.guide import APPROVER, PREPARER, SIGNERS, signers_from
 from ....form.findings import Finding
 from ....form.keys import ACTIVE, KINDS
-from ....form.number_lists import name_numbers
 from ....form.topics import RESOURCE_TOPICS, Topic
-from ....values.kinds import VERSION, squeeze
+from ....values.kinds import NARRATIVE, VERSION, squeeze
 from ....widgets.bars import notice_rows
 from ....widgets.canvas import Row, clipped, padded, paragraph, width_of
 from ....widgets.fields import mark_of
@@ -165,23 +165,32 @@ class FormView:
     def _finding_to_show(self) -> Finding | None:
         cursor = self.cursor
         if cursor.overruled:
-            return conflict(self.report, cursor.key, self.report[cursor.key])
+            return conflict(self.report, cursor.key, self.report[cursor.key], shown=cursor.editor.text)
+        question = self.question_in_view()
+        if question and question.text and not self.editing.other_values(cursor.key):  # it is what ^T would answer
+            return question.finding(self.report)
         for key in (cursor.key, self.just_left):
             for finding in self.states.findings:
                 if key and finding.key == key:
                     return finding
         return None
 
+    def question_in_view(self) -> Question | None:
+        """What is asked or offered about the cursor's field, or else about the one that it has just left."""
+        keys = (self.just_left,) if self.cursor.typed_at else (self.cursor.key, self.just_left)
+        return next(filter(None, map(self.editing.question_on, filter(None, keys))), None)
+
     def _proposal(self) -> str:
         """What one key would do here, where that is worth saying."""
+        if self.cursor.field.kind is NARRATIVE and self.editing.other_values(self.cursor.key):
+            return "The menu (^O) keeps both."
         field = self.cursor.field
         previous = self.editing.previous
         if field.key in SIGNERS and previous and (taken := signers_from(previous, self.report)):
             roles = [role for role, keys in (("preparer", PREPARER), ("approver", APPROVER)) if taken.keys() & keys]
             return f"^K takes the last report's {' and '.join(roles)}."
-        if (field.kind is VERSION or field.topic in FORECAST_TOPICS) and (keys := forecasts_in_final(self.report)):
-            blocks = {self.report.edition.block_of(key) for key in keys}
-            return f"This is a Final, and still looks ahead. The menu (^O) clears {name_numbers(blocks)}."
+        if field.kind is VERSION and self.report.is_final and self.editing.questions:
+            return "This is a Final. ^N stops at each thing that still stands."
         return ""
 
     def _notes_on_cell(self, width: int) -> list[Row]:

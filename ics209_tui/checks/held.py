@@ -1,0 +1,220 @@
+"""Questions about deaths that are not cleared, what is held, and sentences that would tell of either."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from ..editing.confirming import confirmed, is_confirmed
+from ..form import holding
+from ..form.death_words import Sentence, death_sentences, tells_of_death
+from ..form.holding import HeldDeaths, Passage
+from ..form.report import Report
+from ..form.topics import STATUS_TOPICS
+from ..values.kinds import PENDING, UNKNOWN, fold, shorten, squeeze
+from ..values.numbers import COUNT
+from .questions import Answer, Question, Questions, Reply, keeping
+
+_STILL_HELD = "held"
+_MAY_GO = "may_go"
+_DEATHS = "deaths"
+_LONGEST_QUOTE = 110
+_WHOSE = {"public": "Public", "responders": "Responders"}
+
+
+def quoted(text: str) -> str:
+    return f'"{shorten(squeeze(text), _LONGEST_QUOTE)}"'
+
+
+def deaths_in_words(deaths: HeldDeaths) -> str:
+    """Such as "Public dead: 1 new, 2 to date"."""
+    counts = [f"{count} {words}" for count, words in ((deaths.period, "new"), (deaths.to_date, "to date")) if count]
+    return f"{_WHOSE[deaths.table]} dead: {', '.join(counts)}"
+
+
+# What holding and clearing do to a draft
+
+
+def with_deaths_held(draft: Report, previous: Report | None, revised: Report | None) -> Report:
+    """The draft with every death held that is not cleared. It is not asked about again."""
+    return confirmed(holding.with_deaths_held(draft, previous, revised), _STILL_HELD, _DEATHS)
+
+
+def with_passage_held(draft: Report, key: str, start: int, end: int) -> Report:
+    """The draft with that passage held. It is not asked about again."""
+    passage = draft[key][start:end].strip()
+    return confirmed(holding.with_passage_held(draft, key, start, end), _STILL_HELD, passage)
+
+
+def with_all_kept_held(draft: Report, previous: Report | None) -> Report:
+    """The draft with each sentence held that seems to tell of a held death, and nothing held left to ask about."""
+    if holding.held_deaths(draft):
+        for sentence in reversed(telling_sentences(draft, previous)):
+            draft = holding.with_passage_held(draft, sentence.key, sentence.start, sentence.end)
+    for passage in holding.held_passages(draft):
+        draft = confirmed(draft, _STILL_HELD, passage.text)
+    return draft
+
+
+def with_deaths_cleared(draft: Report) -> Report:
+    """The draft with its deaths cleared. Held ones are back in it, with the passages that tell of them."""
+    if holding.held_deaths(draft):
+        draft = holding.with_deaths_released(draft)
+        for passage in reversed(holding.held_passages(draft)):
+            if tells_of_death(passage.text):
+                draft = holding.with_passage_released(draft, passage)
+    return holding.with_deaths_cleared(draft)
+
+
+CLEARING = Answer(
+    Reply.TAKE,
+    "they are cleared",
+    with_deaths_cleared,
+    word="CLEARED",
+    caution="The commander has cleared these deaths for release, and they will go out.",
+)
+
+
+# The deaths
+
+
+def deaths_are_cleared(draft: Report, previous: Report | None, revised: Report | None) -> Questions:
+    """Only submitting asks this: a draft may well have a death that is not yet cleared."""
+    tables = holding.uncleared_tables(draft, previous, revised)
+    if not tables:
+        return
+    counts = [HeldDeaths(table, *map(draft.spelled, holding.death_keys(table))) for table in tables]
+    text = 'Has the commander cleared their release? Until then, hold them: the report goes, and says "pending".'
+    holding_them = partial(with_deaths_held, previous=previous, revised=revised)
+    hold = Answer(Reply.TAKE, "hold them", holding_them, keeps_signature=True)
+    words = ". ".join(map(deaths_in_words, counts))
+    yield Question(holding.death_keys(tables[0])[0], f"{words}. {text}", (hold, CLEARING._replace(reply=Reply.KEEP)))
+
+
+def _as_held(draft: Report, table: str, period: str) -> Report:
+    """The draft with that in the cell for this period's deaths, and no total typed beside it."""
+    period_key, to_date_key = holding.death_keys(table)
+    copy = draft.copy()
+    copy[period_key] = period
+    copy[to_date_key] = UNKNOWN
+    return copy
+
+
+def _with_count_held(draft: Report, *, table: str, count: str, hold: Callable[[Report], Report]) -> Report:
+    return hold(_as_held(draft, table, count))
+
+
+def _deaths_of(draft: Report, table: str) -> HeldDeaths:
+    return next(deaths for deaths in holding.held_deaths(draft) if deaths.table == table)
+
+
+def held_counts_are_not_typed_over(draft: Report, previous: Report | None, revised: Report | None) -> Questions:
+    """A count typed over `pending` may be more deaths, or the same ones again."""
+    if not draft.is_holding:
+        return
+    hold = partial(with_deaths_held, previous=previous, revised=revised)
+    for typed in holding.held_deaths(draft):
+        key = holding.death_keys(typed.table)[0]
+        kept = _deaths_of(_as_held(draft, typed.table, PENDING), typed.table)
+        if typed == kept and draft.read(key).stored in ("", PENDING, UNKNOWN):
+            continue
+        answers = [Answer(Reply.KEEP, f"{typed.period or 0} held in all", hold)]
+        more, before = (COUNT.read(deaths.period).value for deaths in (typed, kept))
+        if more and before:
+            both = str(more.number + before.number)
+            add = partial(_with_count_held, table=typed.table, count=both, hold=hold)
+            answers.insert(0, Answer(Reply.TAKE, f"add: {both} held", add))
+        text = "A count is typed over deaths that are held. It takes their place, and is held too. Check it."
+        yield Question(key, text, tuple(answers), private=f"Held so far: {kept.period or kept.to_date}.")
+
+
+def are_deaths_unasked(draft: Report) -> bool:
+    """Does it hold deaths from an earlier report, which nobody has said are still to be held?"""
+    return bool(holding.held_deaths(draft)) and not is_confirmed(draft, _STILL_HELD, _DEATHS)
+
+
+def held_facts_are_asked_about(draft: Report) -> Questions:
+    """Each report asks again about what an earlier one held."""
+    if not draft.is_holding or draft.submitted:
+        return
+    deaths = holding.held_deaths(draft)
+    if are_deaths_unasked(draft):
+        text = "Deaths are still held. Release them once the commander has cleared them."
+        keep = keeping("still held", _STILL_HELD, _DEATHS)
+        private = ". ".join(map(deaths_in_words, deaths)) + "."
+        yield Question(holding.death_keys(deaths[0].table)[0], text, (keep, CLEARING), private=private)
+    for passage in holding.held_passages(draft):
+        goes_with_the_deaths = deaths and tells_of_death(passage.text)
+        if not goes_with_the_deaths and not is_confirmed(draft, _STILL_HELD, passage.text):
+            answers = (keeping("still held", _STILL_HELD, passage.text), releasing(passage))
+            text = "A passage is still held. Release it once it may go out."
+            yield Question(passage.key, text, answers, private=quoted(passage.text))
+
+
+def releasing(passage: Passage) -> Answer:
+    release = partial(holding.with_passage_released, passage=passage)
+    return Answer(Reply.TAKE, "release it", release, word="RELEASE", caution=f"{quoted(passage.text)} may go out.")
+
+
+# Sentences that tell of them
+
+
+def _private_death_blocks(report: Report) -> list[int]:
+    """The casualty tables that have deaths, and that a radio link would withhold."""
+    blocks = []
+    for table, topic in STATUS_TOPICS.items():
+        counts = [report.value(key) for key in holding.death_keys(table)]
+        block = report.edition.number(topic)
+        if block in report.sensitive and any(count and count.number > 0 for count in counts):
+            blocks.append(block)
+    return blocks
+
+
+def _may_go(sentence: Sentence, *, is_held: bool) -> str:
+    """The fact that is confirmed. Letting a sentence go by radio says nothing about a death that is held later."""
+    return f"{is_held} {sentence.key} {fold(sentence.text)}"
+
+
+def telling_sentences(report: Report, previous: Report | None = None) -> list[Sentence]:
+    """The sentences that would give away a death which is held, or whose block is withheld as sensitive."""
+    is_held = report.is_holding and bool(holding.held_deaths(report))
+    if is_held:
+        sentences = death_sentences(report, previous)
+    elif _private_death_blocks(report):
+        sentences = [
+            sentence
+            for sentence in death_sentences(report)
+            if not sentence.denies and report.edition.block_of(sentence.key) not in report.sensitive
+        ]
+    else:
+        return []
+    return [one for one in sentences if not is_confirmed(report, _MAY_GO, _may_go(one, is_held=is_held))]
+
+
+def _about_sentence(sentence: Sentence, text: str, *, is_held: bool) -> Question:
+    hold = partial(with_passage_held, key=sentence.key, start=sentence.start, end=sentence.end)
+    answers = (
+        Answer(Reply.TAKE, "hold it", hold, keeps_signature=True),
+        keeping("it may go", _MAY_GO, _may_go(sentence, is_held=is_held)),
+    )
+    return Question(sentence.key, f"{quoted(sentence.text)} {text}", answers)
+
+
+def held_deaths_are_not_told(report: Report, previous: Report | None) -> Questions:
+    if report.submitted or not (report.is_holding and holding.held_deaths(report)):
+        return
+    for sentence in telling_sentences(report, previous):
+        fault = "is untrue while a death is held" if sentence.denies else "seems to tell of a death that is held"
+        yield _about_sentence(sentence, f"{fault}. Hold it, or reword it.", is_held=True)
+
+
+def withheld_deaths_are_not_told(report: Report) -> Questions:
+    blocks = _private_death_blocks(report)
+    if not blocks or (report.is_holding and holding.held_deaths(report)):
+        return
+    text = (
+        f"seems to tell of a death, and would go out where block {blocks[0]} is withheld. "
+        "Hold it, or mark this block sensitive too."
+    )
+    for sentence in telling_sentences(report):
+        yield _about_sentence(sentence, text, is_held=False)

@@ -1,0 +1,81 @@
+"""What the submit sheet shows above the signature: what is held, the warnings, and what changed."""
+
+from __future__ import annotations
+
+from ...checks.held import deaths_in_words
+from ...desk.comparing import short_name
+from ...desk.drafting.editing import Editing
+from ...editing import approval
+from ...figures.changes import changes, is_same_report
+from ...form import holding
+from ...form.findings import Finding
+from ...form.number_lists import name_numbers
+from ...form.report import Report
+from ...reports.summary import summarise
+from ...values.kinds import squeeze
+from ...widgets.bars import heading_row, notice_rows
+from ...widgets.canvas import Row, paragraph, statements
+from ...widgets.change_list import change_rows
+from ...widgets.fields import mark_of
+
+
+def comparison_heading(earlier: Report, report: Report) -> str:
+    if is_same_report(earlier, report):
+        return f"Corrections to report {short_name(earlier)}"
+    return f"What changed since report {short_name(earlier)}"
+
+
+def sheet_rows(editing: Editing, width: int, *, withholds: bool) -> list[Row]:
+    """The gravest first, so that what must be seen is on the first screen."""
+    report = editing.report
+    asked = [question.finding(report) for question in editing.questions]
+    findings = [finding for finding in editing.findings if finding not in asked]
+    sections = {
+        "Changed since it was signed": _void_rows(report, width),
+        "Held or withheld": _held_rows(report, width, withholds=withholds),
+        "Warnings": _warning_rows(findings, width),
+    }
+    rows = []
+    for heading, section in sections.items():
+        if section:
+            rows += [heading_row(heading, width), *section]
+    if earlier := editing.circumstances.revised or editing.previous:
+        heading = comparison_heading(earlier, report)
+        return [*rows, heading_row(heading, width), *change_rows(changes(earlier, report), width)]
+    return [*rows, heading_row("Summary", width), *statements(summarise(report, None), width)]
+
+
+def _void_rows(report: Report, width: int) -> list[Row]:
+    if not approval.is_void(report):
+        return []
+    changed = "; ".join(approval.changed_since_signing(report))
+    return notice_rows("!", f"{changed[:1].upper()}{changed[1:]}. So the signature is void.", width)
+
+
+def _held_rows(report: Report, width: int, *, withholds: bool) -> list[Row]:
+    lines = [f'Held. {deaths_in_words(deaths)}. The report says "pending".' for deaths in holding.held_deaths(report)]
+    for passage in holding.held_passages(report):
+        lines.append(f'Held from block {report.edition.block_of(passage.key)}: "{squeeze(passage.text)}"')
+    if report.record.cleared:
+        lines.append(f"The deaths are cleared for release, as {report.record.cleared_by} typed.")
+    if report.sensitive:
+        fate = "WITHHELD from what you send or save next" if withholds else "withheld by radio, and sent otherwise"
+        lines.append(f"Sensitive: {name_numbers(report.sensitive)}, {fate}.")
+    if report.withheld:
+        lines.append(f"Withheld from us, and so from this report: {name_numbers(report.withheld)}.")
+    return [row for line in lines for row in paragraph(line, width)]
+
+
+def _warning_rows(findings: list[Finding], width: int) -> list[Row]:
+    """Those about blank blocks come last, and share a line."""
+    rows = []
+    for finding in findings:
+        if not finding.is_blank and finding.key != approval.SIGNATURE:
+            rows += notice_rows(mark_of(finding), finding.message, width)
+    required = {finding.block or 0 for finding in findings if finding.is_blank and finding.is_error}
+    others = {finding.block or 0 for finding in findings if finding.is_blank} - required
+    if required:
+        rows += notice_rows("!", f"Required, and blank: {name_numbers(required)}. It is marked INCOMPLETE.", width)
+    if others:
+        rows += notice_rows("?", f"Blank: {name_numbers(others)}.", width)
+    return rows
