@@ -11,12 +11,13 @@ from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
+from ..form.topics import Topic
 from ..form.totals import Total, narrow_total
-from ..values.kinds import UNKNOWN, is_not_applicable, squeeze
+from ..values.kinds import PENDING, UNKNOWN, is_not_applicable, squeeze
 from ..values.numbers import Size, money_reading, plain, size_reading
 from ..values.patterns import compile_on_use
 from ..values.states import states_in
-from .measures import COST, Measure
+from .measures import ACRES, COST, NOW, PERSONNEL, Measure
 
 if TYPE_CHECKING:
     from .changes import Change
@@ -109,6 +110,7 @@ PEOPLE_WORDS = {
     "sheltering_in_place": "sheltering in place",
     "quarantined": "in quarantine",
 }
+NONE_KNOWN = "none known"
 _WHOLE_ACRES_FROM = 100
 _SHORT_MONEY = ((10**9, "B"), (10**6, "M"), (10**3, "K"))
 
@@ -118,11 +120,59 @@ def count_words(figure: str, words: str) -> str:
     return f"number {words} unknown" if figure == UNKNOWN else f"{figure} {words}"
 
 
+def now_words(now: str, words: str, to_date: str) -> str:
+    """Who is out now, and of how many to date: "1 missing, of 3", or "none trapped, of 4"."""
+    count = count_words("none" if now == "0" else now, words)
+    return f"{count}, of {to_date}" if to_date else count
+
+
+def pending_words(cleared: str, words: str) -> str:
+    """A count that waits to be cleared: "at least 2 dead (count pending)", or "count of dead pending"."""
+    return f"{cleared} {words} (count {PENDING})" if cleared else f"count of {words} {PENDING}"
+
+
+def row_words(measure: Measure) -> str:
+    """What follows a count of people or structures, where a heading says whose it is: "dead", "destroyed"."""
+    row = measure.name.removeprefix("responder_").removeprefix("structures_").removesuffix("_now")
+    return PEOPLE_WORDS.get(row, row)
+
+
+def measure_words(measure: Measure, number: int, *, labelled: bool = False) -> str:
+    """What follows a measure's number in a sentence: "dead", "responders missing", "structure destroyed", "acres".
+
+    With `labelled`, a count of people that can fall says whether it is of now or to date.
+    """
+    is_one = number == (100 if measure.in_hundredths else 1)
+    if measure is ACRES:
+        return "acre" if is_one else "acres"
+    if measure is PERSONNEL:
+        return "person" if is_one else "personnel"
+    words = row_words(measure)
+    if labelled and measure.name in NOW:
+        words += " to date"
+    elif labelled and measure.name.endswith("_now"):
+        words += " now"
+    whose = {Topic.RESPONDERS: "responder", Topic.DAMAGE: "structure"}.get(measure.topic)
+    return f"{whose}{'' if is_one else 's'} {words}" if whose else words
+
+
+def measure_label(measure: Measure) -> str:
+    """A measure's name where no heading says whose it is, or of when: "Responder fatalities to date"."""
+    whose = {Topic.RESPONDERS: "responder ", Topic.DAMAGE: "structures "}.get(measure.topic, "")
+    when = " to date" if measure.is_count and not measure.is_standing else ""
+    return f"{whose}{measure.label}{when}".capitalize()
+
+
+def listed(items: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
 def personnel_words(total: Total) -> str:
     """Such as "at least 44 personnel" or "1 person"; "" if no figure is known."""
     if not total.known:
         return ""
-    return f"{total} {'person' if total.number == 1 else 'personnel'}"
+    return f"{total} {measure_words(PERSONNEL, total.number)}"
 
 
 def spell_number(measure: Measure, number: int) -> str:
@@ -136,7 +186,9 @@ def spell_number(measure: Measure, number: int) -> str:
 
 
 def spell_total(measure: Measure, total: Total) -> str:
-    """Such as "at least 1,240 est."; "" if it is blank."""
+    """Such as "at least 1,240 est."; "" if it is blank. "At least 0" would say nothing, so that is "none known"."""
+    if total.known and total.lacking and not total.number:
+        return NONE_KNOWN
     spelled = str(total)
     if total.known and measure.in_hundredths:
         return spelled.replace(f"{total.number:,}", spell_number(measure, total.number))
@@ -145,6 +197,8 @@ def spell_total(measure: Measure, total: Total) -> str:
 
 def narrow(measure: Measure, total: Total) -> str:
     """A total for a narrow column: 701+, 1,200e, $3.7M."""
+    if total.lacking and not total.number:
+        return narrow_total(UNKNOWN)
     if measure is COST and total.known:
         money = short_money(total.number / 100)
         return f"{money}+" if total.lacking else money

@@ -1,57 +1,42 @@
-"""What the roll-up says to a reader, and in what order. Text and Markdown only lay it out."""
+"""What the roll-up says to a reader, and in what order. Text, Markdown and PDF only lay it out."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from ..figures.wording import SENSITIVE_MARK, spell_span, spell_time, time_frame_words
+from ..figures.measures import ACRES, MEASURES
+from ..figures.wording import (
+    NONE_KNOWN,
+    NOT_FOR_RELEASE,
+    SENSITIVE_MARK,
+    listed,
+    measure_words,
+    spell_span,
+    spell_time,
+    spell_total,
+    time_frame_words,
+)
 from ..form.findings import plural
 from ..form.topics import Topic
 from .cautions import cautions_on_lateness, cautions_on_totals
-from .model import TIME_FRAMES, RolledIncident, Rollup
-from .paragraph import marks_of, paragraph_of
-from .spelling import spell_timestamp
-from .tables import NARROW_WITHHELD, NEWLY_REPORTED, NOT_COMPARED, PART, IncidentTables, Table, totals_table
+from .lead import lead_of
+from .model import TIME_FRAMES, RolledIncident, Rollup, Subtotal, noun_of
+from .news import GRAVEST_FIRST, news_items
+from .paragraph import ended_line, heading_of, member_line, paragraph_of
+from .parts import NO_COVER, Cover, Heading, Item, Lead, Notice, Part, Prose, Story, Table
+from .tables import NARROW_PENDING, NARROW_WITHHELD, IncidentTables, totals_table
+
+_BLANK_LINE = re.compile(r"\n\s*\n")
 
 
-class Heading(NamedTuple):
-    text: str
-    level: int = 2  # 1 is the title
-
-
-class Notice(NamedTuple):
-    """A mark on the whole roll-up, which nobody should miss."""
-
-    text: str
-
-
-class Prose(NamedTuple):
-    text: str
-
-
-class Item(NamedTuple):
-    """A line of a list, about one incident. Its text may have several lines."""
-
-    lead: str
-    text: str
-
-
-class Story(NamedTuple):
-    """An incident's paragraph."""
-
-    name: str
-    marks: list[str]
-    text: str
-
-
-Part = Heading | Notice | Prose | Item | Story | Table
-
-
-def title_of(rollup: Rollup) -> str:
-    """It serves as an email's subject too."""
+def title_of(rollup: Rollup, cover: Cover = NO_COVER) -> str:
+    """It serves as an email's subject and a page's foot too, so it bears the marks that must never be lost."""
     scope = rollup.scope
-    title = f"Incident roll-up, {spell_time(scope.at.astimezone(scope.zone))}"
+    number = f" {cover.number}" if cover.number else ""
+    title = f"Incident roll-up{number}, {spell_time(scope.at.astimezone(scope.zone))}"
+    if rollup.has_sensitive:
+        title = f"{NOT_FOR_RELEASE}: {title}"
     return f"EXERCISE: {title}" if scope.exercise else title
 
 
@@ -61,99 +46,160 @@ def marks_on(rollup: Rollup) -> list[str]:
     if rollup.scope.exercise:
         marks.append("EXERCISE: these are not real incidents.")
     if rollup.has_sensitive:
-        marks.append("SENSITIVE, NOT FOR RELEASE: this includes blocks that are marked sensitive.")
-    if withholding := sum(1 for entry in rollup.entries if entry.figures.withheld):
+        marks.append(f"SENSITIVE, {NOT_FOR_RELEASE}: this includes blocks that are marked sensitive.")
+    if withholding := sum(1 for entry in rollup.counted if entry.figures.withheld):
         marks.append(f"WITHHELD: sensitive blocks of {plural(withholding, 'incident')} are in no row or total.")
     return marks
 
 
+def gaps_in(rollup: Rollup) -> Iterator[str]:
+    """All that the totals are known to lack. Whoever makes the roll-up is told too, whatever its format."""
+    for remark in rollup.missing:
+        yield f"{remark.name}: {remark.text}" if remark.name else remark.text
+
+
 def notes_on(rollup: Rollup) -> Iterator[str]:
-    """What a format of bare rows cannot say by itself."""
+    """What else a format of bare rows cannot say by itself."""
     yield from marks_on(rollup)
     for caution in cautions_on_totals(rollup) + cautions_on_lateness(rollup):
         yield f"{caution.name}: {caution.text}"
     for clash in rollup.clashes:
         yield f"{clash.name}: {clash.text}."
+    for member in rollup.members:
+        yield f"{member.name}: {member_line(member)}"
     for remark in rollup.not_counted:
         yield f"Not counted: {remark.name}: {remark.text}."
     for sentence in _left_out_sentences(rollup):
         yield f"Not counted: {sentence}"
 
 
-def outline(rollup: Rollup, *, is_narrow: bool) -> Iterator[Part]:
-    yield Heading(title_of(rollup), level=1)
+def outline(rollup: Rollup, cover: Cover, *, is_narrow: bool) -> Iterator[Part]:
+    yield from front(rollup, cover)
+    yield from body(rollup, cover, is_narrow=is_narrow)
+
+
+def front(rollup: Rollup, cover: Cover) -> Iterator[Part]:
+    """All that a hurried reader needs."""
+    yield Heading(title_of(rollup, cover), level=1)
+    for paragraph in _BLANK_LINE.split(cover.opening):
+        if paragraph.strip():
+            yield Lead([" ".join(paragraph.split())])
+    yield Lead(lead_of(rollup, cover))
+    if doubts := _doubts(rollup):
+        yield Prose(doubts)
     for mark in marks_on(rollup):
         yield Notice(mark)
-    yield Prose(_opening(rollup))
+    if not all(entry.is_new for entry in rollup.counted) and (news := list(news_items(rollup))):
+        yield Heading("What changed")
+        yield from news
+
+
+def body(rollup: Rollup, cover: Cover, *, is_narrow: bool) -> Iterator[Part]:
+    if rollup.counted or rollup.missing:
+        yield from _totals(rollup, cover)
     if rollup.entries:
-        yield from _totals(rollup)
         yield from _late(rollup)
         yield from _needs(rollup)
-        yield from _stories(rollup)
-        yield from _tables(rollup, is_narrow=is_narrow)
-    yield from _left_out(rollup)
+        yield Heading("Incidents")
+        for entry in rollup.entries:
+            yield Story(heading_of(entry), paragraph_of(entry, rollup.scope))
+    yield from _listed("Ended", [Item(entry.name, ended_line(entry, rollup.scope)) for entry in rollup.ended_entries])
+    yield from _listed("Part of a complex", [Item(entry.name, member_line(entry)) for entry in rollup.members])
+    for heading, table in IncidentTables(rollup, is_narrow=is_narrow).by_heading().items():
+        yield Heading(heading)
+        yield table
+        if key := _key_to(table, is_narrow=is_narrow):
+            yield Prose(key, is_small=True)
+    told = {(remark.id, remark.reason) for remark in rollup.missing}
+    not_counted = [Item(one.name, f"{one.text}.") for one in rollup.not_counted if (one.id, one.reason) not in told]
+    yield from _listed("Not counted", not_counted + [Item("", text) for text in _left_out_sentences(rollup)])
 
 
-def _time(rollup: Rollup, timestamp: float) -> str:
-    return spell_timestamp(timestamp, rollup.scope)
+def _listed(heading: str, items: list[Item]) -> Iterator[Part]:
+    if items:
+        yield Heading(heading)
+        yield from items
 
 
-def _opening(rollup: Rollup) -> str:
-    entries = rollup.entries
-    scope = rollup.scope
-    if not entries:
-        return "No incident has a report that counts."
-    counts = {
-        "late": len(rollup.late),
-        "new": sum(1 for entry in entries if entry.is_new),
-        "ended": sum(1 for entry in entries if entry.figures.is_final),
-    }
-    among = ", ".join(f"{count:,} {word}" for word, count in counts.items() if count)
-    opening = plural(len(entries), "incident")
-    if among:
-        opening += f": {among}"
-    zone = scope.at.astimezone(scope.zone).tzname()
-    if scope.since:
-        changes = f"Changes are since {_time(rollup, scope.since.timestamp())}."
-    else:
-        changes = "Changes are from each incident's previous report."
-    return f"{opening}. All times are {zone}. {changes}"
+def _doubts(rollup: Rollup) -> str:
+    """One sentence under the first lines, for a reader who goes no further."""
+    doubts = []
+    if late := len(rollup.late):
+        doubts.append(f"{plural(late, 'incident')} {'is' if late == 1 else 'are'} late to report")
+    if rollup.missing:
+        doubts.append("some of what is known is not in them yet (see Totals)")
+    if any(remark.reason == "earlier" for remark in rollup.not_counted):
+        doubts.append("there is news of an incident from before they begin (see Not counted)")
+    if any(caution.reason in ("twin", "member") for caution in cautions_on_totals(rollup)):
+        doubts.append("an incident may be counted twice (see Totals)")
+    return f"These figures may be off: {listed(doubts)}." if doubts else ""
 
 
-def _totals(rollup: Rollup) -> Iterator[Part]:
+def _totals(rollup: Rollup, cover: Cover) -> Iterator[Part]:
     yield Heading("Totals")
     table = totals_table(rollup)
-    if table.rows:
-        yield table
-    else:
-        yield Prose("No report gives any figures.")
-    cautions = list(_cautions(rollup, table))
-    if cautions:
-        yield Prose(" ".join(cautions))
-    for caution in cautions_on_totals(rollup):
-        yield Item(caution.name, caution.text)
+    yield table if table.rows else Prose("No report gives any figures.")
+    if rollup.counted:
+        yield Prose(" ".join([*_basis(rollup, cover), *_key_to_totals(rollup, table)]), is_small=True)
+    for subtotal in rollup.subtotals:
+        yield Item(f"{subtotal.name}, in {len(subtotal.entries):,} places", _subtotal_words(subtotal))
+    for remark in (*rollup.missing, *cautions_on_totals(rollup)):
+        yield Item(remark.name, remark.text)
+    for entry in rollup.counted:
+        if unknown := _unknown_in(entry):
+            yield Item(entry.name, f"has no full figure for {listed(unknown)}.")
     for clash in rollup.clashes:
         yield Item(clash.name, f"{clash.text}.")
 
 
-def _cautions(rollup: Rollup, table: Table) -> Iterator[str]:
+def _basis(rollup: Rollup, cover: Cover) -> Iterator[str]:
+    """From when the totals and their changes run."""
+    scope = rollup.scope
+    if rollup.tolls_from is not None:
+        yield f"Totals to date keep every incident since {scope.spell(rollup.tolls_from)}."
+    if not all(entry.is_open for entry in rollup.counted):
+        yield "Personnel, resources, threats and who is out now are of open incidents only."
+    if cover.follows and scope.since:
+        yield f"Changes are since roll-up {cover.follows}, of {scope.spell(scope.since.timestamp())}."
+    elif scope.since:
+        yield f"Changes are since {scope.spell(scope.since.timestamp())}."
+    elif not all(entry.is_new for entry in rollup.counted):
+        yield "Changes are from each incident's previous report, if it has reported in the last 24 hours."
+    yield f"All times are {scope.at.astimezone(scope.zone).tzname()}."
+
+
+def _key_to_totals(rollup: Rollup, table: Table) -> Iterator[str]:
     cells = [cell for row in table.rows for cell in row]
-    if any(cell.endswith("to date") for cell in cells if cell.startswith(("Public", "Responders"))):
-        yield "People are counted to date, not as they are now."
-    if NEWLY_REPORTED in table.headings:
-        yield "What is newly reported is in the total, and comes on top of the change."
-    if NOT_COMPARED in table.headings:
-        yield "What is not compared is in the total but not in the change: it is new, or was not wholly known."
-    if any(cell.startswith("at least") for cell in cells):
-        ending = ", and so does its change" if any(cell.endswith(PART) for cell in cells) else ""
-        yield f'"At least" lacks a figure that is unknown or withheld{ending}.'
+    if any(cell.startswith(("Public", "Responders")) for cell in cells):
+        yield "People to date include those who have since been found or gone home."
+    if any(cell.startswith(("at least", NONE_KNOWN)) for cell in cells):
+        yield "A total that lacks an incident's figure is the least that it can be."
     if any(cell.endswith(SENSITIVE_MARK) for cell in cells):
         yield f"A figure with {SENSITIVE_MARK} is sensitive, or includes one that is."
     if any(entry.figures.has_strike_teams for entry in rollup.entries):
         yield "A strike team counts as 5 engines or 2 crews."
 
 
+def _subtotal_words(subtotal: Subtotal) -> str:
+    figures = []
+    for measure in GRAVEST_FIRST:
+        summed = subtotal.sums[measure.name]
+        if summed.total.number:
+            figure = spell_total(measure, summed.total) + (SENSITIVE_MARK if summed.is_sensitive else "")
+            figures.append(f"{figure} {measure_words(measure, summed.total.number, labelled=True)}")
+    return f"together {listed(figures)}." if figures else "none gives a figure above zero."
+
+
+def _unknown_in(entry: RolledIncident) -> list[str]:
+    """What it leaves a total short of, where no caution or gap has a word for why."""
+    figures = entry.figures
+    explained = (ACRES.name if figures.text("incident.size") != "unknown" else "", *figures.pending, *figures.unread)
+    lacking = [MEASURES[name] for name, term in entry.given_terms.items() if term.lacking and name not in explained]
+    return [noun_of(measure) for measure in lacking if measure.topic not in figures.withheld]
+
+
 def _late(rollup: Rollup) -> Iterator[Part]:
+    scope = rollup.scope
     yield Heading("Late reports")
     cautions = cautions_on_lateness(rollup)
     if not rollup.late and not cautions:
@@ -162,9 +208,9 @@ def _late(rollup: Rollup) -> Iterator[Part]:
         if entry.due is None:
             yield Item(entry.name, "late.")
             continue
-        text = f"{spell_span(rollup.scope.at.timestamp() - entry.due)} late, due {_time(rollup, entry.due)}."
+        text = f"{spell_span(scope.at.timestamp() - entry.due)} late, due {scope.spell(entry.due)}."
         if entry.figures.as_of is not None:
-            text += f" Its figures are as of {_time(rollup, entry.figures.as_of)}."
+            text += f" Its figures are as of {scope.spell(entry.figures.as_of)}."
         yield Item(entry.name, text)
     for caution in cautions:
         yield Item(caution.name, caution.text)
@@ -173,10 +219,11 @@ def _late(rollup: Rollup) -> Iterator[Part]:
 def _needs(rollup: Rollup) -> Iterator[Part]:
     yield Heading("Critical needs")
     if any(rollup.needs.values()):
-        yield Prose("Each time frame runs from the time of the report that asks.")
+        yield Prose("Each time frame runs from the time of the report that asks.", is_small=True)
     else:
         yield Prose("None are reported.")
-    times = {entry.id: _time(rollup, as_of) for entry in rollup.entries if (as_of := entry.figures.as_of) is not None}
+    spell = rollup.scope.spell
+    times = {entry.id: spell(as_of) for entry in rollup.entries if (as_of := entry.figures.as_of) is not None}
     for frame, needs in rollup.needs.items():
         if needs:
             yield Heading(time_frame_words(TIME_FRAMES.get(frame, frame)).capitalize(), level=3)
@@ -191,30 +238,11 @@ def _asker(entry: RolledIncident, frame: str, *, time: str | None) -> str:
     facts = [time] if time else []
     if frame == "h12" and figures.looks_ahead:
         facts.append("for its next operational period")
-    if figures.is_final:
-        facts.append("in its Final")
+    if not entry.is_open:
+        facts.append("in its Final" if figures.is_final else "before it was closed")
     if Topic.NEEDS in entry.sensitive:
         facts.append("SENSITIVE")
     return f"{entry.name} ({', '.join(facts)})" if facts else entry.name
-
-
-def _stories(rollup: Rollup) -> Iterator[Part]:
-    yield Heading("Incidents")
-    for entry in rollup.entries:
-        number = entry.figures.text("incident.number")
-        name = f"{entry.name} ({number})" if number else entry.name
-        yield Story(name, marks_of(entry), paragraph_of(entry, rollup.scope))
-
-
-def _tables(rollup: Rollup, *, is_narrow: bool) -> Iterator[Part]:
-    tables = IncidentTables(rollup, is_narrow=is_narrow)
-    headed = {"Size and effort": tables.size_and_effort(), "People, to date": tables.people()}
-    for heading, table in headed.items():
-        if table:
-            yield Heading(heading)
-            yield table
-            if key := _key_to(table, is_narrow=is_narrow):
-                yield Prose(key)
 
 
 def _key_to(table: Table, *, is_narrow: bool) -> str:
@@ -227,6 +255,7 @@ def _key_to(table: Table, *, is_narrow: bool) -> str:
         "e: estimate.": is_narrow and any(cell.rstrip("+").endswith("e") for cell in cells),
         "+ after a figure: at least.": is_narrow and any(cell.endswith("+") for cell in cells),
         "unk: unknown.": "unk" in cells,
+        f"{NARROW_PENDING}: pending.": NARROW_PENDING in cells,
         f"{NARROW_WITHHELD}: withheld.": NARROW_WITHHELD in cells,
     }
     return " ".join(meaning for meaning, is_used in meanings.items() if is_used)
@@ -234,19 +263,10 @@ def _key_to(table: Table, *, is_narrow: bool) -> str:
 
 def _left_out_sentences(rollup: Rollup) -> Iterator[str]:
     scope = rollup.scope
-    if rollup.ended:
-        yield f"{plural(rollup.ended, 'incident')} that ended before {_time(rollup, scope.window_start)}."
+    if rollup.earlier:
+        before = "" if rollup.tolls_from is None else f" before {scope.spell(rollup.tolls_from)}"
+        yield f"{plural(rollup.earlier, 'incident')} that ended{before or ' days ago'}."
     if rollup.later:
-        yield f"Reports of {plural(rollup.later, 'incident')} for times after {_time(rollup, scope.at.timestamp())}."
+        yield f"Reports of {plural(rollup.later, 'incident')} for times after {scope.spell(scope.at.timestamp())}."
     if rollup.other_kind:
         yield f"{plural(rollup.other_kind, 'real incident' if scope.exercise else 'exercise')}."
-
-
-def _left_out(rollup: Rollup) -> Iterator[Part]:
-    sentences = list(_left_out_sentences(rollup))
-    if sentences or rollup.not_counted:
-        yield Heading("Not counted")
-    for remark in rollup.not_counted:
-        yield Item(remark.name, f"{remark.text}.")
-    for sentence in sentences:
-        yield Item("", sentence)

@@ -5,56 +5,90 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from ..figures.measures import ACRES, COST, MEASURES, PERSONNEL, PUBLIC, RESOURCES, RESPONDERS, STRUCTURES, Measure
-from ..figures.wording import SENSITIVE_MARK, WITHHELD, narrow, signed_change, spell_percent, spell_total
+from ..figures.measures import (
+    ACRES,
+    COST,
+    MEASURES,
+    NOW,
+    PERSONNEL,
+    PUBLIC,
+    RESOURCES,
+    RESPONDERS,
+    STRUCTURES,
+    Measure,
+)
+from ..figures.wording import SENSITIVE_MARK, WITHHELD, narrow, row_words, signed_change, spell_percent, spell_total
 from ..form.topics import Topic
-from ..form.totals import narrow_total
-from .model import Change, RolledIncident, Rollup, Sum
+from ..form.totals import Total, narrow_total
+from ..values.kinds import PENDING
+from .model import Change, RolledIncident, Rollup, noun_of
+from .parts import Table
 
 NARROW_WITHHELD = "w/h"
-CHANGE_HEADING = "Chg"
-NEWLY_REPORTED = "Newly reported"
-NOT_COMPARED = "Not compared"
-PART = " (part)"  # after a change whose total lacks a term
+NARROW_PENDING = "pend"
+_CHANGE = "Change"
+_NARROW_CHANGE = "Chg"
 # These are shown as withheld, where no incident gives them. The rest would only repeat that.
 _ALWAYS_ASKED = (ACRES.name, PERSONNEL.name, COST.name, "fatalities", "injured", "evacuated", "structures_destroyed")
+_RARE = ("trapped", "missing", "sheltering_in_place", "quarantined", *(measure.name for measure in RESPONDERS[2:]))
+_TO_DATE = {now.name: MEASURES[name] for name, now in NOW.items()}
+
+
+def _now(measures: Sequence[Measure]) -> list[Measure]:
+    return [NOW[measure.name] for measure in measures if measure.name in NOW]
+
+
 _GROUPS = {
     "Public, to date": PUBLIC,
+    "Public, now": _now(PUBLIC),
     "Responders, to date": RESPONDERS,
+    "Responders, now": _now(RESPONDERS),
     "Structures": STRUCTURES,
     "Size and effort": (ACRES, PERSONNEL, *RESOURCES, COST),
 }
-_RARE = ("trapped", "missing", "sheltering_in_place", "quarantined", *(measure.name for measure in RESPONDERS[2:]))
-
-
-class Table(NamedTuple):
-    headings: list[str]
-    rows: list[list[str]]  # the first cell names the row; a row of one cell heads those below it
-    has_total: bool = False  # in its last row
 
 
 def is_worth_showing(rollup: Rollup, measure: Measure) -> bool:
     """A flood has no use for a line about engines, nor a fire for one about quarantine."""
     summed = rollup.sums[measure.name]
     total = summed.total
-    has_changed = summed.change is not None and summed.change.number != 0
+    has_changed = summed.moved is not None and summed.moved.number != 0
     is_unknown = total.lacking > summed.withheld + rollup.unreadable
     if total.number or has_changed or is_unknown:
         return True
+    if measure.name in _TO_DATE:  # that all are home is worth saying, if any were out
+        return bool(total.known and rollup.sums[_TO_DATE[measure.name].name].total.number)
     if measure in RESOURCES or measure.name in _RARE:
         return False
     return bool(total.known) or (summed.withheld > 0 and measure.name in _ALWAYS_ASKED)
 
 
-def _signed(measure: Measure, change: Change) -> str:
-    return signed_change(measure, change.number, estimate=change.estimate)
+def _signed(measure: Measure, change: Change | None) -> str:
+    return signed_change(measure, change.number, estimate=change.estimate) if change else ""
 
 
-def _total_cell(measure: Measure, summed: Sum, *, is_narrow: bool) -> str:
-    if not summed.total.known and summed.withheld:
+def _figure(measure: Measure, total: Total, *, is_narrow: bool, is_pending: bool) -> str:
+    if is_pending and not total.number:
+        return NARROW_PENDING if is_narrow else PENDING
+    return narrow(measure, total) if is_narrow else spell_total(measure, total)
+
+
+def _total_cell(rollup: Rollup, measure: Measure, *, is_narrow: bool) -> str:
+    summed = rollup.sums[measure.name]
+    is_pending = any(measure.name in entry.figures.pending for entry in rollup.counted)
+    if not summed.total.known and summed.withheld and not is_pending:
         return NARROW_WITHHELD if is_narrow else WITHHELD
-    spelled = narrow(measure, summed.total) if is_narrow else spell_total(measure, summed.total)
+    spelled = _figure(measure, summed.total, is_narrow=is_narrow, is_pending=is_pending)
+    if not spelled and summed.moved:  # the last incident that gave it has ended
+        return "0"
     return spelled + SENSITIVE_MARK if summed.is_sensitive else spelled
+
+
+def _total_change(rollup: Rollup, measure: Measure) -> str:
+    """Blank where every incident is new, and where a change of nothing would claim more than is known."""
+    summed = rollup.sums[measure.name]
+    is_idle = summed.total.lacking and not (summed.moved and summed.moved.number)
+    return "" if is_idle or all(entry.is_new for entry in rollup.counted) else _signed(measure, summed.moved)
 
 
 def totals_table(rollup: Rollup) -> Table:
@@ -64,17 +98,8 @@ def totals_table(rollup: Rollup) -> Table:
         if shown:
             rows.append([heading])
         for measure in shown:
-            summed = rollup.sums[measure.name]
-            change = _signed(measure, summed.change) if summed.change else ""
-            if change and summed.total.lacking:
-                change += PART
-            uncompared = spell_total(measure, summed.uncompared) if summed.uncompared.number else ""
-            rows.append([measure.label, _total_cell(measure, summed, is_narrow=False), change, uncompared])
-    is_newly_reported = all(summed.is_newly_reported for summed in rollup.sums.values() if summed.uncompared.number)
-    table = Table(["", "Total", "Change", NEWLY_REPORTED if is_newly_reported else NOT_COMPARED], rows)
-    if not any(row[2] for row in rows if len(row) > 1):  # nothing at all is compared, which needs no column to say
-        return Table(table.headings[:2], [row[:2] for row in rows])
-    return _without_empty_columns(table)
+            rows.append([measure.label, _total_cell(rollup, measure, is_narrow=False), _total_change(rollup, measure)])
+    return _without_empty_columns(Table(["", "Total", _CHANGE], rows))
 
 
 def _without_empty_columns(table: Table) -> Table:
@@ -84,6 +109,22 @@ def _without_empty_columns(table: Table) -> Table:
     return table._replace(headings=[table.headings[column] for column in kept], rows=rows)
 
 
+def column_groups(table: Table, widths: Sequence[float], *, room: float) -> list[list[int]]:
+    """The columns of figures, in groups that each fit the room. A change stays beside its figure."""
+    pairs: list[list[int]] = []
+    for column, heading in enumerate(table.headings[1:], start=1):
+        if heading in (_CHANGE, _NARROW_CHANGE) and pairs:
+            pairs[-1].append(column)
+        else:
+            pairs.append([column])
+    groups: list[list[int]] = [[]]
+    for pair in pairs:
+        if groups[-1] and sum(widths[column] for column in groups[-1] + pair) > room:
+            groups.append([])
+        groups[-1] += pair
+    return groups
+
+
 class _Column(NamedTuple):
     heading: str
     cell: Callable[[RolledIncident], str]
@@ -91,34 +132,40 @@ class _Column(NamedTuple):
 
 
 class IncidentTables:
-    """`is_narrow` shortens the figures, for text in 72 columns."""
+    """A row has what its incident adds to the totals, so each column adds up. `is_narrow` shortens the figures."""
 
     def __init__(self, rollup: Rollup, *, is_narrow: bool) -> None:
         self._rollup = rollup
         self._is_narrow = is_narrow
+        self._withheld = NARROW_WITHHELD if is_narrow else WITHHELD
 
-    def size_and_effort(self) -> Table | None:
-        """As in the national situation report."""
-        columns = [
+    def by_heading(self) -> dict[str, Table]:
+        """Those that have any figure. The first is as in the national situation report."""
+        effort = [
             *self._with_change(ACRES),
             _Column("%", self._percent, total=""),
             *self._with_change(PERSONNEL),
             *self._plain([*RESOURCES, MEASURES["structures_destroyed"], COST]),
         ]
-        return self._table(columns)
+        tables = {
+            "Size and effort": self._table(effort),
+            "People, to date": self._table(list(self._plain([*PUBLIC, *RESPONDERS]))),
+            "People, now": self._table(list(self._plain(list(NOW.values())))),
+        }
+        return {heading: table for heading, table in tables.items() if table.rows and len(table.headings) > 1}
 
-    def people(self) -> Table | None:
-        return self._table(list(self._plain([*PUBLIC, *RESPONDERS])))
-
-    def _table(self, columns: Sequence[_Column]) -> Table | None:
-        entries = self._rollup.entries
-        rows = [[entry.name, *(column.cell(entry) for column in columns)] for entry in entries]
-        has_total = len(entries) > 1
+    def _table(self, columns: Sequence[_Column]) -> Table:
+        rows = []
+        for entry in self._rollup.counted:
+            name = entry.name if entry.is_open else f"{entry.name} (ended)"
+            cells = [column.cell(entry) for column in columns]
+            if any(cells):
+                rows.append([name, *cells])
+        has_total = len(rows) > 1
         if has_total:
             rows.append(["Total", *(column.total for column in columns)])
         table = Table(["Incident", *(column.heading for column in columns)], rows, has_total=has_total)
-        table = _without_empty_columns(table)
-        return table if len(table.headings) > 1 and entries else None
+        return _without_empty_columns(table)
 
     def _plain(self, measures: Sequence[Measure]) -> Iterator[_Column]:
         for measure in measures:
@@ -127,28 +174,39 @@ class IncidentTables:
 
     def _amounts(self, measure: Measure) -> _Column:
         def cell(entry: RolledIncident) -> str:
+            term = entry.terms[measure.name]
+            if term.blank:
+                return ""
             if measure.topic in entry.figures.withheld:
                 return self._withheld
-            amount = entry.amounts[measure.name]
-            spelled = narrow(measure, amount) if self._is_narrow else spell_total(measure, amount)
-            return spelled + SENSITIVE_MARK if spelled and measure.topic in entry.sensitive else spelled
+            is_pending = measure.name in entry.figures.pending
+            spelled = _figure(measure, term, is_narrow=self._is_narrow, is_pending=is_pending)
+            return spelled + SENSITIVE_MARK if measure.topic in entry.sensitive else spelled
 
-        total = _total_cell(measure, self._rollup.sums[measure.name], is_narrow=self._is_narrow)
-        return _Column(measure.heading, cell, total)
+        return _Column(self._heading(measure), cell, _total_cell(self._rollup, measure, is_narrow=self._is_narrow))
+
+    def _heading(self, measure: Measure) -> str:
+        if self._is_narrow:
+            return measure.heading
+        if measure.topic is Topic.RESPONDERS:
+            return f"Responders {row_words(measure)}"
+        return noun_of(_TO_DATE.get(measure.name, measure)).capitalize()
 
     def _with_change(self, measure: Measure) -> Iterator[_Column]:
         def spelled(text: str) -> str:
             return narrow_total(text) if self._is_narrow else text
 
         def cell(entry: RolledIncident) -> str:
-            change = entry.change(measure)
-            return spelled(_signed(measure, change)) if change else ""
+            if entry.is_new:
+                return "new" if has_changes and entry.terms[measure.name].known else ""
+            return spelled(_signed(measure, entry.moved.get(measure.name)))
 
+        has_changes = not all(entry.is_new for entry in self._rollup.counted)
         if is_worth_showing(self._rollup, measure):
             yield self._amounts(measure)
-            summed = self._rollup.sums[measure.name]
-            whole_change = _signed(measure, summed.change) if summed.change and not summed.total.lacking else ""
-            yield _Column(CHANGE_HEADING, cell, spelled(whole_change))
+            yield _Column(
+                _NARROW_CHANGE if self._is_narrow else _CHANGE, cell, spelled(_total_change(self._rollup, measure))
+            )
 
     def _percent(self, entry: RolledIncident) -> str:
         if Topic.PERCENT in entry.figures.withheld:
@@ -158,7 +216,3 @@ class IncidentTables:
             return ""
         spelled = spell_percent(percent).removesuffix("%")
         return spelled + SENSITIVE_MARK if Topic.PERCENT in entry.sensitive else spelled
-
-    @property
-    def _withheld(self) -> str:
-        return NARROW_WITHHELD if self._is_narrow else WITHHELD

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...figures.measures import MEASURES, Measure
+from ...figures.measures import MEASURES, NOW, Measure
 from ...figures.record import EVENTS, figures_of
 from ...figures.wording import real_needs
 from ...form.report import Report
 from ...form.totals import Total
 from ..cautions import cautions_on_lateness, cautions_on_totals
-from ..model import TIME_FRAMES, Change, Remark, RolledIncident, Rollup, Scope, block_numbers
+from ..lead import lead_of
+from ..model import TIME_FRAMES, Change, Remark, RolledIncident, Rollup, Scope, Subtotal, Sum, block_numbers
 from ..outline import marks_on
+from ..parts import Cover
 from .spreadsheet import csv_bytes
 
 Fields = dict[str, Any]
+Amounts = Mapping[str, Total]
 _TEXTS = {
     "type": "incident.definition",
     "size": "incident.size",
@@ -26,29 +30,38 @@ _TEXTS = {
     "completion_date": "outlook.completion_date",
     "events": EVENTS,
 }
+_FIRST_MEASURES = [measure for measure in MEASURES.values() if measure not in NOW.values()]
 _MAP_COLUMNS = {"latitude": "Latitude", "longitude": "Longitude"}  # as map programs look for them
 
 
-def write_json(rollup: Rollup) -> bytes:
+def write_json(rollup: Rollup, cover: Cover) -> bytes:
     scope = rollup.scope
     whole = {
-        **about(rollup),
-        "incidents": [_incident(entry, scope, spells_estimates=True) for entry in rollup.entries],
+        **about(rollup, cover),
+        "incidents": [_incident(entry, entry.amounts, scope) for entry in rollup.entries],
+        "ended": [_incident(entry, entry.terms, scope) for entry in rollup.ended_entries],
+        "members": [_incident(entry, entry.amounts, scope) for entry in rollup.members],
         "totals": _totals(rollup),
+        "subtotals": [_subtotal(subtotal) for subtotal in rollup.subtotals],
         "needs": {frame: [_need(entry, text) for entry, text in needs] for frame, needs in rollup.needs.items()},
-        "complexes": [entry.name for entry in rollup.entries if entry.is_complex],
+        "complexes": [entry.figures.name for entry in rollup.entries if entry.is_complex],
         "cautions": [_remark(remark) for remark in cautions_on_totals(rollup) + cautions_on_lateness(rollup)],
         "clashes": [_remark(remark) for remark in rollup.clashes],
         "not_counted": [_remark(remark) for remark in rollup.not_counted],
-        "left_out": {"ended": rollup.ended, "later": rollup.later, "other_kind": rollup.other_kind},
+        "left_out": {
+            "ended": len(rollup.ended_entries) + rollup.earlier,
+            "earlier": rollup.earlier,
+            "later": rollup.later,
+            "other_kind": rollup.other_kind,
+        },
     }
     return json_bytes(whole)
 
 
-def write_csv(rollup: Rollup) -> bytes:
-    rows = [flat_row(entry, rollup.scope) for entry in rollup.entries]
-    names = flat_row(RolledIncident("", figures_of(Report()), baseline=None), rollup.scope)
-    return csv_bytes([[_MAP_COLUMNS.get(name, name) for name in names], *(row.values() for row in rows)])
+def write_csv(rollup: Rollup, _cover: Cover) -> bytes:
+    blank = RolledIncident("", figures_of(Report()), baseline=None)
+    names = [_MAP_COLUMNS.get(name, name) for name in _flat_row(blank, blank.amounts, rollup.scope)]
+    return csv_bytes([names, *(row.values() for _, row in flat_rows(rollup))])
 
 
 def json_bytes(whole: Fields) -> bytes:
@@ -63,24 +76,37 @@ def json_bytes(whole: Fields) -> bytes:
     return ("{\n" + ",\n".join(members) + "\n}\n").encode()
 
 
-def about(rollup: Rollup) -> Fields:
+def about(rollup: Rollup, cover: Cover) -> Fields:
     scope = rollup.scope
     return {
         "at": _time(scope, scope.at.timestamp()),
         "since": _time(scope, scope.since.timestamp() if scope.since else None),
+        "from": _time(scope, rollup.tolls_from),
         "zone": scope.at.astimezone(scope.zone).tzname(),
         "exercise": scope.exercise,
+        "issue": cover.number or None,
+        "since_issue": cover.follows or None,
         "marks": marks_on(rollup),
+        "opening": cover.opening or None,
+        "summary": lead_of(rollup, cover),
+        "missing": [_remark(remark) for remark in rollup.missing],
     }
 
 
-def flat_row(entry: RolledIncident, scope: Scope) -> Fields:
+def flat_rows(rollup: Rollup) -> list[tuple[RolledIncident, Fields]]:
+    """A row for each incident that is in the totals. One that has only a line under "ended" gives only its tolls."""
+    rows = [(entry, _flat_row(entry, entry.amounts, rollup.scope)) for entry in rollup.entries]
+    return rows + [(entry, _flat_row(entry, entry.terms, rollup.scope)) for entry in rollup.ended_entries]
+
+
+def _flat_row(entry: RolledIncident, amounts: Amounts, scope: Scope) -> Fields:
     """For a spreadsheet or a map, which add and style by number: `estimated` names the figures that are estimates."""
-    row = {}
-    for name, value in _incident(entry, scope, spells_estimates=False).items():
-        row[name] = " ".join(str(item) for item in value) if isinstance(value, list) else value
-    needs = real_needs(entry.figures.needs)
-    return row | {f"needs_{frame}": needs.get(frame) for frame in TIME_FRAMES}
+    needs = real_needs(entry.figures.needs) if amounts is entry.amounts else {}
+    fields = _first_fields(entry, amounts, scope, spells_estimates=False)
+    fields |= {f"needs_{frame}": needs.get(frame) for frame in TIME_FRAMES}
+    fields |= _later_fields(entry, amounts, scope, spells_estimates=False)
+    fields["members"] = "; ".join(fields["members"])
+    return {name: " ".join(map(str, value)) if isinstance(value, list) else value for name, value in fields.items()}
 
 
 def plain_number(number: float | None) -> float | None:
@@ -109,12 +135,31 @@ def _change(measure: Measure, change: Change | None, *, spells_estimates: bool) 
     return _figure(measure, total, spells_estimates=spells_estimates)
 
 
-def _incident(entry: RolledIncident, scope: Scope, *, spells_estimates: bool) -> Fields:
+def _incident(entry: RolledIncident, amounts: Amounts, scope: Scope) -> Fields:
+    first = _first_fields(entry, amounts, scope, spells_estimates=True)
+    return first | _later_fields(entry, amounts, scope, spells_estimates=True)
+
+
+def _figures(entry: RolledIncident, amounts: Amounts, measures: Iterable[Measure], *, spells_estimates: bool) -> Fields:
+    fields: Fields = {}
+    for measure in measures:
+        amount = amounts[measure.name]
+        figure = change = None
+        if amount.known:
+            figure = _figure(measure, amount, spells_estimates=spells_estimates)
+            change = _change(measure, entry.change(measure), spells_estimates=spells_estimates)
+        fields[measure.name] = figure
+        fields[f"{measure.name}_change"] = change
+    return fields
+
+
+def _first_fields(entry: RolledIncident, amounts: Amounts, scope: Scope, *, spells_estimates: bool) -> Fields:
+    """Those that release 1.1.0 had, in its order, since a script may go by a column's place."""
     figures = entry.figures
     latitude, longitude = figures.position or (None, None)
     fields: Fields = {
         "id": entry.id,
-        "name": entry.name,
+        "name": figures.name,
         "number": figures.text("incident.number") or None,
         "new": entry.is_new,
         "overdue": entry.overdue,
@@ -124,12 +169,10 @@ def _incident(entry: RolledIncident, scope: Scope, *, spells_estimates: bool) ->
         "percent": plain_number(figures.percent),
         "percent_change": plain_number(entry.percent_change),
     }
-    for name, measure in MEASURES.items():
-        fields[name] = _figure(measure, entry.amounts[name], spells_estimates=spells_estimates)
-        fields[f"{name}_change"] = _change(measure, entry.change(measure), spells_estimates=spells_estimates)
+    fields |= _figures(entry, amounts, _FIRST_MEASURES, spells_estimates=spells_estimates)
     fields |= {
-        "estimated": [name for name, amount in entry.amounts.items() if amount.estimates],
-        "partial": [name for name, amount in entry.amounts.items() if amount.lacking],
+        "estimated": [name for name, amount in amounts.items() if amount.estimates],
+        "partial": [name for name, amount in amounts.items() if amount.lacking],
         "withheld": block_numbers(figures, figures.withheld),
         "sensitive": block_numbers(figures, entry.sensitive),
         "exercise": figures.exercise,
@@ -146,21 +189,49 @@ def _incident(entry: RolledIncident, scope: Scope, *, spells_estimates: bool) ->
     return fields | {name: figures.text(key) or None for name, key in _TEXTS.items()}
 
 
+def _later_fields(entry: RolledIncident, amounts: Amounts, scope: Scope, *, spells_estimates: bool) -> Fields:
+    return _figures(entry, amounts, NOW.values(), spells_estimates=spells_estimates) | {
+        "label": entry.name,
+        "open": entry.is_open,
+        "ended_at": _time(scope, entry.ended_at),
+        "closed": entry.is_closed,
+        "reopened": entry.is_reopened,
+        "reported": entry.has_reported,
+        "corrected": entry.is_corrected,
+        "taken_down": entry.is_taken_down,
+        "pending": list(entry.figures.pending),
+        "part_of": entry.part_of or None,
+        "members": [member.name for member in entry.members],
+        "remark": entry.remark or None,
+    }
+
+
 def _totals(rollup: Rollup) -> Fields:
-    sums = rollup.sums
-    totals: Fields = {
+    counts = {
         "incidents": len(rollup.entries),
         "new": sum(1 for entry in rollup.entries if entry.is_new),
         "overdue": len(rollup.late),
+        "open": sum(1 for entry in rollup.entries if entry.is_open),
+        "ended": len(rollup.ended_entries),
     }
+    return counts | _sums(rollup.sums)
+
+
+def _subtotal(subtotal: Subtotal) -> Fields:
+    return {"name": subtotal.name, "ids": [entry.id for entry in subtotal.entries], **_sums(subtotal.sums)}
+
+
+def _sums(sums: Mapping[str, Sum]) -> Fields:
+    fields: Fields = {}
     for name, measure in MEASURES.items():
-        totals[name] = _figure(measure, sums[name].total, spells_estimates=True)
-        totals[f"{name}_change"] = _change(measure, sums[name].change, spells_estimates=True)
-        totals[f"{name}_uncompared"] = _figure(measure, sums[name].uncompared, spells_estimates=True)
-    totals["partial"] = [name for name, summed in sums.items() if summed.total.lacking]
-    totals["estimated"] = [name for name, summed in sums.items() if summed.total.estimates]
-    totals["sensitive"] = [name for name, summed in sums.items() if summed.is_sensitive]
-    return totals
+        fields[name] = _figure(measure, sums[name].total, spells_estimates=True)
+        fields[f"{name}_change"] = _change(measure, sums[name].change, spells_estimates=True)
+        fields[f"{name}_uncompared"] = _figure(measure, sums[name].uncompared, spells_estimates=True)
+        fields[f"{name}_moved"] = _change(measure, sums[name].moved, spells_estimates=True)
+    fields["partial"] = [name for name, summed in sums.items() if summed.total.lacking]
+    fields["estimated"] = [name for name, summed in sums.items() if summed.total.estimates]
+    fields["sensitive"] = [name for name, summed in sums.items() if summed.is_sensitive]
+    return fields
 
 
 def _need(entry: RolledIncident, text: str) -> Fields:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from ...figures.record import FUELS, Figures
 from ...values.states import states_in
-from ..model import RolledIncident, Rollup, Scope
-from .data import Fields, about, flat_row, json_bytes, plain_number
+from ..model import RolledIncident, Rollup
+from ..parts import Cover
+from .data import Fields, about, flat_rows, json_bytes, plain_number
 
 _TEXTS = {
     "UniqueFireIdentifier": "incident.number",
@@ -37,22 +38,22 @@ _RENAMED = {
 _SAID_OTHERWISE = ("number", "county", "city", "location", "latitude", "longitude")
 
 
-def write(rollup: Rollup) -> bytes:
-    features = [_feature(entry, rollup.scope) for entry in rollup.entries]
-    return json_bytes({"type": "FeatureCollection", **about(rollup), "features": features})
+def write(rollup: Rollup, cover: Cover) -> bytes:
+    features = [_feature(entry, row) for entry, row in flat_rows(rollup)]
+    return json_bytes({"type": "FeatureCollection", **about(rollup, cover), "features": features})
 
 
-def _feature(entry: RolledIncident, scope: Scope) -> Fields:
+def _feature(entry: RolledIncident, row: Fields) -> Fields:
     geometry = None
     if entry.figures.position:
         latitude, longitude = entry.figures.position
         geometry = {"type": "Point", "coordinates": [longitude, latitude]}
-    return {"type": "Feature", "id": entry.id, "geometry": geometry, "properties": _properties(entry, scope)}
+    return {"type": "Feature", "id": entry.id, "geometry": geometry, "properties": _properties(entry, row)}
 
 
-def _properties(entry: RolledIncident, scope: Scope) -> Fields:
+def _properties(entry: RolledIncident, row: Fields) -> Fields:
     figures = entry.figures
-    ours = flat_row(entry, scope)
+    ours = dict(row)
     for name in _SAID_OTHERWISE:
         del ours[name]
     properties = {theirs: ours.pop(name) for theirs, name in _RENAMED.items()}

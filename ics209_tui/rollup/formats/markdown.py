@@ -6,16 +6,16 @@ from functools import lru_cache
 
 from ...reports.markdown import syntax
 from ..model import Rollup
-from ..outline import Heading, Item, Notice, Part, Prose, Story, outline
-from ..tables import Table
+from ..outline import outline
+from ..parts import Cover, Heading, Item, Lead, Notice, Part, Prose, Story, Table
 
 _escaped = lru_cache(maxsize=4096)(syntax.escape)  # an incident is named many times over
 
 
-def write(rollup: Rollup) -> bytes:
+def write(rollup: Rollup, cover: Cover) -> bytes:
     lines: list[str] = []
     previous: Part | None = None
-    for part in outline(rollup, is_narrow=False):
+    for part in outline(rollup, cover, is_narrow=False):
         is_in_list = isinstance(previous, Item) and isinstance(part, Item)
         if previous is not None and not is_in_list:
             lines.append("")
@@ -28,6 +28,8 @@ def _laid_out(part: Part) -> list[str]:
     match part:
         case Heading(text, level):
             return [f"{'#' * level} {text}"]
+        case Lead(statements):
+            return ["\n\n".join(_escaped(statement) for statement in statements)]
         case Notice(text):
             return [f"> **{text}**"]
         case Prose(text):
@@ -36,8 +38,7 @@ def _laid_out(part: Part) -> list[str]:
             return [f"- {_escaped(text)}"]
         case Item(lead, text):
             return [f"- **{_escaped(lead)}**: {_escaped(text)}"]
-        case Story(name, marks, text):
-            heading = f"{name} - {', '.join(marks)}" if marks else name
+        case Story(heading, text):
             return [f"### {_escaped(heading)}", "", _escaped(text)]
         case Table():
             return _table(part)

@@ -8,27 +8,30 @@ from collections.abc import Iterator
 from ...reports.ascii import transliterate
 from ...reports.framing import harmless
 from ...values.kinds import squeeze
+from ..lead import WIDTH
 from ..model import Rollup
-from ..outline import Heading, Item, Notice, Part, Prose, Story, outline
-from ..tables import CHANGE_HEADING, Table
+from ..outline import outline
+from ..parts import Cover, Heading, Item, Lead, Notice, Part, Prose, Story, Table
+from ..tables import column_groups
 
-WIDTH = 72
+_LEAST_WIDTH = 20  # in fewer columns, an indent would leave no room for its text
 _STACKED = "Resp."
-_WIDEST_NAME = 24
+_WIDEST_NAME = 40
 _LEAST_NAME = 12
 _TIE = "\0"  # stands for a space that no line may break at
 # The space between a figure and its unit, and those within a time.
 _TIED_SPACE = re.compile(r" (?<=\d )(?:(?=est\.|acres?\b|sq |h\b|min\b|[A-Z]{2,3}T\b|UTC)|(?<=/\d\d )(?=\d{4}\b))")
 
 
-def write(rollup: Rollup) -> bytes:
-    return "".join(f"{line}\n" for line in lines_of(rollup)).encode("ascii")
+def write(rollup: Rollup, cover: Cover) -> bytes:
+    return "".join(f"{line}\n" for line in lines_of(rollup, cover)).encode("ascii")
 
 
-def lines_of(rollup: Rollup, width: int = WIDTH) -> list[str]:
+def lines_of(rollup: Rollup, cover: Cover, width: int = WIDTH) -> list[str]:
+    width = max(width, _LEAST_WIDTH)
     lines: list[str] = []
     previous: Part | None = None
-    for part in outline(rollup, is_narrow=True):
+    for part in outline(rollup, cover, is_narrow=True):
         if previous is not None and not _runs_on(previous, part):
             lines.append("")
         lines += _laid_out(part, width)
@@ -39,7 +42,7 @@ def lines_of(rollup: Rollup, width: int = WIDTH) -> list[str]:
 def _runs_on(previous: Part, part: Part) -> bool:
     """Whether the part follows with no blank line."""
     if isinstance(previous, Heading):
-        return previous.level > 1 and not isinstance(part, Heading)
+        return not isinstance(part, Heading)
     return type(previous) is type(part) and isinstance(part, Item | Notice)
 
 
@@ -47,15 +50,17 @@ def _laid_out(part: Part, width: int) -> list[str]:
     match part:
         case Heading(text, level=3):
             return [f"{text}:"]
-        case Heading(text, level):
-            heading = text.upper()
-            return [heading, ("=" if level == 1 else "-") * len(heading)]
+        case Heading(text, level=1):  # with no rule under it, so that the first lines are all news
+            return _wrapped(text.upper(), width)
+        case Heading(text):
+            return [text.upper(), "-" * len(text)]
+        case Lead(statements):
+            return [line for statement in statements for line in _wrapped(statement, width)]
         case Notice(text) | Prose(text):
             return _wrapped(text, width)
         case Item(lead, text):
             return _item(lead, text, width)
-        case Story(name, marks, text):
-            heading = f"{name} - {', '.join(marks)}" if marks else name
+        case Story(heading, text):
             return _wrapped(heading, width, rest="    ") + _wrapped(text, width, first="  ", rest="  ")
         case Table():
             return list(_TableLayout(part, width).lines())
@@ -114,29 +119,14 @@ class _TableLayout:
         self._widths[0] = min(self._widths[0], _WIDEST_NAME)
 
     def lines(self) -> Iterator[str]:
-        for number, columns in enumerate(self._column_sets()):
+        room = self._width - min(self._widths[0], _LEAST_NAME)
+        for number, columns in enumerate(column_groups(self._table, [width + 1 for width in self._widths], room=room)):
             if number > 0:
                 yield ""
             yield from self._lines_for(columns)
 
     def _span(self, columns: list[int], gap: int) -> int:
         return sum(self._widths[column] + gap for column in columns)
-
-    def _column_sets(self) -> list[list[int]]:
-        """A change stays beside its figure."""
-        groups: list[list[int]] = []
-        for column, heading in enumerate(self._table.headings[1:], start=1):
-            if heading == CHANGE_HEADING and groups:
-                groups[-1].append(column)
-            else:
-                groups.append([column])
-        room = self._width - min(self._widths[0], _LEAST_NAME)
-        sets: list[list[int]] = [[]]
-        for group in groups:
-            if sets[-1] and self._span(sets[-1] + group, gap=1) > room:
-                sets.append([])
-            sets[-1] += group
-        return sets
 
     def _lines_for(self, columns: list[int]) -> Iterator[str]:
         gap = 2 if self._widths[0] + self._span(columns, gap=2) <= self._width else 1

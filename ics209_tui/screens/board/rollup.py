@@ -1,21 +1,24 @@
-"""The roll-up on screen, to read, save, copy or email."""
+"""The roll-up on screen, to read, issue, save, copy or email."""
 
 from __future__ import annotations
 
 from functools import partial
 from pathlib import Path
 
-from ...desk.rolling_up import Request, file_stem, roll_up
-from ...desk.sending import sender
+from ...desk import issuing
+from ...desk.issuing import KeptReport, MorningReport
+from ...desk.rolling_up import Request
 from ...desk.sending.exporting import spare_drafts, write_file
+from ...errors import Ics209Error
+from ...figures.wording import NOT_FOR_RELEASE, report_marks
 from ...form.findings import plural
-from ...rollup.formats import ROLLUP_FORMATS, RollupFormat, text
-from ...rollup.outline import title_of
+from ...rollup.formats import ROLLUP_FORMATS, RollupFormat, format_for, text
+from ...rollup.lead import WIDTH
 from ...widgets.bars import title_row
-from ...widgets.canvas import Row
+from ...widgets.canvas import Row, wrapped
 from ...widgets.dialogs import Menu, Option, Pause, Prompt
 from ...widgets.scrolling import Scroll
-from ..base import Host, Page
+from ..base import LEAST_WIDTH, Host, Page
 from ..keys import SCROLLING, Command, in_menu, on_key
 from ..outlets import Sender, ask_where_to_save
 
@@ -26,23 +29,43 @@ class RollupScreen(Page):
     def __init__(self, host: Host, *, exercise: bool) -> None:
         super().__init__(host)
         self._sender = Sender(self)
-        self._remake(Request(exercise=exercise))
+        self._opening = ""
+        self._start_afresh(Request(exercise=exercise))
+
+    def _start_afresh(self, request: Request) -> None:
+        """With changes since the last issued roll-up, if there is one that can be read."""
+        try:
+            self._remake(request._replace(since=issuing.usual_since(self.workspace, request)))
+        except Ics209Error as error:
+            self._remake(request._replace(since=""))
+            self.say(str(error), "warning")
 
     def _remake(self, request: Request) -> None:
         """If the request is wrong, what was on screen stays."""
-        self._rollup = roll_up(self.workspace, request)
+        self._show(issuing.morning_report(self.workspace, request, self._opening))
         self._request = request
+
+    def _show(self, report: MorningReport | KeptReport) -> None:
+        self._report = report
         self._lines: dict[int, list[str]] = {}  # by width
         self._scroll = Scroll()
 
     def _lines_for(self, screen_width: int) -> list[str]:
-        width = min(screen_width - 2, text.WIDTH)
+        width = min(max(screen_width, LEAST_WIDTH) - 2, WIDTH)
         if width not in self._lines:
-            self._lines[width] = text.lines_of(self._rollup, width)
+            report = self._report
+            if isinstance(report, MorningReport):
+                self._lines[width] = text.lines_of(report.rollup, report.cover, width)
+            else:
+                self._lines[width] = wrapped(self._text().rstrip(), width)
         return self._lines[width]
 
     def _text(self) -> str:
-        return text.write(self._rollup).decode()
+        return self._report.write(ROLLUP_FORMATS["text"]).decode(errors="replace")
+
+    @property
+    def _has_sensitive(self) -> bool:
+        return NOT_FOR_RELEASE in self._report.title
 
     # Keys
 
@@ -51,8 +74,8 @@ class RollupScreen(Page):
         sensitive = "Withhold the sensitive blocks" if request.include_sensitive else "Include the sensitive blocks"
         other_way = request._replace(include_sensitive=not request.include_sensitive)
         return [
-            on_key("w", "Save it to a file", self.ask_for_format, short="save"),
-            on_key("e", "Email it", self.ask_for_address, short="email"),
+            on_key("w", "Save it to a file", self.ask_for_format, short="save", more="As text, PDF, CSV and more"),
+            on_key("e", "Email it", self.ask_for_address, short="email", more="The PDF is attached"),
             *SCROLLING,
             on_key(" ", "Scroll down by a page"),
             on_key("x", sensitive, partial(self._remake, other_way)),
@@ -63,13 +86,22 @@ class RollupScreen(Page):
 
     def menu_commands(self) -> list[Command]:
         request = self._request
+        is_new = not self._report.number
         kind = "Show the real incidents" if request.exercise else "Show the exercises"
         retry = self._sender.retry
+        numbers = issuing.issues_of(self.workspace, exercise=request.exercise).numbers()
         return [
             *([in_menu("Try the failed send again", retry)] if retry else []),
+            in_menu("Write an opening paragraph", self.ask_for_opening, applies=is_new),
+            in_menu("Issue it: number and keep it, for the next to compare with", self.issue, applies=is_new),
+            in_menu(
+                "Read an earlier roll-up that was issued", partial(self.ask_number, numbers), applies=bool(numbers)
+            ),
+            in_menu("Make a new roll-up", partial(self._start_afresh, request), applies=not is_new),
             in_menu("Show the changes since a time", self.ask_since),
+            in_menu("Start the totals from a time", self.ask_from),
             in_menu("Make the roll-up of an earlier time", self.ask_at),
-            in_menu(kind, partial(self._remake, request._replace(exercise=not request.exercise))),
+            in_menu(kind, partial(self._start_afresh, request._replace(exercise=not request.exercise))),
         ]
 
     def press(self, key: str, character: str) -> None:
@@ -77,12 +109,42 @@ class RollupScreen(Page):
         self._scroll.press(key, character, count=len(self._lines_for(width)), page=height - _FRAME_ROWS)
 
     def ask_since(self) -> None:
-        question = "Changes since when? Like 24h or 4/19 0700. Blank: since each previous report."
+        question = "Changes since when? Like 24h, 4/19 0700 or issued. Blank: since each previous report."
         self.ask(Prompt(question, lambda typed: self._remake(self._request._replace(since=typed)), self._request.since))
+
+    def ask_from(self) -> None:
+        question = "Totals from when? Like 4/17 or 7d. Blank: since the board was last clear."
+        self.ask(Prompt(question, lambda typed: self._remake(self._request._replace(start=typed)), self._request.start))
 
     def ask_at(self) -> None:
         question = "The roll-up of what time? Like 4/19 0700 or yesterday 0700. Blank: now."
         self.ask(Prompt(question, lambda typed: self._remake(self._request._replace(at=typed)), self._request.at))
+
+    # Issuing
+
+    def ask_for_opening(self) -> None:
+        def open_with(typed: str) -> None:
+            assert isinstance(self._report, MorningReport)
+            self._show(self._report.with_opening(typed))
+            self._opening = typed
+
+        self.ask(Prompt("Your opening paragraph. Blank: none.", open_with, self._opening))
+
+    def issue(self) -> None:
+        """It issues just what is on screen. A report that has come since is news in the next."""
+        assert isinstance(self._report, MorningReport)
+        issued = issuing.issue(self._report)
+        self._opening = ""
+        self._show(issued.report)
+        self.say(f"Issued and kept as roll-up {issued.report.number}. Nothing has been sent: e emails it.")
+
+    def ask_number(self, numbers: list[int]) -> None:
+        def show(typed: str) -> None:
+            if not (typed.isdecimal() and len(typed) < 10):
+                raise Ics209Error(f"Give a roll-up's number, from {numbers[0]} to {numbers[-1]}.")
+            self._show(KeptReport(self.workspace, int(typed), exercise=self._request.exercise))
+
+        self.ask(Prompt("Which roll-up? Give its number.", show, str(numbers[-1])))
 
     # Ways out
 
@@ -90,14 +152,15 @@ class RollupScreen(Page):
         formats = ROLLUP_FORMATS.values()
         self.ask(Menu("Save as", [Option(one.menu_letter, one.title, partial(self._save, one)) for one in formats]))
 
-    def _save(self, format: RollupFormat) -> None:
-        data = format.write(self._rollup)
+    def _save(self, chosen: RollupFormat) -> None:
+        report = self._report
 
         def write(path: Path) -> None:
+            format = format_for(path.name, otherwise=chosen)
             spare_drafts(path)
-            write_file(path, data)
+            write_file(path, format.file_start + report.write(format))
 
-        ask_where_to_save(self, f"{file_stem(self._rollup)}.{format.suffix}", write, size=plural(len(data), "byte"))
+        ask_where_to_save(self, f"{report.stem}.{chosen.suffix}", write, size="the roll-up")
 
     def copy(self) -> None:
         copied = self._text()
@@ -111,18 +174,16 @@ class RollupScreen(Page):
 
     def ask_for_address(self) -> None:
         self._sender.refuse_if_busy()
-        body = self._text()
-        subject = title_of(self._rollup)
-        stem = file_stem(self._rollup)
-
-        def send(to: str, password: str) -> str:
-            return sender.email_text(self.workspace, subject=subject, body=body, to=to, stem=stem, password=password)
-
-        question = f"Email the roll-up ({plural(len(body), 'byte')}) to:"
-        if self._rollup.has_sensitive:
+        message = issuing.Email(self._report)  # made here, since the sending thread must not read the data folder
+        which = f"roll-up {self._report.number}" if self._report.number else "the roll-up, which is not issued,"
+        question = f"Email {which} to:"
+        if self._has_sensitive:
             question = f"It includes SENSITIVE blocks. {question}"
-        usual_address = self.workspace.settings["email_to"]
-        self.ask(Prompt(question, lambda to: self._sender.start(partial(send, to), "email", to), usual_address))
+
+        def send(to: str) -> None:
+            self._sender.start(partial(message.send, self.workspace, to), "email", to)
+
+        self.ask(Prompt(question, send, self.workspace.settings["email_to"]))
 
     # Drawing
 
@@ -132,16 +193,13 @@ class RollupScreen(Page):
     def body(self, width: int, height: int) -> list[Row]:
         lines = self._lines_for(width)
         place = self._scroll.place(len(lines), room=height - 1)
-        flags = []
-        if self._request.exercise:
-            flags.append("EXERCISE")
-        if self._rollup.has_sensitive:
-            flags.append("SENSITIVE")
-        rows = [title_row("Roll-up", place, width, flags=flags)]
-        for number in self._scroll.in_view(len(lines), room=height - 1):
-            line = lines[number]
-            following = lines[number + 1] if number + 1 < len(lines) else ""
-            rows.append(Row(" ").add(line, _style_of(line, following)))
+        flags = report_marks(exercise=self._request.exercise) + (["SENSITIVE"] if self._has_sensitive else [])
+        number = self._report.number
+        detail = "issued" if number else "not issued"
+        rows = [title_row(f"Roll-up {number}" if number else "Roll-up", place, width, detail=detail, flags=flags)]
+        for index in self._scroll.in_view(len(lines), room=height - 1):
+            following = lines[index + 1] if index + 1 < len(lines) else ""
+            rows.append(Row(" ").add(lines[index], _style_of(lines[index], following) if index else "strong"))
         return rows
 
 
@@ -152,4 +210,4 @@ def _style_of(line: str, following: str) -> str:
 
 
 def _is_underline(line: str) -> bool:
-    return bool(line) and not line.strip("-=")
+    return bool(line) and not line.strip("-")

@@ -1,0 +1,252 @@
+"""The roll-up's first lines: how bad it is, what changed and what is needed, in plain sentences.
+
+Each statement takes its facts gravest first, and stops when its lines are full. Deaths, the trapped and the missing are
+said whatever room they take.
+"""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..figures.measures import ACRES, MEASURES, NOW, PERSONNEL, Measure
+from ..figures.wording import (
+    SENSITIVE_MARK,
+    WITHHELD,
+    listed,
+    measure_words,
+    row_words,
+    spell_number,
+    spell_total,
+    time_frame_words,
+)
+from ..form.findings import plural
+from ..form.topics import Topic
+from ..reports.summary.shortening import on_one_line, shortened
+from ..values.kinds import PENDING, UNKNOWN, squeeze
+from .model import TIME_FRAMES, Change, RolledIncident, Rollup
+from .news import GRAVEST_FIRST, has_just_ended, moves_of, worth_telling
+from .parts import Cover
+
+WIDTH = 72  # of the text format
+_LINES = 5
+_DEATHS = (MEASURES["fatalities"], MEASURES["responder_fatalities"])
+_NEVER_LEFT_OUT = GRAVEST_FIRST[: GRAVEST_FIRST.index(MEASURES["injured"])]
+_LONGEST_NAME = 45
+_NEED_LENGTHS = (110, 85, 60, 40, 25)  # to which the first need is shortened, until it fits
+_MOST_NEEDS = 6  # more could never fit
+
+
+class _Fact(NamedTuple):
+    measure: Measure | None
+    words: str
+
+    @property
+    def is_essential(self) -> bool:
+        return self.measure in _NEVER_LEFT_OUT
+
+
+def lead_of(rollup: Rollup, cover: Cover) -> list[str]:
+    """Three statements, in five lines of text unless the gravest facts need more."""
+    if not rollup.counted:
+        return ["No incident is open." if rollup.earlier else "No incident has a report that counts."]
+    how_bad = _how_bad(rollup)
+    changed = _what_changed(rollup, cover, lines=max(3 - _lines_in(how_bad), 1))
+    needed = _what_is_needed(rollup, lines=min(max(_LINES - _lines_in(how_bad) - _lines_in(changed), 1), 2))
+    return [how_bad, changed, needed]
+
+
+def _lines_in(statement: str) -> int:
+    """With room to spare, since the text format keeps a figure on one line with its unit."""
+    return 1 if len(statement) <= WIDTH else len(textwrap.wrap(statement, WIDTH - 2, break_on_hyphens=False))
+
+
+def _fitted(facts: list[_Fact], spell: Callable[[Sequence[_Fact]], str], *, lines: int) -> str:
+    """The statement with as many facts as fit. A lesser one never stands without a graver."""
+    least = max((place for place, fact in enumerate(facts, start=1) if fact.is_essential), default=min(len(facts), 1))
+    lines = max(lines, _lines_in(spell(facts[:least])))
+    count = least
+    while count < len(facts) and _lines_in(spell(facts[: count + 1])) <= lines:
+        count += 1
+    return spell(facts[:count])
+
+
+# How bad it is
+
+
+def _figure(rollup: Rollup, measure: Measure) -> str:
+    summed = rollup.sums[measure.name]
+    return spell_total(measure, summed.total) + (SENSITIVE_MARK if summed.is_sensitive else "")
+
+
+def _how_bad(rollup: Rollup) -> str:
+    facts = _deaths(rollup)
+    for measure in GRAVEST_FIRST:
+        total = rollup.sums[measure.name].total
+        if total.number > 0 and measure not in _DEATHS and not _is_told_as_of_now(rollup, measure):
+            facts.append(_Fact(measure, f"{_figure(rollup, measure)} {_words(measure, total.number)}"))
+    untold = _deaths_untold(rollup)
+    return _fitted(facts, lambda chosen: " ".join([*_toll_sentences(rollup, chosen), *untold]), lines=2)
+
+
+def _words(measure: Measure, number: int) -> str:
+    """A count of who is out now has its own verb: "2 responders are missing"."""
+    words = measure_words(measure, number)
+    if measure not in NOW.values():
+        return words
+    row = row_words(measure)
+    return f"{words.removesuffix(row)}{'is' if number == 1 else 'are'} {row}"
+
+
+def _is_told_as_of_now(rollup: Rollup, measure: Measure) -> bool:
+    """Whether the count of who is out now stands for this count to date. A zero does only if it lacks no term."""
+    now = rollup.sums[NOW[measure.name].name].total if measure.name in NOW else None
+    return now is not None and (now.number > 0 or bool(now.known and not now.lacking))
+
+
+def _deaths(rollup: Rollup) -> list[_Fact]:
+    public, responders = (rollup.sums[measure.name].total for measure in _DEATHS)
+    said = []
+    if public.number > 0:
+        said.append(_figure(rollup, _DEATHS[0]) + (" of the public" if responders.number > 0 else ""))
+    if responders.number > 0:
+        said.append(f"{_figure(rollup, _DEATHS[1])} responder{'' if responders.number == 1 else 's'}")
+    if said:
+        return [_Fact(_DEATHS[0], f"{' and '.join(said)} dead")]
+    is_none = public.known and not public.lacking and not responders.lacking
+    return [_Fact(_DEATHS[0], "no reported deaths")] if is_none else []
+
+
+def _deaths_untold(rollup: Rollup) -> list[str]:
+    """A sentence for the counts of the dead that are pending. Where none is dead so far, for any that is lacking."""
+    reasons: dict[str, set[str]] = {PENDING: set(), WITHHELD: set(), UNKNOWN: set()}
+    for entry in rollup.counted:
+        for measure in _DEATHS:
+            if measure.name in entry.figures.pending:
+                reasons[PENDING].add(entry.id)
+            elif entry.terms[measure.name].lacking and not rollup.sums[measure.name].total.number:
+                reasons[WITHHELD if measure.topic in entry.figures.withheld else UNKNOWN].add(entry.id)
+    if any(rollup.sums[measure.name].total.number for measure in _DEATHS):
+        reasons = {PENDING: reasons[PENDING]}
+    lacking = set().union(*reasons.values())
+    if not lacking:
+        return []
+    why = " or ".join(reason for reason, ids in reasons.items() if ids)
+    where = f" for {len(lacking):,}" + (" incident" if len(lacking) == 1 else " of them")
+    return [f"The count of dead is {why}{where if len(rollup.counted) > 1 else ''}."]
+
+
+def _toll_sentences(rollup: Rollup, facts: Sequence[_Fact]) -> list[str]:
+    by_kind: dict[str, list[str]] = {"left": [], "now": [], ACRES.name: [], PERSONNEL.name: []}
+    for fact in facts:
+        assert fact.measure
+        kind = "now" if fact.measure.is_standing else "left"
+        by_kind[fact.measure.name if fact.measure in (ACRES, PERSONNEL) else kind].append(fact.words)
+    is_one = len(rollup.counted) == 1
+    sentences = [_incidents_sentence(rollup, by_kind["left"])]
+    if by_kind["now"]:
+        sentences.append(f"Now {listed(by_kind['now'])}.")
+    if acres := by_kind[ACRES.name]:
+        effort = "".join(f", with {words}" for words in by_kind[PERSONNEL.name])
+        sentences.append(f"{'It covers' if is_one else 'They cover'} {acres[0]}{effort}.")
+    elif personnel := by_kind[PERSONNEL.name]:
+        sentences.append(f"{'It has' if is_one else 'They have'} {personnel[0]} assigned.")
+    return sentences
+
+
+def _incidents_sentence(rollup: Rollup, tolls: list[str]) -> str:
+    count = len(rollup.counted)
+    still_open = sum(1 for entry in rollup.entries if entry.is_open)
+    incidents = plural(count, "incident")
+    if not tolls and still_open == count:
+        return f"{incidents} {'is' if count == 1 else 'are'} open."
+    if still_open < count:
+        incidents += f" ({still_open:,} open)" if still_open else " (ended)"
+    has = "has" if count == 1 else "have"
+    return f"To date, {incidents} {has} left {listed(tolls)}." if tolls else f"{incidents} {has} reported."
+
+
+# What changed
+
+
+def _what_changed(rollup: Rollup, cover: Cover, *, lines: int) -> str:
+    counted = rollup.counted
+    since = _since(rollup, cover)
+    if all(entry.is_new for entry in counted):
+        return f"{'It is' if len(counted) == 1 else 'All are'} newly reported{f' since {since}' if since else ''}."
+    opening = f"Since {since}, reports show" if since else "The latest reports show"
+    if facts := _moves(rollup):
+        brief = f"Since {since}:" if since else opening  # where the verb would cost a fact its place
+        said = _fitted(facts, lambda chosen: f"{brief} {listed([fact.words for fact in chosen])}.", lines=lines)
+        fuller = opening + said.removeprefix(brief)
+        return fuller if _lines_in(fuller) == _lines_in(said) else said
+    if any(entry.has_reported for entry in counted):
+        return f"{opening} no change in the main figures."
+    return f"No new report counts {f'since {since}' if since else 'from the last 24 hours'}, so nothing has changed."
+
+
+def _since(rollup: Rollup, cover: Cover) -> str:
+    scope = rollup.scope
+    if cover.follows:
+        return f"roll-up {cover.follows}"
+    return scope.spell(scope.since.timestamp()) if scope.since else ""
+
+
+def _moves(rollup: Rollup) -> list[_Fact]:
+    """What is gravest, then the incidents that began and ended, and then the rest."""
+    moves: dict[str, Change] = {}
+    for entry in rollup.counted:
+        for name, change in moves_of(entry).items():
+            so_far = moves.get(name, Change(0))
+            moves[name] = Change(so_far.number + change.number, so_far.estimate or change.estimate)
+    moves = {name: change for name, change in moves.items() if change.number}
+    facts = [_Fact(measure, _more_or_fewer(rollup, measure, moves[measure.name])) for measure in worth_telling(moves)]
+    counts = {
+        "new incident": sum(1 for entry in rollup.counted if entry.is_new),
+        "reopened incident": sum(1 for entry in rollup.entries if entry.is_reopened and entry.has_reported),
+    }
+    comings = [_Fact(None, plural(count, noun)) for noun, count in counts.items() if count]
+    if ended := sum(1 for entry in rollup.counted if has_just_ended(entry)):
+        comings.append(_Fact(None, f"{plural(ended, 'incident')} ended"))
+    gravest = sum(1 for fact in facts if fact.is_essential)
+    return [*facts[:gravest], *comings, *facts[gravest:]]
+
+
+def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
+    number = abs(change.number)
+    figure = spell_number(measure, number) + (SENSITIVE_MARK if rollup.sums[measure.name].is_sensitive else "")
+    words = f"{figure} {'more' if change.number > 0 else 'fewer'} {measure_words(measure, number)}"
+    return f"about {words}" if change.estimate else words
+
+
+# What is needed
+
+
+def _what_is_needed(rollup: Rollup, *, lines: int) -> str:
+    """Those of the soonest time frame, as many as fit. An incident that has ended asks for nothing."""
+    by_frame = {frame: [need for need in needs if need[0].is_open] for frame, needs in rollup.needs.items()}
+    count = sum(len(needs) for needs in by_frame.values())
+    if not count:
+        unheard = sum(1 for entry in rollup.entries if entry.is_open and Topic.NEEDS in entry.figures.withheld)
+        but = f", but those of {plural(unheard, 'incident')} are {WITHHELD}" if unheard else ""
+        return f"No critical needs are reported{but}."
+    frame, soonest = next((frame, needs) for frame, needs in by_frame.items() if needs)
+
+    def spell(said: int, length: int) -> str:
+        needs = " ".join(_need(entry, text, length) for entry, text in soonest[:said])
+        more = count - said
+        rest = f" {plural(more, 'more need')} {'is' if more == 1 else 'are'} below." if more else ""
+        return f"{time_frame_words(TIME_FRAMES.get(frame, frame)).capitalize()}, {needs}{rest}"
+
+    several = [spell(said, _NEED_LENGTHS[0]) for said in range(min(len(soonest), _MOST_NEEDS), 1, -1)]
+    choices = several + [spell(1, length) for length in _NEED_LENGTHS]
+    return next((choice for choice in choices if _lines_in(choice) <= lines), choices[-1])
+
+
+def _need(entry: RolledIncident, text: str, length: int) -> str:
+    words = shortened(on_one_line([squeeze(line) for line in text.split("\n") if line.strip()]), length)
+    mark = SENSITIVE_MARK if Topic.NEEDS in entry.sensitive else ""
+    colon = "" if words[:1].isdigit() else ":"  # what starts with no number may be a sentence of its own
+    ending = "" if words.endswith((".", "!", "?")) else "."
+    return f"{shortened(entry.name, _LONGEST_NAME)} needs{mark}{colon} {words}{ending}"

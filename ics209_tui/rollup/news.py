@@ -1,0 +1,85 @@
+"""What changed: how far the figures that matter most have moved, and a line for each incident with news."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from ..figures.measures import ACRES, MEASURES, NOW, PERSONNEL, Measure
+from ..figures.wording import SENSITIVE_MARK, measure_words, spell_total, total_change_words
+from .model import Change, RolledIncident, Rollup
+from .parts import Item
+
+# The figures that a reader wants first. A count of who is out now stands just before its count to date.
+GRAVEST_FIRST = tuple(
+    measure
+    for name in (
+        *("fatalities", "responder_fatalities", "trapped", "missing", "responder_trapped", "responder_missing"),
+        *("injured", "evacuated", "structures_destroyed", "responder_injured", "in_shelters", ACRES.name),
+        *("structures_damaged", "sheltering_in_place", "quarantined", PERSONNEL.name),
+    )
+    for measure in (NOW.get(name), MEASURES[name])
+    if measure
+)
+_PLACES = {measure.name: place for place, measure in enumerate(GRAVEST_FIRST)}
+_NOW_NAMES = frozenset(measure.name for measure in NOW.values())
+_MOST_INCIDENTS = 12
+_MOST_FIGURES = 5  # of one incident
+
+
+def moves_of(entry: RolledIncident) -> dict[str, Change]:
+    """The gravest figures that have moved. People who leave a total because their incident ended are not found."""
+    moves = entry.moved
+    if not entry.is_open:
+        own = {name: change for name, change in entry.changes.items() if name in _NOW_NAMES}
+        moves = {name: change for name, change in moves.items() if name not in _NOW_NAMES} | own
+    return {name: change for name, change in moves.items() if change.number and name in _PLACES}
+
+
+def worth_telling(moves: Mapping[str, Change]) -> list[Measure]:
+    """The measures of those, the gravest first. One whose count now has moved too would only say it twice."""
+    measures = [MEASURES[name] for name in sorted(moves, key=_PLACES.__getitem__)]
+    return [measure for measure in measures if not (measure.name in NOW and NOW[measure.name].name in moves)]
+
+
+def has_just_ended(entry: RolledIncident) -> bool:
+    """Whether it ended after the time that changes are from."""
+    was_open = any(is_open for _, is_open in entry.stood_before)
+    return not entry.is_open and (was_open or entry.is_new)
+
+
+def news_items(rollup: Rollup) -> Iterator[Item]:
+    """The gravest first. The rest of the news is in each incident's paragraph."""
+    told = []
+    for entry in rollup.counted:
+        moves = moves_of(entry)
+        moves.pop(PERSONNEL.name, None)
+        if moves or _what_befell(entry):
+            told.append((min((_PLACES[name] for name in moves), default=_PLACES[ACRES.name] - 1), entry, moves))
+    told.sort(key=lambda news: news[0])
+    for _, entry, moves in told[:_MOST_INCIDENTS]:
+        figures = ", ".join(_figure(entry, measure, moves) for measure in worth_telling(moves)[:_MOST_FIGURES])
+        sentences = [words for words in (", ".join(_what_befell(entry)), figures) if words]
+        yield Item(entry.name, "; ".join(sentences) + ".")
+    if len(told) > _MOST_INCIDENTS:
+        yield Item("", f"{len(told) - _MOST_INCIDENTS:,} more, each in its own place below.")
+
+
+def _what_befell(entry: RolledIncident) -> list[str]:
+    events = {
+        "new": entry.is_new,
+        "open again, having reported after it was closed": entry.is_reopened and entry.has_reported,
+        "its report was corrected": entry.is_corrected,
+        "closed with no Final" if entry.is_closed else "has ended": has_just_ended(entry),
+    }
+    return [words for words, applies in events.items() if applies]
+
+
+def _figure(entry: RolledIncident, measure: Measure, moves: Mapping[str, Change]) -> str:
+    """Such as "4 dead (up 1)"."""
+    amount = entry.amounts[measure.name]
+    mark = SENSITIVE_MARK if measure.topic in entry.sensitive else ""
+    words = f"{spell_total(measure, amount)}{mark} {measure_words(measure, amount.number, labelled=True)}"
+    change = moves[measure.name]
+    if entry.is_new and change.number == amount.number:
+        return words
+    return f"{words} ({total_change_words(measure, change.number, estimate=change.estimate)})"
