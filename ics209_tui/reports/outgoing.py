@@ -14,13 +14,13 @@ from ..values.kinds import TEXT_RECORD
 from .wire.envelope import Header, Outgoing, Since, header_of
 from .wire.lines import Sheet, lines_of
 from .wire.sheet import fingerprint, to_sheet
-from .wire.spellings import as_filed
+from .wire.spellings import as_base, as_filed
 
 
 def prepare(report: Report, since: Report | None = None, *, withhold: bool = False) -> Outgoing:
     """The whole report, or with `since` only its changes from that one."""
     report = releasable(_without_void_signature(report))
-    since = releasable(since) if since else None
+    since = releasable(_without_void_signature(since)) if since else None
     whole = _whole(report, _incident_of(report, since), withhold=withhold)
     if since is None:
         return whole
@@ -102,7 +102,7 @@ def _changes(whole: Outgoing, since: Report, *, withhold: bool) -> Outgoing:
     lines = lines_of(edition)
     since = as_received_in(as_filed(since), edition)  # an earlier report may be of another edition
     since = without_sensitive_now(since) if withhold else on_paper(since)
-    earlier = to_sheet(since)
+    earlier = to_sheet(as_base(since))
     base = common_ground(header, since, earlier)
     changed = lines.differences(whole.sheet, lines.only(earlier, edition.all_blocks - header.withheld))
 

@@ -17,6 +17,7 @@ from ics209_tui.reports.formats import FORMATS, Options
 from ics209_tui.reports.naming import subject
 from ics209_tui.reports.outgoing import prepare
 from ics209_tui.reports.summary import summarise
+from tests.reports.test_now import received
 from tests.support.samples import NOW, changed, flood
 
 EVENTS = "summary.events"
@@ -105,3 +106,15 @@ def test_a_void_signature_does_not_go_out_and_a_good_one_does():
 def test_who_typed_stays_on_this_machine():
     report = flood({"record.submitted_by": "typist", "record.ready": "typist", "record.cleared_by": "typist"})
     assert json.loads(render(report, "json"))["record"] == {"submitted": False}
+
+
+@pytest.mark.parametrize("marks", ["", "31"])
+@pytest.mark.parametrize("then", [lambda report: report, holding.released], ids=["still held", "released"])
+def test_changes_to_a_report_with_pending_deaths_arrive(marks, then):
+    report = changed(with_secret(first("0"), (1, "One died.")), {"sensitive": marks})
+    following = then(next_report(report))
+    base = received(render(report, "brief"))
+    copy = received(render(following, "brief", since=report), base)
+    assert [copy[key] for key in holding.death_keys("public")] == [
+        following[key] for key in holding.death_keys("public")
+    ]

@@ -8,10 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from ...form.holding import death_keys
 from ...form.identity import fingerprint
 from ...form.number_lists import name_numbers
 from ...form.report import Report
-from ...values.kinds import TEXT_RECORD
+from ...form.topics import STATUS_TOPICS
+from ...values.kinds import PENDING, TEXT_RECORD, UNKNOWN
 from ..ascii import letter_for_letter, with_plain_marks
 from . import text
 from .envelope import END, START, Outgoing, header_of
@@ -79,10 +81,16 @@ def spelling_notice(out: Outgoing) -> str:
     )
 
 
+def as_base(report: Report) -> Report:
+    """The report as changes build on it. Release 1.0.0 files `pending` as unknown, so a base has that word."""
+    keys = [key for table in STATUS_TOPICS for key in death_keys(table) if report.read(key).stored == PENDING]
+    return Report(report.values | dict.fromkeys(keys, UNKNOWN)) if keys else report
+
+
 def possible_sheets(report: Report) -> Iterator[Sheet]:
     """Each way that a sender may have spelled the report, the likeliest first. A fingerprint picks one."""
-    yield to_sheet(report)
+    yield to_sheet(as_base(report))
     first = _in_first_ascii(report)
     if first:
-        yield to_sheet(first)
+        yield to_sheet(as_base(first))
     yield to_sheet(first or report, untidy_as_typed=True)
