@@ -21,9 +21,11 @@ from .errors import Ics209Error
 from .screens.base import Action, Page
 from .screens.form.screen import FormScreen
 from .screens.help import help_screen
-from .screens.keys import Command, command_for, on_key
+from .screens.keys import Command, command_for, in_menu, on_key
+from .screens.notes import ask_for_note, hand_over, show_notes
 from .store.draft_file import dump
 from .store.files import writing
+from .store.incidents.incident import Incident
 from .terminal.driver import HungUp, SlowLinkDriver
 from .terminal.sequences import PASTE, Doubt, Key, key_of, plain_key
 from .terminal.unmarked_paste import MESSAGE, UnmarkedPaste
@@ -68,6 +70,8 @@ class Ics209App(App[None]):
         self.parting_words: list[str] = []
         self.failure: Exception | None = None
         self._greeting = message
+        self._demo = ExitStack()
+        self._own_workspace: Workspace | None = None  # set while the demo stands in for it
         self._synced_at = 0.0
         self._unmarked = UnmarkedPaste()
         self._escape_closed = False  # whether the last Esc had something to close
@@ -76,8 +80,7 @@ class Ics209App(App[None]):
 
     async def on_mount(self) -> None:
         if self.editing:
-            self.pages = [FormScreen(self, self.editing)]
-            self.pages[0].say(self._greeting)
+            self.edit(self.editing, self._greeting)
         else:
             self.go_to_board(self._greeting)
         await self._show_pages()
@@ -105,7 +108,50 @@ class Ics209App(App[None]):
     def edit(self, editing: Editing, message: str = "") -> None:
         self.editing = editing
         self.pages = [FormScreen(self, editing)]
-        self.pages[0].say(message, style="")
+        notes = hand_over(editing.incident, self.size.width) if editing.incident else ""
+        self.pages[0].say("\n".join(filter(None, (notes, message))), style="")
+
+    def _incident_in_view(self) -> Incident:
+        for page in reversed(self.pages):
+            if incident := page.incident_in_view():
+                return incident
+        if self.editing and self.editing.incident:
+            self.editing.draft.flush()  # a new incident has its folder only once it is saved
+            return self.editing.incident
+        if self.editing:
+            raise Ics209Error("Notes belong to an incident on the board. This draft joins one when it is submitted.")
+        raise Ics209Error("No incident is chosen. F2 starts one.")
+
+    def ask_for_note(self) -> None:
+        ask_for_note(self.pages[-1], self._incident_in_view())
+
+    def notes_changed(self) -> None:
+        for page in self.pages:
+            page.notes_changed()
+
+    def enter_demo(self) -> None:
+        """Sets the user's own data folder aside, until `_leave_demo`."""
+        from .desk.demo import GREETING, demo_workspace
+
+        demo = self._demo.enter_context(demo_workspace(kiosk=self.workspace.library.kiosk))
+        self._own_workspace = self.workspace
+        self.workspace = demo
+        self.go_to_board(f"{GREETING} The menu (^O) leaves the demo.")
+
+    def _leave_demo(self) -> None:
+        assert self._own_workspace
+        self._close_draft()
+        self.workspace = self._own_workspace
+        self._own_workspace = None
+        self._demo.close()
+        self.go_to_board("The demo is over, and these are your own incidents.")
+
+    def menu_commands(self) -> list[Command]:
+        page = self.pages[-1]
+        return [
+            in_menu("Read the notes on the incident", lambda: show_notes(page, self._incident_in_view())),
+            in_menu("Leave the demo, and go to your own board", self._leave_demo, applies=bool(self._own_workspace)),
+        ]
 
     def show_help(self) -> None:
         self.open(help_screen(self.pages[-1]))
@@ -350,6 +396,7 @@ class Ics209App(App[None]):
                 dump(self.editing.report).decode(),
             ]
             self.editing = None
+        self._demo.close()
 
     def _quit(self) -> None:
         with suppress(Ics209Error):

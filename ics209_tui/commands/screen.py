@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -124,16 +123,11 @@ def edit(session: Session, report: str, edition: str | None) -> None:
 @command()
 def demo(session: Session) -> None:
     """Open invented incidents in a throwaway data folder."""
-    import tempfile
-
-    from ..desk.demo import file_demo
-    from ..desk.workspace import Workspace
+    from ..desk.demo import GREETING, demo_workspace
 
     _need_terminal()
-    with tempfile.TemporaryDirectory(prefix="ics209-demo-", ignore_cleanup_errors=True) as folder:
-        workspace = Workspace(Path(folder), kiosk=session.kiosk)
-        file_demo(workspace)
-        _show(workspace, message="All this is invented, and nothing is kept. ^N starts the late report.")
+    with demo_workspace(kiosk=session.kiosk) as workspace:
+        _show(workspace, message=GREETING)
 
 
 COMMANDS = (new, edit, demo)

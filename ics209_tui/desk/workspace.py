@@ -80,6 +80,7 @@ class Workspace:
         self.library.index.schedule = lambda: self.settings.schedule()
         self.now = clock or (lambda: datetime.now(UTC))
         self.typist_given = ""  # the answer, where it was asked who is typing
+        self.is_demo = False
         self.show_progress(progress)
 
     def show_progress(self, progress: Progress = no_progress) -> None:

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from textual.app import ComposeResult
     from textual.geometry import Size
 
+    from ..store.incidents.incident import Incident
+
 __all__ = ["FOOT_ROWS", "LEAST_HEIGHT", "LEAST_WIDTH", "WORD_MOVES", "Action", "Host", "Page"]
 
 LEAST_WIDTH = 60
@@ -48,8 +50,13 @@ class Host(Protocol):
     def go_to_board(self, message: str = "", then: Page | None = None) -> None: ...
     def edit(self, editing: Editing, message: str = "") -> None: ...
     def show_help(self) -> None: ...
+    def ask_for_note(self) -> None: ...
+    def notes_changed(self) -> None: ...
+    def enter_demo(self) -> None: ...
     def commands(self) -> list[Command]:
         """Those of the whole program, such as quitting."""
+
+    def menu_commands(self) -> list[Command]: ...
 
     def copy_to_clipboard(self, text: str) -> None: ...
     def print_plain(self, text: str) -> Action | None: ...
@@ -94,6 +101,7 @@ class Page(Screen[None]):
         return [
             on_key("ctrl+o", "Open the menu", self.open_menu, short="menu", more="Type a word to find any action"),
             on_key("f1", "Help", self.host.show_help, short="help"),
+            on_key("ctrl+d", "Jot down a note on the incident", self.host.ask_for_note, more="It is never sent"),
             *self.host.commands(),
         ]
 
@@ -112,7 +120,13 @@ class Page(Screen[None]):
         with_keys = self.commands()
         on_the_line = [command for command in with_keys if command.short]
         others = [command for command in with_keys if not command.short]
-        ordered = [*self.menu_commands(), *on_the_line, *others, *self.common_commands()[1:]]
+        ordered = [
+            *self.menu_commands(),
+            *on_the_line,
+            *self.host.menu_commands(),
+            *others,
+            *self.common_commands()[1:],
+        ]
         self.ask(
             Finder(
                 [
@@ -146,6 +160,13 @@ class Page(Screen[None]):
 
     def draft_changed(self) -> None:
         """Someone else has changed the open draft."""
+
+    def incident_in_view(self) -> Incident | None:
+        """The one that a note is about. With None, it is that of the screen beneath, or of the open draft."""
+        return None
+
+    def notes_changed(self) -> None:
+        """A note has been added."""
 
     def settle(self) -> None:
         """The user is leaving: finish what is half done."""

@@ -9,7 +9,7 @@ from .base import Page
 from .keys import Command, on_key
 from .pager import PagerScreen
 
-_KEY_COLUMN = 24
+_KEY_COLUMN = 19
 
 
 def block_rows(edition: Edition, block: int, width: int) -> list[Row]:
@@ -31,7 +31,11 @@ def _key_rows(heading: str, commands: list[Command], width: int) -> list[Row]:
     rows = [Row(), heading_row(heading, width)]
     for command in commands:
         first, *more = wrapped(command.help, width - _KEY_COLUMN - 2)
-        rows.append(Row("  ").add(command.key_names, "strong").at(_KEY_COLUMN, first))
+        named = Row("  ").add(command.key_names, "strong")
+        if named.width >= _KEY_COLUMN:  # so many keys take a row of their own
+            rows.append(named)
+            named = Row()
+        rows.append(named.at(_KEY_COLUMN, first))
         rows += [Row().at(_KEY_COLUMN, line) for line in more]
     return rows
 

@@ -6,8 +6,10 @@ the following report changes, and the rest of `[demo]` says when the reports wer
 
 from __future__ import annotations
 
+import tempfile
 import tomllib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -20,8 +22,19 @@ from ...form.topics import STATUS_TOPICS
 from ...values.times import moment_reading
 from ..workspace import Workspace
 
+GREETING = "All this is invented, and nothing is kept. ^N starts the late report."
 _INCIDENTS = ("search", "derailment", "tornado", "flood", "fire")
 _THIS_PERIOD = next(iter(STATUS_COLUMNS))
+
+
+@contextmanager
+def demo_workspace(*, kiosk: bool) -> Iterator[Workspace]:
+    """The day's incidents, in a data folder that is thrown away afterwards."""
+    with tempfile.TemporaryDirectory(prefix="ics209-demo-", ignore_cleanup_errors=True) as folder:
+        workspace = Workspace(Path(folder), kiosk=kiosk)
+        workspace.is_demo = True
+        file_demo(workspace)
+        yield workspace
 
 
 def file_demo(workspace: Workspace) -> None:

@@ -5,7 +5,7 @@ from ..topics import Topic
 
 TIMES = "Times take 8/12 1430, 1430 (the nearest such time), now or +12h, and a zone after them if it differs."
 COUNTS = 'Type 1200e for an estimate, "unk" if nobody knows, and N/A if the row does not apply.'
-FRAMES = "Ctrl+D copies the time frame above."
+FRAMES = "Ditto, in the menu, copies the time frame above."
 COUNT_HINT = "A count: 12, 1200e (estimate), unk or N/A"
 
 HELP = {

@@ -16,8 +16,9 @@ from ...store.draft_file import load
 from ...store.incidents.index import IncidentRow
 from ...store.incidents.library import Library
 from ...widgets.bars import heading_row, notice_rows
-from ...widgets.canvas import Row, padded, paragraph, width_of, wrapped
+from ...widgets.canvas import Row, clipped, padded, paragraph, width_of, wrapped
 from ...widgets.charts import chart_rows
+from ..notes import recent_lines
 from .trends import charts_of
 
 _CHARTED_REPORTS = 30
@@ -32,6 +33,7 @@ class Detail:
     def __init__(self, library: Library, summary: IncidentRow) -> None:
         self.summary = summary
         self._folder = library.incident(summary.id).folder
+        self._notes = recent_lines(library.incident(summary.id))
         self._report = self._read(summary.shown_file)
         self._sentences = self._summary_sentences()
         source = FigureSource(library, summary)
@@ -57,7 +59,7 @@ class Detail:
 
     def under_list(self, width: int, height: int, now: datetime) -> list[Row]:
         """Wide and low: the summary, and under it the needs beside a chart."""
-        top = [_heading(self.summary, now, width), *self._alarms(width)]
+        top = [_heading(self.summary, now, width), *self._alarms(width), *self._last_note(width)]
         prose = paragraph(" ".join(self._sentences), width) if self._sentences else []
         room = height - len(top)
         has_chart = bool(self._charts) and room >= _CHART_HEIGHTS[0] + _LEAST_SUMMARY_ROWS
@@ -92,9 +94,17 @@ class Detail:
 
     def _text(self, width: int) -> list[Row]:
         rows = self._alarms(width)
+        for note in self._notes:
+            rows += _hanging(Row(" Note ", "strong"), note, width, indent=6)
         for sentence in self._sentences:
             rows += _hanging(Row(" "), sentence, width, indent=3)
         return [*rows, Row(), *self._needs(width)]
+
+    def _last_note(self, width: int) -> list[Row]:
+        if not self._notes:
+            return []
+        label = " Note " if len(self._notes) == 1 else f" Last of {len(self._notes)} notes "
+        return [Row(label, "strong").add(clipped(self._notes[-1], width - len(label) - 1))]
 
     def _chart_grid(self, width: int, height: int) -> list[Row]:
         across = max(min(width // _CHART_WIDTH, len(self._charts), 3), 1)

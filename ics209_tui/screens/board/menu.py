@@ -23,6 +23,7 @@ def board_menu(board: BoardScreen) -> list[Command]:
     commands = [
         in_menu("Settings: your name, time zone, mail and radio", board.open_settings),
         in_menu("Sort the incidents", board.ask_for_order, applies=bool(board.shown())),
+        in_menu("Practise on the demo, an invented day", board.host.enter_demo, applies=not board.workspace.is_demo),
     ]
     if board.shown():
         commands += _for_incident(board, board.chosen_incident())

@@ -18,9 +18,11 @@ from ...widgets.editor import Editor
 from ...widgets.scrolling import MOVES
 from ..base import Host, Page
 from ..keys import Command, on_key
+from ..notes import hand_over
 from ..pager import PagerScreen
 from ..settings import SettingsScreen
 from . import fetching
+from .first_run import FirstRun, welcome_rows
 from .listed import COLUMNS, Column, Listed, Listing
 from .pasting import has_lines, has_message_mark, is_for_receiving
 from .pointer import Pointer
@@ -55,9 +57,42 @@ class BoardScreen(Page):
         self._minute = 0
         self._next_look_for_awaited = 0.0
         self._awaited: list[str] = []  # a line for each message that lacks parts or its earlier report
+        self._first_run = self._questions_for_a_new_user()
         self._read_for(_SECONDS_BEFORE_FIRST_DRAW)
         if len(self._listing.all) <= _A_FEW:
             self._add_up()
+
+    # A first run
+
+    def _questions_for_a_new_user(self) -> FirstRun | None:
+        try:
+            settings = self.workspace.settings
+            return None if settings.raw("preparer") else FirstRun(settings)
+        except Ics209Error:  # whatever needs the settings will say so
+            return None
+
+    @property
+    def _asking(self) -> FirstRun | None:
+        return self._first_run if self._watcher.knows_all and not self._listing.all else None
+
+    def _first_run_commands(self, asking: FirstRun) -> list[Command]:
+        def go_on() -> None:
+            if asking.go_on():
+                self._first_run = None
+                self.say("Those are saved. Settings, in the menu, changes them.")
+
+        def skip() -> None:
+            self._first_run = None
+
+        return [
+            on_key("enter,tab,down", "Next question", go_on, short="next"),
+            on_key("shift+tab,up", "Previous question", asking.back),
+            on_key("escape", "Skip the questions", skip, short="skip"),
+        ]
+
+    def settle(self) -> None:
+        if self._asking:
+            self._asking.save_what_was_typed()
 
     # The list
 
@@ -142,6 +177,12 @@ class BoardScreen(Page):
     def chosen_incident(self) -> Incident:
         return self.library.incident(self._chosen().id)
 
+    def incident_in_view(self) -> Incident:
+        return self.chosen_incident()
+
+    def notes_changed(self) -> None:
+        self._view.forget_detail()
+
     # Keys
 
     def handle(self, key: str, character: str) -> None:
@@ -150,12 +191,12 @@ class BoardScreen(Page):
         super().handle(key, character)
 
     def escape_closes(self) -> bool:
-        return bool(self.dialog or self.filter.text)
+        return bool(self.dialog or self.filter.text or self._asking)
 
     def typed_line(self) -> str:
         if isinstance(self.dialog, Prompt):
             return self.dialog.editor.text
-        return self.filter.text
+        return self._asking.editor.text if self._asking else self.filter.text
 
     def commands(self) -> list[Command]:
         def if_any(label: str) -> str:
@@ -163,6 +204,7 @@ class BoardScreen(Page):
 
         opening = "That is its draft, or with none, its history"
         return [
+            *(self._first_run_commands(self._asking) if self._asking else []),
             on_key("enter", "Open the incident", self.resume, short=if_any("open"), more=opening),
             on_key("ctrl+n", "Start the next report", self.next_report, short=if_any("next report")),
             on_key("f2", "Start a new incident", self.new_incident, short="new incident"),
@@ -186,6 +228,8 @@ class BoardScreen(Page):
         self.say("")
         if key == "paste" and is_for_receiving(character):
             self.receive(character.encode(errors="replace"))
+        elif self._asking:
+            self._asking.press(key, character)
         elif key in MOVES:
             self._move(key)
         else:
@@ -232,15 +276,21 @@ class BoardScreen(Page):
         self.host.open(RollupScreen(self.host, exercise=self._view.shows_exercises))
 
     def new_incident(self) -> None:
+        self.settle()
         located, blank = self.workspace.new_incident()
         self.host.edit(Editing(self.workspace, located, blank))
 
     def open_history(self) -> None:
         from .history import HistoryScreen
 
-        self.host.open(HistoryScreen(self.host, self.chosen_incident()))
+        incident = self.chosen_incident()
+        history = HistoryScreen(self.host, incident)
+        history.say(hand_over(incident, self.host.size.width), "")
+        self.host.open(history)
 
     def open_settings(self) -> None:
+        self.settle()
+        self._first_run = None
         self.host.open(SettingsScreen(self.host))
 
     def _edit_draft(self, incident: Incident, message: str = "") -> None:
@@ -320,4 +370,9 @@ class BoardScreen(Page):
     def body(self, width: int, height: int) -> list[Row]:
         full_height = self.host.size.height - self.KEY_ROWS
         covered = max(full_height - height, 0)
-        return self._view.rows(self.filter, width, full_height, covered=covered, knows_all=self._watcher.knows_all)
+        rows = self._view.rows(self.filter, width, full_height, covered=covered, knows_all=self._watcher.knows_all)
+        if self._asking:
+            rows += self._asking.rows(width)
+        if self._watcher.knows_all and not self._listing.all:
+            rows += welcome_rows(width)
+        return rows

@@ -9,7 +9,7 @@ from ...desk.workspace import Workspace
 from ...rollup.lateness import seconds_late
 from ...rollup.model import Rollup
 from ...widgets.bars import heading_row, title_row
-from ...widgets.canvas import Row, padded, paragraph
+from ...widgets.canvas import Row, padded
 from ...widgets.editor import Editor
 from ...widgets.panel import with_panel
 from .detail import Detail
@@ -24,13 +24,6 @@ _WIDEST_LIST = 104
 _ROWS_ABOVE_LIST = 4  # the title, the totals, the filter and the headings
 _LEAST_LIST_ROWS = 5
 _FILTER_LABEL = " Type to filter: "
-_WELCOME = (
-    "There are no incidents here yet.\n\n"
-    "F2 starts one. Every key you type is saved, so there is nothing to lose.\n"
-    "^O opens the menu, which has the settings and all else.\n"
-    "To receive a report, paste it here. F7 fetches from mail, Pat or a folder.\n"
-    "To try things on an invented day first, quit and run: ics209 demo"
-)
 
 
 class BoardView:
@@ -55,6 +48,9 @@ class BoardView:
         self._totals = current_figures(self._workspace, summaries, exercise=self.shows_exercises)
         self._totals_row = (0, Row())
 
+    def forget_detail(self) -> None:
+        self._detail = None
+
     def detail_of(self, listed: Listed) -> Detail:
         if self._detail is None or self._detail.summary != listed.summary:
             self._detail = Detail(self._workspace.library, listed.summary)
@@ -66,7 +62,7 @@ class BoardView:
         shown = self._listing.shown(filter_box.text, now)
         title = self._title(len(shown), now, width, is_filtered=bool(filter_box.text), knows_all=knows_all)
         if not self._listing.all:
-            return [title, Row(), *paragraph(_WELCOME if knows_all else "", width, indent=3)]
+            return [title, Row()]
         has_panel = width >= _WIDTH_FOR_PANEL
         list_width = min(max(width * 9 // 16, _LEAST_LIST_WIDTH), _WIDEST_LIST) if has_panel else width
         room = height - _ROWS_ABOVE_LIST
@@ -98,8 +94,9 @@ class BoardView:
             count = f"{shown:,} of {len(everything):,}"
         else:
             count = f"{len(everything):,} in all"
+        flags = ["DEMO: NOTHING IS KEPT"] if self._workspace.is_demo else []
         late = sum(1 for listed in everything if seconds_late(listed.summary, now))
-        return title_row("ICS 209 incidents", count, width, alarm=f"{late:,} LATE" if late else "")
+        return title_row("ICS 209 incidents", count, width, flags=flags, alarm=f"{late:,} LATE" if late else "")
 
     def _totals_for(self, width: int) -> Row:
         if self._totals is None:

@@ -32,6 +32,7 @@ from .layout.sections import Sections
 from .layout.states import FieldStates
 from .layout.view import FormView
 from .offers import FormOffers
+from .notes import EVENTS
 from .paste import FormPaste
 from .text_keys import FormTyping
 from .tools import FormTools
@@ -98,7 +99,6 @@ class FormScreen(Page):
                 "f8", "Keep all on screen from here down, and go on", settled(self.guide.keep_screen), short="keep all"
             ),
             on_key("ctrl+t", "Take what is offered, or the other person's value", self.take, short="take the other"),
-            on_key("ctrl+d", "Ditto: copy the time frame above", self.copy_frame_above),
             on_key("f6", "Add a kind of resource", settled(partial(self.tools.add, KINDS)), short="add kind"),
             on_key("ctrl+z", "Undo", partial(self.undo, redo=False)),
             on_key("ctrl+y", "Redo", partial(self.undo, redo=True)),
@@ -114,9 +114,30 @@ class FormScreen(Page):
             in_menu(forecasts, self.settled(self.guide.clear_forecasts), applies=bool(forecasts_in_final(self.report))),
             in_menu("Keep both people's text", self.keep_both, applies=has_two_texts),
             in_menu("Read what this is taken from", self._read_source, applies=bool(self.view.panel.source)),
+            in_menu("Ditto: copy the time frame above", self.copy_frame_above, applies=bool(self._frame_above())),
+            *self._note_commands(),
             *self.tools.commands(),
             *self.offers.commands(),
         ]
+
+    def _note_commands(self) -> list[Command]:
+        """One note at a time as well as all, since some may not be for the reader."""
+        lines = self.sections.notes.untaken()
+        block = self.report.edition.block_of(EVENTS)
+        commands = [
+            in_menu(f"Take all notes into block {block}", partial(self._take_notes, lines), applies=bool(lines))
+        ]
+        if self.cursor.key == EVENTS and len(lines) > 1:
+            commands += [in_menu(f"Take in the note {line}", partial(self._take_notes, [line])) for line in lines]
+        return commands
+
+    def _take_notes(self, lines: list[str]) -> None:
+        self.go(EVENTS)
+        self._changed(self.sections.notes.with_taken(lines))
+        self.say("That is now part of the report, and will be sent. Edit it, or ^Z takes it out.")
+
+    def notes_changed(self) -> None:
+        self.sections.notes.reload()
 
     def open_menu(self) -> None:
         if not self.typing.is_selecting and not self.editing.other_values(self.cursor.key):
@@ -291,15 +312,18 @@ class FormScreen(Page):
         text = reduce(both_texts, self.editing.other_values(key), self.report[key])
         self._changed({key: text} | self.editing.with_other_values(key, []))
 
-    def copy_frame_above(self) -> None:
+    def _frame_above(self) -> str:
+        """The key of the time frame above the cursor's; "" if there is none."""
         field = self.cursor.field
-        edition = self.report.edition
-        frames = [frame for frame in edition.numbered(field.block).fields if frame.row]
-        if field.kind is not NARRATIVE or field not in frames[1:]:
-            advice = "^D copies the time frame above, in blocks {activity}, {threats} and {needs}."
-            raise Ics209Error(edition.with_numbers(advice))
-        self._put(self.report[frames[frames.index(field) - 1].key])
-        self.editing.change({CARRIED: without_marks(self.report, [field.key])}, field.key, self.cursor.group)
+        if field.kind is not NARRATIVE:
+            return ""
+        frames = [frame for frame in self.report.edition.numbered(field.block).fields if frame.row]
+        return frames[frames.index(field) - 1].key if field in frames[1:] else ""
+
+    def copy_frame_above(self) -> None:
+        key = self.cursor.key
+        self._put(self.report[self._frame_above()])
+        self.editing.change({CARRIED: without_marks(self.report, [key])}, key, self.cursor.group)
 
     def _put(self, text: str) -> None:
         self.cursor.editor = Editor(text)

@@ -149,7 +149,7 @@ class ReviewScreen(Page):
             on_key("p", "Print it, to select with the mouse", partial(delivery.print_plain, choice)),
             on_key("pagedown,pageup,home,end", "Scroll the changes or the preview"),
             on_key("ctrl+g", "Go to a block of the form", self._to_block, applies=self._ask_block is not None),
-            on_key("escape,ctrl+r", "Go back", self.host.back, short="back"),
+            on_key("escape", "Go back", self.host.back, short="back"),
         ]
 
     def menu_commands(self) -> list[Command]:

@@ -71,7 +71,7 @@ async def test_moving(workspace, keys, field):
         (goto(3) + "f", "incident.version", "final"),
         (goto(3) + "initial", "incident.version", "initial"),
         (goto(34) + "x", "safety.active", "N/A"),
-        (goto(36) + "<tab><c-d>", "activity.h24", "The creek falls below 17 ft."),
+        (goto(36) + "<tab><c-o>ditto<enter>", "activity.h24", "The creek falls below 17 ft."),
         (goto(7) + "9 ac<tab>Oops<c-z><c-z>", "incident.size", "14 sq mi (est.)"),
         (goto(29) + "<c-u>One. Two. Three<c-z>", "summary.hazards", "One. Two."),
         (goto(3) + "i" + goto(31) + "<tab><c-u><s-tab>2<tab>", "public.fatalities.to_date", "2"),

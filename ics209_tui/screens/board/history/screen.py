@@ -100,6 +100,9 @@ class HistoryScreen(Page):
         self._reload()
         return True
 
+    def incident_in_view(self) -> Incident:
+        return self.incident
+
     # Keys
 
     def commands(self) -> list[Command]:

@@ -16,6 +16,7 @@ from ....widgets.canvas import Row
 from ....widgets.resource_table import ResourceView
 from ....widgets.styles import UPRIGHT
 from ..choices import VERSION_LABELS, ThreatBoxes
+from ..notes import FormNotes
 from .asides import Asides
 from .count_table import CountTableView
 from .states import FieldStates
@@ -35,6 +36,7 @@ class Sections:
         self.boxes = boxes
         self.field_rows: dict[str, list[Row]] = {}  # what each field took up; for a cell, its whole table
         self._resources = ResourceView(self.cursor, states.slot, states.held)
+        self.notes = FormNotes(self.cursor.editing)
         self._asides = Asides(states)
 
     def blocks(self, width: int, height: int) -> Iterator[list[Row]]:
@@ -64,6 +66,8 @@ class Sections:
                 rows += self._field(block, field, width)
             if shares and field is shares[-1]:
                 rows.append(self._sum_row(shares))
+        if block.topic is Topic.EVENTS:
+            rows += self.notes.rows(width)
         row_fields = block.row_fields
         if block.time_frames:
             rows.append(self._asides.title(block, width))
