@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 import sys
 import time
-from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from typing import Any, ClassVar
 
@@ -23,6 +22,7 @@ from .screens.form.screen import FormScreen
 from .screens.help import help_screen
 from .screens.keys import Command, command_for, in_menu, on_key
 from .screens.notes import ask_for_note, hand_over, show_notes
+from .screens.sending.courier import courier_of
 from .store.draft_file import dump
 from .store.files import writing
 from .store.incidents.incident import Incident
@@ -66,7 +66,6 @@ class Ics209App(App[None]):
         self.editing = editing
         self.has_cursor = slow_link
         self.pages: list[Page] = []  # changed at once by a key; Textual's own stack follows before the next
-        self.background_jobs: list[Callable[[Page], bool]] = []
         self.parting_words: list[str] = []
         self.failure: Exception | None = None
         self._greeting = message
@@ -134,6 +133,7 @@ class Ics209App(App[None]):
         from .desk.demo import GREETING, demo_workspace
 
         demo = self._demo.enter_context(demo_workspace(kiosk=self.workspace.library.kiosk))
+        self._stop_sending_and_listening()
         self._own_workspace = self.workspace
         self.workspace = demo
         self.go_to_board(f"{GREETING} The menu (^O) leaves the demo.")
@@ -141,6 +141,7 @@ class Ics209App(App[None]):
     def _leave_demo(self) -> None:
         assert self._own_workspace
         self._close_draft()
+        self._stop_sending_and_listening()
         self.workspace = self._own_workspace
         self._own_workspace = None
         self._demo.close()
@@ -160,6 +161,7 @@ class Ics209App(App[None]):
         """These act even while a question is open."""
         editing = self.editing
         return [
+            *courier_of(self).commands(),
             on_key(
                 "ctrl+p",
                 "Take what follows as a paste",
@@ -360,11 +362,10 @@ class Ics209App(App[None]):
             return
         if self._unmarked.is_taking or self._unmarked.is_unannounced:
             self.call_later(self._end_pause)  # behind any keys that are waiting
-        done = [job for job in self.background_jobs if job(self.pages[-1])]
-        self.background_jobs = [job for job in self.background_jobs if job not in done]
+        sending_has_news = courier_of(self).tick(self.pages[-1])
         draft_has_news = self._sync_draft()
         page_has_news = self.pages[-1].tick()
-        if done or draft_has_news or page_has_news:
+        if sending_has_news or draft_has_news or page_has_news:
             self._draw()
 
     # Ending
@@ -380,12 +381,17 @@ class Ics209App(App[None]):
         self.editing = None
         return news
 
+    def _stop_sending_and_listening(self) -> list[str]:
+        """Leaves no radio transmitting. Gives what the user should be told."""
+        fetching = sys.modules.get(f"{__package__}.screens.board.fetching")
+        if fetching:  # only a board listens, and it would have imported this
+            fetching.stop_listening(self.workspace)
+        return courier_of(self).finish()
+
     def finish(self) -> None:
         """The last thing done, however the program ends."""
         self._leaving = True
-        if self.background_jobs:
-            self.parting_words.append("A message is still being sent. The incident's history will log how that ends.")
-            self.background_jobs = []
+        self.parting_words += self._stop_sending_and_listening()
         try:
             if news := self._close_draft():
                 self.parting_words.append(news)

@@ -8,7 +8,22 @@ from contextlib import suppress
 
 import click
 
-from .commands import deciding, fetch, filing, listing, notes, reading, receive, resources, rollup, screen, send, setup
+from .commands import (
+    deciding,
+    fetch,
+    filing,
+    listing,
+    marking,
+    notes,
+    reading,
+    receive,
+    resources,
+    rollup,
+    screen,
+    send,
+    setup,
+    tray,
+)
 from .commands.common import Session, data_dir_option, tell
 from .errors import Ics209Error
 from .terminal import line
@@ -41,7 +56,22 @@ def cli(context: click.Context, kiosk: bool) -> None:
         screen.board(session)
 
 
-for _module in (screen, reading, listing, rollup, filing, notes, resources, send, receive, fetch, deciding, setup):
+for _module in (
+    screen,
+    reading,
+    listing,
+    rollup,
+    filing,
+    notes,
+    resources,
+    send,
+    receive,
+    fetch,
+    tray,
+    deciding,
+    marking,
+    setup,
+):
     for _command in _module.COMMANDS:
         _command.short_help = _command.get_short_help_str(limit=200)  # or the list of commands cuts it at one line
         cli.add_command(_command)

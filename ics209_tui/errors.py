@@ -3,7 +3,7 @@
 import os
 import sys
 
-_EXTRAS = {"pdf": ("reportlab", "pypdf"), "xlsx": ("openpyxl",)}
+_EXTRAS = {"pdf": ("reportlab", "pypdf", "cryptography"), "xlsx": ("python-calamine", "xlrd")}
 
 
 class Ics209Error(Exception):

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import __version__
-from ics209_tui.desk.receiving.fetching.unseen import Unseen
 from ics209_tui.store import sent_log
+from ics209_tui.store.tray import Tray
 from tests.support.commands import ics209, ok
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
@@ -141,7 +141,8 @@ def test_what_was_fetched_is_remembered(posts):
 
 
 def test_what_a_fetch_could_not_file_is_still_there_to_be_seen(posts):
-    trouble = Unseen(Path("posts")).take_next()
-    assert trouble.words.startswith("cut-short.eml")
-    assert trouble.sender == "depot@example.org"
-    assert "Depot Slide" in trouble.text
+    tray = Tray(Path("posts"))
+    (item,) = tray.waiting()
+    assert item.why.startswith("cut-short.eml")
+    assert item.sender == "depot@example.org"
+    assert b"Depot Slide" in tray.content(item)

@@ -133,8 +133,8 @@ def form_options(function: Command) -> Command:
 
 def composed_from(workspace: Workspace, opened: Opened, request: Request) -> Composed:
     """Also tells the user all that they should know about it."""
-    from ..desk.sending.composing import Choice, compose
-    from ..desk.sending.preparing import options_for, previous_for
+    from ..desk.sending.composing import Choice
+    from ..desk.sending.preparing import compose_for
 
     choice = Choice(
         format=request.format,
@@ -145,10 +145,8 @@ def composed_from(workspace: Workspace, opened: Opened, request: Request) -> Com
     )
     earlier = workspace.open(request.since, submitted=True) if request.since else None
     since = earlier.report if earlier else None
-    previous = since or previous_for(workspace, opened, choice, warn=tell)
     form = workspace.library.user_path(request.form) if request.form else None
-    options = options_for(workspace, choice, previous=previous, form=form)
-    composed = compose(opened.report, choice, since, options)
+    composed = compose_for(workspace, opened, choice, since=since, form=form)
     for source in (opened, earlier):
         if source and source.alteration:
             tell(f"{source.alteration}.")

@@ -17,10 +17,7 @@ from .workspace import Workspace
 def jot(workspace: Workspace, incident: Incident, text: str) -> Note:
     if not incident.has_draft() and not incident.filed():
         raise Ics209Error("This incident is not on the board yet. Type its name first.")
-    settings = workspace.settings
-    is_shared = settings["shared_account"] == "on"  # then the name in the settings may be anyone's
-    by = user_name() if is_shared else settings["preparer"] or user_name()
-    return notes.add(incident, text, by=by, at=workspace.now())
+    return notes.add(incident, text, by=workspace.typist() or user_name(), at=workspace.now())
 
 
 def zone_of(incident: Incident) -> tzinfo:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Protocol
 
 from textual.screen import Screen
@@ -41,7 +40,6 @@ class Host(Protocol):
     workspace: Workspace
     editing: Editing | None
     has_cursor: bool
-    background_jobs: list[Callable[[Page], bool]]  # each is given the top screen, often, until it says that it is done
 
     @property
     def size(self) -> Size: ...

@@ -12,8 +12,7 @@ from ..errors import Ics209Error
 from ..form.edition import EDITION
 from ..form.editions import EDITIONS, FEMA, edition_named
 from ..form.identity import digest
-from ..form.rhythm import Schedule
-from ..form.rolling import USUAL_PERIOD
+from ..form.rhythm import USUAL_PERIOD, Schedule
 from ..form.tables import normal_key
 from ..values.kinds import TEXT, Context, Kind, Reading, Unreadable, choice, squeeze
 from ..values.patterns import compile_on_use

@@ -12,7 +12,6 @@ from .editor import Editor, as_one_line
 from .scrolling import Window, stepped
 
 _MOST_ROWS = 11  # with its heading, it fits the smallest window
-_PROMPT = " Do what? "
 
 
 class MenuEntry(NamedTuple):
@@ -48,7 +47,8 @@ def found(entries: list[MenuEntry], text: str) -> list[MenuEntry]:
 class Finder:
     keys = "Press letters to find it  Up, Down choose  Enter do it  Esc cancel"
 
-    def __init__(self, entries: list[MenuEntry]) -> None:
+    def __init__(self, entries: list[MenuEntry], prompt: str = " Do what? ") -> None:
+        self.prompt = prompt
         self.entries = entries
         self.editor = Editor()
         self._found = entries
@@ -87,5 +87,5 @@ class Finder:
         below = len(self._found) - in_view.stop
         note = f"{below} more below" if below else ""
         rule = Row(" ").fill(width - 1 - len(note), "quiet ruled").add(note, "quiet ruled")
-        typed = self.editor.draw(Row(_PROMPT, "strong"), len(_PROMPT), width - len(_PROMPT) - 2)[-1:]
+        typed = self.editor.draw(Row(self.prompt, "strong"), len(self.prompt), width - len(self.prompt) - 2)[-1:]
         return [rule, *typed, *padded(rows, self._room)]

@@ -24,7 +24,10 @@ KEYS = [
         "Dozer",
         "火",
         "12e",
-        "<c-r>syyy<enter>",
+        "<c-r>s<c-k>SUBMIT<enter>",
+        "<c-o><down><enter>",
+        "<c-o><down><down><down><down><enter>",
+        "<c-o><pgdn><enter>",
         "<c-o>back to<enter>",
         "<c-o>delete this row<enter>",
         "<c-o>delete kind<enter>",
@@ -37,7 +40,9 @@ KEYS = [
 
 @pytest.mark.parametrize("seed", range(6))
 async def test_random_keys(workspace, seed, monkeypatch):
-    monkeypatch.setattr("ics209_tui.screens.outlets.Sender.start", lambda *_: None)  # nothing is really sent
+    monkeypatch.setattr(
+        "ics209_tui.screens.sending.courier.Courier.start", lambda *_, **__: None
+    )  # nothing is really sent
     monkeypatch.setattr("ics209_tui.app.Ics209App.print_plain", lambda *_: None)
     monkeypatch.delenv("VISUAL", raising=False)
     monkeypatch.delenv("EDITOR", raising=False)

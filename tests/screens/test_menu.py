@@ -37,7 +37,7 @@ SHARED_MEANING = {
     "ctrl+z": "undo",
     "f9": "paste",
     "d": "changed",
-    "e": "mail",
+    "e": " it",
     "p": "print",
     "w": "save",
     "x": "sensitive",

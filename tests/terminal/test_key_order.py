@@ -23,7 +23,9 @@ def typed_into(name, script, *, slowly=False):
             terminal.type(script)
         terminal.type("<c-q>")
         assert terminal.exit_status() == 0
-    return to_tables(load(name))
+    tables = to_tables(load(name))
+    tables.pop("record", None)  # a signature that is typed is stamped there with the time
+    return tables
 
 
 def test_a_whole_report_in_one_burst_before_the_first_frame():

@@ -104,9 +104,9 @@ async def test_a_refusal_goes_when_the_next_action_succeeds(workspace, then):
 RUNS_A_PROGRAM = """
 import sys
 from ics209_tui import cli
-from ics209_tui.screens.form.screen import FormScreen
+from ics209_tui.app import Ics209App
 child = [sys.executable, "-c", "import sys; sys.exit(int(input('Number? ')))"]
-FormScreen.show_help = lambda page: page.say(f"It gave {page.host.run_program(child)}.")
+Ics209App.show_help = lambda app: app.pages[-1].say(f"It gave {app.run_program(child)}.")
 cli.run(sys.argv[1:])
 """
 

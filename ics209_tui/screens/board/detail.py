@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from datetime import datetime
 
+from ...desk.comparing import revised_by
+from ...desk.sending.status import Progress
 from ...errors import Ics209Error
 from ...figures.record import figures_of
 from ...figures.wording import real_needs, spell_span
@@ -13,12 +16,15 @@ from ...reports.summary import summarise
 from ...rollup.lateness import seconds_late
 from ...rollup.source import FigureSource
 from ...store.draft_file import load
+from ...store.incidents.incident import Incident
 from ...store.incidents.index import IncidentRow
 from ...store.incidents.library import Library
+from ...store.sent_log import LOG
 from ...widgets.bars import heading_row, notice_rows
 from ...widgets.canvas import Row, clipped, padded, paragraph, width_of, wrapped
 from ...widgets.charts import chart_rows
 from ..notes import recent_lines
+from . import signing
 from .trends import charts_of
 
 _CHARTED_REPORTS = 30
@@ -32,8 +38,10 @@ _MORE = "... Tab shows all"
 class Detail:
     def __init__(self, library: Library, summary: IncidentRow) -> None:
         self.summary = summary
-        self._folder = library.incident(summary.id).folder
-        self._notes = recent_lines(library.incident(summary.id))
+        self.delivery: Progress | None = None  # the board keeps it fresh
+        self._incident = library.incident(summary.id)
+        self._reminder = _last_reminder(self._incident, summary)
+        self._notes = recent_lines(self._incident)
         self._report = self._read(summary.shown_file)
         self._sentences = self._summary_sentences()
         source = FigureSource(library, summary)
@@ -43,7 +51,7 @@ class Detail:
     def _read(self, file_name: str) -> Report | None:
         """The summary names any damage."""
         try:
-            return load(self._folder / file_name).report if file_name else None
+            return self.summary.marks.applied_to(load(self._incident.folder / file_name).report) if file_name else None
         except Ics209Error:
             return None
 
@@ -54,12 +62,15 @@ class Detail:
         if self.summary.shown_file in earlier:
             del earlier[earlier.index(self.summary.shown_file) :]
         previous = self._read(earlier[-1]) if earlier else None
-        sentences = summarise(self._report, previous).splitlines()
+        revised = None
+        with suppress(Ics209Error):  # the row names any damage
+            revised = revised_by(self._report, self._incident)
+        sentences = summarise(self._report, previous, revised=revised).splitlines()
         return [sentence for sentence in sentences if not sentence.startswith(_NEEDS_SENTENCE)]
 
     def under_list(self, width: int, height: int, now: datetime) -> list[Row]:
         """Wide and low: the summary, and under it the needs beside a chart."""
-        top = [_heading(self.summary, now, width), *self._alarms(width), *self._last_note(width)]
+        top = [_heading(self.summary, now, width), *self._alarms(width, now), *self._last_note(width)]
         prose = paragraph(" ".join(self._sentences), width) if self._sentences else []
         room = height - len(top)
         has_chart = bool(self._charts) and room >= _CHART_HEIGHTS[0] + _LEAST_SUMMARY_ROWS
@@ -81,7 +92,7 @@ class Detail:
 
     def beside_list(self, width: int, height: int, now: datetime) -> list[Row]:
         """Narrow and tall: a sentence to a line, the needs, and as many charts as fit."""
-        top = [_heading(self.summary, now, width), *self._text(width)]
+        top = [_heading(self.summary, now, width), *self._text(width, now)]
         if not self._charts or height < 2 * _CHART_HEIGHTS[0]:
             return _cut(top, height)
         top = _cut(top, height - _CHART_HEIGHTS[0] - 1)
@@ -90,10 +101,10 @@ class Detail:
     def whole(self, width: int, now: datetime) -> list[Row]:
         """With nothing cut, for a screen that scrolls."""
         every_chart = len(self._charts) * (_CHART_HEIGHTS[-1] + 1)
-        return [_heading(self.summary, now, width), *self._text(width), *self._chart_grid(width, every_chart)]
+        return [_heading(self.summary, now, width), *self._text(width, now), *self._chart_grid(width, every_chart)]
 
-    def _text(self, width: int) -> list[Row]:
-        rows = self._alarms(width)
+    def _text(self, width: int, now: datetime) -> list[Row]:
+        rows = self._alarms(width, now)
         for note in self._notes:
             rows += _hanging(Row(" Note ", "strong"), note, width, indent=6)
         for sentence in self._sentences:
@@ -120,7 +131,7 @@ class Detail:
             rows += [Row(), *joined]
         return rows
 
-    def _alarms(self, width: int) -> list[Row]:
+    def _alarms(self, width: int, now: datetime) -> list[Row]:
         summary = self.summary
         rows = []
         if summary.damage:
@@ -129,7 +140,23 @@ class Detail:
             rows += notice_rows("?", f"CLASH: two posts filed different reports as number {sequence}.", width)
         for sequence in summary.unverified[-1:]:
             rows += notice_rows("?", f"UNVERIFIED: report {sequence} failed its check, and does not count.", width)
+        for sentence in signing.notes(summary):
+            rows += notice_rows("?", sentence, width)
+        for line in self._standing_lines(now):
+            rows += paragraph(line, width, "quiet")
         return rows
+
+    def _standing_lines(self, now: datetime) -> list[str]:
+        """Who has our report, and what the EOC has done about another post's."""
+        marks = self.summary.marks
+        lines = self.delivery.lines(now) if self.delivery else []
+        if self._reminder:
+            lines.append(self._reminder)
+        if marks.part_of:
+            lines.append("It is part of a complex, whose figures include it.")
+        if marks.remark:
+            lines.append(f"Remark: {marks.remark}")
+        return lines
 
     def _needs(self, width: int) -> list[Row]:
         report = self._report
@@ -152,6 +179,17 @@ class Detail:
         return rows
 
 
+def _last_reminder(incident: Incident, summary: IncidentRow) -> str:
+    if not summary.received or not (incident.folder / LOG).exists():
+        return ""
+    from ...desk.sending.chasing import last_reminder  # late, to keep the first frame quick
+
+    try:
+        return last_reminder(incident, summary)
+    except Ics209Error as error:
+        return str(error)
+
+
 def _heading(summary: IncidentRow, now: datetime, width: int) -> Row:
     if late := seconds_late(summary, now):
         note = f"LATE by {spell_span(late)}: was due {summary.due}"
@@ -159,9 +197,9 @@ def _heading(summary: IncidentRow, now: datetime, width: int) -> Row:
         note = f"next due {summary.due}"
     else:
         note = ""
-    heading = f"{summary.name}  {summary.number}".strip()
+    heading = f"{summary.label}  {summary.number}".strip()
     if width_of(f" {heading}  {note} ") > width:
-        heading = summary.name
+        heading = summary.label
     return heading_row(heading, width, note)
 
 

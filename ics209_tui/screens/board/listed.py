@@ -14,6 +14,7 @@ from ...rollup.lateness import seconds_late
 from ...store.incidents.index import IncidentRow
 from ...values.kinds import unaccented
 from ...values.states import states_in
+from . import signing
 
 _SEARCHED_KEYS = (
     "incident.definition",
@@ -45,19 +46,23 @@ class Listed:
             return "UNVERIFIED"
         if not summary.received:
             return summary.state
+        if summary.state == "closed":
+            return summary.state
+        if summary.state == "submitted" and summary.shown.taken_down:
+            return "taken down"
         if summary.state == "submitted":
             return "from PDF" if summary.shown.from_pdf else "received"
         return f"rx {summary.state}"
 
     @cached_property
     def names(self) -> str:
-        return unaccented(f"{self.summary.name} {self.summary.number} {self.id}")
+        return unaccented(f"{self.summary.label} {self.summary.number} {self.id}")
 
     @cached_property
     def other_words(self) -> str:
         """Its state, kind, places and needs."""
         summary = self.summary
-        words = [self.state, summary.state]
+        words = [self.state, summary.state, *signing.marks(summary)]
         if summary.received:
             words.append("rx received")
         if summary.exercise:
@@ -145,7 +150,7 @@ class Listing:
             without = [listed for listed in fitting if value(listed) is None]
             fitting = sorted(with_value, key=value, reverse=self.order.descending) + without
         else:
-            fitting.sort(key=lambda listed: listed.summary.state in ("final", "discarded"))
+            fitting.sort(key=lambda listed: listed.summary.state in ("final", "closed", "discarded"))
             fitting.sort(key=lambda listed: -seconds_late(listed.summary, now))
         if words:  # a name typed blind must find that incident, and not one whose place or needs mention it
             fitting.sort(key=lambda listed: not all(word in listed.names for word in words))

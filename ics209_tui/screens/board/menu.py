@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ...store.incidents.incident import Incident
 from ..keys import Command, in_menu
+from . import delivery, fetching, marking, taking_down
 from .disputes import clash_commands
 
 if TYPE_CHECKING:
@@ -15,6 +17,9 @@ if TYPE_CHECKING:
 def _for_incident(board: BoardScreen, incident: Incident) -> list[Command]:
     return [
         in_menu("Discard the draft", board.discard, applies=incident.has_draft()),
+        *delivery.commands(board, incident),
+        *taking_down.commands(board, incident),
+        *marking.commands(board, incident),
         *clash_commands(board, incident),
     ]
 
@@ -27,4 +32,11 @@ def board_menu(board: BoardScreen) -> list[Command]:
     ]
     if board.shown():
         commands += _for_incident(board, board.chosen_incident())
-    return commands
+    else:
+        commands.append(in_menu("Usual recipients: add, change or remove", partial(delivery.open_recipients, board)))
+    return [
+        *commands,
+        *delivery.folder_commands(board),
+        *fetching.folder_commands(board),
+        *taking_down.folder_commands(board),
+    ]

@@ -20,8 +20,9 @@ from ..base import Host, Page
 from ..keys import Command, on_key
 from ..notes import hand_over
 from ..pager import PagerScreen
+from ..sending.courier import courier_of
 from ..settings import SettingsScreen
-from . import fetching
+from . import delivery, fetching, signing
 from .first_run import FirstRun, welcome_rows
 from .listed import COLUMNS, Column, Listed, Listing
 from .pasting import has_lines, has_message_mark, is_for_receiving
@@ -55,6 +56,7 @@ class BoardScreen(Page):
         self._view = BoardView(self.workspace, self._listing, self._pointer)
         self._totals_are_stale = True
         self._minute = 0
+        self._sends_seen = 0
         self._next_look_for_awaited = 0.0
         self._awaited: list[str] = []  # a line for each message that lacks parts or its earlier report
         self._first_run = self._questions_for_a_new_user()
@@ -137,6 +139,7 @@ class BoardScreen(Page):
             self._add_up(),
             self._look_for_awaited(),
             fetching.tell_outcome(self),
+            self._follow_sending(),
         ]
         return any(news)
 
@@ -147,12 +150,22 @@ class BoardScreen(Page):
         self._next_look_for_awaited = time.monotonic() + _SECONDS_BETWEEN_LOOKS
         before = self._awaited
         self._awaited = waiting(self.workspace)
-        return self._awaited != before
+        return self._view.look_at_deliveries() or self._awaited != before
+
+    def _follow_sending(self) -> bool:
+        """True if a send has just ended."""
+        jobs_done = courier_of(self.host).jobs_done
+        if jobs_done == self._sends_seen:
+            return False
+        self._sends_seen = jobs_done
+        self._view.look_at_deliveries()
+        return True
 
     def reload(self) -> None:
         knew_all = self._watcher.knows_all
         self._watcher.read_now()
         self._take_summaries(knew_all=knew_all)
+        self._view.look_at_deliveries()
         self._add_up()
 
     def _catch_up(self) -> None:
@@ -205,6 +218,7 @@ class BoardScreen(Page):
         opening = "That is its draft, or with none, its history"
         return [
             *(self._first_run_commands(self._asking) if self._asking else []),
+            self._offer(),
             on_key("enter", "Open the incident", self.resume, short=if_any("open"), more=opening),
             on_key("ctrl+n", "Start the next report", self.next_report, short=if_any("next report")),
             on_key("f2", "Start a new incident", self.new_incident, short="new incident"),
@@ -218,6 +232,13 @@ class BoardScreen(Page):
             on_key("ctrl+z", "Undo the discarding of a draft", self.bring_back),
             on_key("escape", "Clear the filter", self.clear_filter),
         ]
+
+    def _offer(self) -> Command:
+        """The one thing that the chosen incident is waiting for."""
+        chosen = self._pointer.among(self.shown())
+        offered = chosen and (signing.offer(self, chosen.summary) or delivery.offer(self, chosen.summary))
+        examples = "That is to sign a draft that is ready, release what is held, or remind a post that is late"
+        return offered or on_key("ctrl+t", "Take what the incident offers", more=examples, applies=False)
 
     def menu_commands(self) -> list[Command]:
         from .menu import board_menu
@@ -308,6 +329,10 @@ class BoardScreen(Page):
         if incident.has_draft():
             self._edit_draft(incident, "There was a draft already, and this is it.")
             return
+        from .taking_down import takes_next
+
+        if takes_next(self, incident):
+            return
         located = self.workspace.start_next(self.workspace.latest(incident))
         advice = "^N steps through what usually changes. ^K keeps a block as it is, and F8 all that is on screen."
         self.host.edit(Editing(self.workspace, located), advice)
@@ -362,7 +387,7 @@ class BoardScreen(Page):
 
     def foot(self, width: int) -> list[Row]:
         """It takes no room while there is nothing to say."""
-        lines = fetching.unseen_lines(self) + self._awaited
+        lines = self._view.outbox_lines() + fetching.tray_lines(self) + self._awaited
         awaited = [notice_rows("?", clipped(line, width - 4), width)[0] for line in lines[:_MAX_MESSAGE_LINES]]
         said = super().foot(width) if self.message else []
         return awaited + [row for row in said if row.spans]

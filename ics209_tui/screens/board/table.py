@@ -4,20 +4,21 @@ from __future__ import annotations
 
 from datetime import datetime
 
+from ...desk.sending.status import Progress
 from ...figures.wording import spell_span, without_year
 from ...form.totals import narrow_total
 from ...rollup.lateness import seconds_late
 from ...widgets.canvas import Row
 from ...widgets.charts import sparkline
 from ...widgets.ruled_table import Cell, Table
+from . import signing
 from .listed import Listed, Order
 
 _FIGURES = ("Size", "%", "Pers.")
-_WIDEST_CELL = 16
+_WIDEST_CELL = 20
 # The least width at which a column is shown. The detail has the same facts.
 _NEEDED_WIDTHS = {"Trend": 88, "Size": 72}
-_STATE_STYLES = {"draft": "changed", "final": "quiet", "discarded": "quiet"}
-_ALARMING_STATES = ("CLASH", "UNVERIFIED", "damaged")
+_STATE_STYLES = {"draft": "changed", "final": "quiet", "closed": "quiet", "discarded": "quiet"}
 
 
 def _due(listed: Listed, now: datetime) -> Cell:
@@ -29,16 +30,26 @@ def _due(listed: Listed, now: datetime) -> Cell:
     return Cell(without_year(summary.due))
 
 
-def _cells(listed: Listed, now: datetime) -> dict[str, str | Cell]:
+def _state(listed: Listed, delivery: Progress | None, now: datetime) -> Cell:
+    """For a report of ours, how far it has come. Capitals ask for someone's attention."""
+    words = [listed.state, *signing.marks(listed.summary)]
+    if delivery and listed.state == "submitted":
+        words[0] = delivery.word(now)
+    elif delivery and (listed.state == "final" or delivery.word(now).isupper()):
+        words.insert(1, delivery.word(now))
+    is_alarming = listed.state == "damaged" or any(word.isupper() for word in words)
+    return Cell(", ".join(words), "warning" if is_alarming else _STATE_STYLES.get(listed.state, ""))
+
+
+def _cells(listed: Listed, delivery: Progress | None, now: datetime) -> dict[str, str | Cell]:
     summary = listed.summary
-    state_style = "warning" if listed.state in _ALARMING_STATES else _STATE_STYLES.get(listed.state, "")
     return {
-        "Incident": f"EX {summary.name}" if summary.exercise else summary.name,
+        "Incident": f"EX {summary.label}" if summary.exercise else summary.label,
         "Size": summary.shown.size.replace(" (est.)", " est."),
         "%": summary.shown.percent,
         "Pers.": narrow_total(summary.shown.personnel),
         "Trend": sparkline(summary.trend),
-        "State": Cell(listed.state, state_style),
+        "State": _state(listed, delivery, now),
         "Due": _due(listed, now),
     }
 
@@ -50,12 +61,18 @@ def _with_arrow(heading: str, order: Order | None) -> str:
 
 
 def table_rows(
-    in_view: list[Listed], chosen: Listed | None, order: Order | None, now: datetime, width: int, *, is_moving: bool
+    in_view: dict[Listed, Progress | None],
+    chosen: Listed | None,
+    order: Order | None,
+    now: datetime,
+    width: int,
+    *,
+    is_moving: bool,
 ) -> list[Row]:
-    """While a key is held only the pointer moves, which costs a slow link least."""
+    """`in_view` gives each incident's delivery. While a key is held only the pointer moves, to spare a slow link."""
     names = ["Incident", *_FIGURES, "Trend", "State", "Due"]
     names = [name for name in names if width >= _NEEDED_WIDTHS.get(name, 0)]
-    by_name = [_cells(listed, now) for listed in in_view]
+    by_name = [_cells(listed, delivery, now) for listed, delivery in in_view.items()]
     lines = [[cells[name] for name in names] for cells in by_name]
     has_damage = any(listed.summary.damage for listed in in_view)
     table = Table.fitted(

@@ -4,24 +4,27 @@ from __future__ import annotations
 
 from ...figures.measures import MEASURES
 from ...figures.wording import SENSITIVE_MARK, narrow
-from ...rollup.model import Rollup, sum_of
+from ...rollup.model import Rollup
 from ...widgets.canvas import Row
 
 # In order of importance. Each is left out if the line has no room for it.
 _NOUNS = {
     "fatalities": "dead",
     "responder_fatalities": "responders dead",
+    "missing_now": "missing now",
     "missing": "missing",
     "injured": "hurt",
+    "evacuated_now": "evacuated now",
     "evacuated": "evacuated",
     "personnel": "personnel",
     "structures_destroyed": "structures lost",
     "acres": "acres",
+    "in_shelters_now": "in shelters now",
     "in_shelters": "in shelters",
     "responder_injured": "responders hurt",
     "cost_to_date": "spent",
 }
-_SHORT_NOUNS = {"evacuated": "evac.", "personnel": "pers."}
+_SHORT_NOUNS = {"evacuated_now": "evac. now", "evacuated": "evac.", "personnel": "pers."}
 _NOUNS_FOR_ONE = {
     "personnel": "person",
     "responder_fatalities": "responder dead",
@@ -29,28 +32,40 @@ _NOUNS_FOR_ONE = {
     "structures_destroyed": "structure lost",
 }
 _WIDTH_FOR_LONG_NOUNS = 100
-_FOOTNOTE = f"{SENSITIVE_MARK}sensitive"
+
+
+def _footnote(rollup: Rollup, *, has_sensitive: bool) -> str:
+    notes = [f"{SENSITIVE_MARK}sensitive"] if has_sensitive else []
+    if rollup.missing:
+        notes.append("gaps: F5")
+    return " ".join(notes)
+
+
+def _has_figure_for_now(rollup: Rollup, name: str) -> bool:
+    """Where reports say who is out now, the line has no room for the count to date as well."""
+    return f"{name}_now" in rollup.sums and bool(rollup.sums[f"{name}_now"].total.known)
 
 
 def totals_row(rollup: Rollup, width: int) -> Row:
-    if not rollup.entries and rollup.ended:
-        return Row(" Nothing to add up: incidents that ended over a day ago are left out.", "quiet")
-    if not rollup.entries:
+    if not rollup.counted and rollup.ended:
+        return Row(" Nothing to add up: no incident has been open for 72 hours.", "quiet")
+    if not rollup.counted:
         return Row(" No submitted report to add up yet.", "quiet")
-    row = Row(" EX to date:" if rollup.scope.exercise else " To date:", "quiet")
+    row = Row(" EX in all:" if rollup.scope.exercise else " In all:", "quiet")
     has_sensitive = False
     separator = " "
     nouns = _NOUNS if width >= _WIDTH_FOR_LONG_NOUNS else _NOUNS | _SHORT_NOUNS
     for name, noun in nouns.items():
-        summed = sum_of(rollup.entries, MEASURES[name], unreadable=rollup.unreadable)
-        if not summed.total.number:
+        summed = rollup.sums[name]
+        if not summed.total.number or _has_figure_for_now(rollup, name):
             continue
         if summed.total.number == 1:
             noun = _NOUNS_FOR_ONE.get(name, noun)
         figure = narrow(MEASURES[name], summed.total)
         if summed.is_sensitive:
             figure += SENSITIVE_MARK
-        footnote_width = len(_FOOTNOTE) + 2 if has_sensitive or summed.is_sensitive else 0
+        footnote = _footnote(rollup, has_sensitive=has_sensitive or summed.is_sensitive)
+        footnote_width = len(footnote) + 2 if footnote else 0
         if row.width + len(f"{separator}{figure} {noun}") + footnote_width >= width:
             break
         row.add(separator).add(figure, "strong").add(f" {noun}")
@@ -58,6 +73,5 @@ def totals_row(rollup: Rollup, width: int) -> Row:
         separator = ", "
     if separator == " ":
         row.add(" no figures are reported", "quiet")
-    if has_sensitive:
-        row.ending_at(width - 1, _FOOTNOTE, "warning")
+    row.ending_at(width - 1, _footnote(rollup, has_sensitive=has_sensitive), "warning")
     return row

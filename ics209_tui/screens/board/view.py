@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import datetime
 
 from ...desk.rolling_up import current_figures
+from ...desk.sending.status import Progress, Tracker
 from ...desk.workspace import Workspace
 from ...rollup.lateness import seconds_late
 from ...rollup.model import Rollup
@@ -34,6 +35,8 @@ class BoardView:
         self._detail: Detail | None = None
         self._totals: Rollup | None = None
         self._totals_row = (0, Row())  # with the width that it was made for
+        self._tracker = Tracker(workspace)
+        self._deliveries_shown: dict[Listed, Progress | None] = {}
         self.page_length = _LEAST_LIST_ROWS
 
     @property
@@ -51,9 +54,19 @@ class BoardView:
     def forget_detail(self) -> None:
         self._detail = None
 
+    def look_at_deliveries(self) -> bool:
+        """True if the outbox has changed, or how far a report that is in view has come."""
+        has_changed = self._tracker.refresh()
+        shown = self._deliveries_shown.items()
+        return has_changed or any(self._tracker.of(listed.summary) != progress for listed, progress in shown)
+
+    def outbox_lines(self) -> list[str]:
+        return [f"{line} See Outbox, in the menu." for line in self._tracker.alerts()]
+
     def detail_of(self, listed: Listed) -> Detail:
         if self._detail is None or self._detail.summary != listed.summary:
             self._detail = Detail(self._workspace.library, listed.summary)
+        self._detail.delivery = self._tracker.of(listed.summary)
         return self._detail
 
     def rows(self, filter_box: Editor, width: int, height: int, *, covered: int, knows_all: bool) -> list[Row]:
@@ -111,4 +124,7 @@ class BoardView:
         first = index - index % self.page_length
         in_view = shown[first : first + self.page_length]
         chosen = self._pointer.among(shown)
-        return table_rows(in_view, chosen, self._listing.order, now, width, is_moving=self._pointer.is_moving)
+        self._deliveries_shown = {listed: self._tracker.of(listed.summary) for listed in in_view}
+        return table_rows(
+            self._deliveries_shown, chosen, self._listing.order, now, width, is_moving=self._pointer.is_moving
+        )

@@ -31,8 +31,8 @@ from .guide import FormGuide
 from .layout.sections import Sections
 from .layout.states import FieldStates
 from .layout.view import FormView
-from .offers import FormOffers
 from .notes import EVENTS
+from .offers import FormOffers
 from .paste import FormPaste
 from .text_keys import FormTyping
 from .tools import FormTools

@@ -43,7 +43,7 @@ class Courier:
     """The app gives it a turn at every tick, adds its commands to every screen's, and lets it finish."""
 
     def __init__(self, workspace: Workspace) -> None:
-        self._workspace = workspace
+        self.workspace = workspace
         self._jobs: list[_Job] = []
         self._password = ""  # as typed, for as long as the program runs
         self._next_look = time.monotonic() + 1
@@ -57,7 +57,7 @@ class Courier:
         from ...desk.sending import outbox
         from ...desk.sending.parcels import Attempt
 
-        return outbox.why_it_cannot_go(self._workspace, item, Attempt(password=self._password))
+        return outbox.why_it_cannot_go(self.workspace, item, Attempt(password=self._password))
 
     # Starting
 
@@ -100,11 +100,10 @@ class Courier:
         def begin(typed: str = "") -> None:
             self._password = typed or self._password
             self._run(work, vias, is_asked_for=True, then=then)
-            page.host.background_jobs.append(lambda top: self.tick(top) and not self.is_busy)
             page.say(f"Sending to {whom}...")
 
         needs = [WAYS[via].account for via in vias if via in WAYS and WAYS[via].account]
-        if needs and not self._password and accounts.must_ask_password(self._workspace.settings, needs[0]):
+        if needs and not self._password and accounts.must_ask_password(self.workspace.settings, needs[0]):
             page.ask(Prompt(f"{needs[0].upper()} password (not stored):", begin, secret=True))
         else:
             begin()
@@ -121,7 +120,7 @@ class Courier:
         from ...desk.sending.ways import WAYS
         from ...desk.workspace import Workspace
 
-        ours = self._workspace
+        ours = self.workspace
         workspace = Workspace(ours.library.root, kiosk=ours.library.kiosk, clock=ours.now)  # for its thread alone
         workspace.settings = ours.settings
         progress: SimpleQueue[str] = SimpleQueue()
@@ -143,12 +142,12 @@ class Courier:
     def _try_what_waits(self) -> None:
         self._next_look = time.monotonic() + _SECONDS_BETWEEN_LOOKS
         try:
-            if not any(name.endswith(".json") for name in os.listdir(self._workspace.library.root / "outbox")):
+            if not any(name.endswith(".json") for name in os.listdir(self.workspace.library.root / "outbox")):
                 return
             from ...desk.sending import outbox
             from ...desk.sending.parcels import Attempt
 
-            due = outbox.due_items(self._workspace, Attempt(password=self._password))
+            due = outbox.due_items(self.workspace, Attempt(password=self._password))
         except (OSError, Ics209Error):  # the board says why, if there is an outbox
             return
         if due:
@@ -251,6 +250,6 @@ _COURIERS: WeakKeyDictionary[Host, Courier] = WeakKeyDictionary()
 
 
 def courier_of(host: Host) -> Courier:
-    if host not in _COURIERS:
+    if host not in _COURIERS or _COURIERS[host].workspace is not host.workspace:  # the demo has its own
         _COURIERS[host] = Courier(host.workspace)
     return _COURIERS[host]

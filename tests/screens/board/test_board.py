@@ -61,7 +61,7 @@ async def test_history_lists_compares_and_charts(workspace):
     file_demo(workspace)
     async with opened(workspace) as console:
         for growth in ("+300", "+500"):
-            await console.type(f"<c-n>{growth}<c-r>syy<enter><esc>")
+            await console.type(f"<c-n>{growth}<c-r>s<c-k>SUBMIT<enter><esc>")
         await console.type("<f3>")
         assert "2,000 acres" in console.lines[2]
         assert "1,500 acres -> 2,000 acres" in await console.type("d")

@@ -26,10 +26,10 @@ from ...base import Host, Page
 from ...keys import Command, in_menu, on_key
 from ...pager import PagerScreen
 from ...review.screen import ReviewScreen
+from . import sent
 from .charts import chart_page
 from .detail import between, detail_rows, usual_comparison
 from .joining import join_options
-from .sent import log_rows, sent_by
 from .table import HistoryTable
 
 _SIDE_BY_SIDE = 140  # columns
@@ -130,12 +130,13 @@ class HistoryScreen(Page):
     def menu_commands(self) -> list[Command]:
         joining = join_options(self, self.incident, self._done)
         return [
+            *sent.commands(self, self.incident, self.entries[self._selected].filed if self.entries else None),
             in_menu("Show the log of what was sent", self.show_log),
             *(in_menu(option.label, option.then) for option in joining),
         ]
 
     def show_log(self) -> None:
-        self._show("What was sent", partial(log_rows, sent_by(self.incident)))
+        self._show("What was sent", partial(sent.log_rows, sent.sent_by(self.incident)))
 
     def press(self, key: str, character: str) -> None:
         self.say("")
@@ -151,8 +152,7 @@ class HistoryScreen(Page):
         return self.entries[self._selected]
 
     def _opened(self) -> Opened:
-        path = self._entry().path
-        return Opened(Located(path, self.incident), load(path))
+        return Opened.at(Located(self._entry().path, self.incident))
 
     def _show(self, title: str, content: Callable[[int], list[Row]]) -> None:
         self.host.open(PagerScreen(self.host, title, content))
@@ -259,7 +259,9 @@ class HistoryScreen(Page):
             return []
         detail = self._detail
         if detail is None or detail.width != width or (detail.entry != self._selected and not self._is_moving):
-            detail = _Detail(self._selected, width, detail_rows(self._entry(), self.entries, self.incident, width))
+            heading, *rest = detail_rows(self._entry(), self.entries, self.incident, width)
+            deliveries = sent.delivery_rows(self.workspace, self.incident, self._entry().filed, width)
+            detail = _Detail(self._selected, width, [heading, *deliveries, *rest])
         self._detail = detail
         rows = detail.rows
         if len(rows) <= height:
