@@ -6,7 +6,7 @@ import json
 import re
 from collections.abc import Collection, Mapping, Sequence
 from datetime import timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from ..form.editions import EDITIONS, FEMA
@@ -85,7 +85,7 @@ class Figures(NamedTuple):
         return self.texts.get(key, "")
 
     def amount(self, measure: Measure) -> Total:
-        if measure.topic in self.withheld and measure.name not in _NOW_NAMES:  # it may have had no such count
+        if measure.topic in self.withheld and measure.name in _lacking_without(measure.topic):
             return LACKING
         members = self.amounts.get(measure.name)
         return Total(*members) if members else NOTHING
@@ -94,8 +94,7 @@ class Figures(NamedTuple):
         """Those that are not blank, by the measure's name. One that is withheld lacks its term."""
         amounts = {name: Total._make(members) for name, members in self.amounts.items()}
         for topic in self.withheld:
-            hidden = (name for name, measure in MEASURES.items() if measure.topic == topic and name not in _NOW_NAMES)
-            amounts |= dict.fromkeys(hidden, LACKING)
+            amounts |= _lacking_without(topic)
         return amounts
 
     @property
@@ -172,6 +171,12 @@ def _as_of(times: Mapping[str, float], *, looks_ahead: bool) -> float | None:
 def as_of(report: Report) -> float | None:
     """The time that a report tells of, without the cost of its other figures."""
     return _as_of(_times(report), looks_ahead=not report.edition.periods_adjoin)
+
+
+@cache
+def _lacking_without(topic: str) -> dict[str, Total]:
+    """The terms that a withheld block takes from the totals. It may have had no count of who is out now."""
+    return {name: LACKING for name, measure in MEASURES.items() if measure.topic == topic and name not in _NOW_NAMES}
 
 
 @lru_cache(maxsize=64)

@@ -18,7 +18,7 @@ from ..form.topics import Topic
 from ..form.totals import NOTHING, Total, add
 from ..store.incidents.likeness import Likeness
 from .snapshot import Snapshot
-from .sums import Change, Sum, changes_between, sums_of
+from .sums import Change, Sum, changes_between, difference, sums_of
 
 __all__ = ["TIME_FRAMES", "Change", "Remark", "RolledIncident", "Rollup", "Scope", "Subtotal", "Sum", "moment_at"]
 
@@ -204,7 +204,7 @@ class RolledIncident:
         if not self.is_open:
             for name in _STANDING & before.keys():
                 if before[name].known:
-                    changes[name] = Change(-before[name].number, estimate=bool(before[name].estimates))
+                    changes[name] = difference(before[name], NOTHING)
         return changes
 
     @cached_property
@@ -213,8 +213,7 @@ class RolledIncident:
         moved = dict(self.changes_in_totals)
         for name, term in self.given_terms.items():
             if term.known and name not in moved:
-                before = self.earlier_terms.get(name, NOTHING)
-                moved[name] = Change(term.number - before.number, estimate=bool(term.estimates or before.estimates))
+                moved[name] = difference(self.earlier_terms.get(name, NOTHING), term)
         return moved
 
 

@@ -29,6 +29,7 @@ class IncidentReading:
         self.is_damaged = bool(row.damage)
         self._source = FigureSource(library, row)
         self._scope = scope
+        self._released: dict[int, tuple[Figures, Figures]] = {}
         self._issued = [issued[folder] for folder in (row.id, *row.joined) if folder in issued]
         self._limit = scope.at.timestamp() if scope.is_replay else None
         self.has_later_reports = bool(row.counted) and not _is_by(row.counted_as_of[-1], self._limit)
@@ -66,7 +67,7 @@ class IncidentReading:
         """Its report in the last issued roll-up, and how it stood. Incidents that were joined since have one each."""
         found = []
         for file, stood in self._issued:
-            if figures := self.current if self.current and file == self.file else self._source.of_key(file):
+            if figures := self._source.of_key(file):
                 found.append((figures, stood))
         return sorted(found, key=lambda pair: pair[0].as_of or 0, reverse=True)
 
@@ -79,11 +80,10 @@ class IncidentReading:
         if scope.issued and (self.issued or not self._issued):  # a report that has gone leaves only the time to go by
             return self.issued[0][0] if self.issued else None
         since = scope.window_start
-        if scope.since is None and (self.current.as_of is None or self.current.as_of > since):
+        as_of = self.row.counted_as_of[self._place]
+        if scope.since is None and (as_of is None or as_of > since):
             return self.previous
-        place, earlier = self._place, self._of_its_kind(self.current)
-        if not _is_by(self.current.as_of, since):
-            place, earlier = self._last_by(since, before=self._place)
+        place, earlier = self._last_by(since, before=self._place + 1)
         if earlier := self._of_its_kind(earlier):
             return self._source.as_it_stood(self.row.counted[place], earlier, at=since, until=self._limit)
         return None
@@ -92,8 +92,11 @@ class IncidentReading:
 
     @cached_property
     def is_closed(self) -> bool:
-        current = self.current
-        return bool(current and not current.is_final and self.row.marks.closes(current.sequence, current.as_of))
+        return bool(self.current and not self.current.is_final and self._is_closed_after(self.current))
+
+    def _is_closed_after(self, figures: Figures) -> bool:
+        marks = self.row.marks
+        return bool(marks.closed_after) and marks.closes(figures.sequence, figures.as_of)
 
     @cached_property
     def span(self) -> Span:
@@ -110,10 +113,11 @@ class IncidentReading:
         return Span(opened, ended=None)
 
     def _was_closed_at(self, earlier: Figures) -> bool:
-        marks = self.row.marks
-        if not marks.closes(earlier.sequence, earlier.as_of):
+        """Was it closed already, while that report was its last? If it is closed still, that may be the news."""
+        if not self._is_closed_after(earlier):
             return False
-        return not self.is_closed or not self._scope.window_start < marks.closed_at <= self._scope.at.timestamp()
+        is_news = self._scope.window_start < self.row.marks.closed_at <= self._scope.at.timestamp()
+        return not (self.is_closed and is_news)
 
     def stood_before(self) -> list[tuple[Figures, bool]]:
         """Each report of it that was in the totals before, and whether the incident was open."""
@@ -134,7 +138,12 @@ class IncidentReading:
     # What the roll-up holds of it
 
     def released(self, figures: Figures) -> Figures:
-        return figures if self._scope.include_sensitive else figures.for_release()
+        """The figures as this roll-up may show them. Each report's are worked out once."""
+        if self._scope.include_sensitive or not figures.sensitive:
+            return figures
+        if id(figures) not in self._released:
+            self._released[id(figures)] = (figures, figures.for_release())  # kept, so that its id is not used again
+        return self._released[id(figures)][1]
 
     @cached_property
     def name(self) -> str:
@@ -149,15 +158,14 @@ class IncidentReading:
     def entry(self, schedule: Schedule) -> RolledIncident:
         current = self.current
         assert current
-        marks = self.row.marks
         due = self._due(current, schedule)
         figures = self.released(current)
         baseline = self.baseline
-        was_closed = baseline is not None and marks.closes(baseline.sequence, baseline.as_of)
+        was_closed = baseline is not None and self._is_closed_after(baseline)
         return RolledIncident(
             id=self.row.id,
             figures=figures,
-            baseline=figures if baseline is current else baseline and self.released(baseline),
+            baseline=baseline and self.released(baseline),
             label=self.name,
             due=None if Topic.PERIOD in figures.withheld else due,
             overdue=due is not None and due < self._scope.at.timestamp(),
@@ -168,7 +176,7 @@ class IncidentReading:
             is_closed=self.is_closed,
             is_reopened=was_closed and self.span.ended is None,
             is_taken_down=is_taken_down(self.row.counted[self._place]),
-            remark=marks.remark,
+            remark=self.row.marks.remark,
             stood_before=self.stood_before(),
             previous=self.previous and self.released(self.previous),
         )

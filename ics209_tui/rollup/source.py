@@ -21,13 +21,14 @@ class FigureSource:
     def __init__(self, library: Library, row: IncidentRow) -> None:
         self._library = library
         self._row = row
+        self._read: dict[str, Figures | None] = {}
 
     def of(self, file: str) -> Figures | None:
         """None for a file that cannot be read. It is named from the incident's folder."""
-        if not file:
-            return None
-        figures = unpacked(self._row.packed_figures(file) or self._facts(file).packed)
-        return figures.marked(self._row.marks.sensitive) if figures else None
+        if file and file not in self._read:
+            figures = unpacked(self._row.packed_figures(file) or self._facts(file).packed)
+            self._read[file] = figures and figures.marked(self._row.marks.sensitive)
+        return self._read.get(file)
 
     def key_of(self, file: str) -> str:
         """What names that file within the data folder: ID/0002.toml."""

@@ -21,15 +21,19 @@ class Change(NamedTuple):
 _SAME = Change(0)
 
 
+def difference(before: Total, after: Total) -> Change:
+    if after.number == before.number:
+        return _SAME
+    return Change(after.number - before.number, estimate=bool(before.estimates or after.estimates))
+
+
 def changes_between(before: Mapping[str, Total], after: Mapping[str, Total]) -> dict[str, Change]:
     """The change in each figure that both give, either both whole or both as "at least". A blank is no zero."""
     changes = {}
     for name, now in after.items():
         earlier = before.get(name, NOTHING)
         if now.known and earlier.known and bool(now.lacking) == bool(earlier.lacking):
-            difference = now.number - earlier.number
-            is_estimate = bool(now.estimates or earlier.estimates)
-            changes[name] = Change(difference, estimate=is_estimate) if difference else _SAME
+            changes[name] = difference(earlier, now)
     return changes
 
 
@@ -50,9 +54,8 @@ def sums_of(entries: Sequence[RolledIncident], *, unreadable: int = 0) -> dict[s
     terms: dict[str, list[Total]] = defaultdict(list)
     changes: dict[str, list[Change]] = defaultdict(list)
     uncompared: dict[str, list[Total]] = defaultdict(list)
-    newly: dict[str, list[Change]] = defaultdict(list)
+    earlier: dict[str, list[Total]] = defaultdict(list)  # what the uncompared were, where they were not blank
     withheld: dict[str, int] = defaultdict(int)
-    given_before = set()
     sensitive = set()
     for entry in entries:
         moves = entry.changes_in_totals
@@ -63,9 +66,8 @@ def sums_of(entries: Sequence[RolledIncident], *, unreadable: int = 0) -> dict[s
             terms[name].append(term)
             if name not in moves and term.known:
                 uncompared[name].append(term)
-                newly[name].append(entry.moved[name])
-                if name in entry.earlier_terms:
-                    given_before.add(name)
+                if before := entry.earlier_terms.get(name):
+                    earlier[name].append(before)
             if has_marks and MEASURES[name].topic in entry.figures.withheld:
                 withheld[name] += 1
             elif has_marks and MEASURES[name].topic in entry.sensitive:
@@ -73,14 +75,16 @@ def sums_of(entries: Sequence[RolledIncident], *, unreadable: int = 0) -> dict[s
     sums = {}
     for name in MEASURES:
         unknown = [LACKING] if unreadable and terms[name] else []
+        fresh = add(uncompared[name])
+        newly_known = [difference(add(earlier[name]), fresh)] if fresh.known else []
         sums[name] = Sum(
             total=add(terms[name] + unknown),
             change=_added(changes[name]),
-            uncompared=add(uncompared[name]),
-            is_newly_reported=name not in given_before,
+            uncompared=fresh,
+            is_newly_reported=not earlier[name],
             withheld=withheld[name],
             is_sensitive=name in sensitive,
-            moved=_added(changes[name] + newly[name]),
+            moved=_added(changes[name] + newly_known),
         )
     return sums
 
