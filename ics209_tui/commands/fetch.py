@@ -83,7 +83,8 @@ def _fetch_once(sources: list[Source], since: date | None) -> int:
 def _watch(sources: list[Source], since: date | None, every: float | None) -> None:
     from ..desk.receiving.fetching.watching import Watch
 
-    tell(f"Watching {' and '.join(source.name for source in sources)}. Ctrl+C stops.")
+    *fetched, outbox = sources
+    tell(f"Watching {' and '.join(source.name for source in fetched or [outbox])}. Ctrl+C stops.")
     for note in Watch(sources, since, every=every).for_ever():
         _print(note, prefix=time.strftime("%m/%d %H%M "))
         if note.tray_key:
@@ -105,6 +106,7 @@ def fetch(session: Session, watch: bool, since: str | None, every: float | None)
 
     No mail is deleted, moved or marked. Prints the path of each report filed, and any line to send back.
     """
+    from ..desk.receiving.answers import OutboxSource
     from ..desk.receiving.fetching.sources import sources, watched
 
     if every and not watch:
@@ -113,7 +115,9 @@ def fetch(session: Session, watch: bool, since: str | None, every: float | None)
     day = None if since is None else read_since(since, workspace.now().date())
     password = ask_if_needed(workspace.settings, "imap")
     if watch:
-        _watch(watched(workspace, typed_password=password, has_terminal=True), day, every)
+        will_send = workspace.settings["receipts"] == "on" or OutboxSource(workspace).has_waiting()
+        smtp_password = ask_if_needed(workspace.settings, "smtp") if will_send else ""
+        _watch(watched(workspace, typed_password=password, smtp_password=smtp_password, has_terminal=True), day, every)
     return _fetch_once(sources(workspace, typed_password=password, has_terminal=True), day)
 
 

@@ -108,7 +108,7 @@ def take_down(
     from ..desk.receiving import taking_down, tray_items
 
     workspace = session.workspace()
-    by = by or workspace.settings["preparer"]
+    by = by or workspace.typist()
     if not by:
         raise Ics209Error("Say who takes it down, with --by NAME.")
     if correct and not incident:

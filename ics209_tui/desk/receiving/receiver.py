@@ -22,6 +22,7 @@ from ...store.incidents.names import Filed
 from ...store.originals import Original
 from ...store.tray import Tray
 from ..workspace import Workspace
+from .answers import take_answer
 from .assembling import Found, MissingParts, gather
 from .awaited import held_for, hold, release
 from .filing import Filer, stamp
@@ -78,6 +79,9 @@ class _Receiver:
 
     def run(self, arrived: list[Arrival], *, keep_unverified: bool) -> Reception:
         receipt = self.receipt
+        count = len(arrived)
+        arrived = self._without_answers(arrived) if self.filing else arrived
+        has_answers = len(arrived) < count or bool(receipt.news)
         gathered = gather(self.inbox, self._with_progress("Checking", arrived))
         receipt.requests = list(gathered.requests)
         receipt.lacking = [Lacking(arrival, request) for request, arrival in gathered.requests.items()]
@@ -92,13 +96,24 @@ class _Receiver:
             self.keep(receipt.damaged)
             receipt.damaged = []
         form_count, passed_over = self._take_pdfs(arrived)
-        if gathered.found or form_count:
+        if gathered.found or form_count or has_answers:
             receipt.news += [f"Passed over {cause}" for cause in passed_over]
         else:
             receipt.is_empty = True
             receipt.problems += passed_over or [NOTHING_FOUND]
         self.inbox.prune()
         return self.finish(arrived)
+
+    def _without_answers(self, arrived: list[Arrival]) -> list[Arrival]:
+        """Receipts, replies and bounces are logged beside our own reports. Gives what is left."""
+        left = []
+        for arrival in arrived:
+            taken = take_answer(self.workspace, arrival)
+            self.receipt.news += taken.news
+            self.receipt.problems += taken.problems
+            if taken.rest:
+                left.append(taken.rest)
+        return left
 
     def finish(self, arrived: Iterable[Arrival] = ()) -> Reception:
         receipt = self.receipt

@@ -116,7 +116,7 @@ def receive_again(workspace: Workspace, item: TrayItem, *, keep_unverified: bool
 def close(workspace: Workspace, item: TrayItem, outcome: str = DISMISSED) -> None:
     tray = Tray(workspace.library.root)
     now = workspace.now().timestamp()
-    tray.close(item, outcome, at=now, by=workspace.settings["preparer"] or user_name())
+    tray.close(item, outcome, at=now, by=workspace.typist() or user_name())
     tray.prune(now)
 
 

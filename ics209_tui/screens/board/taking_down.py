@@ -90,7 +90,7 @@ def _from_a_call(page: Page, incident: Incident | None) -> None:
 
 
 def _ask_who(page: Page, then: Callable[[str], object]) -> None:
-    if typist := page.workspace.settings["preparer"]:
+    if typist := page.workspace.typist():
         then(typist)
     else:
         page.ask(Prompt("Your name, as the one who takes it down:", then))

@@ -50,6 +50,7 @@ class _File(NamedTuple):
 
 class FolderSource:
     seconds_between_looks = 2.0
+    way_back = ""  # for receipts
 
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
@@ -121,7 +122,7 @@ class FolderSource:
             else:
                 passed_over.add(mark)
         ledger.save(replace(place, passed_over=sorted(passed_over)))
-        yield from intake.closing_notes()
+        yield from intake.closing_notes(self.way_back)
 
     def _take(self, file: _File, data: bytes, intake: Intake) -> Generator[Note, None, bool]:
         """Returns whether all its senders were allowed."""
@@ -144,8 +145,11 @@ class FolderSource:
             if len(found) > 1 and not intake.ledger.earlier_marks.isdisjoint([mark, *_older_marks(name, arrival)]):
                 continue  # a mailbox file that has grown
             if not self._is_allowed(arrival, intake):
-                all_were_allowed = False
-                yield from intake.turned_away(arrival, mark, what)
+                if (yield from intake.take_as_answer(arrival)):
+                    intake.ledger.add(mark)
+                else:
+                    all_were_allowed = False
+                    yield from intake.turned_away(arrival, mark, what)
                 continue
             named = arrival._replace(sender=arrival.sender or f"the file {name}")
             yield from intake.take(named, what, path=file.path if len(found) == 1 else None)
@@ -159,6 +163,8 @@ class FolderSource:
 
 
 class PatSource(FolderSource):
+    way_back = "winlink"
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.name = "Pat's inbox"

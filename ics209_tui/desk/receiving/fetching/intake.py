@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -17,6 +17,7 @@ from ....store.tray import DISMISSED, OVERTAKEN, TAKEN_DOWN, Tray, TrayItem, key
 from ...clashes.advice import compare_advice
 from ...workspace import Workspace
 from .. import receiver
+from ..answers import answer, take_answer
 from ..assembling import awaited_parts
 from ..awaited import waiting
 from ..keeping import tray_item
@@ -104,6 +105,7 @@ class Intake:
         try:
             arrival = _without_others_troubles(arrival)
             if not (arrival.attachments or arrival.mentions_a_209):
+                yield from self.take_as_answer(arrival)
                 return
             if len(arrival.text) > MAX_BYTES:
                 raise Ics209Error("It holds a text of over 2 MB, which is the limit.")
@@ -118,6 +120,9 @@ class Intake:
         self._has_kept_pieces |= bool(receipt.pending)
         for news in receipt.news:
             yield Note(About.NEWS, f"{news} From {arrival.sender}." if arrival.sender else news)
+        if not (receipt.tray or receipt.is_empty):  # such as a receipt for a report that is not ours
+            for problem in [problem for problem in receipt.problems if problem not in receipt.pending]:
+                yield Note(About.NEWS, f"{what}: {problem}")
         for clash in receipt.clashes:
             yield Note(About.NEWS, compare_advice(*clash))
         for filed in receipt.paths:
@@ -130,6 +135,13 @@ class Intake:
             for request in receipt.requests if not receipt.pending else ():
                 yield Note(About.WAITING, f"Send back: {request}")
                 yield Note(About.REQUEST, request)
+
+    def take_as_answer(self, arrival: Arrival) -> Generator[Note, None, bool]:
+        """Logs it if it answers one of our reports, whoever sent it. Returns whether that is all there is to it."""
+        taken = take_answer(self._workspace, arrival)
+        for line in taken.news + taken.problems:
+            yield Note(About.NEWS, line)
+        return taken.rest is None
 
     def _problem(self, item: TrayItem, what: str, path: Path | None) -> Note:
         where = f" It is in {path}" if path else ""
@@ -181,8 +193,10 @@ class Intake:
             words += ["--data-dir", str(root)]
         return shlex.join(words)
 
-    def closing_notes(self) -> Iterator[Note]:
-        """What is lacking is said only now, since the next message often brings it."""
+    def closing_notes(self, way: str = "", *, has_terminal: bool = False) -> Iterator[Note]:
+        """What is lacking is said only now, since the next message often brings it. Receipts go back by `way`."""
+        for line in answer(self._workspace, self.receptions, way, has_terminal=has_terminal) if self.receptions else ():
+            yield Note(About.NEWS, line)
         if self._has_kept_pieces:
             for line in waiting(self._workspace):
                 yield Note(About.WAITING, line)

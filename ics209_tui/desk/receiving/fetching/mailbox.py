@@ -26,6 +26,8 @@ PAUSE_AFTER_WRONG_PASSWORD = 10 * 60.0  # seconds; trying it often would have th
 _MOST_REFUSALS_IN_A_ROW = 10  # more show that the fault is the server's, and not the mails'
 _MAX_SUBJECT_SHOWN = 70
 _MAX_HEADER_BYTES = 50_000
+_ANSWER = re.compile(r"(?:\[[^\]]*\]\s*)?\w[\w ]{0,30}:")  # such as Re:, Auto: and Undeliverable:
+_MAIL_SYSTEM = re.compile(r"mailer-daemon|postmaster|microsoftexchange")
 _MESSAGE_ID = re.compile(rb"^Message-ID:\s*<\S", re.IGNORECASE | re.MULTILINE)
 
 
@@ -40,6 +42,7 @@ class MailboxSource:
             accounts.password, workspace.settings, server, typed=typed_password, has_terminal=has_terminal
         )
         self._password = ""
+        self._has_terminal = has_terminal
         self.name = f"{self._folder_name} at {server.host}"
 
     @contextmanager
@@ -74,7 +77,7 @@ class MailboxSource:
             yield Note(About.FAILURE, str(error), pause=error.seconds)
         except SendFailed as error:  # what was filed before it is still answered
             yield Note(About.FAILURE, str(error))
-        yield from intake.closing_notes()
+        yield from intake.closing_notes("email", has_terminal=self._has_terminal)
 
     def _read(self, folder: imap.Folder, intake: Intake) -> Iterator[Note]:
         place = _in_present_numbers(intake.place, folder, is_first=intake.is_first)
@@ -147,8 +150,7 @@ class _Mail:
         if heading.refusal:
             raise imap.Withheld(heading.refusal)
         if not intake.allows(self._envelope):
-            intake.was_read(self.mark)
-            yield from intake.turned_away(self._envelope, self._lasting_mark, self.description())
+            yield from self._take_from_a_stranger()
             return
         known = intake.ledger.earlier_marks if may_be_known else frozenset()
         identity = self._lasting_mark if _MESSAGE_ID.search(heading.headers) else ""
@@ -162,6 +164,18 @@ class _Mail:
         intake.was_read(self.mark)
         intake.was_read(self._lasting_mark)
         intake.ledger.add(self.mark, identity)
+
+    def _take_from_a_stranger(self) -> Iterator[Note]:
+        """It is downloaded only if it may answer a mail of ours: a bounce comes from nobody whom we know."""
+        intake = self._intake
+        envelope = self._envelope
+        is_reply = _ANSWER.match(envelope.subject) and envelope.mentions_a_209
+        download = self._folder.download(self._heading) if is_reply or _MAIL_SYSTEM.match(envelope.address) else None
+        intake.was_read(self.mark)
+        if download and (yield from intake.take_as_answer(self._arrival(download))):
+            intake.ledger.add(self.mark)
+        else:
+            yield from intake.turned_away(envelope, self._lasting_mark, self.description())
 
     @property
     def _lasting_mark(self) -> str:

@@ -10,6 +10,7 @@ from ....errors import Ics209Error
 from ....store.files import cause_of
 from ... import accounts, radios
 from ...workspace import Workspace
+from ..answers import OutboxSource
 from .folders import FolderSource, PatSource
 from .notes import About, Note
 
@@ -64,13 +65,16 @@ def radio_source(workspace: Workspace, kind: radios.RadioKind) -> Source:
     return RadioSource(_twin(workspace), kind)
 
 
-def watched(workspace: Workspace, *, typed_password: str = "", has_terminal: bool = False) -> list[Source]:
-    """What a watch looks after. Raises if there is nothing."""
+def watched(
+    workspace: Workspace, *, typed_password: str = "", smtp_password: str = "", has_terminal: bool = False
+) -> list[Source]:
+    """What a watch looks after, the outbox last. Raises if there is nothing to do."""
+    outbox = OutboxSource(_twin(workspace), typed_password=smtp_password, has_terminal=has_terminal)
     found: list[Source] = [*places(workspace, typed_password=typed_password, has_terminal=has_terminal)]
     found += [radio_source(workspace, kind) for kind in radios.set_up(workspace.settings)]
-    if not found:
+    if not found and not outbox.has_waiting():
         raise Ics209Error(NO_SOURCE)
-    return found
+    return [*found, outbox]
 
 
 def _twin(workspace: Workspace) -> Workspace:
