@@ -72,6 +72,11 @@ class Item(NamedTuple):
         return incident_of(self.token)
 
     @property
+    def is_in_hand(self) -> bool:
+        """Is it at a stage that lasts only while some program works on it?"""
+        return self.stage is Stage.SENDING or (self.stage is Stage.WAITING and not self.keeps_trying)
+
+    @property
     def is_report(self) -> bool:
         return self.about.purpose == Purpose.REPORT
 

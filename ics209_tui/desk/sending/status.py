@@ -22,6 +22,8 @@ from .ways import WAYS
 
 UNCONFIRMED_AFTER = timedelta(hours=1)
 _UNCONFIRMED_UNTIL = timedelta(days=7)  # by then it is history, and no longer news
+_ENDED_LATE = "It may have gone: the program ended while sending it. Ask the recipient before you send it again."
+_ENDED_EARLY = "The program ended before it went."
 _WORST_FIRST = list(State)
 _STATE_AFTER: dict[str, State] = {
     Event.QUEUED: State.NOT_SENT,  # it is queued only for as long as the outbox has it
@@ -189,20 +191,30 @@ def latest_own(incident: Incident) -> Filed | None:
 
 
 def current_items(workspace: Workspace) -> list[Item]:
-    """What is in the outbox, after settling what a killed program left there."""
-    items = Outbox(workspace.library.root).items()
-    if not any(is_in_hand(item) for item in items):
-        return items
-    from .outbox import settle
+    """What is in the outbox, with each item that a killed program left there as it truly stands. It changes nothing."""
+    outbox = Outbox(workspace.library.root)
+    found = []
+    for listed in outbox.items():
+        item: Item | None = listed
+        if listed.is_in_hand:
+            with suppress(Ics209Error), outbox.claim(listed.token) as is_abandoned:  # one who may only read cannot tell
+                item = outbox.item(listed.token)
+                if is_abandoned and item and item.is_in_hand:
+                    item = as_abandoned(workspace, item)
+        found += [item] if item else []
+    return found
 
-    with suppress(Ics209Error):  # one who may only read the folder
-        settle(workspace)
-    return Outbox(workspace.library.root).items()
 
-
-def is_in_hand(item: Item) -> bool:
-    """Is it at a stage that lasts only while some program works on it?"""
-    return item.stage is Stage.SENDING or (item.stage is Stage.WAITING and not item.keeps_trying)
+def as_abandoned(workspace: Workspace, item: Item) -> Item | None:
+    """How an item stands whose program ended while it had it in hand. None if the log says that it went."""
+    with suppress(Ics209Error):
+        incident = workspace.library.incident(item.incident) if item.incident else None
+        for entry in sent_log.entries_with(incident, "token", item.token) if incident else ():
+            if entry.event in (Event.SENT, Event.RECEIVED, Event.WRITTEN) and entry.addresses == item.about.addresses:
+                return None
+    if item.stage is Stage.SENDING:
+        return item._replace(stage=Stage.UNSURE, words=_ENDED_LATE)
+    return item._replace(stage=Stage.FAILED, words=_ENDED_EARLY)
 
 
 def items_of(items: Iterable[Item], incident: Incident, report: str) -> list[Item]:
