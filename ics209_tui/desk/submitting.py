@@ -110,7 +110,6 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     now = moment_reading(workspace.now().astimezone(report.context.zone)).stored
     report["routing.submitted_at"] = report["routing.submitted_at"] or now
     report["routing.prepared_at"] = report["routing.prepared_at"] or report["routing.submitted_at"]
-    _note_who(workspace, report, consent)
     record = report.record
     keeps_its_id = draft.revision and record.id in incident.parts  # the one that the first went out under
     if not keeps_its_id:
@@ -123,6 +122,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     record.withheld = report.withheld
     record.fatalities_cleared = new_fatalities(draft, previous)
     record.typed_totals = []
+    _note_who(workspace, report, consent)
     record.source = fingerprint(opened.file.data)
     notices = [] if consent.is_on_screen else [finding.message for finding in held_sentences + obstacles.advice]
     return report, notices
@@ -136,8 +136,7 @@ def _note_who(workspace: Workspace, report: Report, consent: Consent) -> None:
         approval.sign(report, consent.signature, workspace.now(), typist=typist)
     elif not approval.is_stamped(report):  # what the record says is of some earlier signature
         record.approved_at = record.approved_how = record.approval_taken_by = ""
-    if record.cleared:
-        record.cleared_by = record.cleared_by or typist
+    record.cleared_by = (record.cleared_by or typist) if record.fatalities_cleared else ""
     record.submitted_by = typist
     record.ready = ""
     record.approved = []

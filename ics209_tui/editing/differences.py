@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from difflib import SequenceMatcher
-
 from ..form.death_words import sentence_spans
 from ..values.kinds import shorten
 
@@ -28,6 +26,8 @@ def differing_parts(one: str, other: str) -> tuple[str, str]:
 
 def both_texts(one: str, other: str) -> str:
     """`one`, with each sentence that only `other` has put in where it stood there."""
+    from difflib import SequenceMatcher
+
     spans = list(sentence_spans(one))
     ours = [one[start:end] for start, end in spans]
     theirs = [other[start:end] for start, end in sentence_spans(other)]

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection
+from typing import TYPE_CHECKING
 
 from ..form.keys import AGENCIES, KINDS, name_key
 from ..form.report import Report
 from ..form.rolling import carried_keys
 from ..form.topics import STATUS_TOPICS, Topic
-from .navigation import Walk
+
+if TYPE_CHECKING:  # the checks use this module, and need no cursor
+    from .navigation import Walk
 
 # Each is a name and a position.
 PREPARER = ("routing.prepared_by", "routing.prepared_position")

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from ..form.keys import to_date_key
+from ..form.now import from_paper
 from ..form.record import TYPED_TOTALS
 from ..form.report import Report
 from ..form.rolling import counterpart
@@ -182,7 +183,7 @@ def _rest_of_row(
     if previous:
         if previous.edition.block_of(key) in previous.withheld:
             return {}
-        last = counts_in(previous, keys)
+        last = counts_in(from_paper(previous), keys)
         last = last._replace(to_date=last.to_date or last.period)  # it had at least that many to date
     elif _follows_another(report):
         last = _before_this_period(cells._replace(**{column: was}))

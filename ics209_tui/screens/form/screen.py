@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import time
-from functools import partial, reduce
+from functools import partial
 
 from ...desk.drafting.editing import Editing
 from ...desk.drafting.suggesting import Suggester
 from ...editing.addresses import field_at
-from ...editing.differences import both_texts
-from ...editing.guide import SIGNERS, forecasts_in_final
+from ...editing.guide import forecasts_in_final
 from ...errors import Ics209Error
 from ...form.keys import ACTIVE, KINDS, OTHER_THREATS
 from ...form.record import CARRIED
 from ...form.rolling import without_marks
-from ...form.topics import RESOURCE_TOPICS
 from ...values.kinds import NARRATIVE, VERSION
 from ...values.numbers import SIZE
 from ...widgets.canvas import Row, paragraph
@@ -25,6 +23,7 @@ from ..answering import ask_who_is_typing
 from ..base import FOOT_ROWS, Action, Host, Page
 from ..help import block_rows
 from ..keys import Command, command_for, in_menu, on_key
+from .bottom_line import names_of_keys_that_matter
 from .choices import ThreatBoxes, VersionChoice
 from .cursor import Cursor
 from .guide import FormGuide
@@ -36,6 +35,7 @@ from .offers import FormOffers
 from .paste import FormPaste
 from .text_keys import FormTyping
 from .tools import FormTools
+from .two_values import TwoValues
 
 SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being typed
 SUMMARISE_AFTER = 0.4  # and before the side panel's summary follows a field that was left
@@ -60,6 +60,7 @@ class FormScreen(Page):
         self.view = FormView(self.sections)
         self.tools = FormTools(self, self.cursor, go=self.go)
         self.offers = FormOffers(self, self.view, changed=self._show_change)
+        self.two_values = TwoValues(self, self.cursor, self._changed)
         self.suggester = Suggester(editing)
         self.guide = FormGuide(self, self.view, go=self.go, changed=self._changed, review=self.review)
         self.paster = FormPaste(self, self.cursor, go=self.go, changed=self._changed)
@@ -108,11 +109,10 @@ class FormScreen(Page):
         return self._commands + self.typing.commands()
 
     def menu_commands(self) -> list[Command]:
-        has_two_texts = self.cursor.field.kind is NARRATIVE and self._has_two_values()
         forecasts = "Clear the forecasts, needs and planned actions of this Final"
         return [
             in_menu(forecasts, self.settled(self.guide.clear_forecasts), applies=bool(forecasts_in_final(self.report))),
-            in_menu("Keep both people's text", self.keep_both, applies=has_two_texts),
+            in_menu("Keep both people's text", self.two_values.keep_both, applies=self.two_values.can_be_joined),
             in_menu("Read what this is taken from", self._read_source, applies=bool(self.view.panel.source)),
             in_menu("Ditto: copy the time frame above", self.copy_frame_above, applies=bool(self._frame_above())),
             *self._note_commands(),
@@ -281,36 +281,13 @@ class FormScreen(Page):
             where = f"in the edition, which is now {self.report.edition.form}"
         self.say(f"Redone {where}." if redo else f"Undone {where}. ^Y redoes it.")
 
-    def _settle_as_shown(self) -> None:
-        """Choosing between two values goes by the one on this screen."""
-        if self.cursor.overruled:
-            self.cursor.wrote()
-        self.settle()
-
     def keep(self) -> None:
-        self._settle_as_shown()
-        key = self.cursor.key
-        if self.editing.other_values(key):
-            self._changed(self.editing.with_other_values(key, []))
-        else:
+        if not self.two_values.keep():
             self.guide.keep_block()
 
-    def _has_two_values(self) -> bool:
-        return bool(self.editing.other_values(self.cursor.key)) or self.cursor.overruled
-
     def take(self) -> None:
-        self._settle_as_shown()
-        key = self.cursor.key
-        if others := self.editing.other_values(key):
-            self._changed({key: others[0]} | self.editing.with_other_values(key, others[1:]))
-        else:
+        if not self.two_values.take_other():
             self.offers.take()
-
-    def keep_both(self) -> None:
-        self._settle_as_shown()
-        key = self.cursor.key
-        text = reduce(both_texts, self.editing.other_values(key), self.report[key])
-        self._changed({key: text} | self.editing.with_other_values(key, []))
 
     def _frame_above(self) -> str:
         """The key of the time frame above the cursor's; "" if there is none."""
@@ -400,25 +377,11 @@ class FormScreen(Page):
 
     # Drawing
 
-    def _names_of_keys_that_matter(self) -> list[str]:
-        if self.editing.other_values(self.cursor.key):
-            return ["ctrl+k", "ctrl+t", "tab", "ctrl+r"]
-        if editing_keys := self.typing.keys_that_matter():
-            return editing_keys
-        is_update = self.editing.previous and not self.report.revision
-        if self.cursor.field.topic in RESOURCE_TOPICS:
-            return ["ctrl+n" if is_update else "tab", "f6", "ctrl+r"]
-        if not is_update:
-            return ["tab", "pagedown", "ctrl+g", "ctrl+r"]
-        if self.cursor.key in SIGNERS:
-            return ["tab", "ctrl+n", "ctrl+k", "ctrl+r"]
-        return ["ctrl+n", "ctrl+k", "f8", "ctrl+r"]
-
     def keys_that_matter(self) -> list[Command]:
         commands = self.commands()
-        wanted = (command_for(key, commands) for key in self._names_of_keys_that_matter())
+        wanted = (command_for(key, commands) for key in names_of_keys_that_matter(self.cursor, self.typing))
         shown = [command for command in wanted if command and command.short]
-        if not self.typing.is_selecting and not self._has_two_values() and (label := self.offers.label()):
+        if not self.typing.is_selecting and not self.two_values.are_here and (label := self.offers.label()):
             shown.insert(0, on_key("ctrl+t", label, short=label))
         return shown
 

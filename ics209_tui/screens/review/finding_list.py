@@ -1,4 +1,4 @@
-"""The review screen's list of findings, errors first, with one of them chosen."""
+"""The review screen's list of findings, the gravest first, with one of them chosen."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class FindingList:
         self._window = Window()
 
     def show(self, findings: list[Finding]) -> None:
-        self.findings = sorted(findings, key=lambda finding: not finding.is_error)
+        self.findings = sorted(findings, key=lambda finding: (not finding.is_error, finding.is_blank))
         self._index = min(self._index, max(len(findings) - 1, 0))
 
     @property

@@ -8,8 +8,8 @@ from functools import partial
 
 from ...desk.comparing import revised_by
 from ...desk.drafting.editing import Editing
-from ...desk.sending.composing import Choice, Composed, compose
-from ...desk.sending.preparing import form_in_settings, options_for
+from ...desk.sending.composing import Choice, Composed
+from ...desk.sending.preparing import compose_for, form_in_settings
 from ...desk.submitting import what_was_filed
 from ...desk.workspace import Opened
 from ...errors import Ics209Error, Refused
@@ -118,12 +118,12 @@ class ReviewScreen(Page):
         if (choice, changes_only) not in self._composed:
             since = self.previous if changes_only else None
             form = form_in_settings(self.workspace, self.subject.report, choice)
-            options = options_for(self.workspace, choice, previous=self.previous, form=form)
-            self._composed[choice, changes_only] = compose(self.subject.report, choice, since, options)
+            self._composed[choice, changes_only] = compose_for(
+                self.workspace, self.subject, choice, since=since, form=form
+            )
         return self._composed[choice, changes_only]
 
     def commands(self) -> list[Command]:
-        delivery = self.delivery
         choice = self.choice
         is_draft = isinstance(self.subject, Editing)
         has_findings = bool(self.findings and self._go)
@@ -140,13 +140,10 @@ class ReviewScreen(Page):
                 self._toggle_comparing,
                 short=comparing if self._compared_with else "",
             ),
-            on_key("e", "Email it", partial(delivery.send, choice, "email"), short="email"),
-            on_key("w", "Save it to a file", partial(delivery.save, choice), short="save"),
+            *self.delivery.commands(choice),
             on_key("f", "Choose the format", self._ask_format, short="format", more="Text, PDF, Markdown and others"),
             on_key("l", "Choose a link", self._ask_link, short="link", more="It shows the bytes, parts and airtime"),
             on_key("x", sensitive, self._toggle_sensitive, short="sensitive" if self.subject.report.sensitive else ""),
-            on_key("y", "Copy it to your clipboard", partial(delivery.copy, choice)),
-            on_key("p", "Print it, to select with the mouse", partial(delivery.print_plain, choice)),
             on_key("pagedown,pageup,home,end", "Scroll the changes or the preview"),
             on_key("ctrl+g", "Go to a block of the form", self._to_block, applies=self._ask_block is not None),
             on_key("escape", "Go back", self.host.back, short="back"),
@@ -155,10 +152,8 @@ class ReviewScreen(Page):
     def menu_commands(self) -> list[Command]:
         changes = "Send the whole report" if self.changes_only else "Send only the changes from the previous report"
         summary = "Leave out the summary" if self.choice.with_summary else "Open with the summary"
-        retry = self.delivery.retry
         return [
-            *([in_menu("Try the failed send again", retry)] if retry else []),
-            in_menu("Send by Winlink", partial(self.delivery.send, self.choice, "winlink")),
+            *self.delivery.menu_commands(self.choice),
             in_menu(changes, self._toggle_changes),
             in_menu(summary, self._toggle_summary),
         ]
@@ -257,8 +252,8 @@ class ReviewScreen(Page):
         review = ReviewScreen(self.host, filed, on_preview=True)
         review.choice = self.choice
         review.changes_only = self.changes_only
-        review.say(f"{what_was_filed(filed)} Now email it (e), or save it (w). Esc: the board.")
         self.host.go_to_board(then=review)
+        review.delivery.offer(what_was_filed(filed))
 
     def _offer(self) -> list[Command]:
         """The key that takes what is offered for the chosen finding."""
