@@ -56,6 +56,8 @@ def next_report(session: Session, report: str, output: str | None) -> None:
     if clash := opened.clash:
         tell(clash)
         _offer_to_compare(opened)
+    if opened.report.is_holding:
+        tell("What the last report held is still held. Submitting this one will ask whether it may go.")
     if output:
         incident = workspace.own_incident(opened.report, opened.located)
         write_new_draft(workspace, output, workspace.following(opened.report, incident))

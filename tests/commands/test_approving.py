@@ -144,3 +144,16 @@ def test_a_script_is_told_of_the_newer_warnings_and_not_refused():
     Path("flood.toml").write_bytes(dump(flood(TOLD | {"incident.version": "final"})))
     told = ok("submit", "flood.toml", "--fatalities-cleared").err
     assert ("where block 31 is withheld" in told, "Evacuation(s) in Progress" in told) == (True, True)
+
+
+def test_nothing_that_a_held_report_gives_out_depends_on_what_is_held(tmp_path, monkeypatch):
+    stamped = {"record.id": "AAAAAAAA", "routing.submitted_at": "2026-03-29 18:00 EDT"}
+    outputs = []
+    for dead, words in ((1, "One man died."), (12, "Twelve died on the bridge, and no kin are told.")):
+        monkeypatch.setenv("ICS209_DATA_DIR", str(tmp_path / str(dead)))
+        write(counts("fatalities", period=dead, to_date=dead) | {"summary.events": f"Ice. {words}"} | stamped)
+        ok("approve", "storm.toml", "--signature", NAME)
+        record = Path(submitted("--hold-fatalities").out.strip()).with_suffix(".txt")
+        formats = ("text", "summary", "markdown", "json", "brief", "packed")
+        outputs.append([record.read_text(), *(ok("render", STORM, "--format", name).out for name in formats)])
+    assert outputs[0] == outputs[1]

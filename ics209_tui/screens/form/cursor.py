@@ -7,7 +7,7 @@ import time
 from ...desk.drafting.editing import Editing
 from ...editing.approval import SIGNATURE, sign
 from ...editing.first_period import PERIOD_FROM, START, proposed_period
-from ...editing.guide import stops_after
+from ...editing.guide import PREPARER, stops_after
 from ...editing.merging import exists
 from ...editing.navigation import Walk
 from ...editing.shorthand import enter
@@ -33,6 +33,7 @@ class Cursor:
         self.agency = self.walk.rows(AGENCIES)[0]  # the row that the cursor was last in
         self.visited: set[str] = set()  # typed in or stepped over: a field that was only paged past is not
         self.typed_at = 0.0  # 0 until something is typed on this visit
+        self.has_new_preparer = False  # so the position beside the name is someone else's
         self.editor = Editor()
         self.group = object()  # changes that share it are undone together
         self.on_arrival = ""  # what the field held when the cursor came
@@ -155,6 +156,8 @@ class Cursor:
             self._propose_period(text)
         elif key == SIGNATURE and self.report.filled(key):
             self._sign()
+        elif key == PREPARER[0]:
+            self._note_new_preparer()
         self.editing.recheck()
         self.arrive(key)
         return notice
@@ -167,6 +170,14 @@ class Cursor:
         self.editing.change(changes, self.key, self.group)
         for key in changes:  # so that they follow the zone as the start does
             self._zoneless.note(key, typed_start if key == PERIOD_FROM else "now", now)
+
+    def _note_new_preparer(self) -> None:
+        """Whoever types their name over the one from the settings has taken over the keyboard."""
+        workspace = self.editing.workspace
+        name = self.report.spelled(self.key)
+        if name and fold(self.on_arrival) == fold(workspace.typist()) != "" and fold(name) != fold(self.on_arrival):
+            workspace.typist_given = name
+            self.has_new_preparer = True
 
     def _sign(self) -> None:
         """A signature that is typed in its block covers the draft as it then stands."""

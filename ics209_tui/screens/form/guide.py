@@ -43,7 +43,8 @@ class FormGuide:
         self.review = review
 
     def _asked_about(self) -> set[str]:
-        return {question.key for question in self.cursor.editing.questions}
+        keys = {question.key for question in self.cursor.editing.questions}
+        return keys | {PREPARER[1]} if self.cursor.has_new_preparer else keys
 
     def _go_on(self, passing: frozenset[str] = frozenset()) -> None:
         """To the next stop that is not among `passing`, and after the last, to the review."""

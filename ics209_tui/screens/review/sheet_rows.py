@@ -6,11 +6,13 @@ from ...checks.held import deaths_in_words
 from ...desk.comparing import short_name
 from ...desk.drafting.editing import Editing
 from ...editing import approval
+from ...editing.guide import head_counts_to_ask
 from ...figures.changes import changes, is_same_report
 from ...form import holding
 from ...form.findings import Finding
 from ...form.number_lists import name_numbers
 from ...form.report import Report
+from ...form.rolling import carried_keys
 from ...reports.summary import summarise
 from ...values.kinds import squeeze
 from ...widgets.bars import heading_row, notice_rows
@@ -33,7 +35,7 @@ def sheet_rows(editing: Editing, width: int, *, withholds: bool) -> list[Row]:
     sections = {
         "Changed since it was signed": _void_rows(report, width),
         "Held or withheld": _held_rows(report, width, withholds=withholds),
-        "Warnings": _warning_rows(findings, width),
+        "Warnings": _head_count_rows(report, width) + _warning_rows(findings, width),
     }
     rows = []
     for heading, section in sections.items():
@@ -64,6 +66,15 @@ def _held_rows(report: Report, width: int, *, withholds: bool) -> list[Row]:
     if report.withheld:
         lines.append(f"Withheld from us, and so from this report: {name_numbers(report.withheld)}.")
     return [row for line in lines for row in paragraph(line, width)]
+
+
+def _head_count_rows(report: Report, width: int) -> list[Row]:
+    """Who is said to be missing or out now only because the last report said so."""
+    keys = [key for key in carried_keys(report) if key.endswith(".now") and key in head_counts_to_ask(report)]
+    if not keys or report.is_final:  # a Final asks about each
+        return []
+    counts = "; ".join(f"{report.label(key)}: {report.spelled(key)}" for key in keys)
+    return notice_rows("?", f"As in the last report, and not confirmed. {counts}.", width)
 
 
 def _warning_rows(findings: list[Finding], width: int) -> list[Row]:

@@ -264,3 +264,22 @@ async def test_a_shared_account_is_asked_who_is_typing(workspace):
         await console.type("N. Shift<enter>" + submitting(NAME, KEEP))
     report = filed(workspace)
     assert (report["routing.prepared_by"], report.record.submitted_by) == ("N. Shift", "N. Shift")
+
+
+async def test_at_a_shift_change_the_guide_stops_at_the_name_and_then_at_its_position(workspace):
+    ok("settings", "preparer", "Day Shift")
+    ok("settings", "position", "Dispatcher")
+    file_first()
+    async with opened(workspace) as console:
+        await console.type("<c-n>" * 4 + "N. Shift<c-n>Clerk" + submitting(NAME, KEEP))
+    report = filed(workspace)
+    names = [report["routing.prepared_by"], report["routing.prepared_position"], report.record.submitted_by]
+    assert names == ["N. Shift", "Clerk", "N. Shift"]
+
+
+async def test_a_head_count_that_was_only_carried_over_is_named(workspace):
+    file_first(counts("missing", now=1, to_date=3))
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        assert "not confirmed. Missing, now: 1." in await console.type("<c-r>s")
+        assert "not confirmed" not in await console.type("<esc><esc>" + goto("31g") + "<c-k><c-r>s")
