@@ -87,7 +87,6 @@ async def test_a_rise_after_clearing_is_asked_about_again(workspace):
         assert "Public dead: 2 new, 2 to date. Has the commander" in " ".join((await console.type("<c-r>s")).split())
 
 
-@pytest.mark.skip(reason="the board has no key for it yet")
 async def test_a_held_death_and_its_sentence_stay_here_until_one_key_releases_them(workspace):
     async with form_of(workspace, storm(DEATH | TOLD)) as console:
         await console.type("<c-r>s" + HOLD + NAME + "<enter>")
@@ -229,7 +228,6 @@ async def test_approval_by_phone_is_recorded_with_who_took_it(workspace):
     assert "(by phone, taken by E. Invented)" in " ".join(ok("render", STORM).out.split())
 
 
-@pytest.mark.skip(reason="the board has no key for it yet")
 async def test_the_preparer_marks_it_ready_and_the_approver_signs_from_the_board(workspace):
     file_first()
     start_next()
