@@ -12,8 +12,6 @@ from ..values.times import moment_reading
 from . import record
 from .edition import Edition
 from .holding import carry_holds
-from .holding import fatalities_to_clear as fatalities_to_clear
-from .holding import new_fatalities as new_fatalities
 from .keys import ACTIVE, OTHER_THREATS, rows_in
 from .now import from_paper
 from .report import Report
