@@ -13,7 +13,7 @@ from ics209_tui.links.radio import fldigi, kiss, listener
 from tests.support.commands import ics209, ok, submit
 from tests.support.network import LOOPBACK, free_port, wait_for
 from tests.support.posts import NAME, Post, edit
-from tests.support.radios import FakeTnc, fake_fldigi
+from tests.support.radios import FakeTnc, fake_fldigi, receipt_of
 from tests.support.samples import FLOOD
 
 
@@ -59,8 +59,7 @@ def anothers_report():
 
 
 def test_a_watch_gives_way_to_a_send_and_then_files_and_answers_what_came_meanwhile(workspace):
-    submit(FLOOD)
-    receipt, others = ok("receipt", NAME).out.strip(), anothers_report()
+    receipt, others = receipt_of(submit(FLOOD)), anothers_report()
 
     def answer(frame):
         if frame.to == "N0BBB" and frame.text.endswith(b" K"):

@@ -11,6 +11,7 @@ import pytest
 from ics209_tui import load
 from tests.support.commands import ics209, ok, submit
 from tests.support.posts import NAME, edit
+from tests.support.radios import receipt_of
 from tests.support.samples import FLOOD, flood
 from tests.support.transit import content
 
@@ -56,10 +57,10 @@ def test_each_send_has_an_id_of_its_own_since_a_known_one_is_skipped():
 
 
 def test_a_file_is_not_called_sent_until_its_receipt_comes():
-    submit(FLOOD)
+    receipt = receipt_of(submit(FLOOD))
     written(NAME)
     assert ok("list", "--json").json[0]["delivery"] == "not sent"
-    ok("receive", "-", stdin=b"From: N0BBB@winlink.org\nSubject: Re\n\n" + ok("receipt", NAME).data)
+    ok("receive", "-", stdin=b"From: N0BBB@winlink.org\nSubject: Re\n\n" + receipt.encode())
     assert "received" in ok("history", NAME).out.lower()
 
 

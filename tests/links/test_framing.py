@@ -8,6 +8,7 @@ import pytest
 from ics209_tui import load
 from ics209_tui.links.profiles import LINKS, airtime
 from tests.support.commands import ics209, ok
+from tests.support.old_release import old_release  # noqa: F401
 from tests.support.posts import edit
 from tests.support.samples import FLOOD
 from tests.support.transit import content
@@ -59,7 +60,7 @@ def test_parts_cut_under_another_call_sign_are_another_set():
     assert ics209("render", FLOOD, "--link", "meshtastic", "--parts", f"209 RESEND {name} 2").status == 2
 
 
-def test_the_first_release_receives_signed_parts_and_carets(with_carets, old_release):
+def test_the_first_release_receives_signed_parts_and_carets(with_carets, old_release):  # noqa: F811
     ok("settings", "call_sign", "N0AAA")
     for link in ("fldigi", "meshtastic"):
         Path("sent.txt").write_bytes(ok("render", with_carets, "--link", link, "--include-sensitive").data)

@@ -6,9 +6,16 @@ import time
 from contextlib import contextmanager, suppress
 from xmlrpc.server import SimpleXMLRPCServer
 
+from ics209_tui import load
 from ics209_tui.links.radio.frames import Frame, KissReader, in_kiss, unpacked
 from ics209_tui.links.radio.station import OVER, Heard, refuse_without_call_sign
+from ics209_tui.links.receipts import receipt_for
 from tests.support.network import LOOPBACK
+
+
+def receipt_of(submitted):
+    """The line that a receiver would send back, given the result of `submit`."""
+    return receipt_for(load(submitted.out.strip())).line
 
 
 class Air:

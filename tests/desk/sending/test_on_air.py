@@ -13,7 +13,7 @@ from ics209_tui.links.radio import exchange, listener
 from ics209_tui.links.radio.station import Heard
 from tests.support.commands import ok
 from tests.support.posts import NAME, Post, edit
-from tests.support.radios import Air
+from tests.support.radios import Air, receipt_of
 from tests.support.samples import FLOOD
 
 
@@ -32,7 +32,7 @@ class Net:
         self.source = RadioSource(self.workspace, radios.KISS)
         self.air.meanwhile = self.watch
         self.air.wait(0)
-        self.near.submit(FLOOD)
+        self.receipt = receipt_of(self.near.submit(FLOOD))
 
     def watch(self):
         self.said += [note.text for note in self.source.fetch(None)]
@@ -110,7 +110,7 @@ def test_what_is_lost_is_recovered_and_nothing_else_goes_again(net, lost, sent_a
     last = max(net.numbers)
     assert net.numbers[last:] == [last if number == -1 else number for number in sent_again]
     assert net.answers == answers and net.has_it()
-    assert net.far.states() == net.near.states()
+    assert net.far.states() == ["rx submitted"]
 
 
 def test_a_turn_that_is_lost_whole_is_asked_for(net):
@@ -156,9 +156,8 @@ def test_a_station_that_keeps_asking_for_other_parts_is_given_up_on(net):
 
 @pytest.mark.parametrize("sender", ["N0CCC", "N0BBB"])
 def test_only_that_stations_receipt_for_that_report_confirms_it(net, sender):
-    other = Post("other")
-    other.submit(edit("other.toml", {"incident.size": "3 acres"}))
-    line = (net.near if sender == "N0CCC" else other).ok("receipt", NAME).out.strip()
+    anothers = receipt_of(Post("other").submit(edit("other.toml", {"incident.size": "3 acres"})))
+    line = net.receipt if sender == "N0CCC" else anothers
     net.air.meanwhile = lambda: net.air.frames[-1].is_over and net.air.carry(Heard(line, sender, "N0AAA"))
     assert "sent, not confirmed" in net.send().out and net.delivery == "sent"
 
@@ -206,10 +205,9 @@ def test_two_stations_at_once_are_each_answered(net):
 
 
 def test_an_answer_is_never_answered_and_others_answers_are_not_news(net):
-    line = net.near.ok("receipt", NAME).out.strip()
-    net.call(line, "209 RESEND ABCD 1-3", "chatter", to="N0DDD")
+    net.call(net.receipt, "209 RESEND ABCD 1-3", "chatter", to="N0DDD")
     assert net.said == []
-    net.call(line, "209 RESEND ABCD 1-3")
+    net.call(net.receipt, "209 RESEND ABCD 1-3")
     assert net.answers == []
 
 
@@ -255,7 +253,7 @@ def test_a_summary_goes_once_and_is_shown_at_the_far_end(net):
 def test_sensitive_blocks_stay_off_the_air_unless_they_are_asked_for(net):
     net.send()
     assert "WITHHELD" in net.air.frames[0].text
-    assert net.far.ok("render", NAME, "--format", "json").json["totals"]["public"] is None
+    assert net.far.ok("render", NAME, "--format", "json").json["totals"]["public"]["to_date"] is None
     assert not any(line in " ".join(net.air.texts("N0AAA")) for line in ("Fatalities", "31. Public"))
 
 
