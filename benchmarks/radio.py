@@ -36,7 +36,7 @@ from tests.support.network import LOOPBACK, wait_for
 from tests.support.samples import PROJECT, series
 from tests.support.transit import content, sent
 
-CHANNELS = 33
+CHANNELS = 44
 CASES = [  # a name, the format, whether only changes go, the share of frames lost, and the limit in seconds
     ("Packed changes, clean", "packed", True, 0.0, 8),
     ("Packed changes, 1 frame in 10 lost", "packed", True, 0.1, None),
