@@ -9,6 +9,7 @@ from contextlib import suppress
 import click
 
 from .commands import (
+    archive,
     deciding,
     fetch,
     filing,
@@ -61,6 +62,7 @@ for _module in (
     reading,
     listing,
     rollup,
+    archive,
     filing,
     notes,
     resources,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...store.incidents.incident import Incident
 from ..keys import Command, in_menu
-from . import delivery, fetching, marking, taking_down
+from . import archiving, delivery, fetching, marking, taking_down
 from .disputes import clash_commands
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ def _for_incident(board: BoardScreen, incident: Incident) -> list[Command]:
         *taking_down.commands(board, incident),
         *marking.commands(board, incident),
         *clash_commands(board, incident),
+        *archiving.commands(board, incident),
     ]
 
 
@@ -39,4 +40,5 @@ def board_menu(board: BoardScreen) -> list[Command]:
         *delivery.folder_commands(board),
         *fetching.folder_commands(board),
         *taking_down.folder_commands(board),
+        *archiving.folder_commands(board),
     ]

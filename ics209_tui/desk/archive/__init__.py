@@ -1,0 +1,1 @@
+"""An incident's whole record in one zip: writing it, and carrying on from it on another machine."""
