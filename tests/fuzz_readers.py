@@ -59,9 +59,9 @@ def packed(payload):
 
 
 def as_list(sheets):
-    """Once with no answers, and once with the last choice of each question."""
+    """Once with no answers, and once with the last answer to each choice."""
     found = resource_lists.read_sheets(sheets, BASE, {})
-    answers = {topic: list(question.choices)[-1] for topic, question in found.questions.items()}
+    answers = {topic: list(question.options)[-1] for topic, question in found.choices.items()}
     use(resource_lists.replaced(BASE, found).after)
     use(resource_lists.replaced(BASE, resource_lists.read_sheets(sheets, BASE, answers)).after)
 

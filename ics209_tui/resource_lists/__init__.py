@@ -1,18 +1,22 @@
 """The resource table from a paste, a CSV file or a workbook.
 
-Reading is a plain function of the cells and of the answers given so far. It takes the first choice of any question
-that has no answer, and lists that question. So a screen asks, and reads again, until none is left.
+Reading is a plain function of the cells and of the user's answers. It lists every choice that it made: what each
+column and status means, and any rule for the rows. A choice in doubt is a question until it has an answer, and
+meanwhile the likeliest is taken. So a screen shows the choices, and reads again with each answer.
 """
 
-from .account import Question, ResourceList
+from .account import Choice, Group, ResourceList
 from .applying import Outcome, merged, replaced
+from .layout import AGENCY_TOPIC
 from .reading import read_pasted, read_sheets
 from .sheets import Sheet, sheet_of_text
 from .workbooks import is_workbook, sheets_of_workbook
 
 __all__ = [
+    "AGENCY_TOPIC",
+    "Choice",
+    "Group",
     "Outcome",
-    "Question",
     "ResourceList",
     "Sheet",
     "is_workbook",

@@ -1,31 +1,70 @@
-"""What was read from a list, what became of each row and column, and what is still in question."""
+"""What was read from a list, what became of each row and column, and the choices that it rests on."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
+from enum import StrEnum
 from typing import NamedTuple
 
 from ..errors import Ics209Error
-from ..form.edition import Edition
 from ..form.keys import AGENCIES, KINDS, MAX_ROWS
-from ..values.kinds import shorten
+from ..form.report import Report
+from ..values.kinds import NOT_APPLICABLE, shorten
 from .kinds import kind_key_of, spelled_out
 from .sheets import column_name
-from .words import Role, name_key_of
+from .sums import added_cells, added_counts, halves_of, number_in
+from .words import name_key_of
 
 ADDITIONAL = ""  # stands in the place of a kind, for additional personnel
 USED = "used"
 
 
-class Question(NamedTuple):
-    topic: str  # the same each time that the list is read
-    text: str
-    choices: dict[str, str]  # by letter; the first is taken until there is an answer
+class Group(StrEnum):
+    """What a choice is about. The command has an option of each name."""
+
+    COLUMN = "column"
+    STATUS = "status"
+    KIND = "kind"
+    RULE = "answer"
+
+    def topic(self, key: str) -> str:
+        """What a choice is answered and kept under."""
+        return f"{self}: {key}"
+
+
+class Choice(NamedTuple):
+    """One thing about the reading that the user can change."""
+
+    group: Group
+    key: str  # the same in tomorrow's list, so it holds no row's number
+    name: str  # the heading, the status or the rule, as the user sees and types it
+    options: Mapping[str, str]  # what each answer does, by its word
+    chosen: str  # the answer, or the likeliest while there is none
+    detail: str = ""  # a few of a column's values
+    doubt: str = ""  # why it is a question until it is answered
+    passing: Collection[str] = ()  # the answers that hold for today's list alone, and are not kept
+    letter: str = ""  # a column's
 
     @property
-    def assumed(self) -> str:
-        return next(iter(self.choices.values()))
+    def topic(self) -> str:
+        return self.group.topic(self.key)
+
+    @property
+    def in_words(self) -> str:
+        """What the chosen answer does."""
+        words = self.options[self.chosen]
+        if self.group is not Group.COLUMN:
+            return words
+        return "Leave it out" if self.chosen == "ignore" else f"Take it as {words}"
+
+
+class Totals(NamedTuple):
+    resources: int
+    people: int
+    is_partial: bool  # some cell does not give its people
 
 
 def quoted(text: str) -> str:
@@ -45,26 +84,70 @@ def name_rows(numbers: Iterable[int]) -> str:
     return f"Row {spans}" if len(ordered) == 1 else f"Rows {spans}"
 
 
+def name_column(column: int, heading: str) -> str:
+    name = f"Column {column_name(column)}"
+    return f"{name} ({quoted(heading)})" if heading else name
+
+
 @dataclass
 class ResourceList:
-    edition: Edition
-    answers: Mapping[str, str] = field(default_factory=dict)
+    report: Report  # has the names that are known already
+    answers: Mapping[str, str] = field(default_factory=dict)  # by topic
+    headings: tuple[str, ...] = ()  # what the answers are kept under
     shape: str = ""
+    is_verbatim: bool = True  # its cells go into the table as they are, and no row or column is left out
+    problem: str = ""  # why, with these choices, the list gives no table
+    lacks_agency: bool = False  # that problem is mended by naming one
     agencies: dict[str, str] = field(default_factory=dict)  # each name, by the form in which it is matched
     kinds: dict[str, str] = field(default_factory=dict)
     cells: dict[tuple[str, str], str] = field(default_factory=dict)  # by agency and kind; a blank one says "none"
     rows: dict[int, str] = field(default_factory=dict)  # what became of each
+    counted: set[int] = field(default_factory=set)  # the rows that the figures come from
+    uncounted: set[int] = field(default_factory=set)  # the rows that were left out, below the headings
     columns: dict[int, str] = field(default_factory=dict)
-    left_out: list[str] = field(default_factory=list)  # of the rows and columns, those that the user should hear of
     warnings: list[str] = field(default_factory=list)
-    questions: dict[str, Question] = field(default_factory=dict)  # those with no answer
+    choices: dict[str, Choice] = field(default_factory=dict)  # by topic
+    uses: Counter[str] = field(default_factory=Counter)  # how many rows each choice bore on
+    unused_columns: dict[str, str] = field(default_factory=dict)  # the meaning shown for each that is empty today
+    _terms: dict[tuple[str, str], list[str]] = field(default_factory=dict)
 
-    def ask(self, topic: str, text: str, choices: dict[str, str]) -> str:
-        """The letter of the answer, or of the first choice while there is none."""
-        if self.answers.get(topic) in choices:
-            return self.answers[topic]
-        self.questions.setdefault(topic, Question(topic, text, choices))
-        return next(iter(choices))
+    @property
+    def today(self) -> date:
+        """The day that the report is about."""
+        anchor = self.report.context.anchor
+        return anchor.date() if anchor else date.today()
+
+    # Choices
+
+    def is_answered(self, choice: Choice) -> bool:
+        return self.answers.get(choice.topic) in choice.options
+
+    @property
+    def questions(self) -> dict[str, Choice]:
+        """The choices that are in doubt and have no answer."""
+        return {topic: one for topic, one in self.choices.items() if one.doubt and not self.is_answered(one)}
+
+    def choose(self, choice: Choice) -> str:
+        """Enters the choice, whose `chosen` is the likeliest, and gives the answer or else that."""
+        known = self.choices.get(choice.topic)
+        if known is None or (choice.doubt and not known.doubt):
+            known = choice._replace(chosen=self.answers[choice.topic]) if self.is_answered(choice) else choice
+            self.choices[choice.topic] = known
+        self.uses[choice.topic] += 1
+        return known.chosen
+
+    def ask(self, name: str, doubt: str, options: Mapping[str, str], *, passing: Collection[str] = ()) -> str:
+        """A rule for the rows, with the likeliest answer first. With no doubt, it is shown and not asked."""
+        likeliest = next(iter(options))
+        return self.choose(Choice(Group.RULE, name.casefold(), name, options, likeliest, doubt=doubt, passing=passing))
+
+    def lasting_answers(self) -> dict[str, str]:
+        """The answers that hold for tomorrow's list too."""
+        passing = {topic for topic, choice in self.choices.items() if choice.chosen in choice.passing}
+        unasked_rules = {topic for topic in self.answers if topic.startswith(Group.RULE)} - set(self.choices)
+        return {topic: answer for topic, answer in self.answers.items() if topic not in passing | unasked_rules}
+
+    # Figures
 
     def agency(self, name: str) -> str:
         """Enters the agency, and gives the form in which it is matched."""
@@ -80,35 +163,52 @@ class ResourceList:
         _check_count(self.kinds, limit=MAX_ROWS[KINDS], what="kinds of resource")
         return key
 
-    def describe(self, role: Role) -> str:
-        return self.edition.with_numbers(role.value)
+    def add(self, agency: str, kind: str, text: str = "") -> None:
+        """Adds to a cell. With no text it only names the cell, so that a paste clears one whose resources have left."""
+        terms = self._terms.setdefault((agency, kind), [])
+        if text:
+            terms.append(text)
+
+    def add_up(self) -> None:
+        for (agency, kind), texts in self._terms.items():
+            self.cells[agency, kind] = added_counts(texts) if kind == ADDITIONAL else added_cells(texts)
+
+    def totals(self) -> Totals:
+        resources = people = 0
+        is_partial = False
+        for (_, kind), text in self.cells.items():
+            if text not in ("", "0", NOT_APPLICABLE):
+                count, staff = (0, number_in(text)) if kind == ADDITIONAL else halves_of(text)
+                resources += count or 0
+                people += staff or 0
+                is_partial = is_partial or staff is None
+        return Totals(resources, people, is_partial)
+
+    # The account
 
     def use_row(self, number: int, how: str = "") -> None:
         self.rows[number] = f"{USED}, {how}" if how else USED
 
+    def count_row(self, number: int, how: str = "") -> None:
+        self.use_row(number, how)
+        self.counted.add(number)
+
     def skip_row(self, number: int, why: str) -> None:
         self.rows[number] = f"left out: {why}"
-        self.left_out.append(f"Row {number} is left out: {why}.")
+        self.uncounted.add(number)
+        self.is_verbatim = False
 
-    def use_column(self, column: int, heading: str, how: str) -> None:
-        self.columns[column] = f"{name_column(column, heading)}: {USED} as {how}."
-
-    def skip_column(self, column: int, heading: str, why: str) -> None:
-        self.columns[column] = f"{name_column(column, heading)}: left out: {why}."
-        self.left_out.append(f"{name_column(column, heading)} is left out: {why}.")
-
-    def account(self) -> list[str]:
-        """A line for each column, and for each set of rows that fared alike."""
+    def rows_account(self, among: Collection[int] | None = None) -> list[str]:
+        """A line for each set of rows that fared alike."""
         alike: dict[str, list[int]] = {}
         for number, fate in sorted(self.rows.items()):
-            alike.setdefault(fate, []).append(number)
-        rows = [f"{name_rows(numbers)}: {fate}." for fate, numbers in alike.items()]
-        return rows + [text for _, text in sorted(self.columns.items())]
+            if among is None or number in among:
+                alike.setdefault(fate, []).append(number)
+        return [f"{name_rows(numbers)}: {fate}." for fate, numbers in alike.items()]
 
-
-def name_column(column: int, heading: str) -> str:
-    name = f"Column {column_name(column)}"
-    return f"{name} ({quoted(heading)})" if heading else name
+    def account(self) -> list[str]:
+        """What became of every row and column."""
+        return self.rows_account() + [text for _, text in sorted(self.columns.items())]
 
 
 def _check_count(names: dict[str, str], *, limit: int, what: str) -> None:

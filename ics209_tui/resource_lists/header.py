@@ -6,23 +6,19 @@ import re
 from typing import NamedTuple
 
 from ..errors import Ics209Error
-from .account import ResourceList, name_column, quoted
-from .kinds import grade_of, is_known_kind, is_people_only
+from .account import ResourceList
+from .days import names_day
+from .kinds import grade_of, is_known_kind
 from .sheets import MAX_TITLE_LINES, Line
-from .words import RESOURCES_NUMBER, Role, half_named, heading_role, is_figure, may_name_totals, words_of
+from .words import RESOURCES_NUMBER, Role, half_named, heading_role, is_figure, words_of
 
-LIST_ROLES = (Role.KIND, Role.TYPE, Role.CATEGORY, Role.RESOURCE)
+_LIST_ROLES = (Role.KIND, Role.TYPE, Role.CATEGORY, Role.NAME)
 _RULE = re.compile(r"[-=_`*]{3,}")
-NO_AGENCY = "The list has no agency column. Give it one, headed Agency."
 
 
 class Table(NamedTuple):
     headings: list[str]
-    agency_column: int
     body: list[Line]
-
-    def values(self, column: int) -> list[str]:
-        return [line.at(column) for line in self.body if line.at(column)]
 
 
 def _is_wordy(line: Line) -> bool:
@@ -42,6 +38,10 @@ def _known_headings(line: Line) -> int:
     return len([cell for cell in line.filled if heading_role(cell) or is_known_kind(cell)])
 
 
+def _count_roles(line: Line) -> int:
+    return len([cell for cell in line.filled if heading_role(cell) and not cell.endswith(":")])
+
+
 def _count_figures(line: Line) -> int:
     return len([cell for cell in line.cells if is_figure(cell)])
 
@@ -56,13 +56,24 @@ def header_index(lines: list[Line]) -> int | None:
     ]
     if headed:
         return max(headed, key=lambda index: _known_headings(top[index]))
+    known = [index for index, line in enumerate(top) if _is_wordy(line) and _count_roles(line) > 1]
+    if known:
+        return max(known, key=lambda index: _known_headings(top[index]))
     first_figures = next((index for index, line in enumerate(top) if not _is_wordy(line)), 0)
     wordy = [index for index in range(first_figures) if len(top[index].filled) > 1 or not top[index].at(0)]
-    return max(wordy, key=lambda index: (_known_headings(top[index]), index), default=None)
+    return max(wordy, key=lambda index: _merit(top[index]), default=None)
+
+
+def _merit(line: Line) -> tuple[bool, int]:
+    """Where no heading is known, the first of the fullest rows wins, unless it has labels like "Incident:"."""
+    return not any(cell.endswith(":") for cell in line.cells), len(line.filled)
 
 
 def _mostly_words(line: Line) -> bool:
-    """An agency may be called "Department", but then figures follow it."""
+    """An agency may be called "Department", but then figures follow it. Days may head columns."""
+    are_days = all(names_day(cell) for cell in line.filled if is_figure(cell))
+    if are_days and len(line.filled) > 2 and "agency" in map(words_of, line.filled):
+        return True
     return _count_figures(line) * 2 < len(line.filled) - 1
 
 
@@ -106,7 +117,7 @@ def _continues_header(header: Line, line: Line) -> bool:
     if agency_column is None or line.at(agency_column) or not _is_wordy(line):
         return False
     for cell in header.filled:
-        if heading_role(cell) in LIST_ROLES and not words_of(cell).startswith(RESOURCES_NUMBER):
+        if heading_role(cell) in _LIST_ROLES and not words_of(cell).startswith(RESOURCES_NUMBER):
             return any(map(heading_role, line.filled))
     return True
 
@@ -129,6 +140,9 @@ def _headings_at(lines: list[Line], index: int) -> tuple[list[str], list[Line]]:
 
 def find_table(lines: list[Line], result: ResourceList) -> Table:
     index = header_index(lines)
+    if index is None and all(map(_is_wordy, lines[:MAX_TITLE_LINES])):
+        wide = [place for place, line in enumerate(lines[:MAX_TITLE_LINES]) if len(line.filled) > 1]
+        index = max(wide, key=lambda place: _merit(lines[place]), default=None)
     if index is None:
         raise Ics209Error("No header row was found. Head one column Agency, and the others with kinds of resource.")
     headings, header_lines = _headings_at(lines, index)
@@ -143,50 +157,16 @@ def find_table(lines: list[Line], result: ResourceList) -> Table:
     for line in lines[index + 1 :]:
         if all(_RULE.fullmatch(cell) for cell in line.filled):
             result.rows[line.number] = "left out: only a ruled line"
-        elif [words_of(cell) for cell in line.filled] not in repeats:
-            body.append(line)
+        elif list(map(words_of, line.filled)) not in repeats:
+            body.append(line.with_cells(line.merged) if line.merged else line)
         elif line not in header_lines:
             result.rows[line.number] = "left out: the headings again"
     if not body:
         raise Ics209Error(f"Row {lines[index].number} has headings, and there is nothing below it.")
-    agency_column = _agency_column(Line(0, headings))
-    if agency_column is None:
-        agency_column = _unheaded_agency_column(headings, body, result)
-    return Table(headings, agency_column, body)
+    return Table(headings, body)
 
 
 def _stands_over(upper: Line, header: Line) -> bool:
     """Whether the row above is part of the headings, and no title."""
     is_title = len(upper.filled) == 1 and bool(upper.at(0))
     return upper.number == header.number - 1 and _is_wordy(upper) and not is_title
-
-
-def _refuse_sideways(headings: list[str], names: list[str]) -> None:
-    names = [name for name in names if not may_name_totals(name) and not is_people_only(name)]
-    has_known_heading = any(
-        is_known_kind(heading) or heading_role(heading) not in (None, Role.TOTAL, Role.OTHER)
-        for heading in headings[1:]
-    )
-    if len(names) > 1 and all(map(is_known_kind, names)) and not has_known_heading:
-        raise Ics209Error(f"{NO_AGENCY} If agencies run across the top, transpose it: each needs a row.")
-
-
-def _unheaded_agency_column(headings: list[str], body: list[Line], result: ResourceList) -> int:
-    """The first column, if it holds names and its heading does not say that they are something else."""
-    column = next(column for column in range(len(headings)) if any(line.at(column) for line in body))
-    heading = headings[column]
-    names = [line.at(column) for line in body if line.at(column)]
-    _refuse_sideways(headings, names)
-    role = heading_role(heading)
-    is_named_plainly = words_of(heading) in ("name", "unit")
-    is_something_else = (role is not None and not is_named_plainly) or is_known_kind(heading)
-    if is_something_else or any(map(is_figure, names)):
-        raise Ics209Error(NO_AGENCY)
-    is_list = any(heading_role(other) in LIST_ROLES for other in headings)
-    if heading or is_list or any(map(is_known_kind, names)):
-        result.ask(
-            "agency column",
-            f"No column is headed Agency. {name_column(column, heading)} starts with {quoted(names[0])}.",
-            {"y": "Take it as the agencies"},
-        )
-    return column

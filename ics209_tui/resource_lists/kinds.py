@@ -17,10 +17,17 @@ _TYPE_IN_NAME = re.compile(rf"\b(?:type ?|t ?(?=[1-7])){_GRADE}\b")
 _PEOPLE_ONLY = re.compile(
     r"((misc|single|other) )?(overhead|ovhd)( .*)?|oh|o h|(additional )?personnel|(command |general )?staff"
 )
+_POSITION = re.compile(
+    r"(?!.*\b(with|w|and)\b)(.* )?(boss|supervisor|officer|leader|chief|manager|commander|director|coordinator"
+    r"|specialist|technician|analyst|dispatcher|operator|driver|liaison|volunteer)( trainee| t)?"
+    r"|(div|ops|sof|ict|osc|psc|lsc|fsc|pio|fft)[1-5cfrs]?|tfld|sten|stcr|engb|crwb|heqb|resl|sitl|ic"
+)
+_STRIKE_TEAM = re.compile(r"\b(strike teams?|s/t|st)\b", re.I)
 _EQUIPMENT = re.compile(
     r"\b(engine|crew|handcrew|hotshot|dozer|bulldozer|tender|tanker|airtanker|helicopter|helo|aircraft|plane|drone"
     r"|ambulance|boat|truck|pump|pumper|ladder|team|task force|squad|vehicle|bus|tractor|plow|grader|excavator"
-    r"|loader|backhoe|skidder|skidgine|masticator|generator|trailer|module|rescue|patrol|equipment|crane|atv|utv)\b"
+    r"|loader|backhoe|skidder|skidgine|masticator|generator|trailer|module|rescue|patrol|equipment|crane|atv|utv"
+    r"|pickup|van)\b"
 )
 
 
@@ -38,6 +45,7 @@ def editions_name_for(kind: str, edition: Edition) -> str:
     return own_names.get(fold(kind), kind)
 
 
+@lru_cache(maxsize=4096)
 def grade_of(text: str) -> str:
     """The 3 of "3", "T3", "Type 3" or "III". Empty if the text is no such thing."""
     match = re.fullmatch(rf"(?:type ?|t ?)?{_GRADE}", words_of(text))
@@ -49,6 +57,7 @@ def grade_in(kind: str) -> str:
     return _grade(match) if match else ""
 
 
+@lru_cache(maxsize=4096)
 def without_grade(kind: str) -> str:
     return re.sub(_TYPE_IN_NAME.pattern, "", kind, flags=re.I).strip(" ,-()")
 
@@ -74,10 +83,45 @@ def kind_key_of(kind: str) -> str:
     return " ".join([grade_in(name), *map(_singular, words)]).strip() or name
 
 
-def is_people_only(kind: str) -> bool:
+@lru_cache(maxsize=4096)
+def is_overhead(kind: str) -> bool:
     """Overhead is no kind of resource: those people are additional personnel."""
     return bool(_PEOPLE_ONLY.fullmatch(words_of(without_grade(kind)))) and not _EQUIPMENT.search(kind_key_of(kind))
 
 
-def is_known_kind(heading: str) -> bool:
-    return heading.upper() in KIND_CODES or bool(_EQUIPMENT.search(kind_key_of(heading)))
+@lru_cache(maxsize=4096)
+def is_people_only(kind: str) -> bool:
+    """Whether it is overhead, or one person's position, like DIVS or Engine Boss."""
+    words = words_of(re.sub(r"\(.*?\)", "", without_grade(kind))).split()
+    return is_overhead(kind) or bool(_POSITION.fullmatch(" ".join(map(_singular, words))))
+
+
+@lru_cache(maxsize=4096)
+def is_known_kind(name: str) -> bool:
+    return name.upper() in KIND_CODES or bool(_EQUIPMENT.search(kind_key_of(name)))
+
+
+def is_equipment(name: str) -> bool:
+    """Whether it is known to be a crew, a vehicle or the like."""
+    return is_known_kind(name) and not is_people_only(name)
+
+
+def has_identifier(name: str) -> bool:
+    """Whether it has a number that is no type, as "Engine 31" has."""
+    return bool(re.search("[0-9]", without_grade(spelled_out(name))))
+
+
+def kind_in_name(name: str) -> str:
+    """The Engine of "Engine 31"; "" if the name holds no kind that is known."""
+    if not has_identifier(name):
+        return spelled_out(name) if is_known_kind(name) or is_people_only(name) else ""
+    words = " ".join(word for word in without_grade(name).split() if not re.search("[0-9#]", word)).strip(" ,-")
+    if not is_known_kind(words):
+        return ""
+    return f"Type {grade_in(name)} {words}" if grade_in(name) else words
+
+
+def unit_of_strike_team(kind: str) -> str:
+    """The Engine of "Engine Strike Team"; "" for any other kind."""
+    unit = " ".join(_STRIKE_TEAM.sub("", kind).split()).strip(" ,-()")
+    return unit if _STRIKE_TEAM.search(kind) and is_equipment(unit) else ""

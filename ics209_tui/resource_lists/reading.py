@@ -2,82 +2,116 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from ..errors import Ics209Error
 from ..form.keys import AGENCIES, KINDS, additional_key, cell_key, name_key, rows_in
 from ..form.report import Report
-from .account import ResourceList, quoted
+from .account import Group, ResourceList, quoted
 from .check_in import CheckInList
+from .columns import FIGURES, Layout, Meaning
+from .days import day_in, in_order
 from .grid import Grid
-from .grid_columns import halves_column
-from .header import LIST_ROLES, NO_AGENCY, Table, find_table, header_index
-from .kinds import kind_key_of
-from .sheets import Line, Sheet, check_size, sheet_of_text, split_lines
+from .header import Table, find_table, header_index
+from .layout import NO_AGENCY, layout_of, set_of_headings
+from .rows import Rows, compare_total
+from .sheets import Line, Sheet, check_size, column_name, sheet_of_text, split_lines
 from .words import Role, heading_role, is_figure, name_key_of
 
-_SHEET_LETTERS = "123456789"
+Answers = Mapping[str, str]  # by topic
+Recall = Callable[[tuple[str, ...]], Answers]  # gives the answers that are kept for a set of headings
 
 
-def _is_check_in(table: Table) -> bool:
-    if halves_column(table) is not None:
-        return False
-    for column, heading in enumerate(table.headings):
-        values = table.values(column)
-        holds_words = not values or not all(map(is_figure, values))
-        if column != table.agency_column and heading_role(heading) in LIST_ROLES and holds_words:
-            return True
-    return False
+def _nothing_kept(_: tuple[str, ...]) -> Answers:
+    return {}
 
 
-def _read_table(table: Table, report: Report, result: ResourceList) -> ResourceList:
-    if _is_check_in(table):
-        CheckInList(table, result).read()
+def _read_table(table: Table, result: ResourceList) -> ResourceList:
+    layout = layout_of(table, result)
+    if result.problem:
+        return result
+    rows = Rows(layout, result)
+    if layout.is_grid:
+        grid = Grid(layout, result)
+        grid.read(rows.entries(grid.without_second_rows(table.body)))
     else:
-        agencies = set(map(name_key_of, report.names(AGENCIES).values()))
-        kinds = {kind_key_of(name) for name in report.names(KINDS).values() if name}
-        Grid(table, agencies, kinds, result).read()
-    if not result.agencies and not result.cells and not result.questions:
-        raise Ics209Error(" ".join(["No agency could be read.", *result.left_out[-2:]]))
+        CheckInList(layout, result).read(rows.entries(table.body))
+    result.add_up()
+    _doubt_formulas(layout, result)
+    if rows.totals_line:
+        compare_total(rows.totals_line, layout, result)
+    if not result.agencies and not result.cells:
+        result.problem = " ".join(["No agency could be read.", *result.rows_account(result.uncounted)[-2:]])
     return result
 
 
-def _read_sheet(sheet: Sheet, report: Report, answers: Mapping[str, str]) -> ResourceList:
+def _doubt_formulas(layout: Layout, result: ResourceList) -> None:
+    """A formula with no saved result is no name, status or time. Those among the figures are asked about there."""
+    for column in layout.columns:
+        if column.meaning not in (*FIGURES, Meaning.IGNORE) and column.share(lambda text: text.startswith("=")):
+            doubt = (
+                f"Column {column_name(column.index)} has formulas with no saved result. Open the workbook and save it."
+            )
+            options = {"keep": "Take the formulas as text"}
+            result.ask("formulas", doubt, options, passing=options)
+
+
+def _read_sheet(sheet: Sheet, report: Report, answers: Answers, recall: Recall) -> ResourceList:
     if not sheet.lines:
         raise Ics209Error("The list is empty.")
-    result = ResourceList(report.edition, answers)
-    _read_table(find_table(sheet.lines, result), report, result)
-    if not result.cells and not result.questions:
-        raise Ics209Error("No column is headed with a kind of resource, or Kind, or Additional personnel.")
+    result = ResourceList(report)
+    table = find_table(sheet.lines, result)
+    result.headings = set_of_headings(table)
+    result.answers = {**recall(result.headings), **answers}
+    _read_table(table, result)
+    if not result.cells and not result.problem:
+        result.problem = "No column is headed with a kind of resource, or Kind, or Additional personnel."
     return result
 
 
-def read_sheets(sheets: list[Sheet], report: Report, answers: Mapping[str, str]) -> ResourceList:
+def read_sheets(sheets: list[Sheet], report: Report, answers: Answers, recall: Recall = _nothing_kept) -> ResourceList:
     """Reads the one sheet that holds a list, or asks which. `report` has the names that are known already."""
     shown = [sheet for sheet in sheets if sheet.lines and not sheet.hidden]
-    lists: list[tuple[Sheet, ResourceList]] = []
+    readings: dict[str, ResourceList] = {}
     failures = []
     for sheet in shown:
         try:
-            lists.append((sheet, _read_sheet(sheet, report, answers)))
+            readings[sheet.name] = _read_sheet(sheet, report, answers, recall)
         except Ics209Error as error:
             failures.append(f"Sheet {quoted(sheet.name)}: {error}" if len(shown) > 1 else str(error))
-    if not lists:
+    if not readings:
         raise Ics209Error(" ".join(failures[:3]) or "The list is empty.")
-    chosen, result = lists[0]
-    if len(lists) > 1:
-        offered = dict(zip(_SHEET_LETTERS, lists[-len(_SHEET_LETTERS) :], strict=False))
-        choices = {letter: f"Read {quoted(sheet.name)}" for letter, (sheet, _) in offered.items()}
-        asking = ResourceList(report.edition, answers)
-        chosen, result = offered[asking.ask("sheet", f"{len(lists)} sheets hold a list. Which one?", choices)]
-        result.questions = asking.questions | result.questions
-    others = [quoted(sheet.name) for sheet in sheets if sheet.lines and sheet is not chosen]
+    named = answers.get(Group.RULE.topic("sheet"))
+    lists = {name: one for name, one in readings.items() if not one.problem or name == named} or readings
+    chosen = _chosen_sheet(lists) if len(lists) > 1 or named else next(iter(lists))
+    others = [quoted(sheet.name) for sheet in sheets if sheet.lines and sheet.name != chosen]
     if others:
-        result.warnings.append(f"Only the sheet {quoted(chosen.name)} is read, and not {', '.join(others)}.")
-    return result
+        lists[chosen].warnings.append(f"Only the sheet {quoted(chosen)} is read, and not {', '.join(others)}.")
+    return lists[chosen]
 
 
-def read_pasted(text: str, report: Report, key: str, answers: Mapping[str, str]) -> ResourceList:
+def _chosen_sheet(lists: dict[str, ResourceList]) -> str:
+    """Where each sheet is a day's, the choice that is kept is the latest, since tomorrow's will have another name."""
+    first = next(iter(lists.values()))
+    days = [
+        name for name in lists if day_in(name) or day_in(name.replace("-", "/").replace(".", "/")) or name.isdigit()
+    ]
+    latest = in_order(days, first.today)[-1] if len(days) > 1 else ""
+    options = {"latest": f"Read the latest, now {quoted(latest)}"} if latest else {}
+    options |= {name: f"Read {quoted(name)}" for name in lists}
+    topic = Group.RULE.topic("sheet")
+    answer = next((one.answers[topic] for one in lists.values() if one.answers.get(topic) in options), "")
+    word = answer or next(iter(options))
+    chosen = latest if latest and word == "latest" else word
+    result = lists[chosen]
+    result.answers = {**result.answers, topic: answer} if answer else result.answers
+    later_choices, result.choices = result.choices, {}
+    result.ask("sheet", f"{len(lists)} sheets hold a list. Which one?", options, passing=days)
+    result.choices |= later_choices
+    return chosen
+
+
+def read_pasted(text: str, report: Report, key: str, answers: Answers, recall: Recall = _nothing_kept) -> ResourceList:
     """Headings and names place what is pasted. Where it has none, the table's own do, from the cursor at `key`."""
     text = text.rstrip("\n")
     lines = split_lines(text, "\t")
@@ -90,13 +124,13 @@ def read_pasted(text: str, report: Report, key: str, answers: Mapping[str, str])
         sheet = Sheet(filled)
     has_headings = header_index(sheet.lines) is not None and not _is_known_agency(sheet.lines[0].at(0), report)
     if has_headings or _names_agency_column(sheet.lines):
-        return _read_sheet(sheet, report, answers)
+        return _read_sheet(sheet, report, answers, recall)
     return _read_without_headings(lines, report, key, answers)
 
 
-def _read_without_headings(lines: list[Line], report: Report, key: str, answers: Mapping[str, str]) -> ResourceList:
+def _read_without_headings(lines: list[Line], report: Report, key: str, answers: Answers) -> ResourceList:
     filled = [line for line in lines if line.filled]
-    result = ResourceList(report.edition, answers)
+    result = ResourceList(report, answers)
     if key.startswith(KINDS) and not any(is_figure(cell) for line in filled for cell in line.cells):
         for line in filled:
             for name in line.filled:
@@ -113,7 +147,7 @@ def _read_without_headings(lines: list[Line], report: Report, key: str, answers:
     headings = (headings + [""] * width)[:width]
     if any(headings[1:]):
         result.warnings.append(f"It has no headings, so it is read as {', '.join(filter(None, headings[1:]))}.")
-    return _read_table(Table(headings, 0, body), report, result)
+    return _read_table(Table(headings, body), result)
 
 
 def _names_agency_column(lines: list[Line]) -> bool:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import csv
 import io
 import re
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import Ics209Error
@@ -23,6 +25,7 @@ class Line(NamedTuple):
     number: int  # as a spreadsheet counts rows
     cells: list[str]
     struck: str = ""  # the longest cell that a workbook shows struck through
+    merged: tuple[tuple[int, str], ...] = ()  # each column where a merged cell runs down into this row, and its text
 
     def at(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -30,6 +33,18 @@ class Line(NamedTuple):
     @property
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
+
+    def with_cells(self, texts: Iterable[tuple[int, str]]) -> Line:
+        """A copy with those texts in those columns."""
+        cells = list(self.cells)
+        for column, text in texts:
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = text
+        return self._replace(cells=cells)
+
+    def own(self, column: int | None) -> str:
+        """The cell's text, unless that is a merged cell's from a row above."""
+        return "" if any(column == merged for merged, _ in self.merged) else self.at(column)
 
 
 class Sheet(NamedTuple):
@@ -44,11 +59,15 @@ def column_name(column: int) -> str:
     return (column_name(before - 1) if before else "") + chr(ord("A") + last)
 
 
+@lru_cache(maxsize=4096)
 def clean(cell: str) -> str:
-    """Without stray spaces, or the marks by which a spreadsheet keeps 2/7 from becoming a date."""
+    """Without stray spaces, the .0 of a whole number, or the marks that keep 2/7 from becoming a date."""
     text = squeeze(_COLOUR.sub("", cell).translate(_INVISIBLE))
     protected = re.fullmatch(r'="(.*)"|\'([0-9].*)', text)
-    return (protected[1] or protected[2] or "") if protected else text
+    if protected:
+        text = protected[1] or protected[2] or ""
+    whole = re.fullmatch(r"([0-9]+)[.,]00?", text)
+    return whole[1] if whole else text
 
 
 def check_size(lines: list[Line]) -> None:
@@ -82,6 +101,8 @@ def _separator_of(text: str) -> str:
 
 
 def sheet_of_text(text: str) -> Sheet:
+    if re.match(r"\s*<(!doctype|html|table|\?xml)", text, re.I):
+        raise Ics209Error("That is a web page or XML, whatever its name says. Open it, and save it as .xlsx or CSV.")
     separator = _separator_of(text)
     if separator != "\t" and text.count('"') % 2:
         _refuse_open_quote(text, separator)

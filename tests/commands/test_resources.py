@@ -41,7 +41,7 @@ def test_a_guess_needs_accept():
         refused = ics209("resources", DRAFT, LIST, *flags)
         assert (refused.status, DRAFT.read_bytes()) == (1, FLOOD.read_bytes())
         assert 'Row 2 has the status "Parked"' in refused.err
-    assert "Accepted: Count it" in ok("resources", DRAFT, LIST, "--accept").err
+    assert "Accepted: Count such rows" in ok("resources", DRAFT, LIST, "--accept").err
     assert table() == TABLE
 
 

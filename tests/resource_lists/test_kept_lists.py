@@ -2,10 +2,9 @@
 
 import pytest
 
-from ics209_tui.errors import Ics209Error
 from ics209_tui.form.report import Report
 from ics209_tui.resource_lists import read_sheets, sheet_of_text
-from ics209_tui.resource_lists.words import is_here
+from ics209_tui.resource_lists.statuses import is_here
 
 START = "Agency,Kind,Personnel,Remarks\nCity,Engine,3\nCity,Engine,4\n"
 ENGINES = {("city", "engine"): "2/7"}
@@ -37,15 +36,15 @@ def test_read_with_no_question(text):
 @pytest.mark.parametrize(
     ("text", "otherwise", "then"),
     [
-        (START + "RELEASED\nCity,Engine,5", "n", "3/12"),
-        (START + "City,Engine,5,Released 8/14", "y", "3/12"),
-        (START + ",,7\nNotes: none", "r", "3/14"),
-        ("Agency,Engine\nOn order\nCity,1/5\nAssigned\nCity,2/7", "n", "3/12"),
+        (START + "RELEASED\nCity,Engine,5", "here", "3/12"),
+        (START + "City,Engine,5,Released 8/14", "here", "3/12"),
+        (START + ",,7\nNotes: none", "resources", "3/14"),
+        ("Agency,Engine\nOn order\nCity,1/5\nAssigned\nCity,2/7", "here", "3/12"),
     ],
 )
 def test_a_row_that_may_not_count_is_a_question(text, otherwise, then):
     found = read(text)
-    (topic,) = found.questions
+    topic, *_ = found.questions
     assert found.cells == ENGINES
     assert read(text, {topic: otherwise}).cells["city", "engine"] == then
 
@@ -55,8 +54,7 @@ def test_overhead_with_a_position_is_block_50():
 
 
 def test_agencies_across_the_top_are_refused():
-    with pytest.raises(Ics209Error, match="transpose"):
-        read(",City,State,Total\nEngine,2/7,3/9,5/16\nDozer,1/2,,1/2")
+    assert "transpose" in read(",City,State,Total\nEngine,2/7,3/9,5/16\nDozer,1/2,,1/2").problem
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from ics209_tui.errors import Ics209Error
 from ics209_tui.form.keys import AGENCIES
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
-from ics209_tui.resource_lists.words import is_here
+from ics209_tui.resource_lists.statuses import is_here
 from ics209_tui.store.files import decode
 from tests.support.lists import CHECK_IN, GRID, PAGE_4, TABLE, sheet_xml, with_sheet_xml, workbook
 from tests.support.samples import flood
@@ -26,7 +26,13 @@ def sheets_of(source):
 
 
 def read(source):
-    return resource_lists.read_sheets(sheets_of(source), Report(), {})
+    return usable(resource_lists.read_sheets(sheets_of(source), Report(), {}))
+
+
+def usable(found):
+    if found.problem:
+        raise Ics209Error(found.problem)
+    return found
 
 
 def table_of(found):
@@ -121,40 +127,40 @@ def with_date(number_format, moment):
 
 
 @pytest.mark.parametrize(
-    ("source", "asked", "letter", "cell"),
+    ("source", "asked", "word", "cell"),
     [
-        ("Agency,Kind,People,Status\nA,Dozer,2,Parked\nA,Dozer,3,Staged", '"Parked"', "n", "1/3"),
-        ("Agency,Kind,Souls\nA,Dozer,2", '"Souls"', "p", "1/2"),
-        ("Agency,Kind,Number\nA,Dozer,2", '"Number"', "q", "2"),
-        ("Agency,Kind,People,Demob date\nA,Dozer,2,8/14\nA,Dozer,3,", '"Demob date"', "y", "2/5"),
-        ("Agency,Kind,Qty,Crew size\nA,Dozer,2,2", '"Crew size"', "e", "2/4"),
-        ("Agency,Kind,Resource,People\nA,Dozer,D-1,2\nA,Dozer,D-1,2", '"D-1"', "o", "1/2"),
-        ("Agency,Kind,People\nA,Dozer,2\nA,,3", "no kind", "a", "2/5"),
-        ("Agency,Kind,People\nA,Dozer,2\nA,Dozer,some", '"some"', "l", "1/2"),
-        ("Agency,Dozer,Meals\nA,1/2,40", '"Meals"', "l", "1/2"),
-        ("Agency,Dozer\nA,1/2,40", "Column C", "l", "1/2"),
-        ("Agency,Dozer,Dozers\nA,1/2,1/3", "second", "a", "2/5"),
-        ("Agency,Dozer\nA,1/2\na,1/3", "again", "a", "2/5"),
-        ("Agency,Dozer\nA,1/2\n,1/3", "no agency", "a", "2/5"),
-        ("Agency,Dozer\nA,1\n,3", "paper form", "y", "1/3"),
-        ("Agency,Dozer\nA,1/2\nTotal Fire Protection,1/3", "agency, or totals", "t", "1/2"),
-        ("Who,Dozer\nA,1/2", '"Who"', "y", "1/2"),
-        ("Agency,Dozer\nA,7-Feb", "B2", "m", "2/7"),
-        ("Agency,Dozer\nA,2/7/2026", "B2", "k", "2/7/2026"),
-        ("Agency,Dozer\nA,46060", "a date?", "k", "46060 (a date?)"),
-        pytest.param(with_date("d-mmm", datetime(2026, 2, 7)), "B2", "m", "2/7", id="date"),
-        pytest.param(with_date("dd-mmm", datetime(2026, 7, 2)), "B2", "d", "2/7", id="day first"),
-        pytest.param(with_date("mmm-yy", datetime(1945, 3, 1)), "B2", "m", "3/45", id="month and year"),
-        pytest.param(with_date("# ?/?", 2), "fraction", "k", "2 as a fraction", id="fraction"),
-        pytest.param(workbook("Agency,Dozer\nA,=1+1"), "no saved result", "k", "=1+1", id="formula"),
-        pytest.param(workbook("Agency,Dozer\nA,1/2", "Agency,Dozer\nA,2/4"), "sheets", "2", "2/4", id="sheets"),
+        ("Agency,Kind,People,Status\nA,Dozer,2,Parked\nA,Dozer,3,Staged", '"Parked"', "away", "1/3"),
+        ("Agency,Kind,Souls\nA,Dozer,2", '"Souls"', "people", "1/2"),
+        ("Agency,Kind,Number\nA,Dozer,2", '"Number"', "number", "2"),
+        ("Agency,Kind,People,Demob date\nA,Dozer,2,8/14\nA,Dozer,3,", '"Demob date"', "ignore", "2/5"),
+        ("Agency,Kind,Qty,Crew size\nA,Dozer,2,2", '"Crew size"', "people each", "2/4"),
+        ("Agency,Kind,Resource,People\nA,Dozer,D-1,2\nA,Dozer,D-1,2", '"D-1"', "last", "1/2"),
+        ("Agency,Kind,People\nA,Dozer,2\nA,,3", "no kind", "above", "2/5"),
+        ("Agency,Kind,People\nA,Dozer,2\nA,Dozer,some", '"some"', "leave", "1/2"),
+        ("Agency,Dozer,Meals\nA,1/2,40", '"Meals"', "ignore", "1/2"),
+        ("Agency,Dozer\nA,1/2,40", "Column C", "ignore", "1/2"),
+        ("Agency,Dozer,Dozers\nA,1/2,1/3", "second", "resources", "2/5"),
+        ("Agency,Dozer\nA,1/2\na,1/3", "again", "all", "2/5"),
+        ("Agency,Dozer\nA,1/2\n,1/3", "no agency", "above", "2/5"),
+        ("Agency,Dozer\nA,1\n,3", "paper form", "personnel", "1/3"),
+        ("Agency,Dozer\nA,1/2\nTotal Fire Protection,1/3", "agency, or totals", "totals", "1/2"),
+        ("Who,Dozer\nA,1/2", '"Who"', "agency", "1/2"),
+        ("Agency,Dozer\nA,7-Feb", "B2", "month first", "2/7"),
+        ("Agency,Dozer\nA,2/7/2026", "B2", "keep", "2/7/2026"),
+        ("Agency,Dozer\nA,46060", "a date?", "keep", "46060 (a date?)"),
+        pytest.param(with_date("d-mmm", datetime(2026, 2, 7)), "B2", "month first", "2/7", id="date"),
+        pytest.param(with_date("dd-mmm", datetime(2026, 7, 2)), "B2", "day first", "2/7", id="day first"),
+        pytest.param(with_date("mmm-yy", datetime(1945, 3, 1)), "B2", "month first", "3/45", id="month and year"),
+        pytest.param(with_date("# ?/?", 2), "fraction", "keep", "2 as a fraction", id="fraction"),
+        pytest.param(workbook("Agency,Dozer\nA,=1+1"), "no saved result", "keep", "=1+1", id="formula"),
+        pytest.param(workbook("Agency,Dozer\nA,1/2", "Agency,Dozer\nA,2/4"), "sheets", "latest", "2/4", id="sheets"),
     ],
 )
-def test_a_doubt_is_a_question_and_the_answer_is_followed(source, asked, letter, cell):
+def test_a_doubt_is_a_question_and_the_answer_is_followed(source, asked, word, cell):
     sheets = sheets_of(source)
     (question,) = resource_lists.read_sheets(sheets, Report(), {}).questions.values()
-    assert asked in question.text
-    found = resource_lists.read_sheets(sheets, Report(), {question.topic: letter})
+    assert asked in question.doubt
+    found = resource_lists.read_sheets(sheets, Report(), {question.topic: word})
     assert table_of(found)["agencies"] == [{"name": "A", "committed": {"Dozer": cell}}]
 
 
@@ -183,7 +189,8 @@ REFUSED = {
     "entities": with_sheet_xml(b'<!DOCTYPE x [<!ENTITY a "b">]>' + XML),
     "spans more": with_sheet_xml(XML.replace(b'<row r="3"', b'<row r="999999999"')),
     "damaged": workbook(GRID)[:-40],
-    "password": b"\xd0\xcf\x11\xe0",
+    "password": b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"),
+    "web page": "<html><table><tr><td>Agency</td><td>Dozer</td></tr></table></html>",
 }
 
 
@@ -193,9 +200,9 @@ def test_a_refusal_names_its_cause(cause):
         read(REFUSED[cause])
 
 
-def test_without_openpyxl_the_extra_is_named(monkeypatch):
+def test_without_calamine_the_extra_is_named(monkeypatch):
     data = workbook(GRID)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
     with pytest.raises(Ics209Error, match="xlsx extra"):
         read(data)
 
@@ -203,7 +210,7 @@ def test_without_openpyxl_the_extra_is_named(monkeypatch):
 def pasted(text, row=0, column=0):
     report = flood()
     key = report.row_keys(AGENCIES, report.items(AGENCIES)[row])[column]
-    found = resource_lists.read_pasted(text, report, key, {})
+    found = usable(resource_lists.read_pasted(text, report, key, {}))
     assert list(found.questions.values()) == []
     return found, resource_lists.merged(report, found)
 
@@ -232,7 +239,7 @@ def test_a_paste_changes_only_the_cells_that_it_names(text, row, column):
 
 def test_a_totals_row_in_a_paste_with_no_headings_is_said_to_be_left_out():
     found, _ = pasted("City FD\t3/9\nTotal\t3/9\n")
-    assert found.left_out == ["Row 2 is left out: totals are computed."]
+    assert found.rows_account(found.uncounted) == ["Row 2: left out: totals are computed."]
 
 
 @pytest.mark.parametrize(
@@ -265,19 +272,19 @@ def test_a_row_that_is_struck_through_is_a_question():
 
     sheets = sheets_of(workbook(BUSES + "Transit,Bus,3\n", edit=strike))
     (question,) = resource_lists.read_sheets(sheets, Report(), {}).questions.values()
-    assert 'Row 3 has "Bus" struck through' in question.text
-    for letter, cell in (("n", "1/2"), ("y", "2/5")):
-        found = resource_lists.read_sheets(sheets, Report(), {question.topic: letter})
+    assert 'Row 3 has "Bus" struck through' in question.doubt
+    for word, cell in (("away", "1/2"), ("here", "2/5")):
+        found = resource_lists.read_sheets(sheets, Report(), {question.topic: word})
         assert list(found.cells.values()) == [cell]
 
 
 def test_a_resource_whose_personnel_is_no_count_can_still_be_counted():
     found = read(BUSES + "County,Hazmat Unit,5+1\n")
     assert (list(found.cells.values()), len(found.questions)) == (["1/2", "1"], 1)
-    assert 'Row 3 has "5+1" for personnel, which is no count, and is taken as unknown.' in found.warnings
+    assert 'Row 3 has "5+1" under "Personnel", which is no count, and is taken as unknown.' in found.warnings
 
 
 def test_an_estimate_stays_one_or_is_said_to_be_lost():
     found = read(BUSES + "Red Cross,Overhead,approx 10\nCounty,Crew,~20\n")
     assert list(found.cells.values()) == ["1/2", "10 est.", "1/20"]
-    assert found.warnings == ['Row 4 has the estimate "~20", which a cell shows as exact.']
+    assert found.warnings == ["Row 4 has the estimate 20 est., which a cell shows as exact."]
