@@ -98,7 +98,8 @@ SEEDS = {
     as_mail: b"Return-Path: <a@b>\nMessage-ID: <1@b>\nIn-Reply-To: <ics209.0123456789ABCDEF@b>\nAuto-Submitted: no\n"
     b'Content-Type: multipart/report; boundary="b"\n\n--b\nContent-Transfer-Encoding: base64\n\nNTUwIE5v\n--b\n'
     b"Content-Type: text/html\n\n<p>On a day, Jo wrote:\n--b\nContent-Type: message/delivery-status\n\nA: b\n\n"
-    b"Final-Recipient: rfc822; a@b\nAction: failed\nDiagnostic-Code: smtp; 550\n\n--b\nContent-Type: message/rfc822\n\nA: b\n\n> c\n--b--",
+    b"Final-Recipient: rfc822; a@b\nAction: failed\nDiagnostic-Code: smtp; 550\n\n--b\n"
+    b"Content-Type: message/rfc822\n\nA: b\n\n> c\n--b--",
     as_recipients: b'# c\n[[recipient]]\nname = "A"\nvia = "email"\nto = "a@example.org"\nsensitive = true\n',
     as_log: sent_log._text_of(ENTRY).encode() + b'[[sent]]\nto = "Jo <a@b>, c"\nresult = "Sent to"\n',
     as_item: items._item_data(items.Item(ENTRY, checksum="a")),

@@ -59,7 +59,7 @@ def test_drafts_have_nothing_wrong_but_blanks(page):
 
 def test_the_three_lists_give_the_same_table():
     tables = []
-    for text in examples(DOCS / "resources.md", "csv"):
+    for text in examples(DOCS / "reference/resources.md", "csv"):
         found = read_sheets([sheet_of_text(text)], Report(), {})
         assert not found.questions
         tables.append(to_tables(replaced(Report(), found).after)["resources"]["agencies"])
@@ -68,7 +68,7 @@ def test_the_three_lists_give_the_same_table():
 
 
 def test_sshd_accepts_the_kiosk_set_up():
-    sshd, (example,) = prepared_sshd("host"), examples(DOCS / "shared-server.md", "sshd_config")
+    sshd, (example,) = prepared_sshd("host"), examples(DOCS / "reference/shared-server.md", "sshd_config")
     Path("config").write_text(f"HostKey {Path('host').resolve()}\n{example}")
     subprocess.run([sshd, "-t", "-f", "config"], check=True)
 

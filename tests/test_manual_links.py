@@ -23,4 +23,4 @@ def test_links_to_a_heading_find_it(page):
 
 def test_the_readme_lists_every_page():
     manual = README.read_text().partition("## Manual")[2]
-    assert [page.name for page in OTHERS if f"](docs/{page.name})" not in manual] == []
+    assert [page.name for page in OTHERS if f"]({page.relative_to(README.parent).as_posix()})" not in manual] == []

@@ -16,7 +16,7 @@ from .passwords import ask_if_needed
 from .receive import tray_advice
 
 if TYPE_CHECKING:
-    from ..desk.receiving.fetching.notes import Note
+    from ..desk.receiving.fetch_notes import Note
     from ..desk.receiving.fetching.sources import Source
 
 _SECONDS_A_DAY = 24 * 60 * 60
@@ -58,7 +58,7 @@ def _print(note: Note, prefix: str = "") -> None:
 
 
 def _fetch_once(sources: list[Source], since: date | None) -> int:
-    from ..desk.receiving.fetching.notes import About
+    from ..desk.receiving.fetch_notes import About
     from ..desk.receiving.fetching.sources import fetch_once
 
     status = 0

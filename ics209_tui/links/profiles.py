@@ -9,7 +9,7 @@ _GSM_EXTENDED = "[]{}|~^\\"
 
 class Link(NamedTuple):
     name: str
-    bytes_a_minute: int  # docs/radio.md says what each assumes
+    bytes_a_minute: int  # docs/reference/radio.md says what each assumes
     part_size: int = 0  # 0: the message goes whole
     forbidden: str = ""  # the characters that it cannot carry
     radix: int = 85  # of the packed format's characters

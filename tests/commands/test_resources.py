@@ -65,7 +65,9 @@ def test_a_submitted_report_is_not_changed_but_the_next_draft_is():
     assert ok("render", "Mill Creek Flood", "--format", "json").json["totals"]["personnel"] == 19
 
 
-@pytest.mark.parametrize("text", examples(PROJECT / "docs" / "resources.md", "csv"), ids=["grid", "page 4", "check-in"])
+@pytest.mark.parametrize(
+    "text", examples(PROJECT / "docs" / "reference/resources.md", "csv"), ids=["grid", "page 4", "check-in"]
+)
 def test_the_manuals_lists_give_one_table(text):
     LIST.write_text(text)
     ok("resources", DRAFT, LIST)

@@ -16,7 +16,7 @@ from ..workspace import Workspace
 
 if TYPE_CHECKING:
     from ...reports.wire.incoming import Message
-    from .fetching.notes import Note
+    from .fetch_notes import Note
     from .reception import Reception
 
 _WAYS_THAT_ANSWER = ("email", "winlink")
@@ -122,7 +122,7 @@ class OutboxSource:
 
     def fetch(self, since: date | None) -> Iterator[Note]:
         from ..sending import outbox
-        from .fetching.notes import About, Note
+        from .fetch_notes import About, Note
 
         for result in outbox.send_waiting(self._workspace, self._attempt, only_due=True):
             if self._said.pop(result.item.token, "") != result.words:

@@ -86,7 +86,9 @@ def _precedence(column: Column) -> tuple[bool, ...]:
 
 def _leftover(column: Column) -> Guess:
     """It is left out with no question if it is known to be harmless, or if its values could decide nothing."""
-    is_harmless = column.role in (Role.OTHER, Role.HOME, Role.NAME, Role.AGENCY, Role.REQUEST) or column.says(hints.NO_COUNT)
+    is_harmless = column.role in (Role.OTHER, Role.HOME, Role.NAME, Role.AGENCY, Role.REQUEST) or column.says(
+        hints.NO_COUNT
+    )
     is_harmless = is_harmless or (column.has_words and column.says(f"{hints.AGENCY}|item code|first name"))
     is_alike = len(set(column.cells)) == 1 < len(column.cells) and not column.has_counts
     is_serial = len(column.values) == len(column.cells) > 2 and column.share(_is_identifier) == 1

@@ -9,7 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
-from ...desk.receiving.fetching.notes import About, Note
+from ...desk.receiving.fetch_notes import About, Note
 from ...desk.workspace import Workspace
 from ...errors import Ics209Error
 from ...form.findings import plural

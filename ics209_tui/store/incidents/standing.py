@@ -1,5 +1,6 @@
-"""Whose report it is: the one rule that says which copy of a report counts. docs/receiving.md states it in words.
+"""Whose report it is: the one rule that says which copy of a report counts.
 
+docs/reference/receiving.md states it in words.
 A message does not say which post filed it. So two copies are one report if they say the same, and a revision is
 taken to correct the report before it, unless that was submitted here or is plainly another post's.
 """

@@ -21,10 +21,10 @@ from ....links.mentions import names_a_209
 from ....store.files import cause_of
 from ... import accounts
 from ...workspace import Workspace
+from ..fetch_notes import About, Note
 from ..receiver import MAX_CONTAINER_BYTES
 from .intake import Intake
 from .ledger import mark_of, mark_of_spelling
-from .notes import About, Note
 
 SETTLING_TIME = 0.5  # seconds for which a file must stay the same, lest it is still being written
 _HIDDEN_STARTS = (".", "~")

@@ -20,10 +20,10 @@ from .. import receiver
 from ..answers import answer, take_answer
 from ..assembling import awaited_parts
 from ..awaited import waiting
+from ..fetch_notes import About, Note
 from ..keeping import tray_item
 from ..reception import Reception
 from .ledger import Ledger, Place
-from .notes import About, Note
 
 FIRST_LOOK_BACK = timedelta(days=7)
 _WINLINK_DOMAIN = "@winlink.org"

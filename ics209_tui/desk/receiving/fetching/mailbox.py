@@ -18,9 +18,9 @@ from ....links.servers import Server, WrongPassword
 from ....values.kinds import shorten
 from ... import accounts
 from ...workspace import Workspace
+from ..fetch_notes import About, Note
 from .intake import Intake
 from .ledger import Place, mark_of
-from .notes import About, Note
 
 PAUSE_AFTER_WRONG_PASSWORD = 10 * 60.0  # seconds; trying it often would have the account locked
 _MOST_REFUSALS_IN_A_ROW = 10  # more show that the fault is the server's, and not the mails'

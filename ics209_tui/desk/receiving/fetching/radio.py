@@ -15,9 +15,9 @@ from ....store.settings import Settings
 from ....values.kinds import shorten, squeeze
 from ...radios import RadioKind, call_sign_in
 from ...workspace import Workspace
+from ..fetch_notes import About, Note
 from ..reception import Reception
 from .intake import Intake
-from .notes import About, Note
 
 _LONGEST_QUOTE = 600
 

@@ -11,8 +11,8 @@ from ....store.files import cause_of
 from ... import accounts, radios
 from ...workspace import Workspace
 from ..answers import OutboxSource
+from ..fetch_notes import About, Note
 from .folders import FolderSource, PatSource
-from .notes import About, Note
 
 NO_SOURCE = "There is nowhere to fetch from. In the settings, give imap_host or inbox_folder, or turn pat_fetch on."
 _ONLY_A_RADIO = "A radio is heard only during `fetch --watch`, or while the board is open."

@@ -9,7 +9,7 @@ from datetime import date
 from queue import Empty, SimpleQueue
 
 from ....errors import SendFailed
-from .notes import About, Note
+from ..fetch_notes import About, Note
 from .sources import Source, fetch_once
 
 _INTERRUPTIBLE_WAIT = 0.5  # on Windows, Ctrl+C does not end a wait
