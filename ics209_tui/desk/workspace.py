@@ -80,8 +80,15 @@ class Workspace:
         self.library.index.schedule = lambda: self.settings.schedule()
         self.now = clock or (lambda: datetime.now(UTC))
         self.typist_given = ""  # the answer, where it was asked who is typing
-        self.is_demo = False
+        self.is_demo = False  # it has the user's own settings, yet must never send, fetch or listen
         self.show_progress(progress)
+
+    def twin(self) -> Workspace:
+        """The same desk, for another thread."""
+        twin = Workspace(self.library.root, kiosk=self.library.kiosk, clock=self.now)
+        twin.settings = self.settings
+        twin.is_demo = self.is_demo
+        return twin
 
     def show_progress(self, progress: Progress = no_progress) -> None:
         """Who is told how far long work has come. A screen has nobody told, since it has the terminal."""

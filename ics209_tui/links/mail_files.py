@@ -32,6 +32,9 @@ _IN_TRANSIT = re.compile(rb"^(?:Received|Return-Path|Message-ID|MIME-Version|Mid
 _MIME = re.compile(rb"^Content-(?:Type|Transfer-Encoding):", re.I | re.M)
 _BOUNDARY = re.compile(rb'boundary=(?:"([^"\n]{1,200})"|([^\s;]{1,200}))', re.I)
 _QUOTES_A_MAIL = re.compile(rb"(?:-----|_____|forwarded message:?|wrote:)\s*\Z", re.I)
+_HEADER_LINES = re.compile(rb"(?:(?:[A-Za-z][\w.-]*+:|[ \t]).*+\n)*+")
+_FROM_A_SERVER = rb"(?:X-Failed-Recipients:|From:.*(?:mailer-daemon|postmaster))"
+_INTRODUCES_A_COPY = re.compile(rb"\b(?:copy|original message|headers?)\b.*\s*\Z", re.I)
 _BASE_64_LINES = re.compile(r"(?:[ \t]*+[A-Za-z0-9+/=]*+[ \t]*+\r?(?:\n|\Z))*+")
 _NO_CHARSETS = ("punycode", "idna")  # Python has these codecs too, which take minutes over a long text
 _CLOSING_LINE = re.compile(rb"--(?<![^\n]--)(.{1,200})--[ \t]*\r?$", re.M)  # ^ would make the search far slower
@@ -137,6 +140,9 @@ def _end_of_own_content(headers: re.Match[bytes], closing_lines: dict[bytes, lis
         return places[following] if following < len(places) else headers.end()
     if _has(b"Content-Type: *message/", headers[0]) and (inner := _HEADERS.search(data, headers.end())):
         return inner.end()
+    if _has(_FROM_A_SERVER, headers[0]) and (inner := _HEADERS.search(data, headers.end())):
+        is_returned = _INTRODUCES_A_COPY.search(data, max(inner.start() - 200, headers.end()), inner.start())
+        return inner.end() if is_returned else headers.end()
     if _has(b"Mid:", headers[0]):
         sizes = re.findall(rb"^(?:Body|File): *([0-9]{1,9})", headers[0], re.I | re.M)
         return headers.end() + sum(int(size) for size in sizes)
@@ -152,10 +158,13 @@ def _run_together(data: bytes) -> Iterator[bytes]:
     is_quoted_printable = False
     closing_lines = _closing_lines(data)
     while headers := _HEADERS.search(data, position):
+        # Any header may come first, and one such as Auto-Submitted must stay with its mail.
+        is_at_top = position == 0 and _HEADER_LINES.fullmatch(data, 0, headers.start())
         position = headers.end()
-        if headers.start() == 0 or _starts_a_mail(headers, is_in_quoted_printable=is_quoted_printable):
-            yield data[start : headers.start()]
-            start = headers.start()
+        if is_at_top or _starts_a_mail(headers, is_in_quoted_printable=is_quoted_printable):
+            if not is_at_top:
+                yield data[start : headers.start()]
+                start = headers.start()
             is_quoted_printable = _has(b"Content-Transfer-Encoding: *quoted", headers[0])
             position = _end_of_own_content(headers, closing_lines)
     yield data[start:]
@@ -261,7 +270,7 @@ def read_mail(data: bytes) -> Mail | None:
     if postmark := _POSTMARK.match(data):
         data = data[postmark.end() :]
     headers = _HEADERS.search(data, 0, 100_000)
-    if not headers or not re.fullmatch(rb"(?:(?:[A-Za-z][\w.-]*+:|[ \t]).*+\n)*+", data[: headers.start()]):
+    if not headers or not _HEADER_LINES.fullmatch(data, 0, headers.start()):
         return None
     message = email.message_from_bytes(data[: headers.end()])
     sender, address = _sender(_raw_header(message, "from"))

@@ -150,13 +150,16 @@ def _return_address(mail: Message, address: str) -> str:
         address = found[0] if found else ""
     is_bulk = _header(mail, "precedence").lower() in ("bulk", "list", "junk") or _header(mail, "list-id")
     wants_none = re.search(r"\b(?:all|autoreply)\b", _header(mail, "x-auto-response-suppress"), re.I)
-    return "" if is_bulk or wants_none or _NO_PERSON.match(address) else address
+    return address if _is_a_persons(address) and not (is_bulk or wants_none) else ""
+
+
+def _is_a_persons(address: str) -> bool:
+    return not (_DAEMON.match(address) or _NO_PERSON.match(address))
 
 
 def origin_by_address(way: str, address: str) -> Origin:
     """For a mail of which only the sender is still known."""
-    is_person = not (_DAEMON.match(address) or _NO_PERSON.match(address))
-    return Origin(way=way, address=address, return_address=address if is_person else "")
+    return Origin(way=way, address=address, return_address=address if _is_a_persons(address) else "")
 
 
 def origin_of(mail: Message, *, way: str, address: str, subject: str) -> Origin:

@@ -11,7 +11,6 @@ from ..values.kinds import shorten, squeeze
 if TYPE_CHECKING:
     import ssl
 
-NO_OAUTH = "Servers that demand OAuth are not supported."
 _MAX_REPLY_LENGTH = 400
 
 

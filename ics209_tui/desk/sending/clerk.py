@@ -198,7 +198,7 @@ class Clerk:
             parcel = parcel or self.outbox.parcel(item)
         except Ics209Error as error:
             raise Undeliverable(str(error)) from error
-        return way.carrier.deliver(self.workspace, parcel, item.about.to, attempt)
+        return way.deliver(self.workspace, parcel, item.about.to, attempt)
 
     def failed(self, item: Item, error: Ics209Error) -> Result:
         if isinstance(error, PartlyRefused):

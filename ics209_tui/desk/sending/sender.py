@@ -27,7 +27,7 @@ def email_text(
 ) -> str:
     """Emails something that is no report, and says what was done. With no server set, `stem` names its file."""
     parcel = Parcel(subject, (body.encode(),), stem, attachments=tuple(attachments))
-    return EMAIL.carrier.deliver(workspace, parcel, to, Attempt(password=password)).words
+    return EMAIL.deliver(workspace, parcel, to, Attempt(password=password)).words
 
 
 def log_copy(

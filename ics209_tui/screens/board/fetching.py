@@ -43,6 +43,8 @@ class _Fetcher:
 
         if self._unread:
             self._show_details(board)
+        elif board.workspace.is_demo:  # which is refused, so no password is asked for
+            self._start(board, "")
         elif self._job:
             board.say("Still fetching. Carry on meanwhile.")
         elif not self._password and (self._was_refused or accounts.must_ask_password(board.workspace.settings, "imap")):
@@ -68,7 +70,7 @@ class _Fetcher:
     def _follow_radios(self, workspace: Workspace) -> None:
         from ...desk import radios
 
-        kinds = {kind.name: kind for kind in radios.set_up(workspace.settings)}
+        kinds = {kind.name: kind for kind in radios.set_up(workspace.settings) if not workspace.is_demo}
         for name in self._radios.keys() - kinds.keys():
             self._radios.pop(name).stop()
         for name in kinds.keys() - self._radios.keys():

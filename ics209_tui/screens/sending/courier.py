@@ -103,7 +103,8 @@ class Courier:
             page.say(f"Sending to {whom}...")
 
         needs = [WAYS[via].account for via in vias if via in WAYS and WAYS[via].account]
-        if needs and not self._password and accounts.must_ask_password(self.workspace.settings, needs[0]):
+        lacks_password = not (self._password or self.workspace.is_demo)
+        if needs and lacks_password and accounts.must_ask_password(self.workspace.settings, needs[0]):
             page.ask(Prompt(f"{needs[0].upper()} password (not stored):", begin, secret=True))
         else:
             begin()
@@ -118,11 +119,8 @@ class Courier:
     ) -> None:
         from ...desk.sending.parcels import Attempt
         from ...desk.sending.ways import WAYS
-        from ...desk.workspace import Workspace
 
-        ours = self.workspace
-        workspace = Workspace(ours.library.root, kiosk=ours.library.kiosk, clock=ours.now)  # for its thread alone
-        workspace.settings = ours.settings
+        workspace = self.workspace.twin()
         progress: SimpleQueue[str] = SimpleQueue()
         attempt = Attempt(password=self._password, progress=progress.put)
         results: list[Result | str | Exception] = []

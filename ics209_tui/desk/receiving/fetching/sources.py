@@ -37,17 +37,19 @@ class Holder(Source, Protocol):
 
 def places(workspace: Workspace, *, typed_password: str = "", has_terminal: bool = False) -> list[Holder]:
     """The quick ones first. Each has a workspace of its own, so that it may run on another thread."""
+    if workspace.is_demo:
+        raise Ics209Error("This is the demo, so nothing is fetched.")
     settings = workspace.settings
     settings.allowed_senders()  # a wrong fetch_from is named before anything is read
     found: list[Holder] = []
     if settings["inbox_folder"]:
-        found.append(FolderSource(_twin(workspace)))
+        found.append(FolderSource(workspace.twin()))
     if settings["pat_fetch"] == "on":
-        found.append(PatSource(_twin(workspace)))
+        found.append(PatSource(workspace.twin()))
     if server := accounts.server(settings, "imap"):
         from .mailbox import MailboxSource
 
-        found.append(MailboxSource(_twin(workspace), server, typed_password=typed_password, has_terminal=has_terminal))
+        found.append(MailboxSource(workspace.twin(), server, typed_password=typed_password, has_terminal=has_terminal))
     return found
 
 
@@ -62,25 +64,19 @@ def sources(workspace: Workspace, *, typed_password: str = "", has_terminal: boo
 def radio_source(workspace: Workspace, kind: radios.RadioKind) -> Source:
     from .radio import RadioSource
 
-    return RadioSource(_twin(workspace), kind)
+    return RadioSource(workspace.twin(), kind)
 
 
 def watched(
     workspace: Workspace, *, typed_password: str = "", smtp_password: str = "", has_terminal: bool = False
 ) -> list[Source]:
     """What a watch looks after, the outbox last. Raises if there is nothing to do."""
-    outbox = OutboxSource(_twin(workspace), typed_password=smtp_password, has_terminal=has_terminal)
+    outbox = OutboxSource(workspace.twin(), typed_password=smtp_password, has_terminal=has_terminal)
     found: list[Source] = [*places(workspace, typed_password=typed_password, has_terminal=has_terminal)]
     found += [radio_source(workspace, kind) for kind in radios.set_up(workspace.settings)]
     if not found and not outbox.has_waiting():
         raise Ics209Error(NO_SOURCE)
     return [*found, outbox]
-
-
-def _twin(workspace: Workspace) -> Workspace:
-    twin = Workspace(workspace.library.root, kiosk=workspace.library.kiosk, clock=workspace.now)
-    twin.settings = workspace.settings
-    return twin
 
 
 def fetch_once(source: Source, since: date | None = None) -> Iterator[Note]:

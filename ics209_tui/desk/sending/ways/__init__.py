@@ -55,6 +55,14 @@ class Way(NamedTuple):
     def carrier(self) -> Carrier:
         return cast(Carrier, import_module(self.module, __package__))
 
+    def deliver(self, workspace: Workspace, parcel: Parcel, to: str, attempt: Attempt) -> Outcome:
+        """As `Carrier.deliver`. Every message leaves by this door, so that none leaves the demo."""
+        if workspace.is_demo:
+            from ..parcels import Outcome, State
+
+            return Outcome(State.NOT_SENT, f"This is the demo, so nothing went to {to}.")
+        return self.carrier.deliver(workspace, parcel, to, attempt)
+
     def unset(self, settings: Settings) -> list[str]:
         """The settings that it needs, and that are blank."""
         return [key for key in self.needs if not settings.raw(key)]
