@@ -1,11 +1,12 @@
-"""The commands that set the program up: settings and shell completion."""
+"""The commands that set the program up: settings, trying them, and shell completion."""
 
 from __future__ import annotations
 
 import click
 
-from ..errors import Ics209Error
+from ..errors import Ics209Error, SendFailed
 from .common import Session, command, emit, tell
+from .passwords import ask_if_needed
 
 _HINT_COLUMN = 38
 
@@ -37,6 +38,23 @@ def settings(session: Session, key: str | None, value: str | None) -> None:
     tell(f"From {current.path}")
 
 
+@command("try-settings")
+def try_settings(session: Session) -> int:
+    """Try the mail, Pat and radio settings, and say what is wrong. Nothing is sent or fetched."""
+    from ..desk.trying import NOTHING_SET_UP, trials
+
+    workspace = session.workspace()
+    protocols = () if workspace.settings.mistakes() else ("smtp", "imap")
+    passwords = {protocol: ask_if_needed(workspace.settings, protocol) for protocol in protocols}
+    results = []
+    for trial in trials(workspace, passwords, has_terminal=True):
+        emit(f"{trial.verdict}: {trial.subject}. {trial.words}")
+        results.append(trial.works)
+    if not results:
+        tell(NOTHING_SET_UP)
+    return 0 if all(results) else SendFailed.exit_status
+
+
 @click.command()
 @click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
 @click.pass_context
@@ -50,4 +68,4 @@ def completion(context: click.Context, shell: str) -> None:
     emit(f"{script}\n".encode())
 
 
-COMMANDS = (settings, completion)
+COMMANDS = (settings, try_settings, completion)

@@ -32,6 +32,10 @@ class PagerScreen(Page):
             self._laid_out_for = width
         return self._laid_out
 
+    def lay_out_again(self) -> None:
+        """For content that has changed."""
+        self._laid_out_for = 0
+
     def _agree(self) -> None:
         self.host.back()
         if self._accept:

@@ -11,10 +11,20 @@ from ..widgets.canvas import Row, paragraph
 from ..widgets.editor import Editor, as_one_line
 from ..widgets.scrolling import Window
 from .base import Host, Page
-from .keys import Command, on_key
+from .keys import Command, in_menu, on_key
 
 _VALUE_COLUMN = 25
 _HEADINGS = {group[0].key: heading for heading, group in GROUPS.items()}  # by the setting that each stands over
+
+
+def trying_command(page: Page) -> Command:
+    def run() -> None:
+        from .trying import try_settings  # late, to keep the first frame quick
+
+        page.settle()
+        try_settings(page)
+
+    return in_menu("Try the settings: test mail, Pat and radio, sending nothing", run)
 
 
 class SettingsScreen(Page):
@@ -61,6 +71,9 @@ class SettingsScreen(Page):
             on_key("pageup", "Previous group of settings", partial(self._to_group, -1)),
             on_key("escape", "Go back", self._leave, short="back"),
         ]
+
+    def menu_commands(self) -> list[Command]:
+        return [trying_command(self)]
 
     def press(self, key: str, character: str) -> None:
         self.say("")

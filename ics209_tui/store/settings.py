@@ -230,6 +230,22 @@ class Settings:
     def __getitem__(self, key: str) -> str:
         return self._reading(key).stored
 
+    def mistakes(self) -> list[str]:
+        """What is wrong in a file that was edited by hand: values that cannot be read, and unknown keys."""
+        from difflib import get_close_matches
+
+        found = []
+        for key in self._values:
+            if key not in _BY_KEY:
+                nearest = "".join(f" Is it {name}?" for name in get_close_matches(key, _BY_KEY, n=1))
+                found.append(f'{self.path}: there is no setting "{key}".{nearest}')
+                continue
+            try:
+                self._reading(key)
+            except Ics209Error as error:
+                found.append(str(error))
+        return found
+
     def allowed_senders(self) -> tuple[str, ...]:
         """Addresses, @domains and call signs, in lower case. None at all allows everyone."""
         return tuple(self._reading("fetch_from").value or ())

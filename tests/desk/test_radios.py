@@ -8,6 +8,7 @@ import pytest
 from ics209_tui.desk import radios
 from ics209_tui.desk.receiving.fetching.radio import RadioSource
 from ics209_tui.desk.receiving.fetching.sources import fetch_once
+from ics209_tui.desk.trying import trials
 from ics209_tui.desk.workspace import Workspace
 from ics209_tui.links.radio import fldigi, kiss, listener
 from tests.support.commands import ics209, ok, submit
@@ -151,20 +152,20 @@ def test_a_radio_that_is_off_fails_the_send(workspace):
 
 
 def test_trying_good_settings_transmits_nothing(workspace):
-    assert radios.try_settings(workspace.settings) == []
+    assert list(trials(workspace)) == []
     with FakeTnc() as tnc, fake_fldigi() as server:
         set_up(workspace, "kiss", tnc.port)
         set_up(workspace, "fldigi", server.port)
         server.decoded = b"for the watch"
-        tried = radios.try_settings(workspace.settings)
-    assert [one.is_wrong for one in tried] == [False] * 3 and "MT63-2KL" in tried[1].words
+        tried = list(trials(workspace))
+    assert [one.works for one in tried] == [True] * 3 and "MT63-2KL" in tried[1].words
     assert (tnc.frames, server.transmissions, server.decoded) == ([], [], b"for the watch")
 
 
 def test_trying_wrong_settings_names_each_cause(workspace):
     workspace.settings.change("radio_replies", "on")
-    assert "there is no radio" in radios.try_settings(workspace.settings)[0].words
+    assert "there is no radio" in next(trials(workspace)).words
     set_up(workspace, "kiss", free_port(), call_sign="")
-    unreachable, nameless = radios.try_settings(workspace.settings)
-    assert unreachable.is_wrong and "Cannot reach the TNC" in unreachable.words
-    assert nameless.is_wrong and "call_sign" in nameless.words
+    unreachable, nameless = list(trials(workspace))
+    assert not unreachable.works and "Cannot reach the TNC" in unreachable.words
+    assert not nameless.works and "call_sign" in nameless.words

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui.desk.sending import sender
-from ics209_tui.desk.sending.trying import try_email
+from ics209_tui.desk.trying import trials
 from ics209_tui.links import mail
 from ics209_tui.store import sent_log
 from tests.support.commands import ics209, ok, submit
@@ -248,18 +248,17 @@ def test_an_oauth_token_is_asked_for_afresh_at_each_try():
         ({"smtp_auth": "oauth"}, "set password_command"),
         ({"password_command": "echo wrong"}, "refused the user name or password"),
         ({"email_from": ""}, "Set email_from"),
-        ({"smtp_host": ""}, "Set smtp_host"),
     ],
 )
 def test_trying_the_settings_says_what_is_wrong(workspace, server, cause):
     with mail_server("starttls", smtp_user="icp", **server):
-        trial = try_email(workspace.settings)
+        (trial,) = trials(workspace)
     assert (trial.works, cause in trial.words) == (False, True)
 
 
 def test_trying_good_settings_logs_in_and_sends_nothing(workspace):
     with mail_server("starttls", smtp_user="icp", password_command=f"echo {PASSWORD}") as mailbox:
-        assert try_email(workspace.settings).works
+        assert [trial.works for trial in trials(workspace)] == [True]
     assert (mailbox.logins, mailbox.messages) == ([PASSWORD], [])
 
 

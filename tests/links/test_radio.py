@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from ics209_tui import load
-from ics209_tui.desk.sending.trying import try_pat
+from ics209_tui.desk.trying import trials
 from ics209_tui.errors import Ics209Error
 from ics209_tui.links import winlink
 from tests.support.commands import ics209, ok, submit
@@ -132,10 +132,12 @@ def test_a_drafts_uncleared_death_goes_as_pending_and_no_advice_comes_too_late()
 def test_trying_pat_names_its_call_sign_or_what_is_wrong(workspace):
     sender = station("N0AAA")
     sender.make_ours()
-    trial = try_pat(workspace.settings)
+    (trial,) = trials(workspace)
     assert (trial.works, "N0AAA" in trial.words, sender.messages("out")) == (True, True, [])
     workspace.settings.change("pat_command", "no-such-pat")
-    assert try_pat(workspace.settings) == (
+    (trial,) = trials(workspace)
+    assert trial == (
+        "Winlink",
         False,
         "Pat is not installed as no-such-pat. Install it, or set pat_command.",
     )

@@ -16,7 +16,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from ics209_tui.desk.receiving import receiver
-from ics209_tui.desk.receiving.fetching.trying import try_settings
+from ics209_tui.desk.trying import trials
 from ics209_tui.desk.workspace import Workspace
 from ics209_tui.links import imap, imap_parts
 from ics209_tui.links.imap_parts import parts_of
@@ -246,7 +246,7 @@ def test_a_refused_password_points_to_oauth(account, monkeypatch):
 
 def test_the_settings_can_be_tried_without_fetching(workspace, account):
     def tried():
-        return [(trial.works, trial.words) for trial in try_settings(Workspace(workspace.library.root))]
+        return [(trial.works, trial.words) for trial in trials(Workspace(workspace.library.root))]
 
     account.deliver(mail(report_text("Oak Flood")))
     configure(inbox_folder="nowhere")
