@@ -14,21 +14,31 @@ OPENING = """# Key card
 
 Ctrl+O opens the menu on every screen. It lists all that can be done there, and typing a word finds it, so you need
 none of the other keys. On screen, `^O` stands for Ctrl+O.
+
+Tab and Shift+Tab go from field to field, and PgDn and PgUp from section to section. The arrows choose, Enter opens or
+goes on, and Esc goes back. At the end of a field, Right takes the suggestion. On the board, typing filters the list.
 """
 CLOSING = """Block 3 takes `i`, `u`, `f` or `b` (both). Where a multiplexer keeps Ctrl+Q for flow control, F10 quits.
 """
+MOVING = {"tab", "shift+tab", "enter", "escape", "up", "down", "left", "right", "home", "end", "pageup", "pagedown"}
 # The keys that lead to each screen from the board.
 SCREENS = {
     "The board": [],
     "Filling in a report": ["f2"],
     "Review": ["f2", "ctrl+r"],
+    "Submitting": ["f2", "ctrl+r", "s"],
     "History": ["f3"],
     "Roll-up": ["f5"],
 }
 
 
+def _is_listed(command):
+    """The keys that move and go back do so everywhere, which the opening says once."""
+    return not set(command.keys) & MOVING
+
+
 def _table(heading, commands):
-    rows = [f"| {command.key_names} | {command.help} |\n" for command in commands]
+    rows = [f"| {command.key_names} | {command.help} |\n" for command in commands if _is_listed(command)]
     return f"| {heading} | |\n|---|---|\n{''.join(rows)}"
 
 

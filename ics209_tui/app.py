@@ -18,7 +18,7 @@ from .desk.drafting.editing import Editing
 from .desk.workspace import Workspace
 from .errors import Ics209Error
 from .screens.base import Action, Page
-from .screens.form.screen import FormScreen
+from .screens.form.screen import FIRST_REPORT_HINT, FormScreen
 from .screens.help import help_screen
 from .screens.keys import Command, command_for, in_menu, on_key
 from .screens.notes import ask_for_note, hand_over, show_notes
@@ -107,6 +107,8 @@ class Ics209App(App[None]):
     def edit(self, editing: Editing, message: str = "") -> None:
         self.editing = editing
         self.pages = [FormScreen(self, editing)]
+        if not message and not editing.report.filled("incident.name"):
+            message = FIRST_REPORT_HINT
         notes = hand_over(editing.incident, self.size.width) if editing.incident else ""
         self.pages[0].say("\n".join(filter(None, (notes, message))), style="")
 

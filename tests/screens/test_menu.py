@@ -4,41 +4,26 @@ from collections import defaultdict
 
 import pytest
 
-from docs.write_key_card import SCREENS, screens
+from docs.write_key_card import MOVING, SCREENS, screens
+from ics209_tui.app import Ics209App
 from ics209_tui.desk.demo import file_demo
 from ics209_tui.terminal.keys import KeyDecoder
 from ics209_tui.widgets.finder import MenuEntry, found
-from tests.support.console import blank_form, opened
-from tests.support.keys import goto
+from tests.support.commands import ok
+from tests.support.console import blank_form, decoded, opened
+from tests.support.keys import goto, menu
 
-# These move or choose, whatever is on screen.
-MOVING = {
-    "tab",
-    "shift+tab",
-    "enter",
-    "escape",
-    "up",
-    "down",
-    "left",
-    "right",
-    "home",
-    "end",
-    "pageup",
-    "pagedown",
-    " ",
-}
+OFFER = "ctrl+t"  # it takes what is offered, and the bottom line names that
 # Where a key is on several screens, its words there share this.
 SHARED_MEANING = {
     "ctrl+g": "block",
     "ctrl+n": "next",
     "ctrl+r": "review",
-    "ctrl+t": "offer",
     "ctrl+v": "paste",
     "ctrl+z": "undo",
     "f9": "paste",
     "d": "changed",
     "e": " it",
-    "p": "print",
     "w": "save",
     "x": "sensitive",
     "y": "copy",
@@ -51,21 +36,34 @@ def demo(workspace):
     return workspace
 
 
+def every_screen(workspace):
+    """Those on the key card, and those that the board's menu leads to."""
+    yield from (page for _, page in screens(workspace))
+    for words in ("settings", "usual recipients", "outbox", "tray"):
+        app = Ics209App(workspace)
+        app.go_to_board()
+        for key in decoded(menu(words)):
+            app.press(*key)
+        assert len(app.pages) == 2, words
+        yield app.pages[-1]
+        app.finish()
+
+
 def test_a_key_has_one_meaning(demo):
     meanings = defaultdict(list)
-    for _, page in screens(demo):
+    for page in every_screen(demo):
         for command in page.commands():
-            for key in set(command.keys) - MOVING:
+            for key in set(command.keys) - MOVING - {" "}:
                 meanings[key].append(command.help.lower())
         common = {key for command in page.common_commands() for key in command.keys}
         assert not common & meanings.keys()
     for key, helps in meanings.items():
-        if len(helps) > 1:
+        if len(set(helps)) > 1 and key != OFFER:
             assert all(SHARED_MEANING[key] in words for words in helps), (key, helps)
 
 
 def test_the_menu_has_every_action_with_its_key(demo):
-    for _, page in screens(demo):
+    for page in every_screen(demo):
         page.open_menu()
         listed = {entry.words: entry.key for entry in page.dialog.entries}
         for command in page.commands():
@@ -127,3 +125,11 @@ async def test_f1_in_puttys_sco_mode_eats_no_typing(workspace, text, together):
             for key in (*decoder.feed(packet), *decoder.expire()):
                 console.app.press(*key)
         assert console.report["incident.name"] == text
+
+
+async def test_a_new_incident_says_how_to_send_at_once_and_that_way_works(workspace):
+    async with opened(workspace) as console:
+        await console.type("<f2>")
+        assert "Urgent? Type the name" in console.words
+        await console.type("Elm Ice<c-r>s<c-k>SUBMIT<enter>")
+    assert "INCOMPLETE" in ok("render", "Elm Ice@1", "--format", "summary").out

@@ -100,7 +100,7 @@ def test_a_report_goes_to_the_clipboard_and_to_the_plain_terminal(editing):
     editing.until("clipboard")
     brief = ok("render", FLOOD, "--format", "brief").data
     assert b"\x1b]52;c;" + base64.b64encode(brief) in editing.output
-    editing.type("p")
+    editing.type("<c-o>print<enter>")
     editing.until("Any key returns")
     assert brief.replace(b"\n", b"\r\n") in editing.output
     editing.type(" ")

@@ -80,7 +80,6 @@ class RollupScreen(Page):
             on_key(" ", "Scroll down by a page"),
             on_key("x", sensitive, partial(self._remake, other_way)),
             on_key("y", "Copy it to your clipboard", self.copy),
-            on_key("p", "Print it, to select with the mouse", self.print_plain),
             on_key("escape,q", "Go back", self.host.back, short="back"),
         ]
 
@@ -97,6 +96,7 @@ class RollupScreen(Page):
             in_menu(
                 "Read an earlier roll-up that was issued", partial(self.ask_number, numbers), applies=bool(numbers)
             ),
+            in_menu("Print it, to select with the mouse", self.print_plain),
             in_menu("Make a new roll-up", partial(self._start_afresh, request), applies=not is_new),
             in_menu("Show the changes since a time", self.ask_since),
             in_menu("Start the totals from a time", self.ask_from),
@@ -166,7 +166,7 @@ class RollupScreen(Page):
         copied = self._text()
         self.host.copy_to_clipboard(copied)
         size = plural(len(copied), "byte")
-        self.say(f"{size} offered to your clipboard. If your terminal ignores that, p prints it to select.")
+        self.say(f"{size} offered to your clipboard. If your terminal ignores that, the menu (^O) prints it.")
 
     def print_plain(self) -> None:
         if resume := self.host.print_plain(f"\n{self._text()}\n(Select the text above. Any key returns.)"):

@@ -96,7 +96,7 @@ class TrayScreen(Page):
             on_key("escape,q,ctrl+c", "Go back", self.host.back, short="back"),
             on_key("pagedown,pageup, ", "Scroll what it says", short="scroll", applies=has_any),
             on_key("up,down,home,end", "Choose an item", applies=has_any),
-            on_key("ctrl+z", "Bring back what was last dismissed", self._bring_back),
+            on_key("ctrl+z", "Undo the last dismissal", self._bring_back),
         ]
 
     def menu_commands(self) -> list[Command]:

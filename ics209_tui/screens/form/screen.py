@@ -39,6 +39,11 @@ from .two_values import TwoValues
 
 SUM_AFTER = 0.6  # seconds of pause before the totals follow the cell being typed
 SUMMARISE_AFTER = 0.4  # and before the side panel's summary follows a field that was left
+FIRST_REPORT_HINT = (
+    "Urgent? Type the name and the little that is known, then press ^R and s. "
+    "The report is marked INCOMPLETE, and can be sent at once."
+)
+_URGENT = "An urgent report may go with blanks"
 _TAB_MARKS = (
     f"On a section's tab, {TICK} is done, ~ has text that is carried over, ! has an error and ? a warning. "
     "* marks a required block."
@@ -85,7 +90,7 @@ class FormScreen(Page):
     def _own_commands(self) -> list[Command]:
         settled = self.settled
         return [
-            on_key("ctrl+r", "Review, submit and send", settled(self.review), short="review"),
+            on_key("ctrl+r", "Review, submit and send", settled(self.review), short="review", more=_URGENT),
             on_key("ctrl+g", "Go to a block, by its number or a word", settled(self.ask_block), short="go to"),
             on_key("tab", "Next field", partial(self.step, 1), short="next"),
             on_key("shift+tab", "Previous field", partial(self.step, -1)),

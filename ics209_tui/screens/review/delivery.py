@@ -54,7 +54,6 @@ class Delivery:
             on_key("e", "Email it", partial(self.send, choice, EMAIL.name), short="email"),
             on_key("w", "Save it to a file", partial(self.save, choice), short="save"),
             on_key("y", "Copy it to your clipboard", partial(self.copy, choice)),
-            on_key("p", "Print it, to select with the mouse", partial(self.print_plain, choice)),
         ]
 
     def menu_commands(self, choice: Choice) -> list[Command]:
@@ -64,6 +63,7 @@ class Delivery:
             *([in_menu("Try the failed send again", retry)] if retry else []),
             *(in_menu(f"Send by {way.title}", partial(self.send, choice, way.name)) for way in others),
             in_menu("Usual recipients: add, change or remove", self._open_recipients),
+            in_menu("Print it, to select with the mouse", partial(self.print_plain, choice)),
         ]
 
     @property
@@ -129,7 +129,7 @@ class Delivery:
         def copy(composed: Composed) -> None:
             self.page.host.copy_to_clipboard(composed.data.decode())
             size = plural(len(composed.data), "byte")
-            self.page.say(f"{size} offered to your clipboard. If your terminal ignores that, p prints it to select.")
+            self.page.say(f"{size} offered to your clipboard. If your terminal ignores that, the menu (^O) prints it.")
             self._log(composed, "clipboard", "Copied")
 
         self._with_chosen_parts(choice, copy)

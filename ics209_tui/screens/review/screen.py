@@ -142,7 +142,6 @@ class ReviewScreen(Page):
             ),
             *self.delivery.commands(choice),
             on_key("f", "Choose the format", self._ask_format, short="format", more="Text, PDF, Markdown and others"),
-            on_key("l", "Choose a link", self._ask_link, short="link", more="It shows the bytes, parts and airtime"),
             on_key("x", sensitive, self._toggle_sensitive, short="sensitive" if self.subject.report.sensitive else ""),
             on_key("pagedown,pageup,home,end", "Scroll the changes or the preview"),
             on_key("ctrl+g", "Go to a block of the form", self._to_block, applies=self._ask_block is not None),
@@ -156,6 +155,7 @@ class ReviewScreen(Page):
             *self.delivery.menu_commands(self.choice),
             in_menu(changes, self._toggle_changes),
             in_menu(summary, self._toggle_summary),
+            in_menu("Choose a link: its bytes, parts and airtime", self._ask_link),
         ]
 
     def press(self, key: str, character: str) -> None:

@@ -143,7 +143,7 @@ async def test_times_typed_before_the_zone_follow_it(workspace):
 async def test_user_text_stays_text_on_every_screen(workspace, size):
     async with form_of(workspace, awkward(), size) as console:
         assert "[north flank] [/]" in console.words
-        for keys in ["<pgdn>"] * len(FEMA.sections) + ["<f1>", "<esc><c-r>", "l", "<esc>fm"]:
+        for keys in ["<pgdn>"] * len(FEMA.sections) + ["<f1>", "<esc><c-r>", "<c-o>link<enter>", "<esc>fm"]:
             text = await console.type(keys)
             assert "\x1b" not in text and "\x1a" not in text
         await console.type("<esc>" + goto(28))

@@ -38,7 +38,7 @@ async def test_the_preview_gives_the_size_and_is_saved(workspace, key, format):
 async def test_the_link_menu_gives_bytes_parts_and_airtime(workspace):
     parts = ok("render", FLOOD, "--link", "meshtastic").out.splitlines()
     async with form_of(workspace, flood()) as console:
-        await console.type("<c-r>l")
+        await console.type("<c-r><c-o>link<enter>")
         assert console.line_with("meshtastic").startswith(f"m meshtastic {sum(map(len, parts)):,} {len(parts)} 5 min")
         await console.type("my2<enter>")
         assert console.app.clipboard == parts[1] + "\n"
@@ -167,7 +167,7 @@ async def test_the_menu_leaves_the_summary_out_and_a_link_does_too(workspace):
 
 async def test_the_summary_is_one_message_on_a_link(workspace):
     async with form_of(workspace, flood()) as console:
-        await console.type("<c-r>fsls")
+        await console.type("<c-r>fs<c-o>link<enter>s")
         assert re.search(r"summary for sms: \d+ bytes, 1 part", console.words)
         assert "EXERCISE, DRAFT, SENSITIVE PARTS WITHHELD. Mill Creek Flood." in console.words
 
