@@ -1,48 +1,26 @@
-"""Receiving and listing at size, beside release 1.0.0, and a key on a board that has no cache."""
+"""Receiving and listing at size, and a key on a board that has no cache."""
 
 import resource
 import shutil
 import statistics
 import subprocess
-import sys
 import time
 from datetime import datetime, timedelta
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
 
-from benchmarks.measuring import table
+from benchmarks.measuring import ICS209, table
 from ics209_tui.form.identity import digest
 from ics209_tui.store.incidents.facts_cache import CACHE_FOLDER
 from ics209_tui.values.times import moment_reading
-from tests.support.old_release import COMMIT
-from tests.support.samples import PROJECT, changed, flood
+from tests.support.keys import each_key
+from tests.support.samples import changed, flood
 from tests.support.terminal import Terminal
 from tests.support.transit import sent
 
 ROUNDS = 3
 MANY = 1000
-COPIES = 30  # beside 1.0.0, which takes half a minute over 100
 IN_A_FILE = 250  # messages, which keeps a file under the limit
-NOW = [sys.executable, "-m", "ics209_tui"]
-
-
-class Cost(NamedTuple):
-    processor: float  # seconds
-    elapsed: float
-
-
-@cache
-def release_1_0_0():
-    folder = Path("release-1.0.0").resolve()
-    folder.mkdir()
-    archive = subprocess.run(["git", "archive", COMMIT, "ics209_tui"], cwd=PROJECT, capture_output=True, check=True)
-    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-    command = ["env", f"PYTHONPATH={folder}", sys.executable, "-P", "-m", "ics209_tui"]
-    for program in (command, NOW):  # so that neither is timed while it compiles
-        run(program, "warm", "receive", *messages("reports", 1))
-        run(program, "warm", "list")
-    return command
 
 
 @cache
@@ -70,13 +48,12 @@ def messages(kind, count, first=0):
     return paths
 
 
-def run(program, folder, *arguments):
+def run(folder, *arguments):
+    """Gives its seconds of processor."""
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    began = time.perf_counter()
-    subprocess.run([*program, "--data-dir", folder, *arguments], check=True, capture_output=True)
-    elapsed = time.perf_counter() - began
+    subprocess.run([*ICS209, "--data-dir", folder, *arguments], check=True, capture_output=True)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return Cost(after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, elapsed)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def forget_caches(folder):
@@ -84,59 +61,34 @@ def forget_caches(folder):
     shutil.rmtree(Path(folder, CACHE_FOLDER), ignore_errors=True)
 
 
-def receive_and_list(program, kind, count):
-    """What receiving costs, the first `list` with no cache, and `list` after one more report."""
+def receive_and_list(kind, count):
+    """What receiving costs, and the first `list` with no cache."""
     shutil.rmtree("posts", ignore_errors=True)
-    receiving = run(program, "posts", "receive", *messages(kind, count))
+    receiving = run("posts", "receive", *messages(kind, count))
     forget_caches("posts")
-    listing = run(program, "posts", "list")
-    if kind != "reports":
-        return {"receive": receiving, "first list": listing}
-    run(program, "posts", "receive", *messages(kind, 1, first=count))
-    return {"receive": receiving, "first list": listing, "list after one more": run(program, "posts", "list")}
-
-
-def medians(jobs):
-    """`jobs` maps a name to the arguments of `receive_and_list`. They take turns."""
-    rounds = [{name: receive_and_list(*job) for name, job in jobs.items()} for _ in range(ROUNDS)]
-    costs = {}
-    for name, steps in rounds[0].items():
-        for step in steps:
-            columns = zip(*(one[name][step] for one in rounds), strict=True)
-            costs[name, step] = Cost._make(statistics.median(column) for column in columns)
-    return costs
-
-
-def beside_1_0_0():
-    rows = []
-    for kind, count in (("incidents", MANY), ("reports", MANY), ("copies", COPIES)):
-        costs = medians({"old": (release_1_0_0(), kind, count), "now": (NOW, kind, count)})
-        for step in [step for name, step in costs if name == "now"]:
-            old, now = costs["old", step], costs["now", step]
-            ratios = [f"{ours / theirs:.2f}" for ours, theirs in zip(now, old, strict=True)]
-            limit = "0.33" if count == MANY or step == "receive" else ""
-            rows.append([f"{count:,} {kind}: {step}", f"{now.processor:.2f}", f"{old.processor:.2f}", *ratios, limit])
-    table(["", "Processor s", "1.0.0's", "Ratio", "Ratio of elapsed", "Limit"], rows)
+    return {"receive": receiving, "first list": run("posts", "list")}
 
 
 def growth():
     """The cost of one report alone, which is mostly starting up, is taken off."""
+    counts = (1, MANY // 4, MANY)
     rows = []
     for kind in ("incidents", "reports", "copies"):
-        costs = medians({count: (NOW, kind, count) for count in (1, MANY // 4, MANY)})
+        rounds = [{count: receive_and_list(kind, count) for count in counts} for _ in range(ROUNDS)]
         for step in ("receive", "first list"):
-            each = [(costs[n, step].processor - costs[1, step].processor) / (n - 1) for n in (MANY // 4, MANY)]
-            rows.append([f"{kind}: {step}", *(f"{cost * 1000:.2f}" for cost in each), f"{each[1] / each[0]:.2f}"])
+            cost = {count: statistics.median(one[count][step] for one in rounds) for count in counts}
+            few, many = ((cost[count] - cost[1]) / (count - 1) for count in counts[1:])
+            rows.append([f"{kind}: {step}", f"{few * 1000:.2f}", f"{many * 1000:.2f}", f"{many / few:.2f}"])
     table(["Processor ms a report", f"Of {MANY // 4:,}", f"Of {MANY:,}", "Ratio (linear is 1)"], rows)
 
 
-def answer_time(program, folder, key, words, *, cached):
+def answer_time(folder, key, words, *, cached):
     """From a key that is pressed as soon as the board has a row, to its answer."""
     if cached:
-        run(program, folder, "list")
+        run(folder, "list")
     else:
         forget_caches(folder)
-    with Terminal([*program, "--data-dir", folder]) as terminal:
+    with Terminal([*ICS209, "--data-dir", folder]) as terminal:
         while b"Flood" not in terminal.output:
             assert terminal.read(60, show=False), terminal.output
         seen = len(terminal.output)
@@ -148,18 +100,15 @@ def answer_time(program, folder, key, words, *, cached):
 
 
 def key_with_no_cache():
-    run(NOW, "board", "receive", *messages("incidents", MANY))
+    run("board", "receive", *messages("incidents", MANY))
+    (f3,) = each_key("<f3>")
     rows = []
-    for name, key, words in (("A letter of the filter", b"Z", b"Z"), ("The history (Ctrl+E)", b"\x05", b"History")):
-        cases = ((NOW, False), (NOW, True), (release_1_0_0(), False))
-        rounds = [
-            [answer_time(one, "board", key, words, cached=cached) for one, cached in cases] for _ in range(ROUNDS)
-        ]
+    for name, key, words in (("A letter of the filter", b"Z", b"Z"), ("The history", f3, b"History")):
+        rounds = [[answer_time("board", key, words, cached=cached) for cached in (False, True)] for _ in range(ROUNDS)]
         rows.append([name, *(statistics.median(times) * 1000 for times in zip(*rounds, strict=True))])
-    table([f"ms to answer, {MANY:,} incidents", "No cache", "With its cache", "1.0.0, no cache"], rows)
+    table([f"ms to answer, {MANY:,} incidents", "No cache", "With its cache"], rows)
 
 
 def receiving():
-    beside_1_0_0()
     growth()
     key_with_no_cache()

@@ -63,12 +63,6 @@ UPDATE_BY_SCREEN = (
     "{injured}<down><down><down>{evacuated}<c-k><c-n><c-k><c-k>{weather}<c-n><f8>"
     "{needs}<c-k><c-k>{actions}<c-n>{cost}<f8><tab>{engines}<f8>s{signature}<enter>"
 )
-# The same report in release 1.0.0, for the record in docs/measurements.md.
-UPDATE_IN_1_0_0 = (
-    "<c-n>{size}<c-n>{percent}<pgdn><right><tab><right><c-n><right><c-n><right><c-n><c-k>{events}<c-n><c-k><c-k>"
-    "<pgup><pgdn><down>{injured}<down><down><down>{evacuated}<pgdn><c-k><c-k><c-u>{weather}<c-n><c-k><c-k><c-k>"
-    "<c-u>{needs}<c-k><c-k><c-u>{actions}<c-n>{cost}<c-n><c-k><tab><tab>{engines}<c-n><c-k>s{signature}<enter>"
-)
 
 # An Initial with every required block, from the board to submitted.
 INITIAL_VALUES = {
