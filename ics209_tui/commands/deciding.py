@@ -13,6 +13,7 @@ from .common import Session, command, emit, report_argument, tell
 if TYPE_CHECKING:
     from ..desk.clashes.history import HistoryItem
     from ..desk.clashes.parting import Parted
+    from ..desk.sending.status import Progress
     from ..desk.workspace import Workspace
     from ..form.report import Report
     from ..store.incidents.incident import Incident
@@ -25,7 +26,7 @@ def _reference(incident: Incident, entry: HistoryItem) -> str:
     return f"{incident.id}@{entry.reference}" if entry.reference else ""
 
 
-def _as_json(incident: Incident, entry: HistoryItem) -> dict[str, object]:
+def _as_json(incident: Incident, entry: HistoryItem, progress: Progress | None) -> dict[str, object]:
     facts = entry.facts
     return {
         "reference": _reference(incident, entry) or None,
@@ -42,6 +43,8 @@ def _as_json(incident: Incident, entry: HistoryItem) -> dict[str, object]:
         "period_to": facts.ends or None,
         "damage": facts.damage,
         "path": str(entry.path),
+        "delivery": progress.state if progress else None,
+        "recipients": {one.address: one.state for one in progress.deliveries} if progress else {},
     }
 
 
@@ -62,17 +65,25 @@ def _table(incident: Incident, entries: list[HistoryItem]) -> str:
 @report_argument
 @click.option("--json", "as_json", is_flag=True)
 def history(session: Session, report: str, as_json: bool) -> None:
-    """List every copy of an incident's reports: how it stands, and whom it came from."""
+    """List every copy of an incident's reports: how it stands, whom it came from, and who has it."""
     from ..desk.clashes.history import entries_of
+    from ..desk.sending.status import progress_of
 
-    incident, sequence = session.workspace().library.incident_and_sequence(report)
+    workspace = session.workspace()
+    incident, sequence = workspace.library.incident_and_sequence(report)
     entries = entries_of(incident)
     if sequence is not None:
         entries = [entry for entry in entries if entry.filed and entry.filed.sequence == sequence]
+    ours = [entry.filed for entry in entries if entry.filed and not entry.filed.received]
+    progress: dict[Filed | None, Progress] = {filed: progress_of(workspace, incident, filed) for filed in ours}
     if as_json:
-        emit(json.dumps([_as_json(incident, entry) for entry in entries], indent=2))
+        emit(json.dumps([_as_json(incident, entry, progress.get(entry.filed)) for entry in entries], indent=2))
         return
     emit(_table(incident, entries))
+    if lines := [
+        line for one in progress.values() if one.deliveries or one.damage for line in one.lines(workspace.now())
+    ]:
+        emit("\n" + "\n".join(lines))
     for entry in entries:
         if entry.facts.damage:
             tell(f"DAMAGED: {entry.facts.damage}")

@@ -61,7 +61,7 @@ def send(
     **options: Any,
 ) -> int:
     """Send a report to the usual recipients, or by one way to anyone."""
-    from ..desk.sending import outbox
+    from ..desk.sending import outbox, usual
     from ..desk.sending.preparing import prepare
 
     workspace = session.workspace()
@@ -82,11 +82,13 @@ def send(
         messages = [prepare(workspace, opened, order)]
     else:
         messages, status = _for_the_usual(workspace, opened, order, again=again)
-    for notice in dict.fromkeys(notice for ready in messages for notice in ready.notices):
+    notices = (notice for ready in messages for notice in (ready.notices if via else usual.notices_for_all(ready)))
+    for notice in dict.fromkeys(notices):
         tell(notice)
     if dry_run:
-        for ready in messages:
+        for ready in messages if via else ():
             tell(f"Would send: {ready.item.description}: {ready.item.about.what}; {ready.size}.")
+        tell("Nothing was sent, as this is a dry run.")
         return status
     attempt = attempt_for(workspace, [] if output else [ready.item for ready in messages])
     attempt.output = workspace.library.user_path(output, writing=True) if output else None
@@ -142,6 +144,7 @@ def _for_the_usual(workspace: Workspace, opened: Opened, wishes: Order, *, again
         elif one.already and not again:
             tell(f"{one.recipient.name}: Left out, as it stands at {one.already!r}. --again sends it all the same.")
         else:
+            tell(f"{one.recipient.name}: {usual.what_goes(one.recipient, one.ready)}")
             messages.append(one.ready)
     return messages, 3 if any(one.problem for one in planned) else 0
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import Ics209Error
+from ..values.kinds import squeeze
 from .files import decode, make_folder, read_bytes, write_atomic, writing
 from .locks import locked
 from .toml_text import literal, parse
@@ -31,7 +32,7 @@ def _recipient(row: object) -> Recipient:
     if not isinstance(row, dict):
         raise Ics209Error(f"Each recipient needs a [[{_TABLE}]] line of its own.")
     values = {key.lower(): str(value).strip() for key, value in row.items()}
-    name = values.get("name") or values.get("to", "")
+    name = squeeze(values.get("name") or values.get("to", ""))
     if unknown := sorted(set(values) - set(Recipient._fields)):
         raise Ics209Error(f'"{name}" has {unknown[0]}, which is not one of: {", ".join(Recipient._fields)}.')
     sensitive = values.get("sensitive", "").lower()

@@ -83,7 +83,7 @@ class Item(NamedTuple):
     @property
     def description(self) -> str:
         """Such as "Pine Fire, report 2 by email to eoc@example.org"."""
-        if not self.checksum:
+        if not self.about.via:  # it cannot be read
             return f"Item {self.id}"
         if self.about.purpose == Purpose.ANSWER:
             return f"{self.about.what.capitalize()} by {self.about.via} to {self.about.to}"

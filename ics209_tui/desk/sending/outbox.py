@@ -66,6 +66,8 @@ def send_waiting(
             if item is None or not _waits(item, workspace, only_due):
                 continue
             if cause := why_it_cannot_go(workspace, item, attempt):
+                if not item.tries:  # so that the board shows it as waiting
+                    clerk.outbox.update(item._replace(words=cause, tries=1))
                 yield Result(item, State.QUEUED, f"{cause} {WAITS}", WrongPassword(cause))
             elif (earlier := down.get(item.about.via)) and earlier.error:
                 yield clerk.failed(item, earlier.error)

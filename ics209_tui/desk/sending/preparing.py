@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple, Protocol
@@ -50,19 +49,6 @@ class Order(NamedTuple):
     is_whole: bool = False  # even for a recipient on a slow link who has confirmed an earlier report
     precedence: str = ""
     form: Path | None = None  # the fillable form, if not the one in the settings
-
-
-def previous_for(
-    workspace: Workspace, opened: Subject, choice: Choice, *, warn: Callable[[str], None]
-) -> Report | None:
-    """The report that the summary's change is from. It is looked for only if there is a summary to write."""
-    if not (choice.with_summary or FORMATS[choice.format].is_summary):
-        return None
-    try:
-        return workspace.previous(opened.report, opened.located)
-    except Ics209Error as error:
-        warn(f"The summary gives no change, since the previous report cannot be read. {error}")
-        return None
 
 
 def options_for(workspace: Workspace, choice: Choice, *, previous: Report | None, form: Path | None) -> Options:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -231,7 +232,7 @@ def deliveries_of(workspace: Workspace, incident: Incident, report: str) -> list
 
 
 class Progress(NamedTuple):
-    """How far our latest report of an incident has come."""
+    """How far one of our reports has come."""
 
     report: str  # as 2, or 2r1
     deliveries: list[Delivery]
@@ -264,6 +265,14 @@ class Progress(NamedTuple):
         if self.state is State.FAILED:
             return "FAILED"
         return "UNCONFIRMED" if self.state is State.SENT and self.unconfirmed(now) else str(self.state)
+
+
+def progress_of(workspace: Workspace, incident: Incident, filed: Filed) -> Progress:
+    """Of any report of ours."""
+    try:
+        return Progress(filed.label, deliveries_of(workspace, incident, filed.label))
+    except Ics209Error as error:
+        return Progress(filed.label, [], damage=str(error))
 
 
 class Tracker:
@@ -322,6 +331,7 @@ class Tracker:
         waiting = [item for item in self._items if item.stage is Stage.WAITING and item.tries]
         lines = []
         for items in filter(None, (needy, waiting)):
-            more = f", and {len(items) - 1} more" if len(items) > 1 else ""
-            lines.append(f"Outbox, {items[-1].stage.upper()}: {items[-1].description}{more}.")
+            stages = Counter(item.stage.upper() for item in items)
+            counts = ", ".join(f"{count} {stage}" for stage, count in stages.items())
+            lines.append(f'In the outbox (^O, then "outbox"), {counts}: {items[-1].description}.')
         return lines

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...errors import Ics209Error
+from ...form.findings import plural
 from ...reports.formats import FORMATS, Format, either
 from ...store import recipients
 from ...store.files import make_data_folder, writing
@@ -115,6 +116,14 @@ def remove(workspace: Workspace, incident: Incident | None, name: str) -> None:
     if name.casefold() not in [one.name.casefold() for one in recipients.read(folder)]:
         raise Ics209Error(f'{"That incident" if incident else "The data folder"} has no recipient called "{name}".')
     recipients.change(folder, name, None)
+
+
+def left_in_outbox(workspace: Workspace, name: str) -> str:
+    """For after a recipient is changed or removed: a sentence on what still waits for it; "" if nothing does."""
+    items = [item for item in status.current_items(workspace) if item.about.name.casefold() == name.casefold()]
+    if count := sum(item.stage is Stage.WAITING for item in items):
+        return f"The outbox still has {plural(count, 'message')} for it, to go as composed unless you cancel."
+    return ""
 
 
 def form_of(recipient: Recipient) -> str:

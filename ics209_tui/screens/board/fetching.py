@@ -191,6 +191,3 @@ def tray_lines(board: BoardScreen) -> list[str]:
         return []
     what = plural(len(items), "message") if len(items) > 1 else items[0].title or items[0].origin
     return [f'In the tray (^O, then "tray"): {what}']
-
-
-unseen_lines = tray_lines

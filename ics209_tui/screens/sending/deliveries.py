@@ -24,7 +24,7 @@ from .recipients import RecipientsScreen
 
 
 class DeliveriesScreen(CardScreen):
-    EMPTY = "It has not been sent, and there are no usual recipients. The menu (^O) adds them."
+    EMPTY = "It has not been sent, and there are no usual recipients. Enter adds them."
 
     def __init__(self, host: Host, opened: Opened, incident: Incident, wishes: Order | None = None) -> None:
         """`wishes` are what the user chose on the review screen."""
@@ -92,16 +92,17 @@ class DeliveriesScreen(CardScreen):
         send = on_key(
             "ctrl+t", "Send it to all who lack it", self._send_to_all, short=f"send to all ({count})" * bool(count)
         )
-        return [send, *super().commands()]
+        add = on_key("enter", "Add usual recipients", self._open_recipients, short="add", applies=not self.cards)
+        return [send, add, *super().commands()]
+
+    def _open_recipients(self) -> None:
+        self.host.open(RecipientsScreen(self.host, self._incident))
 
     def menu_commands(self) -> list[Command]:
         return [
             *super().menu_commands(),
             in_menu("Note that someone else has confirmed it by phone", self._ask_who_confirmed),
-            in_menu(
-                "Usual recipients: add, change or remove",
-                lambda: self.host.open(RecipientsScreen(self.host, self._incident)),
-            ),
+            in_menu("Usual recipients: add, change or remove", self._open_recipients),
         ]
 
     def commands_for(self, card: Card) -> list[Command]:
@@ -140,7 +141,8 @@ class DeliveriesScreen(CardScreen):
     def _send_to(self, delivery: Delivery) -> None:
         self._plan()
         planned = self._planned_for(delivery.address)
-        if delivery.item:
+        # One that failed is composed anew, as its card shows, since the recipient's settings may have changed.
+        if delivery.item and not (planned and delivery.item.stage in (Stage.FAILED, Stage.UNSURE)):
             self.courier.retry(self, delivery.item)
         elif planned and planned.ready:
             self._send([planned.ready], once=False)

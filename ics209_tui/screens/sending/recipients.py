@@ -37,11 +37,7 @@ class RecipientsScreen(CardScreen):
             key = f"{place < shared} {recipient.name}"
             self._listed[key] = (recipient, home)
             problem = usual.problem_with(self.workspace, recipient)
-            lines = (
-                (f"Gets {usual.described(recipient)}.", problem)
-                if problem
-                else (f"Gets {usual.described(recipient)}.",)
-            )
+            lines = tuple(filter(None, (f"Gets {usual.described(recipient)}.", problem)))
             cards.append(Card(key, recipient.name, "this incident" if home else "every incident", bool(problem), lines))
         return cards
 
@@ -49,7 +45,8 @@ class RecipientsScreen(CardScreen):
         return "" if self._may_change else "set by the administrator"
 
     def commands(self) -> list[Command]:
-        add = on_key("ctrl+t", "Add a recipient", partial(self._add, None), short="add one", applies=self._may_change)
+        keys = "ctrl+t" if self.cards else "enter,ctrl+t"
+        add = on_key(keys, "Add a recipient", partial(self._add, None), short="add one", applies=self._may_change)
         return [add, *super().commands()]
 
     def menu_commands(self) -> list[Command]:
@@ -73,11 +70,14 @@ class RecipientsScreen(CardScreen):
 
     def _save(self, home: Incident | None, old_name: str, recipient: Recipient) -> None:
         kept = usual.save(self.workspace, home, recipient, in_place_of=old_name)
-        self.done(f"{kept.name} gets {usual.described(kept)}.")
+        self._changed(old_name or kept.name, f"{kept.name} gets {usual.described(kept)}.")
 
     def _remove(self, home: Incident | None, recipient: Recipient) -> None:
         usual.remove(self.workspace, home, recipient.name)
-        self.done(f"Removed {recipient.name}, which got {usual.described(recipient)}.")
+        self._changed(recipient.name, f"Removed {recipient.name}, which got {usual.described(recipient)}.")
+
+    def _changed(self, name: str, news: str) -> None:
+        self.done(f"{news} {usual.left_in_outbox(self.workspace, name)}".strip())
 
     # The questions. Each hands the recipient, as it then stands, to the next.
 

@@ -29,7 +29,10 @@ def test_each_gets_its_own_format_and_only_what_it_may_have(office):
     for format in ("text", "pdf"):
         ok("recipients", NAME, "--add", f"Saved {format}", "--via", "folder", "--to", "share", "--format", format)
     assert set(states().values()) == {"not sent"}
-    assert (ok("send", NAME, "--dry-run").err.count("Would send"), office.mails) == (4, [])
+    shown = ok("send", NAME, "--dry-run").err
+    assert (shown.count(": Gets "), office.mails) == (4, [])
+    assert "State EOC: Gets text by email to eoc@example.org: WITH sensitive blocks 31, 33;" in shown
+    assert "by email to a@example.org" in ok("send", NAME, "--dry-run", "--via", "email", "--to", "a@example.org").err
     ok("send", NAME)
     (eoc,), (mayor,) = (office.collect(f"{who}@example.org") for who in ("eoc", "mayor"))
     assert parsed(eoc).get_content().splitlines() == ok("render", NAME).out.splitlines()
@@ -128,3 +131,31 @@ def test_a_kiosks_user_cannot_set_them():
 def test_with_none_it_says_how_to_add_one():
     result = ics209("send", FLOOD)
     assert (result.status, "recipients --add" in result.err) == (2, True)
+
+
+def test_a_saved_report_takes_no_other_files_place(office):
+    Path("share").mkdir()
+    for format in ("text", "brief", "text"):
+        ok("send", NAME, "--via", "folder", "--to", "share", "--format", format)
+    assert {path.name: path.read_text() for path in Path("share").iterdir()} == {
+        "ics209-mill-creek-flood-1.txt": ok("render", NAME).out,
+        "ics209-mill-creek-flood-1 (2).txt": ok("render", NAME, "--format", "brief").out,
+    }
+
+
+def test_changing_one_says_what_still_waits_for_it(office):
+    office.is_down = True
+    ok("send", NAME, "--queue")
+    assert "still has 1 message" in ok("recipients", "--add", "State EOC", "--no-sensitive").err
+    assert "still has 1 message" in ok("recipients", "--remove", "mayor").err
+
+
+def test_the_history_shows_each_recipient_of_each_report(office):
+    ok("send", NAME, "--via", "email", "--to", "eoc@example.org")
+    ok("next", NAME)
+    assert "Report 1: not sent (Mayor); sent (eoc@example.org)." in ok("history", NAME).out
+    rows = ok("history", NAME, "--json").json
+    assert [(row["delivery"], row["recipients"]) for row in rows] == [
+        (None, {}),
+        ("not sent", {"eoc@example.org": "sent", "mayor@example.org": "not sent"}),
+    ]

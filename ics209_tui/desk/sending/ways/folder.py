@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from itertools import chain, count
+from pathlib import Path
+
 from ....errors import Ics209Error, SendFailed
 from ....store.files import cause_of, write_atomic
 from ....store.incidents.library import Library
@@ -25,7 +28,14 @@ def deliver(workspace: Workspace, parcel: Parcel, to: str, attempt: Attempt) -> 
         raise SendFailed(f"There is no folder {folder}.")
     for name, part in zip(parcel.file_names, parcel.parts, strict=True):
         try:
-            write_atomic(folder / name, part)
+            path = _place_for(part, folder / name)
+            write_atomic(path, part)
         except OSError as error:
             raise SendFailed(f"Cannot write {folder / name}: {cause_of(error)}.") from error
-    return Outcome(State.SENT, f"Saved in {folder / parcel.file_names[0] if len(parcel.parts) == 1 else folder}")
+    return Outcome(State.SENT, f"Saved in {path if len(parcel.parts) == 1 else folder}")
+
+
+def _place_for(data: bytes, wanted: Path) -> Path:
+    """Never that of another file: two incidents may have one name, and two formats one ending."""
+    others = (wanted.with_stem(f"{wanted.stem} ({number})") for number in count(2))
+    return next(path for path in chain([wanted], others) if not path.exists() or path.read_bytes() == data)
