@@ -3,7 +3,7 @@ BIN := .venv/bin
 # pip leaves an editable install uncompiled, and with PYTHONDONTWRITEBYTECODE set it would stay slow to start.
 COMPILE := $(BIN)/python -m compileall -q ics209_tui
 
-.PHONY: run quick test test-windows lint check bench picture
+.PHONY: run quick test test-windows test-fldigi lint check bench picture
 
 run: .venv/run.ready
 	@$(BIN)/ics209 $(ARGS)
@@ -16,6 +16,9 @@ test: .venv/dev.ready
 
 test-windows: .venv/dev.ready
 	$(BIN)/python -m tests.windows $(ARGS)
+
+test-fldigi: .venv/dev.ready
+	$(BIN)/python -m tests.fldigi $(ARGS)
 
 lint: .venv/dev.ready
 	$(BIN)/ruff check .

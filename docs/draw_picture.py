@@ -1,4 +1,4 @@
-"""Redraws the README's picture by typing at the real program in a pseudo-terminal: `make picture`."""
+"""Redraws the pictures of the manual by typing at the real program in a pseudo-terminal: `make picture`."""
 
 import os
 import subprocess
@@ -7,6 +7,7 @@ from html import escape
 from itertools import groupby
 from pathlib import Path
 
+from docs.replay import pictured_screens
 from ics209_tui.widgets.styles import UPRIGHT
 from tests.support.keys import goto
 from tests.support.samples import FLOOD
@@ -86,7 +87,7 @@ def _look(cell):
     return cell._replace(data="")
 
 
-def svg_of(screen):
+def svg_of(screen, title):
     width = screen.columns * CELL_WIDTH + 2 * MARGIN
     height = screen.lines * CELL_HEIGHT + 2 * MARGIN
     shapes = []
@@ -103,7 +104,7 @@ def svg_of(screen):
         [
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}"',
             f' font-family="{FONT}" font-size="15" role="img">',
-            "<title>ics209, updating an invented flood</title>",
+            f"<title>{escape(title)}</title>",
             f'<rect width="{width}" height="{height}" rx="8" fill="{BACKGROUND}"/>',
             *shapes,
             "</svg>\n",
@@ -120,8 +121,13 @@ def draw():
         with Terminal([*ICS209, "edit", "Mill Creek Flood"], NO_COLOR="", **private) as terminal:
             terminal.until("^Q quit").type(KEYS)
             terminal.until(LAST_TO_SHOW).settle(0.5)
-            return svg_of(terminal.screen)
+            return svg_of(terminal.screen, "ics209, updating an invented flood")
+
+
+def draw_tutorial():
+    return {path: svg_of(screen, title) for path, title, screen in pictured_screens()}
 
 
 if __name__ == "__main__":
-    PICTURE.write_text(draw(), encoding="utf-8")
+    for path, picture in {PICTURE: draw(), **draw_tutorial()}.items():
+        path.write_text(picture, encoding="utf-8")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from docs import write_key_card
-from docs.draw_picture import PICTURE, draw
+from docs.draw_picture import PICTURE, draw, draw_tutorial
 from ics209_tui import check
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
@@ -86,3 +86,10 @@ def test_links_lead_somewhere(page):
 def test_the_readmes_picture_is_of_the_program_as_it_is():
     assert "](docs/picture.svg)" in (PROJECT / "README.md").read_text()
     assert PICTURE.read_text(encoding="utf-8") == draw(), "Run `make picture`."
+
+
+def test_the_tutorial_can_be_followed_and_its_pictures_are_true():
+    pictures = draw_tutorial()
+    assert set(pictures) == set((DOCS / "pictures").iterdir())
+    for path, picture in pictures.items():
+        assert path.read_text(encoding="utf-8") == picture, "Run `make picture`."
