@@ -18,7 +18,6 @@ from .desk.drafting.editing import Editing
 from .desk.workspace import Workspace
 from .errors import Ics209Error
 from .screens.base import Action, Page
-from .screens.form.screen import FIRST_REPORT_HINT, FormScreen
 from .screens.help import help_screen
 from .screens.keys import Command, command_for, in_menu, on_key
 from .screens.notes import ask_for_note, hand_over, show_notes
@@ -105,6 +104,8 @@ class Ics209App(App[None]):
             self.pages.append(then)
 
     def edit(self, editing: Editing, message: str = "") -> None:
+        from .screens.form.screen import FIRST_REPORT_HINT, FormScreen
+
         self.editing = editing
         self.pages = [FormScreen(self, editing)]
         if not message and not editing.report.filled("incident.name"):

@@ -5,35 +5,58 @@ from __future__ import annotations
 import os
 import sys
 from contextlib import suppress
+from importlib import import_module
 
 import click
 
-from .commands import (
-    archive,
-    deciding,
-    fetch,
-    filing,
-    listing,
-    marking,
-    notes,
-    reading,
-    receive,
-    resources,
-    rollup,
-    screen,
-    send,
-    setup,
-    tray,
-)
+from .commands import screen
 from .commands.common import Session, data_dir_option, tell
 from .errors import Ics209Error
 from .terminal import line
 from .version import __version__
 
 _IN_A_KIOSK = (None, "new", "edit", "demo")
+# In commands/. Each has its COMMANDS. Those whose start-up matters most come first.
+_MODULES = (
+    "screen",
+    "reading",
+    "listing",
+    "rollup",
+    "archive",
+    "filing",
+    "notes",
+    "resources",
+    "send",
+    "receive",
+    "fetch",
+    "tray",
+    "deciding",
+    "marking",
+    "setup",
+)
 
 
-@click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+class _Commands(click.Group):
+    """Imports the modules of commands only as far as the one that is called, to keep start-up quick."""
+
+    def _load(self, until: str | None = None) -> None:
+        for name in _MODULES:
+            if until in self.commands:
+                return
+            for command in import_module(f".commands.{name}", __package__).COMMANDS:
+                command.short_help = command.get_short_help_str(limit=200)  # or the list of commands cuts it short
+                self.add_command(command)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        self._load(until=cmd_name)
+        return super().get_command(ctx, cmd_name)
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        self._load()
+        return super().list_commands(ctx)
+
+
+@click.group(cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="ics209")
 @data_dir_option
 @click.option(
@@ -55,28 +78,6 @@ def cli(context: click.Context, kiosk: bool) -> None:
         raise Ics209Error("--kiosk opens the board, new, edit or demo, and runs no other command.")
     if context.invoked_subcommand is None:
         screen.board(session)
-
-
-for _module in (
-    screen,
-    reading,
-    listing,
-    rollup,
-    archive,
-    filing,
-    notes,
-    resources,
-    send,
-    receive,
-    fetch,
-    tray,
-    deciding,
-    marking,
-    setup,
-):
-    for _command in _module.COMMANDS:
-        _command.short_help = _command.get_short_help_str(limit=200)  # or the list of commands cuts it at one line
-        cli.add_command(_command)
 
 
 def run(arguments: list[str] | None = None) -> int:
