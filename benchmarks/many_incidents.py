@@ -104,7 +104,7 @@ def held_key_cost(size):
     """The mean bytes a key while Down repeats, and the bytes once it rests. The terminal takes every frame."""
     (down,) = each_key("<down>")
     with Terminal(IN_FOLDER, size=size) as terminal:
-        terminal.until("To date").settle(0.5)
+        terminal.until("In all").settle(0.5)
         costs = []
         for _ in range(HELD_KEYS):
             before = len(terminal.output)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..errors import Ics209Error
 from ..values.kinds import squeeze
+from .adopted import adopted_copies
 from .files import decode, read_bytes, within_limit, write_atomic, writing
 from .incidents.incident import Incident
 from .locks import locked
@@ -44,9 +45,11 @@ def add(incident: Incident, text: str, *, by: str, at: datetime) -> Note:
 
 
 def all_notes(incident: Incident) -> list[Note]:
-    """With those of the incidents that were joined to it, the oldest first."""
+    """With those of the incidents that were joined to it, and those that were adopted. The oldest is first."""
     folders = [incident.folder, *(incident.folder.with_name(part) for part in incident.parts)]
     notes = [note for folder in folders for note in _read(folder / NOTES)]
+    adopted = {note: None for folder in folders for path in adopted_copies(folder / NOTES) for note in _read(path)}
+    notes += [note for note in adopted if note not in notes]
     return sorted(notes, key=lambda note: note.at)
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
 from ..errors import Ics209Error
+from .adopted import adopted_copies
 from .files import cause_of, decode, write_atomic, writing
 from .incidents.incident import Incident
 from .locks import locked, user_name
@@ -171,8 +172,16 @@ def _parsed(path: Path, text: str) -> list[Sent]:
 
 def entries(incident: Incident) -> list[Sent]:
     """Those in its own folder. The oldest is first."""
-    path = incident.folder / LOG
-    return _parsed(path, _read(path))
+    return _gathered(incident.folder / LOG, lambda path: _parsed(path, _read(path)))
+
+
+def _gathered(log: Path, entries_in: Callable[[Path], list[Sent]]) -> list[Sent]:
+    """With what only an adopted archive's log has, which is what another team sent."""
+    found = entries_in(log)
+    for path in adopted_copies(log):
+        known = set(found)
+        found = sorted([*found, *(one for one in entries_in(path) if one not in known)], key=lambda one: one.at)
+    return found
 
 
 def all_entries(incident: Incident) -> list[Sent]:
@@ -186,10 +195,11 @@ def all_entries(incident: Incident) -> list[Sent]:
 def entries_with(incident: Incident, key: str, *values: str) -> list[Sent]:
     """Those that have one of those values. The rest are not parsed, so they cost little, and may be damaged."""
     wanted = [f"\n{key} = {literal(str(value))}\n" for value in values]
-    found = []
-    for home in (*incident.parts, incident.id):
-        path = incident.folder.with_name(home) / LOG
+
+    def those_in(path: Path) -> list[Sent]:
         blocks = [f"{_HEADER}{block}\n" for block in f"\n{_read(path)}".split(f"\n{_HEADER}")]
         blocks = [block for block in blocks if any(line in block for line in wanted)]
-        found += _parsed(path, "".join(blocks)) if blocks else []
-    return found
+        return _parsed(path, "".join(blocks)) if blocks else []
+
+    logs = [incident.folder.with_name(home) / LOG for home in (*incident.parts, incident.id)]
+    return [entry for log in logs for entry in _gathered(log, those_in)]

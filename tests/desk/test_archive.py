@@ -110,7 +110,7 @@ def test_it_holds_every_report_as_pdf_and_text_and_an_index_of_who_did_what(team
         "report 1 by email to eoc@example.org",
         "from county@example.org Called: Our 209 Reports: 1",
         "Zebulon's kin called",
-        "It holds notes or mails",
+        "It holds the notes and 1 mail or PDF as it came. Those bear no marks",
     ):
         assert words in text
     assert all(name in text for name in files if not name.endswith(("INDEX.txt", ".json")))
@@ -138,12 +138,18 @@ def test_an_incident_that_is_handed_back_gains_what_is_new_and_loses_nothing(tea
     relief.submit()
     relief.draft("next", "18 sq mi")
     sent_log.record(incident_of(relief), sent_log.Sent(report="2", result="Sent on.", event="sent"), NOW)
+    relief.ok("note", NAME, "The levee held")
     archived(relief, to="back.zip")
     before = files_in(team.folder)
     result = team.ok("adopt", "back.zip")
     assert before.items() <= files_in(team.folder).items()
     assert team.size(f"{NAME}@2") == "16 sq mi"
-    assert "sent.toml differs" in result.err and "among the discarded drafts" in result.err
+    assert "among the discarded drafts" in result.err
+    notes = team.ok("note", NAME).out
+    assert (notes.count("The levee held"), notes.count("Zebulon's kin called")) == (1, 1)
+    log = [entry.result for entry in sent_log.all_entries(incident_of(team))]
+    assert log == ["Sent to eoc.", "Sorry to hear of Zebulon.", "Sent on."]
+    assert [entry.result for entry in sent_log.entries_with(incident_of(team), "report", "2")] == ["Sent on."]
     after = files_in(team.folder)
     assert "is here already" in team.ok("adopt", "back.zip").out
     assert files_in(team.folder) == after
@@ -162,6 +168,32 @@ def test_two_different_reports_under_one_name_are_refused_whole(team):
     result = team("adopt", "back.zip")
     assert result.status == 2 and "0002.toml" in result.err and "Nothing was adopted" in result.err
     assert files_in(team.folder) == before
+
+
+def test_an_archive_with_facts_left_out_does_not_take_them_from_a_post_that_has_them(team):
+    eoc = Post("eoc")
+    team.send(eoc, f"{NAME}@1")
+    archived(team, "--withhold-sensitive")
+    before = files_in(eoc.folder)
+    result = eoc("adopt", "record.zip")
+    assert result.status == 2 and "blocks of report 1 that the archive withholds" in result.err
+    assert files_in(eoc.folder) == before
+    archived(team)
+    eoc.ok("adopt", "record.zip")
+    assert [row["clash"] for row in eoc.rows()] == [False]
+
+
+def test_a_join_that_comes_with_an_archive_is_said():
+    first, second = Post("data"), Post("second")
+    for post in (first, second):
+        post.receive(message("5 acres", identifier="AAAAAAAA"))
+        post.receive(message("6 acres", identifier="BBBBBBBB", sequence=3))
+    first.ok("join", "AAAAAAAA", "BBBBBBBB")
+    archived(first)
+    part = second.ok("adopt", "record.zip").err.partition("join --undo ")[2].split()[0]
+    assert len(second.rows()) == 1
+    second.ok("join", "--undo", part)
+    assert len(second.rows()) == 2
 
 
 @pytest.mark.parametrize("options", [(), ("--withhold-sensitive",)])
@@ -188,7 +220,7 @@ def test_what_is_left_out_is_nowhere_in_the_archive(team):
     edit(draft, {"safety.remarks": "Zebulon is dead."})
     draft.write_text("# Zebulon\n" + draft.read_text())
     result = archived(team, "--withhold-sensitive")
-    assert "Sensitive and held facts are left out. Also left out: 5 files" in result.err
+    assert "the notes, 1 mail or PDF as it came, 1 discarded draft and 1 damaged or unknown file." in result.err
     words = every_word("record.zip")
     assert "Zebulon" not in words and load(FLOOD)["safety.remarks"][:20] not in words
     assert "NOT FOR RELEASE" not in index("record.zip") and "Withheld: blocks 31, 33" in index("record.zip")
@@ -245,7 +277,7 @@ def test_damage_and_links_are_named_and_the_rest_is_archived(team):
 
 def test_it_is_not_written_into_the_record_or_over_a_draft(team):
     Path("mine.toml").write_bytes(dump(load(FLOOD)))
-    for path in ("mine.toml", incident_of(team).folder / "a.zip", "-", "no/such/folder.zip"):
+    for path in ("mine.toml", "record.pdf", incident_of(team).folder / "a.zip", "-", "no/such/folder.zip"):
         assert team("archive", NAME, "-o", path).status == 2
     assert load("mine.toml")["incident.name"] == NAME
 

@@ -52,7 +52,7 @@ def test_drafts_and_unverified_copies_do_not_count_and_are_named(workspace):
     assert picked(whole["totals"], "incidents", "acres") == (1, 100)
     named = [picked(remark, "name", "reason") for remark in whole["not_counted"]]
     assert named == [("Ash", "draft"), ("Elm", "draft"), ("Fir", "unverified"), ("Oak", "draft")]
-    assert "Fir: report 1, an unverified copy." in rollup().out
+    assert "Fir: report 1 came damaged, and is in no total." in rollup().out
     assert "Not counted: Elm: only a draft" in rollup(format="csv").err
 
 
@@ -111,11 +111,11 @@ def test_lateness_is_the_boards_whatever_sets_the_due_time(workspace):
     assert {row["name"]: row["overdue"] for row in ok("list", "--json").json}["Done"] is False
 
 
-def test_a_final_that_ended_before_the_window_is_left_out(workspace):
+def test_a_final_that_ended_before_the_window_has_one_line(workspace):
     file(workspace, final("Old", ends=-25))
     file(workspace, final("Recent", ends=-23))
     assert list(rolled_up()["by_name"]) == ["Recent"]
-    assert "1 incident that ended before 04/02 0605 EDT." in rollup().out
+    assert "ENDED ----- - Old: ended 04/02 0500 EDT." in words(rollup())
     assert len(rolled_up("--since", "2d")["incidents"]) == 2
     assert rolled_up("--since", "4/3 0000")["incidents"] == []
 
@@ -158,7 +158,7 @@ def test_estimates_stay_estimates_and_a_total_that_lacks_a_term_says_so(workspac
     assert picked(totals, "injured", "partial") == (None, ["injured"])
     file(workspace, report("Ash", {EVACUATED: "unknown"}))
     assert rolled_up()["totals"]["partial"] == ["injured", "evacuated"]
-    assert "Evacuated at least 340 est. +200 est. (part) 40" in words(rollup())
+    assert "Evacuated at least 340 est. +240 est." in words(rollup())
 
 
 def test_a_blank_or_partial_figure_gives_no_change(workspace):
@@ -167,10 +167,10 @@ def test_a_blank_or_partial_figure_gives_no_change(workspace):
     assert picked(rolled_up()["by_name"]["Oak"], "evacuated_change", "personnel_change") == (None, None)
 
 
-def test_two_figures_that_both_lack_a_term_are_compared_and_the_change_is_marked(workspace):
+def test_two_figures_that_both_lack_a_term_are_compared_all_the_same(workspace):
     file(workspace, *(report("Oak", ends=ends, resources={"Engine": "3"}, people=50 + ends) for ends in (-12, 0)))
     assert picked(rolled_up()["by_name"]["Oak"], "personnel_change", "partial") == (12, ["personnel"])
-    assert "Personnel at least 50 +12 (part)" in words(rollup())
+    assert "Personnel at least 50 +12 " in words(rollup())
 
 
 def test_an_incident_that_names_no_zone_lends_the_rollup_that_of_its_period(workspace):

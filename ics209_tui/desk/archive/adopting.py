@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import filecmp
-import hashlib
 import os
 import tempfile
 from collections.abc import Iterator
@@ -13,13 +12,18 @@ from typing import NamedTuple
 
 from ...errors import Ics209Error
 from ...form.findings import plural
+from ...form.number_lists import name_numbers
+from ...store.adopted import place_beside
 from ...store.files import make_data_folder, make_folder, move_file, syncing_folders_once, write_atomic, writing
 from ...store.incidents.incident import Incident
 from ...store.incidents.library import Library
 from ...store.incidents.names import DRAFT, FILED, SET_ASIDE
 from ...store.locks import locked
+from ...store.notes import NOTES
+from ...store.sent_log import LOG
 from . import container
 from .container import DATA, Manifest, Reader
+from .contents import Contents
 
 _MOST_NAMED = 5
 
@@ -39,19 +43,28 @@ class Adopted(NamedTuple):
 
 
 def adopt(library: Library, path: Path) -> Adopted:
-    """Every file is unpacked and checked before the first is put in place, so a refusal leaves nothing behind."""
-    with container.opened(path) as archive, writing(library.root), _staging_folder(library) as staging:
+    """Every file is checked before the first is written, so a refusal is quick and leaves nothing behind."""
+    with container.opened(path) as archive:
         manifest = archive.manifest
-        _unpack(archive, staging)
-        with locked(library.root):
-            arrival = _Arrival(library, staging)
-            arrival.refuse_rivals(manifest)
-            arrival.put_in_place()
-            _join(library, manifest)
-        notices = [*_about(archive), *arrival.notices]
+        _check(archive)
+        with writing(library.root), _staging_folder(library) as staging:
+            _unpack(archive, staging)
+            with locked(library.root):
+                arrival = _Arrival(library, staging)
+                arrival.refuse_rivals(manifest)
+                arrival.refuse_to_hide_facts()
+                joined = list(_joins_of_those_here(library, manifest))
+                arrival.put_in_place()
+                for part in manifest.parts:
+                    library.joins.join(part, manifest.incident)
+        notices = [*_about(archive), *arrival.notices, *joined]
     incident = library.incident(manifest.incident)
-    name = next((row.name for row in library.index.fresh() if row.id == incident.id), "the incident")
-    return Adopted(incident, name, arrival.added, notices)
+    row = next((row for row in library.index.fresh() if row.id == incident.id), None)
+    if row and row.unsettled:
+        notices.append("CLASH: two different reports have one number. Compare them in the history, and choose.")
+    if row and row.damage:
+        notices.append(f"DAMAGED: {row.damage}")
+    return Adopted(incident, row.label if row else "the incident", arrival.added, notices)
 
 
 @contextmanager
@@ -66,23 +79,29 @@ def _staging_folder(library: Library) -> Iterator[Path]:
         yield Path(name)
 
 
-def _unpack(archive: Reader, staging: Path) -> None:
+def _own_files(manifest: Manifest) -> list[str]:
+    return [path for path in manifest.files if path.startswith(f"{DATA}/")]
+
+
+def _check(archive: Reader) -> None:
     manifest = archive.manifest
     folders = tuple(f"{DATA}/{home}/" for home in (manifest.incident, *manifest.parts))
+    own_files = _own_files(manifest)
+    if not own_files:
+        raise archive.damaged("it holds no report and no draft")
+    for path in own_files:
+        if not path.startswith(folders):
+            raise archive.damaged(f"{path} is no file of this incident")
+    for path in manifest.files:  # the readers' copies too: damage anywhere shows that the zip is not to be trusted
+        archive.read(path)
+
+
+def _unpack(archive: Reader, staging: Path) -> None:
     with syncing_folders_once():
-        for path in manifest.files:
-            data = archive.read(
-                path
-            )  # the readers' copies too: damage anywhere shows that the zip is not to be trusted
-            if not path.startswith(f"{DATA}/"):
-                continue
-            if not path.startswith(folders):
-                raise archive.damaged(f"{path} is no file of this incident")
+        for path in _own_files(archive.manifest):
             target = staging / path.removeprefix(f"{DATA}/")
             make_folder(target.parent)
-            write_atomic(target, data, frozen=_is_filed(target.relative_to(staging)))
-    if not any(staging.iterdir()):
-        raise archive.damaged("it holds no report and no draft")
+            write_atomic(target, archive.read(path), frozen=_is_filed(target.relative_to(staging)))
 
 
 def _is_filed(relative: Path) -> bool:
@@ -105,9 +124,22 @@ def _some_of(names: list[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + more
 
 
-def _join(library: Library, manifest: Manifest) -> None:
-    for part in manifest.parts:
-        library.joins.join(part, manifest.incident)
+def _joins_of_those_here(library: Library, manifest: Manifest) -> Iterator[str]:
+    """A sentence for each incident that stands by itself here, and that the archive joins to its own."""
+    whole = library.joins.whole_of(manifest.incident)
+    for part in dict.fromkeys(map(library.joins.whole_of, manifest.parts)):
+        if part != whole and library.folder(part).exists():
+            yield f"Incident {part} is now part of {whole}, as in the archive. To undo that: ics209 join --undo {part}"
+
+
+def _withheld_by_report(incident: Incident) -> dict[tuple[int, int], frozenset[int]]:
+    """For each report and revision, the blocks that none of its copies tells."""
+    withheld: dict[tuple[int, int], frozenset[int]] = {}
+    for paper in Contents(incident).papers:
+        if paper.report and (filed := paper.item.filed):
+            which, blocks = (filed.sequence, filed.revision), frozenset(paper.report.withheld)
+            withheld[which] = withheld.get(which, blocks) & blocks
+    return withheld
 
 
 class _Arrival:
@@ -153,6 +185,18 @@ class _Arrival:
                 f"{_some_of(rivals)}. Nothing was adopted. To keep both, adopt it with another --data-dir."
             )
 
+    def refuse_to_hide_facts(self) -> None:
+        """A team's own report outranks a received copy, so one with blocks left out would take them from the totals."""
+        for home in self._homes:
+            folder = self._library.folder(home)
+            here = _withheld_by_report(Incident(folder)) if folder.is_dir() else {}
+            coming = _withheld_by_report(Incident(self._staging / home)) if here else {}
+            if poorer := {which[0] for which in here.keys() & coming.keys() if coming[which] - here[which]}:
+                raise Ics209Error(
+                    f"This incident is here already, with blocks of {name_numbers(poorer, 'report')} that the archive "
+                    "withholds. Nothing was adopted. Ask for the whole archive, or adopt this with another --data-dir."
+                )
+
     def put_in_place(self) -> None:
         for home in self._homes:
             folder = self._library.folder(home)
@@ -194,9 +238,9 @@ class _Arrival:
                 return None
             self.notices.append("The draft here stays. The archive's is among the discarded drafts, in the history.")
             return incident.discard_path()
-        mark = hashlib.sha256((self._staging / relative).read_bytes()).hexdigest()[:8]
-        place = target.with_name(f"adopted-{mark}-{target.name}")
+        place = place_beside(target, (self._staging / relative).read_bytes())
         if os.path.lexists(place):
             return None
-        self.notices.append(f"{target.name} differs from the archive's, and stays. The archive's is kept as {place}")
+        if target.name not in (NOTES, LOG):  # those are read together with ours
+            self.notices.append(f"{target.name} differs from the archive's, and stays in use. That is kept as {place}")
         return place

@@ -18,12 +18,11 @@ from ...reports.formats import Options
 from ...store.files import cause_of, move_file, permit_like_folder, writing
 from ...store.incidents.incident import Incident
 from ..sending.composing import Choice, compose
-from ..sending.exporting import spare_drafts
 from ..workspace import Workspace
 from .container import LIMITS, Manifest, Writer
 from .contents import Contents, earlier_reports
 from .index import INDEX, READERS_FORMATS, index_of
-from .withholding import WithheldCopy, what_it_holds
+from .withholding import WithheldCopy, marked_facts, name_files, what_it_holds
 
 _MAX_NAME_IN_STEM = 40
 
@@ -59,16 +58,15 @@ def _marks_its_name(report: Report | None) -> bool:
 
 def archive(workspace: Workspace, incident: Incident, path: Path, *, withhold: bool = False) -> Archived:
     """With `withhold`, sensitive and held facts are left out, and so is every file that might hold some."""
-    spare_drafts(path)
-    if os.path.exists(path) and not os.path.isfile(path):
-        raise Ics209Error(f"{path} is not a file. Name the zip to write, like record.zip.")
+    if path.suffix.lower() != ".zip" or (os.path.exists(path) and not os.path.isfile(path)):
+        raise Ics209Error(f"An archive is a zip, and is not written as {path}. Give it a name like record.zip.")
     contents = Contents(incident)
     top = _stem(workspace, contents, withhold=withhold)
     with writing(path), ExitStack() as stack:
         holds = what_it_holds(contents)
         if withhold:
             copy = WithheldCopy(contents, Path(stack.enter_context(tempfile.TemporaryDirectory())))
-            notices = [_what_is_left_out(had_any=bool(holds), files=copy.left_behind)]
+            notices = [_what_is_left_out(had_any=bool(marked_facts(contents)), files=copy.left_behind)]
             contents = Contents(copy.incident)
             holds = []
         else:
@@ -87,13 +85,10 @@ def archive(workspace: Workspace, incident: Incident, path: Path, *, withhold: b
         return Archived(path, reports, path.stat().st_size, notices, holds_facts=bool(holds))
 
 
-def _what_is_left_out(*, had_any: bool, files: int) -> str:
+def _what_is_left_out(*, had_any: bool, files: list[Path]) -> str:
     sentence = "Sensitive and held facts are left out." if had_any else "No report holds sensitive or held facts."
     if files:
-        sentence += (
-            f" Also left out: {plural(files, 'file')} that might hold some, such as mails and PDFs as they came, "
-            "discarded drafts, notes and damaged reports."
-        )
+        sentence += f" Left out, since they might tell such facts: {name_files(files)}."
     return sentence
 
 

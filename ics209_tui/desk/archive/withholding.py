@@ -6,7 +6,8 @@ import shutil
 from collections import defaultdict
 from pathlib import Path
 
-from ...figures.wording import NOT_FOR_RELEASE
+from ...figures.wording import NOT_FOR_RELEASE, listed
+from ...form.findings import plural
 from ...form.holding import fit_to_send, releasable, uncleared_tables
 from ...form.number_lists import name_numbers
 from ...form.report import Report
@@ -14,13 +15,14 @@ from ...form.topics import Topic
 from ...reports.outgoing import prepare
 from ...reports.wire import text
 from ...store import originals, sent_log
+from ...store.adopted import adopted_copies
 from ...store.draft_file import dump
 from ...store.files import make_folder, write_atomic
 from ...store.incidents.choices import CHOICES, write_choices
 from ...store.incidents.incident import AlreadyFiled, Incident
 from ...store.incidents.joins import Joins
 from ...store.incidents.marks import MARKS
-from ...store.incidents.names import Filed
+from ...store.incidents.names import DISCARDED, Filed
 from ...store.incidents.seals import sealed
 from ...store.incidents.standing import Choice
 from ...store.notes import NOTES
@@ -32,6 +34,13 @@ _FILES_WITHOUT_FACTS = (MARKS, RECIPIENTS)
 
 def what_it_holds(contents: Contents) -> list[str]:
     """A sentence for the sensitive facts, one for the held, and one for what might have some. None if it has none."""
+    sentences = marked_facts(contents)
+    if unmarked := [path for path in contents.files if _is_notes(path) or _is_original(path)]:
+        sentences.append(f"It holds {name_files(unmarked)}. Those bear no marks, and may tell sensitive or held facts.")
+    return sentences
+
+
+def marked_facts(contents: Contents) -> list[str]:
     sensitive = [paper for paper in contents.papers if paper.report and paper.report.sensitive - paper.report.withheld]
     held = [paper for paper in contents.papers if _holds_facts(paper, contents.incident)]
     sentences = []
@@ -44,13 +53,29 @@ def what_it_holds(contents: Contents) -> list[str]:
         sentences.append(
             f"HELD FACTS, {NOT_FOR_RELEASE}: it holds deaths or passages that were not cleared, in {_named(held)}."
         )
-    if any(_is_unchecked(path) for path in contents.files):
-        sentences.append("It holds notes or mails, which bear no marks and may tell of anything.")
     return sentences
 
 
-def _is_unchecked(path: Path) -> bool:
-    return path.name.endswith(NOTES) or path.parent.name == originals.FOLDER
+def _is_notes(path: Path) -> bool:
+    return path.name.endswith(NOTES)
+
+
+def _is_original(path: Path) -> bool:
+    return path.parent.name == originals.FOLDER
+
+
+def name_files(paths: list[Path]) -> str:
+    """Such as "the notes, 2 mails or PDFs as they came and 1 discarded draft"."""
+    mails = sum(1 for path in paths if _is_original(path) and path.suffix != ".json")
+    rest = [path for path in paths if not _is_notes(path) and not _is_original(path)]
+    discarded = sum(1 for path in rest if DISCARDED.fullmatch(path.name))
+    names = [
+        "the notes" if any(map(_is_notes, paths)) else "",
+        {0: "", 1: "1 mail or PDF as it came"}.get(mails, f"{mails:,} mails or PDFs as they came"),
+        plural(discarded, "discarded draft") if discarded else "",
+        plural(len(rest) - discarded, "damaged or unknown file") if len(rest) > discarded else "",
+    ]
+    return listed([name for name in names if name] or [plural(len(paths), "file")])
 
 
 def _holds_facts(paper: Paper, incident: Incident) -> bool:
@@ -90,9 +115,9 @@ class WithheldCopy:
         self.incident = self._build()
 
     @property
-    def left_behind(self) -> int:
-        """How many of the incident's files have no counterpart in the copy."""
-        return len(set(self._contents.files) - self._used)
+    def left_behind(self) -> list[Path]:
+        """The incident's files that have no counterpart in the copy."""
+        return [path for path in self._contents.files if path not in self._used]
 
     def _build(self) -> Incident:
         source = self._contents.incident
@@ -173,7 +198,7 @@ class WithheldCopy:
             is_unsafe = entry.event == sent_log.Event.REPLY or self._hides_name
             entries.append(entry._replace(result="(left out)") if is_unsafe else entry)
         sent_log.write(self._home(folder), entries)
-        self._used.add(folder / sent_log.LOG)
+        self._used |= {folder / sent_log.LOG, *adopted_copies(folder / sent_log.LOG)}
 
 
 def _sensitive_topics(report: Report) -> set[Topic]:

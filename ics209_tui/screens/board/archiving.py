@@ -42,7 +42,7 @@ def _ask_what_goes_in(board: BoardScreen, incident: Incident) -> None:
         ),
         Option(
             "x",
-            "Leave those out, with the mails and PDFs as they came",
+            "Leave all of those out, for a wider readership",
             partial(_ask_where, board, incident, withhold=True),
         ),
     ]
@@ -59,6 +59,8 @@ def _ask_where(board: BoardScreen, incident: Incident, *, withhold: bool) -> Non
         path = workspace.library.user_path(typed or name, writing=True)
         if os.path.isdir(path):
             path /= name
+        elif not path.suffix:
+            path = path.with_suffix(".zip")
         if os.path.lexists(path):
             raise Ics209Error(f"{path} exists, and a record is not written over. Choose another name.")
         if workspace.library.kiosk:

@@ -8,7 +8,7 @@ from ...desk.sending.status import Progress
 from ...figures.wording import spell_span, without_year
 from ...form.totals import narrow_total
 from ...rollup.lateness import seconds_late
-from ...widgets.canvas import Row
+from ...widgets.canvas import Row, clipped, width_of
 from ...widgets.charts import sparkline
 from ...widgets.ruled_table import Cell, Table
 from . import signing
@@ -54,6 +54,15 @@ def _cells(listed: Listed, delivery: Progress | None, now: datetime) -> dict[str
     }
 
 
+def _name_within(listed: Listed, name: str, width: int) -> str:
+    """Namesakes differ only in their counties, so the name gives way first."""
+    summary = listed.summary
+    if not summary.is_told_apart or width_of(name) <= width:
+        return name
+    county = f" ({clipped(summary.shown.county.removesuffix(' County'), width // 2)})"
+    return clipped(name.removesuffix(f" ({summary.shown.county})"), max(width - width_of(county), 1)) + county
+
+
 def _with_arrow(heading: str, order: Order | None) -> str:
     if order is None or order.column.heading != heading:
         return heading
@@ -85,6 +94,7 @@ def table_rows(
     )
     rows = table.headings()
     for listed, line in zip(in_view, lines, strict=True):
+        line[0] = _name_within(listed, str(line[0]), table.columns[0].width)
         lead = Cell("!", "alarm") if listed.summary.damage else ""
         row = table.row(line, lead=lead, chosen=listed is chosen and not is_moving)
         if listed is chosen and is_moving:

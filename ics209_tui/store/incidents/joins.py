@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...errors import Ics209Error
 from ...form.identity import INCIDENT_ID
+from ..end_mark import uncut, with_end_mark
 from ..files import decode, read_bytes, write_atomic
 from ..toml_text import parse
 
@@ -45,7 +46,7 @@ class Joins:
 
     def _read(self) -> dict[str, str]:
         into = {}
-        for part, whole in parse(decode(read_bytes(self._path))).items():
+        for part, whole in parse(uncut(decode(read_bytes(self._path)))).items():
             pair = (part.upper(), str(whole).upper())
             if not all(INCIDENT_ID.fullmatch(identifier) for identifier in pair):
                 raise Ics209Error("each line must hold two incidents' ids.")
@@ -101,5 +102,5 @@ class Joins:
         if self._damage:
             raise Ics209Error(self._damage)
         lines = [f'{part} = "{whole}"\n' for part, whole in into.items()]
-        write_atomic(self._path, "".join([_HEADING, *lines]).encode())
+        write_atomic(self._path, with_end_mark("".join([_HEADING, *lines])).encode())
         self._stamp = (0, 0, 0)

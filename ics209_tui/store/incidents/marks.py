@@ -12,6 +12,7 @@ from ...form.identity import INCIDENT_ID
 from ...form.report import Report
 from ...form.rhythm import moment_at
 from ...form.topics import Topic
+from ..end_mark import uncut, with_end_mark
 from ..files import decode, read_bytes, remove_file, write_atomic
 from ..toml_text import literal, parse
 
@@ -77,7 +78,7 @@ def read_marks(folder: Path) -> Marks:
     if not path.exists():
         return NO_MARKS
     try:
-        return _marks_from(parse(decode(read_bytes(path))))
+        return _marks_from(parse(uncut(decode(read_bytes(path)))))
     except (Ics209Error, TypeError, ValueError, OverflowError):
         return Marks(
             sensitive=tuple(topic.value for topic in Topic if topic not in _NAMING_TOPICS),
@@ -122,6 +123,6 @@ def _write(path: Path, marks: Marks) -> None:
             value = moment_at(value, UTC)
         lines.append(f"{name} = {literal(list(value) if name == 'sensitive' else value)}\n")
     if lines:
-        write_atomic(path, "".join([_HEADING, *lines]).encode(errors="replace"))
+        write_atomic(path, with_end_mark("".join([_HEADING, *lines])).encode(errors="replace"))
     else:
         remove_file(path)

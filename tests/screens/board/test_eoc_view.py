@@ -38,24 +38,35 @@ def order(console):
 async def test_the_late_come_first_in_words_and_times_have_their_zone(demo):
     async with board(demo) as console:
         assert (order(console)[0], order(console)[-1]) == ("Cedar", "Owl")
-        assert console.line_with("EX Cedar").endswith("submitted LATE 3 h")
+        assert console.line_with("EX Cedar").endswith("not sent LATE 3 h")
         assert console.line_with("EX Larkfield").endswith("received 04/04 0400 CDT")
         assert "1 LATE" in console.lines[0]
 
 
 async def test_the_totals_include_sensitive_figures_and_mark_them(demo):
     async with board(demo, size=(131, 24)) as console:
-        totals = console.line_with("to date:")
+        totals = console.line_with("EX in all:")
         assert totals.startswith("EX to date: 1* dead, 2 missing, 30* hurt, 1,420e* evacuated, 314 personnel")
         assert totals.endswith("*sensitive")
 
 
 async def test_the_totals_say_why_incidents_that_are_over_add_up_to_nothing(workspace):
-    file(workspace, report("Oak", {"incident.version": "final"}, ends=-30, people=10))
+    file(workspace, report("Oak", {"incident.version": "final"}, ends=-80, people=10))
     async with board(workspace) as console:
-        assert "ended over a day ago are left out" in console.lines[1]
+        assert "no incident has been open for 72 hours" in console.lines[1]
         file(workspace, report("Elm", {"responders.injured.to_date": "1"}))
-        await console.until("To date: 1 responder hurt")
+        await console.until("In all: 1 responder hurt")
+
+
+async def test_namesakes_keep_their_counties_however_long_the_name(workspace):
+    for county, identifier in (("Jackson", "AAAAAAAA"), ("Lawrence", "BBBBBBBB")):
+        flood = report("East Fork of the White River Flood", {"location.county": county, "incident.size": "2 sq mi"})
+        flood.record.id, flood.record.sequence, flood.record.submitted = identifier, 1, True
+        incident = workspace.library.incident(flood.record.id)
+        incident.create()
+        incident.file(flood)
+    async with board(workspace) as console:
+        assert sorted(re.findall(r"East Fork[^│]*> \((\w+)\)", console.text)) == ["Jackson", "Lawrence"]
 
 
 async def test_the_totals_leave_out_drafts_and_exercises_and_follow_the_folder(workspace):
@@ -63,9 +74,9 @@ async def test_the_totals_leave_out_drafts_and_exercises_and_follow_the_folder(w
     file(workspace, report("Drill", {"exercise": "true"}, people=500))
     start_draft(workspace, report("Oak", people=900, ends=12))
     async with board(workspace) as console:
-        assert console.line_with("To date") == "To date: 10 pers."
+        assert console.line_with("In all") == "In all: 10 pers."
         file(workspace, report("Elm", people=5))
-        await console.until("To date: 15 pers.")
+        await console.until("In all: 15 pers.")
 
 
 @pytest.mark.parametrize("size", [(80, 24), (160, 45)])
@@ -168,7 +179,9 @@ async def test_the_rollup_is_saved_copied_and_emailed(demo):
     (path,) = (demo.library.root / "exports").iterdir()
     mail = email.message_from_bytes(path.read_bytes())
     assert mail["Subject"] == "EXERCISE: Incident roll-up, 04/03/2026 0605 EDT"
-    assert mail.get_payload().splitlines() == text.splitlines()
+    body, attached = mail.get_payload()
+    assert body.get_payload(decode=True).decode().splitlines() == text.splitlines()
+    assert attached.get_payload(decode=True).startswith(b"%PDF")
 
 
 def test_list_gains_lateness_and_position_after_its_present_columns(workspace):
@@ -179,5 +192,5 @@ def test_list_gains_lateness_and_position_after_its_present_columns(workspace):
     assert [rows["Elm"][name] for name in ("overdue", "minutes_late", "latitude")] == [False, None, None]
     assert '"incomplete","damage","overdue","minutes_late","latitude","longitude"' in ok("list", "--csv").out
     heading, *lines = ok("list").out.splitlines()
-    assert heading.split()[-3:] == ["Notes", "Late", "Position"]
-    assert any(line.endswith("days late  40.5, -122.25") for line in lines)
+    assert heading.split()[-4:] == ["Notes", "Late", "Position", "Delivery"]
+    assert any("days late  40.5, -122.25" in line for line in lines)
