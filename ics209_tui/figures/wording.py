@@ -120,7 +120,7 @@ def count_words(figure: str, words: str) -> str:
     return f"number {words} unknown" if figure == UNKNOWN else f"{figure} {words}"
 
 
-def now_words(now: str, words: str, to_date: str) -> str:
+def now_words(now: str, words: str, to_date: str = "") -> str:
     """Who is out now, and of how many to date: "1 missing, of 3", or "none trapped, of 4"."""
     count = count_words("none" if now == "0" else now, words)
     return f"{count}, of {to_date}" if to_date else count
@@ -156,11 +156,16 @@ def measure_words(measure: Measure, number: int, *, labelled: bool = False) -> s
     return f"{whose}{'' if is_one else 's'} {words}" if whose else words
 
 
+def noun_of(measure: Measure) -> str:
+    """What a measure counts, where no heading says whose: "responder fatalities", "structures destroyed"."""
+    whose = {Topic.RESPONDERS: "responder ", Topic.DAMAGE: "structures "}.get(measure.topic, "")
+    return whose + measure.label.lower()
+
+
 def measure_label(measure: Measure) -> str:
     """A measure's name where no heading says whose it is, or of when: "Responder fatalities to date"."""
-    whose = {Topic.RESPONDERS: "responder ", Topic.DAMAGE: "structures "}.get(measure.topic, "")
     when = " to date" if measure.is_count and not measure.is_standing else ""
-    return f"{whose}{measure.label}{when}".capitalize()
+    return f"{noun_of(measure)}{when}".capitalize()
 
 
 def listed(items: Sequence[str]) -> str:

@@ -22,6 +22,9 @@ _TIME_OF_DAY = compile_on_use(r"[ap]\.?m\.?|hrs\.?|hours|[0-9]{4}z", re.I)
 _ZONE = compile_on_use(r"(?:[A-Z]{1,3}[SD]T|UTC|GMT)\W*")
 # After these, a figure has no unit to wait for: "crested at 0215 and is falling".
 _LINKING_WORD = compile_on_use(r"and|or|but|the|a|an|is|are|was|were|will|with|for|from|on|by", re.I)
+_TIE = "\0"  # stands for a space that no line may break at
+# The space between a figure and one of our own units, and those within a time.
+_TIED_SPACE = compile_on_use(r" (?<=\d )(?:(?=est\.|acres?\b|sq |h\b|min\b|[A-Z]{2,3}T\b|UTC)|(?<=/\d\d )(?=\d{4}\b))")
 
 
 def _belong_together(word: str, following: str) -> bool:
@@ -45,6 +48,28 @@ def phrases(text: str) -> list[str]:
         else:
             runs.append([word])
     return [" ".join(run) for run in runs]
+
+
+def wrap_prose(text: str, width: int, *, first: str = "", rest: str = "") -> list[str]:
+    """One squeezed paragraph as lines, after those indents. A word that is too long for a line is cut.
+
+    It goes a line at a time, since going a word at a time takes most of a large roll-up's time.
+    """
+    if len(first) + len(text) <= width:
+        return [first + text]
+    text = _TIED_SPACE.sub(_TIE, text)
+    lines = []
+    indent = first
+    start = 0
+    while len(text) - start > width - len(indent):
+        limit = start + width - len(indent)
+        space = text.rfind(" ", start, limit + 1)
+        end = space if space > start else limit
+        lines.append(indent + text[start:end])
+        start = end + 1 if space > start else end
+        indent = rest
+    lines.append(indent + text[start:])
+    return [line.replace(_TIE, " ") for line in lines]
 
 
 def fill_lines(

@@ -19,7 +19,7 @@ from ..figures.measures import (
     Measure,
 )
 from ..figures.record import Figures
-from ..figures.wording import SENSITIVE_MARK, county_words, spell_total
+from ..figures.wording import SENSITIVE_MARK, county_words, noun_of, spell_total
 from ..form.number_lists import name_numbers
 from ..form.topics import Topic
 from ..form.totals import Total, add
@@ -27,7 +27,7 @@ from ..store.incidents.counties import are_other_counties, county_key
 from ..values.kinds import shorten
 from ..values.states import states_in
 from .complexes import likely_members
-from .model import Remark, RolledIncident, Rollup, Scope, block_numbers, noun_of
+from .model import Remark, RolledIncident, Rollup, Scope, block_numbers
 
 _LONGEST_SIZE = 40
 _FURTHEST_AHEAD = timedelta(hours=24)  # a report may be filed before its period ends

@@ -6,7 +6,6 @@ said whatever room they take.
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -23,11 +22,13 @@ from ..figures.wording import (
 )
 from ..form.findings import plural
 from ..form.topics import Topic
+from ..reports.phrases import wrap_prose
 from ..reports.summary.shortening import on_one_line, shortened
 from ..values.kinds import PENDING, UNKNOWN, squeeze
-from .model import TIME_FRAMES, Change, RolledIncident, Rollup
+from .model import TIME_FRAMES, RolledIncident, Rollup
 from .news import GRAVEST_FIRST, has_just_ended, moves_of, worth_telling
 from .parts import Cover
+from .sums import Change
 
 WIDTH = 72  # of the text format
 _LINES = 5
@@ -58,8 +59,7 @@ def lead_of(rollup: Rollup, cover: Cover) -> list[str]:
 
 
 def _lines_in(statement: str) -> int:
-    """With room to spare, since the text format keeps a figure on one line with its unit."""
-    return 1 if len(statement) <= WIDTH else len(textwrap.wrap(statement, WIDTH - 2, break_on_hyphens=False))
+    return len(wrap_prose(statement, WIDTH))
 
 
 def _fitted(facts: list[_Fact], spell: Callable[[Sequence[_Fact]], str], *, lines: int) -> str:

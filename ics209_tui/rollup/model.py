@@ -20,8 +20,6 @@ from ..store.incidents.likeness import Likeness
 from .snapshot import Snapshot
 from .sums import Change, Sum, changes_between, difference, sums_of
 
-__all__ = ["TIME_FRAMES", "Change", "Remark", "RolledIncident", "Rollup", "Scope", "Subtotal", "Sum", "moment_at"]
-
 _NO_LIKENESS = Likeness()
 _NO_SNAPSHOT = Snapshot(0, {})
 _NO_AMOUNTS = dict.fromkeys(MEASURES, NOTHING)
@@ -62,14 +60,6 @@ class Scope(NamedTuple):
 def block_numbers(figures: Figures, topics: Sequence[str]) -> list[int]:
     edition = EDITIONS.get(figures.edition, FEMA)
     return sorted(edition.number(Topic(topic)) for topic in topics)
-
-
-def noun_of(measure: Measure) -> str:
-    """What a measure counts, where no heading says whose: "responder fatalities", "structures destroyed"."""
-    label = measure.label.lower()
-    if measure.topic is Topic.RESPONDERS:
-        return f"responder {label}"
-    return f"structures {label}" if measure.topic is Topic.DAMAGE else label
 
 
 def _tolls_in(amounts: dict[str, Total]) -> dict[str, Total]:
@@ -215,10 +205,6 @@ class RolledIncident:
             if term.known and name not in moved:
                 moved[name] = difference(self.earlier_terms.get(name, NOTHING), term)
         return moved
-
-
-def sum_of(entries: Sequence[RolledIncident], measure: Measure, *, unreadable: int = 0) -> Sum:
-    return sums_of(entries, unreadable=unreadable)[measure.name]
 
 
 class Subtotal(NamedTuple):

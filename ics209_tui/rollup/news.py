@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping
 
 from ..figures.measures import ACRES, MEASURES, NOW, PERSONNEL, Measure
 from ..figures.wording import SENSITIVE_MARK, measure_words, spell_total, total_change_words
-from .model import Change, RolledIncident, Rollup
+from .model import RolledIncident, Rollup
 from .parts import Item
+from .sums import Change
 
 # The figures that a reader wants first. A count of who is out now stands just before its count to date.
 GRAVEST_FIRST = tuple(

@@ -12,6 +12,7 @@ from ..figures.wording import (
     SENSITIVE_MARK,
     listed,
     measure_words,
+    noun_of,
     spell_span,
     spell_time,
     spell_total,
@@ -21,7 +22,7 @@ from ..form.findings import plural
 from ..form.topics import Topic
 from .cautions import cautions_on_lateness, cautions_on_totals
 from .lead import lead_of
-from .model import TIME_FRAMES, RolledIncident, Rollup, Subtotal, noun_of
+from .model import TIME_FRAMES, RolledIncident, Rollup, Subtotal
 from .news import GRAVEST_FIRST, news_items
 from .paragraph import ended_line, heading_of, member_line, paragraph_of
 from .parts import NO_COVER, Cover, Heading, Item, Lead, Notice, Part, Prose, Story, Table

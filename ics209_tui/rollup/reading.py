@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ..figures.measures import CASUALTIES, Measure
 from ..figures.record import Figures
-from ..figures.wording import county_words
+from ..figures.wording import county_words, noun_of
 from ..form.rhythm import Schedule
 from ..form.topics import Topic
 from ..store.incidents.counties import are_other_counties, county_key
@@ -15,7 +15,7 @@ from ..store.incidents.index import IncidentRow
 from ..store.incidents.library import Library
 from ..store.incidents.names import is_taken_down
 from ..values.zones import ZONE
-from .model import Remark, RolledIncident, Scope, noun_of
+from .model import Remark, RolledIncident, Scope
 from .snapshot import EARLIER, OPEN
 from .source import FigureSource
 from .tolls import CLEAR_AFTER, Span
@@ -138,11 +138,13 @@ class IncidentReading:
     # What the roll-up holds of it
 
     def released(self, figures: Figures) -> Figures:
-        """The figures as this roll-up may show them. Each report's are worked out once."""
-        if self._scope.include_sensitive or not figures.sensitive:
-            return figures
+        """The figures as this roll-up may show them. A name that its draft marks is sensitive in every report."""
         if id(figures) not in self._released:
-            self._released[id(figures)] = (figures, figures.for_release())  # kept, so that its id is not used again
+            hides_name = self._shown is not None and Topic.NAME in self._shown.sensitive
+            shown = figures.marked([Topic.NAME]) if hides_name else figures
+            if not self._scope.include_sensitive:
+                shown = shown.for_release()
+            self._released[id(figures)] = (figures, shown)  # kept, so that its id is not used again
         return self._released[id(figures)][1]
 
     @cached_property

@@ -43,7 +43,6 @@ class Sum(NamedTuple):
     total: Total
     change: Change | None  # among the incidents whose two reports can be compared
     uncompared: Total  # the part of the total that has no earlier figure to be compared with
-    is_newly_reported: bool  # all of that part is a new incident's, or was blank before
     withheld: int  # how many incidents' terms are
     is_sensitive: bool
     moved: Change | None  # the change, with what was not known before
@@ -54,23 +53,21 @@ def sums_of(entries: Sequence[RolledIncident], *, unreadable: int = 0) -> dict[s
     terms: dict[str, list[Total]] = defaultdict(list)
     changes: dict[str, list[Change]] = defaultdict(list)
     uncompared: dict[str, list[Total]] = defaultdict(list)
-    earlier: dict[str, list[Total]] = defaultdict(list)  # what the uncompared were, where they were not blank
+    earlier: dict[str, list[Total]] = defaultdict(list)  # what the uncompared were
     withheld: dict[str, int] = defaultdict(int)
     sensitive = set()
     for entry in entries:
         moves = entry.changes_in_totals
         for name, change in moves.items():
             changes[name].append(change)
-        has_marks = entry.figures.withheld or entry.sensitive
         for name, term in entry.given_terms.items():
             terms[name].append(term)
             if name not in moves and term.known:
                 uncompared[name].append(term)
-                if before := entry.earlier_terms.get(name):
-                    earlier[name].append(before)
-            if has_marks and MEASURES[name].topic in entry.figures.withheld:
+                earlier[name].append(entry.earlier_terms.get(name, NOTHING))
+            if MEASURES[name].topic in entry.figures.withheld:
                 withheld[name] += 1
-            elif has_marks and MEASURES[name].topic in entry.sensitive:
+            elif MEASURES[name].topic in entry.sensitive:
                 sensitive.add(name)
     sums = {}
     for name in MEASURES:
@@ -81,7 +78,6 @@ def sums_of(entries: Sequence[RolledIncident], *, unreadable: int = 0) -> dict[s
             total=add(terms[name] + unknown),
             change=_added(changes[name]),
             uncompared=fresh,
-            is_newly_reported=not earlier[name],
             withheld=withheld[name],
             is_sensitive=name in sensitive,
             moved=_added(changes[name] + newly_known),

@@ -17,12 +17,22 @@ from ..figures.measures import (
     STRUCTURES,
     Measure,
 )
-from ..figures.wording import SENSITIVE_MARK, WITHHELD, narrow, row_words, signed_change, spell_percent, spell_total
+from ..figures.wording import (
+    SENSITIVE_MARK,
+    WITHHELD,
+    narrow,
+    noun_of,
+    row_words,
+    signed_change,
+    spell_percent,
+    spell_total,
+)
 from ..form.topics import Topic
 from ..form.totals import Total, narrow_total
 from ..values.kinds import PENDING
-from .model import Change, RolledIncident, Rollup, noun_of
+from .model import RolledIncident, Rollup
 from .parts import Table
+from .sums import Change
 
 NARROW_WITHHELD = "w/h"
 NARROW_PENDING = "pend"

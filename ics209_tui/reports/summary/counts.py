@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...figures.wording import PEOPLE_WORDS, count_words
+from ...figures.wording import PEOPLE_WORDS, count_words, now_words, pending_words
 from ...form.holding import death_keys
 from ...form.now import now_key
 from ...form.topics import Topic
@@ -86,8 +86,8 @@ def _pending(source: Source, table: str) -> list[Wording]:
     """Never "0 dead", and never a total that looks complete."""
     known = max(_number(source.report.read(key)) for key in death_keys(table))
     if known <= 0:
-        return [Wording(Rank.DEATHS, f"deaths {PENDING}"), Wording(Rank.FULLER_MARKS, f"count of dead {PENDING}")]
-    fuller = f"at least {known:,} dead (count {PENDING})"
+        return [Wording(Rank.DEATHS, f"deaths {PENDING}"), Wording(Rank.FULLER_MARKS, pending_words("", "dead"))]
+    fuller = pending_words(str(Total(known, known=1, lacking=1)), "dead")
     return [Wording(Rank.DEATHS, f"{known:,}+ dead"), Wording(Rank.NAME, fuller, step=1)]
 
 
@@ -97,17 +97,16 @@ def _now(source: Source, total_key: str, row: _Row) -> list[Wording]:
     now = source.report.read(key)
     total = source.report.read(total_key)
     words = PEOPLE_WORDS[row.name]
-    text = count_words(source.figure(key), words)
+    figure = "0" if _is_none(now) else source.figure(key)
     rank = Rank.UNKNOWN_COUNTS if now.stored == UNKNOWN and _number(total) <= 0 else row.rank
     if _is_none(now):
         last_now = source.earlier(key)
         if max(_number(total), _number(last_now)) <= 0:
             return []
-        text = f"none {words}"
         rank = Rank.ZERO_COUNTS if last_now and _is_none(last_now) else min(row.rank, Rank.EVACUATED)
-    wordings = [Wording(rank, text)]
+    wordings = [Wording(rank, now_words(figure, words))]
     if _number(total) > _number(now):
-        wordings.append(Wording(max(rank, Rank.CHANGE), f"{text}, of {total.spelled}", step=1))
+        wordings.append(Wording(max(rank, Rank.CHANGE), now_words(figure, words, total.spelled), step=1))
     return wordings
 
 

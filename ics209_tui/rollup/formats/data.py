@@ -13,9 +13,10 @@ from ...form.report import Report
 from ...form.totals import Total
 from ..cautions import cautions_on_lateness, cautions_on_totals
 from ..lead import lead_of
-from ..model import TIME_FRAMES, Change, Remark, RolledIncident, Rollup, Scope, Subtotal, Sum, block_numbers
+from ..model import TIME_FRAMES, Remark, RolledIncident, Rollup, Scope, Subtotal, block_numbers
 from ..outline import marks_on
 from ..parts import Cover
+from ..sums import Change, Sum
 from .spreadsheet import csv_bytes
 
 Fields = dict[str, Any]

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator
 
 from ...reports.ascii import transliterate
 from ...reports.framing import harmless
+from ...reports.phrases import wrap_prose
 from ...values.kinds import squeeze
 from ..lead import WIDTH
 from ..model import Rollup
@@ -18,9 +18,6 @@ _LEAST_WIDTH = 20  # in fewer columns, an indent would leave no room for its tex
 _STACKED = "Resp."
 _WIDEST_NAME = 40
 _LEAST_NAME = 12
-_TIE = "\0"  # stands for a space that no line may break at
-# The space between a figure and its unit, and those within a time.
-_TIED_SPACE = re.compile(r" (?<=\d )(?:(?=est\.|acres?\b|sq |h\b|min\b|[A-Z]{2,3}T\b|UTC)|(?<=/\d\d )(?=\d{4}\b))")
 
 
 def write(rollup: Rollup, cover: Cover) -> bytes:
@@ -83,23 +80,7 @@ def _ascii(text: str) -> str:
 
 
 def _wrapped(text: str, width: int, *, first: str = "", rest: str = "") -> list[str]:
-    """textwrap does this too, but takes most of a large roll-up's time."""
-    text = _ascii(text)
-    if len(first) + len(text) <= width:
-        return [first + text]
-    text = _TIED_SPACE.sub(_TIE, text)
-    lines = []
-    indent = first
-    start = 0
-    while len(text) - start > width - len(indent):
-        limit = start + width - len(indent)
-        space = text.rfind(" ", start, limit + 1)
-        end = space if space > start else limit
-        lines.append(indent + text[start:end])
-        start = end + 1 if space > start else end
-        indent = rest
-    lines.append(indent + text[start:])
-    return [line.replace(_TIE, " ") for line in lines]
+    return wrap_prose(_ascii(text), width, first=first, rest=rest)
 
 
 class _TableLayout:

@@ -13,6 +13,7 @@ from ....desk.drafting.editing import Editing
 from ....desk.workspace import Opened
 from ....errors import Ics209Error
 from ....figures.wording import report_marks
+from ....store import sent_log
 from ....store.draft_file import load
 from ....store.incidents.incident import Incident
 from ....store.incidents.library import Located
@@ -136,7 +137,7 @@ class HistoryScreen(Page):
         ]
 
     def show_log(self) -> None:
-        self._show("What was sent", partial(sent.log_rows, sent.sent_by(self.incident)))
+        self._show("What was sent", partial(sent.log_rows, sent_log.all_entries(self.incident)))
 
     def press(self, key: str, character: str) -> None:
         self.say("")

@@ -16,8 +16,6 @@ from ...base import Page
 from ...keys import Command, in_menu
 from ...sending.deliveries import DeliveriesScreen
 
-sent_by = sent_log.all_entries
-
 
 def log_rows(entries: list[sent_log.Sent], width: int) -> list[Row]:
     if not entries:
