@@ -46,8 +46,8 @@ def names(report: Figures, other: Figures) -> bool:
 
 def _rank(entry: RolledIncident) -> int:
     """How surely it is a complex. A member may have the word too: "Wildfire, in the Rim Complex"."""
-    figures = entry.figures
-    if figures.text("incident.name").casefold().endswith("complex") or figures.text("incident.complexity") == "Complex":
+    name, complexity = (entry.figures.text(key).casefold() for key in ("incident.name", "incident.complexity"))
+    if name.endswith("complex") or complexity == "complex":
         return 2
     return 1 if entry.is_complex else 0
 

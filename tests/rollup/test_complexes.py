@@ -43,7 +43,7 @@ def test_what_names_an_incident(name, number, words, is_named):
         ({"Rim_Complex": {REMARKS: "Has Oak."}, "Oak": {}, "Elm": {}}, {"Oak": "Rim_Complex"}),
         ({"Rim": {DEFINITION: "A complex with Oak"}, "Oak": {}}, {"Oak": "Rim"}),
         ({"Rim_Complex": {}, "Oak": {DEFINITION: "Wildfire, in the Rim Complex"}}, {"Oak": "Rim_Complex"}),
-        ({"Rim": {"edition": "wildland", "incident.complexity": "complex"}, "Oak": {DEFINITION: "In the complex of Rim"}}, {"Oak": "Rim"}),
+        ({"Rim": {"incident.complexity": "complex"}, "Oak": {DEFINITION: "In the complex of Rim"}}, {"Oak": "Rim"}),
         ({"Rim": {}, "Oak": {REMARKS: "Oak has merged into Rim."}}, {"Oak": "Rim"}),
         ({"Rim": {}, "Oak": {REMARKS: "May merge. Rim is near."}}, {}),
         ({"Rim": {}, "Oak": {REMARKS: "Merged into another.", DEFINITION: "Oak"}}, {}),

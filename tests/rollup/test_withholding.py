@@ -21,15 +21,19 @@ def everything(*options):
     return "".join(result.out + result.err for result in results)
 
 
+def told_by(figures):
+    """Less what another block may give too: its position, its number and its zone."""
+    return figures._replace(position=(), sequence=0, sensitive=(), texts=figures.texts | {"incident.zone": ""})
+
+
 @pytest.mark.parametrize("sample", [flood, wildfire])
 def test_no_figure_tells_what_a_withheld_block_held(sample):
-    whole = changed(sample(), {"sensitive": "", "public.injured.to_date": "3 or 4", "incident.zone": "UTC"})
+    whole = changed(sample(), {"sensitive": "", "public.injured.to_date": "3 or 4"})
     whole["public.fatalities.period"] = "pending"
     for block in sorted(whole.filled_blocks() - {0}):
         marked = changed(whole, {"sensitive": str(block)})
         here, received = figures_of(marked).for_release(), figures_of(marked.without(marked.sensitive))
-        unequal = [name for name in here._fields if getattr(here, name) != getattr(received, name)]
-        assert set(unequal) <= {"position", "sequence", "sensitive"} and not here.sensitive, block
+        assert not here.sensitive and told_by(here) == told_by(received), block
 
 
 @pytest.mark.parametrize("version", ["initial", "final"])

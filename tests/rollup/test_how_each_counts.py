@@ -1,0 +1,233 @@
+"""How each incident counts: in full, by its tolls, through its complex, or not at all; and what is said of it."""
+
+import pytest
+
+from ics209_tui.desk.rolling_up import Request, current_figures, roll_up
+from ics209_tui.store.incidents.marks import change_marks
+from tests.support.incidents import AT, file, hours_from_now, report, start_draft
+from tests.support.morning import people
+from tests.support.samples import NOW
+
+HOUR = 3600
+RECEIVED = "2026-04-03 06:01 EDT"
+
+
+def rolled(workspace, *, after=None, **asked):
+    """`after` is the roll-up that was last issued."""
+    issued = {"since": "issued", "issued": after.snapshot} if after else {}
+    return roll_up(workspace, Request(**{"at": AT} | issued | asked))
+
+
+def final(name, fields=None, **more):
+    return report(name, {"incident.version": "final"} | (fields or {}), **more)
+
+
+def close(incident, *, hours):
+    change_marks(incident.folders, closed_after=len(incident.filed()), closed_at=NOW.timestamp() + hours * HOUR)
+
+
+def make_part(member, whole, *, from_report=1):
+    change_marks(member.folders, part_of=whole.id, included_from=from_report)
+
+
+def spoil(path):
+    path.unlink()
+    path.write_text("= cut short")
+
+
+def named(entries):
+    return [entry.name for entry in entries]
+
+
+def reasons(remarks):
+    return [f"{remark.name} {remark.reason}" for remark in remarks]
+
+
+def stood(rollup, *incidents):
+    return [rollup.snapshot.by_folder()[incident.id][1] for incident in incidents]
+
+
+# What is in no total
+
+
+def test_what_is_left_out_is_counted_by_its_reason(workspace):
+    file(workspace, report("Oak"), report("Oak", ends=12))
+    file(workspace, report("Elm"))
+    file(workspace, report("Drill", {"exercise": "true"}))
+    start_draft(workspace, report("Gone")).discard()
+    rollup = rolled(workspace)
+    assert (named(rollup.entries), rollup.later, rollup.other_kind) == (["Elm", "Oak"], 1, 1)
+    assert rollup.not_counted == rollup.missing == []
+
+
+def test_an_unreadable_report_is_missing_from_the_totals_but_a_draft_is_not(workspace):
+    filed, drafted = file(workspace, report("Oak")), start_draft(workspace, report("Elm"))
+    spoil(filed.folder / "0001.toml")
+    spoil(drafted.draft_path)
+    rollup = rolled(workspace)
+    assert (rollup.unreadable, len(rollup.not_counted)) == (1, 2)
+    assert reasons(rollup.missing) == [f"Incident {filed.id} damaged"]
+
+
+def test_what_the_totals_lack_is_named_in_order(workspace):
+    file(workspace, report("Yew"), received=RECEIVED, unverified=True)
+    file(workspace, report("pine", {"public.fatalities.period": "pending"}))
+    file(workspace, report("Oak"), report("Oak", ends=-12))
+    spoil(file(workspace, report("Elm", ends=-12), report("Elm")).folder / "0002.toml")
+    file(workspace, report("Fir"), received=RECEIVED, unverified=True)
+    file(workspace, report("Fir"))  # which overtakes it
+    file(workspace, report("Ash"))
+    file(workspace, report("Ash"), received=RECEIVED, unverified=True, sequence=1, revision=1)
+    rollup = rolled(workspace)
+    assert reasons(rollup.missing) == ["Ash unverified", "Elm damaged", "Oak order", "pine pending", "Yew unverified"]
+    assert "Yew unverified" in reasons(rollup.not_counted)
+
+
+@pytest.mark.parametrize(
+    ("last", "is_missed"), [(report("Oak"), True), (final("Oak"), True), (final("Oak", ends=-200), False)]
+)
+def test_an_incident_that_was_in_the_last_issue_does_not_drop_out_unsaid(workspace, last, is_missed):
+    file(workspace, last)
+    issued = rolled(workspace)
+    assert rolled(workspace, after=issued).missing == []
+    before_its_report = Request(at=hours_from_now(-300), since="issued", issued=issued.snapshot._replace(at=0))
+    assert reasons(roll_up(workspace, before_its_report).missing) == ["Oak gone"] * is_missed
+
+
+def test_once_one_open_incident_says_who_is_out_now_the_rest_are_asked(workspace):
+    file(workspace, report("Oak", people(missing=(3, 1), evacuated=5)))
+    file(workspace, report("Elm", people(missing=2)))
+    file(workspace, final("Ash", people(evacuated=(9, 4))))
+    sums = rolled(workspace).sums
+    assert [str(sums[name].total) for name in ("missing_now", "evacuated_now")] == ["at least 1", ""]
+
+
+# Incidents that have ended
+
+
+def test_an_ended_incident_has_a_paragraph_for_a_day_and_then_only_its_tolls(workspace):
+    incidents = [
+        file(workspace, report("Open", length=1)),
+        file(workspace, final("Day old", ends=-24)),
+        file(workspace, final("older", ends=-25)),
+        file(workspace, final("Past", ends=-60)),
+        file(workspace, final("Long ago", ends=-200)),
+    ]
+    close(file(workspace, report("Closed")), hours=-1)
+    rollup = rolled(workspace, at=hours_from_now(0))
+    assert (named(rollup.entries), named(rollup.ended_entries)) == (["Open", "Day old"], ["Closed", "older", "Past"])
+    assert (stood(rollup, *incidents), rollup.earlier) == (["open", "ended", "ended", "ended", "earlier"], 1)
+
+
+@pytest.mark.parametrize(("start", "counted"), [(-200, ["Elm"]), (-199, [])])
+def test_the_totals_may_begin_at_a_chosen_time(workspace, start, counted):
+    file(workspace, final("Elm", ends=-200))
+    assert named(rolled(workspace, start=hours_from_now(start)).counted) == counted
+
+
+def test_a_final_inside_a_long_window_is_in_the_totals(workspace):
+    file(workspace, final("Elm", ends=-200))
+    close(file(workspace, report("Closed", ends=-400)), hours=-390)
+    assert named(rolled(workspace, since=hours_from_now(-200)).counted) == ["Elm"]
+    assert named(rolled(workspace, since=hours_from_now(-500)).counted) == ["Elm"]
+    assert rolled(workspace, since=hours_from_now(-199)).counted == []
+    assert rolled(workspace, after=rolled(workspace, at=hours_from_now(-300))).counted == []
+
+
+@pytest.mark.parametrize(("is_busy", "ends", "is_named"), [(0, -72, 1), (0, -73, 0), (1, -1, 1), (1, -2, 0)])
+def test_a_clash_over_an_old_final_is_named_if_the_other_side_is_recent(workspace, is_busy, ends, is_named):
+    if is_busy:
+        file(workspace, report("Open", ends=-1))
+    file(workspace, final("Elm", ends=-200))
+    file(workspace, report("Elm", ends=ends), sequence=1, received=RECEIVED)
+    assert reasons(rolled(workspace, at=hours_from_now(0)).clashes) == ["Elm clash"] * is_named
+
+
+def test_news_of_an_incident_that_is_in_no_total_is_told_once(workspace):
+    def news(**asked):
+        return [remark.text.partition(", but")[0] for remark in rolled(workspace, **asked).not_counted]
+
+    file(workspace, report("Open"))
+    first = rolled(workspace)
+    file(workspace, final("Elm", ends=-200))
+    assert news() == news(since="issued") == []
+    assert news(after=first) == ["a late report has come"]
+    second = rolled(workspace)
+    assert news(after=second) == []
+    file(workspace, final("Elm", people(fatalities=2), ends=-200), sequence=1, revision=1)
+    assert news(after=second) == ["a correction has come (fatalities 2)"]
+    file(workspace, final("Elm", ends=-190))
+    assert news(after=second) == ["a late report has come"]
+    assert current_figures(workspace, workspace.library.index.fresh(), exercise=False).not_counted == []
+
+
+# Complexes
+
+
+def test_a_member_counts_only_through_the_outermost_complex(workspace):
+    oak, elm, rim = (file(workspace, report(name, people=10, ends=-40)) for name in ("Oak", "elm", "Rim"))
+    make_part(oak, elm)
+    make_part(elm, rim)
+    rollup = rolled(workspace)
+    assert named(rollup.members) == named(rollup.entries[0].members) == ["elm", "Oak"]
+    assert {(member.part_of, member.due, member.overdue) for member in rollup.members} == {("Rim", None, False)}
+    assert (rollup.sums["personnel"].total.number, stood(rollup, oak, rim)) == (10, ["member", "open"])
+
+
+def test_a_member_counts_by_itself_until_a_report_of_the_complex_includes_it(workspace):
+    make_part(file(workspace, report("Oak")), file(workspace, report("Rim")), from_report=2)
+    make_part(file(workspace, report("Elm")), start_draft(workspace, report("Unreported")))
+    assert named(rolled(workspace).counted) == ["Elm", "Oak", "Rim"]
+
+
+def test_in_a_ring_of_complexes_each_counts_by_itself(workspace):
+    oak, elm, ash = (file(workspace, report(name)) for name in ("Oak", "Elm", "Ash"))
+    for member, whole in ((oak, elm), (elm, oak), (ash, oak)):
+        make_part(member, whole)
+    rollup = rolled(workspace)
+    assert named(rollup.counted) == ["Elm", "Oak"]
+    assert [(member.name, member.part_of) for member in rollup.members] == [("Ash", "Oak")]
+
+
+def test_a_member_ends_with_its_complex(workspace):
+    oak = file(workspace, report("Oak", ends=-210))
+    make_part(oak, file(workspace, final("Rim", ends=-200)))
+    rollup = rolled(workspace)
+    assert (rollup.earlier, rollup.tolls_from, stood(rollup, oak)) == (2, None, ["earlier"])
+
+
+@pytest.mark.parametrize(("from_report", "change"), [(2, 0), (1, 60)])
+@pytest.mark.parametrize("is_issued", [False, True])
+def test_joining_a_complex_is_no_rise_in_the_totals(workspace, from_report, change, is_issued):
+    oak = file(workspace, report("Oak", people=60, ends=-30))
+    make_part(oak, file(workspace, report("Rim", people=50, ends=-12)), from_report=from_report)
+    issued = rolled(workspace) if is_issued else None
+    file(workspace, report("Rim", people=110))
+    assert rolled(workspace, after=issued).sums["personnel"].moved.number == change
+
+
+def test_joining_is_judged_by_what_was_issued_and_a_new_complex_takes_over_its_members(workspace):
+    oak = file(workspace, report("Oak", people=60, ends=-30))
+    rim = file(workspace, report("Rim", people=110))
+    issued = rolled(workspace)
+    make_part(oak, rim)
+    assert rolled(workspace, after=issued).sums["personnel"].moved.number == -60
+    assert rolled(workspace).sums["personnel"].moved.number == 50
+
+
+# Order
+
+
+def test_the_late_come_first_then_the_new_then_the_largest_and_the_ended_last(workspace):
+    in_order = [
+        [report("Very late", ends=-50)],
+        [report("Late", ends=-40)],
+        [report("New", people=1)],
+        [report("Big", ends=-12), report("Big", people=90)],
+        [report("ash", ends=-6), report("ash", people=5, ends=0)],
+        [report("Elm", ends=-12), report("Elm", people=5, ends=-1)],
+        [report("Done", ends=-12), final("Done", people=900)],
+    ]
+    for reports in in_order:
+        file(workspace, *reports)
+    assert named(rolled(workspace).entries) == [reports[0]["incident.name"] for reports in in_order]
