@@ -11,6 +11,7 @@ from benchmarks.fema_pdf import fema_pdf
 from benchmarks.fetching import fetching
 from benchmarks.large_screens import large_screens
 from benchmarks.printing import printing
+from benchmarks.radio import radio
 from benchmarks.receiving import receiving
 from benchmarks.summaries import summaries
 
@@ -29,6 +30,7 @@ PARTS = {
     "fema": fema_pdf,
     "sizes": parts.message_sizes,
     "summary": summaries,
+    "radio": radio,
 }
 
 if unknown := set(sys.argv[1:]) - set(PARTS):

@@ -40,6 +40,7 @@ _ARROWS = {"A": "up", "B": "down", "C": "right", "D": "left"}
 _BY_LETTER = _ARROWS | {"H": "home", "F": "end", "P": "f1", "Q": "f2", "R": "f3", "S": "f4"}
 _BY_NUMBER = {1: "home", 3: "delete", 4: "end", 5: "pageup", 6: "pagedown", 7: "home", 8: "end"}
 _BY_NUMBER |= {code: f"f{number}" for number, code in enumerate((11, 12, 13, 14, 15, 17, 18, 19, 20, 21), start=1)}
+_BY_NUMBER |= {24: "f12"}
 _MOVES = {*_ARROWS.values(), "home", "end"}
 
 _SHIFT, _ALT, _CTRL = 1, 2, 4  # the bits of xterm's modifier parameter, less one

@@ -10,6 +10,8 @@ from tests.support.network import wait_for
 from tests.support.posts import NAME, Post, edit
 from tests.support.radio_posts import RadioPost
 
+CARETS = {"summary.events": "The area is pi^r^R, or ^^r, or 10^3 ^a ^!."}
+
 
 @pytest.fixture
 def stations():
@@ -18,8 +20,8 @@ def stations():
 
 
 def test_a_report_with_carets_gets_through_a_fade(stations):
-    (ours, near), (theirs, far) = stations
-    near.submit(edit("carets.toml", {"summary.events": "The area is pi^r^R, or ^^r, or 10^3 ^a ^!."}))
+    (ours, near), (_, far) = stations
+    near.submit(edit("carets.toml", CARETS))
     began = time.monotonic()
     with far.watching() as heard, near.watching(), near.sending(NAME, "N0BBB", "--format", "brief") as (send, said):
         wait_for(lambda: "part 4 of" in said(), 300)
@@ -29,9 +31,16 @@ def test_a_report_with_carets_gets_through_a_fade(stations):
         assert send.wait(1200) == 0, said()
     print(f"\n{said()}{heard()}{time.monotonic() - began:.0f} s")
     assert "N0BBB lacks" in said() and "Received by N0BBB" in said()
-    assert far.has_the_same(near, NAME)
+    assert far.has_the_same(near, NAME) and far.ok("tray", "--json").json == []
 
-    only_fldigi = Post("only-fldigi")  # which ran no watch, and has what fldigi saved by itself
+
+def test_the_files_that_fldigi_saves_by_itself_give_the_report(stations):
+    """With no fade, since fldigi saves no file of a transmission that has a long gap in it."""
+    (_, near), (theirs, far) = stations
+    near.submit(edit("carets.toml", CARETS))
+    with far.watching(), near.sending(NAME, "N0BBB", "--format", "packed") as (send, said):
+        assert send.wait(1200) == 0, said()
+    only_fldigi = Post("only-fldigi")
     only_fldigi.ok("receive", *(theirs.home / ".nbems/WRAP/recv").iterdir())
     assert only_fldigi.has_the_same(near, NAME)
 

@@ -28,6 +28,7 @@ _NAMED = {
     "f9": "\x1b[20~",
     "c-space": "\0",
     "f10": "\x1b[21~",
+    "f12": "\x1b[24~",
 } | {f"c-{chr(96 + number)}": chr(number) for number in range(1, 27)}
 _MOVES = {"up": "A", "down": "B", "right": "C", "left": "D", "home": "H", "end": "F"}
 for _prefix, _modifier in {"s": 2, "c": 5, "c-s": 6}.items():

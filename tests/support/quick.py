@@ -4,6 +4,7 @@
 SLOW = (
     "tests/desk/receiving/fetching/test_mailbox.py",
     "tests/desk/receiving/test_numbering.py",
+    "tests/links/radio/test_direwolf.py",
     "tests/reports/pdf/fillable/test_coming_back.py",
     "tests/reports/pdf/fillable/test_filling.py",
     "tests/reports/pdf/fillable/test_reading.py",

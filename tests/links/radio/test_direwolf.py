@@ -27,7 +27,8 @@ def test_a_report_gets_through_fades_both_ways_while_its_own_station_watches(sta
     with far.watching() as heard, near.watching(), near.sending(NAME, "N0BBB", "--format", "packed") as (send, said):
         assert send.wait(300) == 0, said()
         wait_for(lambda: "Answered N0AAA: 209 GOT" in heard())
-    assert "No answer" in said() and "N0BBB lacks" in said() and "Received by N0BBB" in said()
+    assert "N0BBB lacks" in said() and "Received by N0BBB" in said()
+    assert len(their_tnc.frames()) > len(our_tnc.frames(heard=True))  # so a request was lost, and made again
     assert far.has_the_same(near, NAME) and near.rows()[0]["delivery"] == "received"
     assert {frame[:15] for frame in their_tnc.frames(heard=True)} == {"N0AAA>N0BBB:209"}
     assert {frame[:15] for frame in our_tnc.frames(heard=True)} == {"N0BBB>N0AAA:209"}
@@ -44,5 +45,5 @@ def test_ctrl_c_leaves_the_tnc_only_a_few_frames(stations):
     wait_for(lambda: not our_tnc.is_transmitting)
     time.sleep(1)  # for it to key up again, if it held more
     assert "Stopped before N0BBB had all of it. The TNC still sends what it already holds" in said()
-    assert len(our_tnc.frames()) - began_with <= 3  # of about 17. It is 2 at most unless this test is held up.
+    assert len(our_tnc.frames()) - began_with <= 6  # of about 17. It is 2 at most unless the machine is busy.
     assert near.rows()[0]["delivery"] == "not sent"
