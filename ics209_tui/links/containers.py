@@ -29,6 +29,7 @@ _ESCAPES = re.compile(r"\x1b(?:\[[0-?]*+[ -/]*+[@-~]|\][^\x07\x1b]*+(?:\x07|\x1b
 _UNSEEN = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _HTML = re.compile(r"\s*<(?:!doctype html|!--|\?xml|(?:html|head|meta|body|div|p|pre|span|table|font)[\s>])", re.I)
 _OURS = re.compile(r"ICS209/|209:\w{4}:|END/\w{8}[ \t\r]*+$", re.I | re.M)
+_GZIP = b"\x1f\x8b\x08"
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
 _WIDE_TEXT = re.compile(rb"\xff\xfe|\xfe\xff|\xef\xbb\xbf|\x00\x00\xfe\xff|(?:[^\x00]\x00){4}|(?:\x00[^\x00]){4}")
 
@@ -49,6 +50,7 @@ class Arrival(NamedTuple):
     subject: str = ""
     words: str = ""  # all that a person could read in it, whereas `text` has only what may be a report
     names: tuple[str, ...] = ()  # of the files in it, however deep
+    unread_names: tuple[str, ...] = ()  # of those that gave no PDF, and no text that may be a report
     name: str = ""  # of the file that it came in
     data: bytes = b""  # all of it, as it came
     mail_suffix: str = ""  # of a file that would hold it, such as .eml; blank if it is no mail
@@ -100,8 +102,8 @@ def _is_zip(data: bytes) -> bool:
 
 
 def is_binary_container(data: bytes) -> bool:
-    is_outlooks = data.startswith((outlook.WINMAIL, outlook.COMPOUND_FILE))
-    return is_outlooks or _is_pdf(data) or _is_zip(data) or wrappers.is_smime(data)
+    has_a_mark = data.startswith((outlook.WINMAIL, outlook.COMPOUND_FILE, _GZIP))
+    return has_a_mark or _is_pdf(data) or _is_zip(data) or wrappers.is_smime(data)
 
 
 def _in_single_bytes(data: bytes) -> bytes:
@@ -131,6 +133,7 @@ class _Opener:
         self.vocabulary: set[str] = set()  # of the words before `self.counted_words`
         self.counted_words = 0
         self.names: list[str] = []
+        self.unread_names: list[str] = []
         self.attachments: list[Attachment] = []
         self.problems: list[str] = []
 
@@ -170,6 +173,7 @@ class _Opener:
             problems=tuple(dict.fromkeys(self.problems)),
             words="\n\n".join(words.strip("\n") for words in self.words if words.strip())[:MAX_BYTES],
             names=tuple(dict.fromkeys(self.names)),
+            unread_names=tuple(self.unread_names),
             name=name,
             data=data,
         )
@@ -186,10 +190,13 @@ class _Opener:
     def open(self, piece: Piece, depth: int) -> None:
         if piece.name:
             self.names.append(printable(piece.name))
+        found_before = len(self.texts) + len(self.attachments)
         try:
             self._open(piece, depth)
         except Ics209Error as error:  # one attachment must not stop the others
             self.problems.append(str(error))
+        if piece.name and len(self.texts) + len(self.attachments) == found_before:
+            self.unread_names.append(printable(piece.name))
 
     def _open(self, piece: Piece, depth: int) -> None:
         data = piece.data
@@ -210,6 +217,9 @@ class _Opener:
                 self.open_mail(mail, depth)
             else:  # an old Word document may have a report's text in it as it is
                 self.add_text(piece, depth)
+                self.words.append(wrappers.words_of_old_document(data))
+        elif data.startswith(_GZIP):
+            self.open_gzip(data, depth)
         elif wrappers.is_smime(data):
             self.open(Piece(wrappers.signed_content(data)), depth + 1)
         elif piece.is_html or piece.is_broken or piece.is_subject:
@@ -258,6 +268,15 @@ class _Opener:
                 self.zipped_mails.append(piece)
             else:
                 self.open(piece, depth + 1)
+
+    def open_gzip(self, data: bytes, depth: int) -> None:
+        import gzip
+
+        try:
+            unpacked = gzip.GzipFile(fileobj=io.BytesIO(data)).read(self.bytes_left + 1)
+        except Exception as error:  # gzip fails in several ways
+            raise Refused("A compressed file is damaged. Ask for it again.") from error
+        self.open(Piece(self.counted(unpacked)), depth + 1)
 
     def counted(self, unpacked: bytes) -> bytes:
         if len(unpacked) > self.bytes_left:

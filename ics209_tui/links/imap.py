@@ -25,7 +25,8 @@ _START_WITH_HEADERS = 50_000  # bytes
 _MIME_HEADERS = re.compile(rb"^(?:MIME-Version|Content-[\w-]+):.*+\n(?:[ \t].*+\n)*+", re.I | re.M)
 _PASSING_REFUSAL = re.compile(
     r"\[(?:UNAVAILABLE|INUSE|LIMIT|SERVERBUG|OVERQUOTA)\]"  # RFC 5530
-    r"|(?:too many|maximum number of)\b.{0,30}(?:connections|sessions)|connection limit|try (?:again )?later|temporar",
+    r"|(?:too many|maximum number of)\b.{0,30}(?:connections|sessions|logins|users)|connection limit"
+    r"|try (?:again )?later|try again in|temporar|\bbusy\b|unavailable|not available|maintenance",
     re.I,
 )
 _THROTTLED = re.compile(r"throttl|backoff|rate limit|bandwidth limit|too many (?:requests|commands)|\[LIMIT\]", re.I)

@@ -15,7 +15,10 @@ from .mail_files import decoded_header
 from .mentions import names_a_209
 
 _MAX_PARTS = 100
-_ROOM_FOR_A_NAMED_209 = 15_000_000  # bytes; any other part must fit within MAX_BYTES
+_ROOM_FOR_A_NAMED_209 = 15_000_000  # bytes
+_ROOM_FOR_A_DOCUMENT = 5_000_000  # a filled form with a scanned signature, say. Any other part must fit in MAX_BYTES
+_DOCUMENT = re.compile(r"(?:pdf|zip|zip-compressed|docx)$", re.I)
+_HIDES_A_MAIL = re.compile(r"(?:tnef|winmail\.dat|pkcs7-mime|\.p7m|ms-outlook|\.msg)$", re.I)
 _HOLDS_NO_WORDS = re.compile(r"(?:image|audio|video|font)/")
 _KEPT_PARAMETERS = ("charset", "format", "delsp")
 _LONGEST_NAME = 200
@@ -105,13 +108,20 @@ class Choice(NamedTuple):
     others: list[Part]  # pictures and the like
 
 
+def _room_for(part: Part) -> int:
+    """Nothing shows what a wrapped mail is about until it is opened."""
+    labels = (part.name, part.media_type)
+    if names_a_209(part.name) or any(map(_HIDES_A_MAIL.search, labels)):
+        return _ROOM_FOR_A_NAMED_209
+    return _ROOM_FOR_A_DOCUMENT if any(map(_DOCUMENT.search, labels)) else MAX_BYTES
+
+
 def worth_downloading(parts: Iterator[Part], *, is_about_a_209: bool = False) -> Choice:
     """There is more room for a part that is called a 209, and for all parts if the mail is known to be about one."""
     choice = Choice([], [], [])
     total = 0
     for part in sorted(parts, key=lambda part: part.size):
-        is_likely = is_about_a_209 or names_a_209(part.name)
-        room = _ROOM_FOR_A_NAMED_209 if is_likely else MAX_BYTES
+        room = _ROOM_FOR_A_NAMED_209 if is_about_a_209 else _room_for(part)
         if _HOLDS_NO_WORDS.match(part.media_type) or not part.size:
             choice.others.append(part)
         elif total + part.size <= room and len(choice.wanted) < _MAX_PARTS:

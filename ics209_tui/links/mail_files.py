@@ -42,7 +42,7 @@ _EXPRESS_EXPORT = re.compile(rb"(?:\xef\xbb\xbf)?\s*+(?:<\?xml[^>]{0,100}>\s*+)?
 _EXPORTED_MAIL = re.compile(rb"<mime>([^<]*+)")
 _USUAL_HEADER = re.compile(rb"^(?:From|Subject):.*+\n(?:[ \t].*+\n)*+", re.I | re.M)
 _AUTOMATIC_SUBJECT = re.compile(
-    r"\W*(?:automatic reply|auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office)", re.I
+    r"\W*(?:auto(?:matic)?[- ]?(?:reply|response)|out of (?:the )?office(?: auto-?reply| re)?\W*?(?:[:-]|$))", re.I
 )
 _MAX_SENDER_LENGTH = 200
 _MAX_SUBJECT_LENGTH = 1000

@@ -16,6 +16,7 @@ from ..reports.mail_message import split_list
 from ..reports.naming import subject
 from ..reports.wire.envelope import Outgoing
 from ..values.kinds import squeeze
+from . import PAT_NAMES
 from .precedence import PRECEDENCES
 
 TIMEOUT = 30  # seconds
@@ -37,7 +38,7 @@ class Pat(NamedTuple):
     mailbox: str = ""
 
     def _command_line(self) -> list[str]:
-        names = [os.path.expanduser(self.command)] if self.command else ["pat-winlink", "pat"]
+        names = [os.path.expanduser(self.command)] if self.command else PAT_NAMES
         installed = [program for name in names if (program := shutil.which(name))]
         if not installed:
             raise SendFailed(f"Pat is not installed as {' or '.join(names)}. Install it, or set pat_command.")

@@ -22,6 +22,7 @@ _ENDS_A_LINE = re.compile(r"</(?:w:p|si|text:p|text:h)>|<(?:w:br|w:cr|text:line-
 _SPACES = re.compile(r"<(?:w:tab|text:tab|text:s)\b[^<>]*+>")
 _NOT_SHOWN = re.compile(r"<w:(?:delText|instrText)\b[^<>]*+>[^<]*+")  # struck out in a review, or a field's code
 _TAG = re.compile(r"<[^<>]*+>")
+_RUN_OF_WORDS = re.compile(rb"[ -~\t\r\n]{6,}+|(?:[ -~\t\r\n]\0){6,}+")  # in single bytes, or in UTF-16
 
 
 def is_smime(data: bytes) -> bool:
@@ -75,3 +76,9 @@ def words_of_document(xml: bytes) -> str:
     with suppress(ValueError):  # a huge character number
         return html.unescape(text)
     return text
+
+
+def words_of_old_document(data: bytes) -> str:
+    """Roughly, for a .doc or .xls: each run of legible characters that has a space in it."""
+    runs = (run.replace(b"\0", b"").replace(b"\r", b"\n").strip() for run in _RUN_OF_WORDS.findall(data))
+    return b"\n".join(run for run in runs if b" " in run and run != b"Root Entry").decode()

@@ -38,6 +38,11 @@ def file_stem(outgoing: Outgoing) -> str:
     return "-".join(words)
 
 
+def is_file_of_a_report(name: str) -> bool:
+    """Does that name start as `file_stem` has it?"""
+    return re.match(r"ics209-[a-z0-9-]+-[0-9]", name.rpartition("/")[2]) is not None
+
+
 def subject(outgoing: Outgoing, max_length: int = 128) -> str:
     """The marks always fit. The name gives way first, then the time, then the report's number."""
     header = outgoing.header

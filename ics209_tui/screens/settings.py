@@ -24,7 +24,7 @@ def trying_command(page: Page) -> Command:
         page.settle()
         try_settings(page)
 
-    return in_menu("Try the settings: test mail, Pat and radio, sending nothing", run)
+    return in_menu("Try the settings: test each connection, sending nothing", run)
 
 
 class SettingsScreen(Page):

@@ -8,10 +8,12 @@ import pytest
 from ics209_tui.desk import radios
 from ics209_tui.desk.receiving.fetching.radio import RadioSource
 from ics209_tui.desk.receiving.fetching.sources import fetch_once
+from ics209_tui.desk.sending.ways import offered
 from ics209_tui.desk.trying import trials
 from ics209_tui.desk.workspace import Workspace
 from ics209_tui.links.radio import fldigi, kiss, listener
 from tests.support.commands import ics209, ok, submit
+from tests.support.console import opened
 from tests.support.network import LOOPBACK, free_port, wait_for
 from tests.support.posts import NAME, Post, edit
 from tests.support.radios import FakeTnc, fake_fldigi, receipt_of
@@ -169,3 +171,30 @@ def test_trying_wrong_settings_names_each_cause(workspace):
     unreachable, nameless = list(trials(workspace))
     assert not unreachable.works and "Cannot reach the TNC" in unreachable.words
     assert not nameless.works and "call_sign" in nameless.words
+
+
+async def test_a_screen_shows_progress_and_f12_stops_it_even_while_a_question_is_open(workspace, monkeypatch):
+    monkeypatch.setattr(kiss, "BAUD", 1)  # so the second part never goes
+    submit(FLOOD)
+    with FakeTnc() as tnc:
+        set_up(workspace, "kiss", tnc.port)
+        ok("recipients", "--add", "EOC", "--via", "kiss", "--to", "N0BBB")
+        async with opened(workspace) as console:
+            await console.type("<c-r><c-t><c-t>")
+            await console.until("Sending to N0BBB: part 1 of")
+            await console.type("<c-o><f12><esc>")
+            await console.until("Stopped before N0BBB had all of it.")
+            assert "STOP radio" not in console.text
+    assert len(tnc.frames) == 1
+
+
+def test_a_way_by_radio_is_offered_only_once_it_is_set_up(workspace, monkeypatch):
+    def ways():
+        return {way.name for way in offered(workspace.settings)} - {"email", "folder"}
+
+    monkeypatch.setenv("PATH", "")
+    assert ways() == set()
+    workspace.settings.change("pat_command", "/opt/pat")
+    assert ways() == {"winlink"}
+    set_up(workspace, "kiss", 8001)
+    assert ways() == {"winlink", "express", "kiss"}

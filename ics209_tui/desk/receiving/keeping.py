@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ...form.report import Report
 from ...links.containers import Arrival, Attachment
-from ...reports.naming import is_subject_of_a_report
+from ...links.mentions import names_a_209
+from ...reports.naming import is_file_of_a_report, is_subject_of_a_report
 from ...reports.recognising import opens_as_a_rollup
 from ...store.files import syncing_folders_once
 from ...store.inbox import Inbox
@@ -94,6 +95,11 @@ class Keeper:
         for arrival in arrivals:
             self._troubles[arrival][problem] = damaged
 
+    def left_unread(self, arrival: Arrival, name: str) -> None:
+        """A file beside a report may be another incident's 209, unless it is this program's copy for reading."""
+        if names_a_209(name) and not is_file_of_a_report(name):
+            self.troubled([arrival], f"{name} came with it, and cannot be filed. Look at it: it may be another report.")
+
     def kept_unverified(self, arrivals: Iterable[Arrival], reference: str) -> None:
         """Someone has seen the damage, and chosen to keep the report."""
         for arrival in arrivals:
@@ -134,6 +140,8 @@ class Keeper:
             self._inbox.remove_originals(name)
         added = []
         for arrival in dict.fromkeys(arrived):
+            for name in arrival.unread_names if arrival in self._understood else ():
+                self.left_unread(arrival, name)
             if item := self._item_for(arrival):
                 added.append(self._tray.add(item, arrival.data or arrival.text.encode(errors="replace")))
         self._clear_what_is_settled(added)

@@ -303,6 +303,8 @@ class _Receiver:
                 cause = f"{attachment.name or 'A PDF'}: {error}"
                 if isinstance(error, Unrelated) or _is_mail_with_a_message(arrival):
                     passed_over.append(cause)
+                    if arrival.text:
+                        self.keeper.left_unread(arrival, attachment.name)
                 else:
                     self._complain(cause, [arrival])
                 continue

@@ -89,14 +89,19 @@ def highlight(writer):
 
 
 @pytest.mark.parametrize(
-    "mark", [fill_and_sign, highlight, lambda writer: writer.add_annotation(1, Line((0, 0), (9, 9), (0, 0, 9, 9)))]
+    ("mark", "kind"),
+    [
+        (fill_and_sign, "Fill & Sign text"),
+        (highlight, "highlighting"),
+        (lambda writer: writer.add_annotation(1, Line((0, 0), (9, 9), (0, 0, 9, 9))), "drawings"),
+    ],
 )
-def test_marks_on_a_form_are_named_and_it_waits_in_the_tray_though_it_is_filed(workspace, form, mark):
+def test_marks_on_a_form_are_named_and_it_waits_in_the_tray_though_it_is_filed(workspace, form, mark, kind):
     writer = opened(form)
     mark(writer)
     dropped("marked.pdf", saved(writer))
     configure(inbox_folder="drop")
-    assert "on page 2 are not read" in ok("fetch").err
+    assert f"on page 2 are not read: {kind}." in ok("fetch").err
     assert (filed_names(workspace), len(ok("tray", "--json").json)) == (["Mill Creek Flood"], 1)
 
 

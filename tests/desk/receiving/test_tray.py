@@ -1,5 +1,6 @@
 """What mentions a 209 and files nothing is never passed over, whoever fetched it."""
 
+import gzip
 import json
 import os
 from pathlib import Path
@@ -14,7 +15,7 @@ from tests.support.fetching import TYPED, configure, dropped, filed, filed_names
 from tests.support.keys import menu
 from tests.support.old_release import release_1_1  # noqa: F401
 from tests.support.samples import FLOOD
-from tests.support.wrapped_mail import docx
+from tests.support.wrapped_mail import compound_file, docx
 
 NOTHING = "No new report.\n"
 SUBJECT = "ICS 209 - Oak Flood - 04/03/2026 0600 EDT - #2"
@@ -46,8 +47,12 @@ def in_tray():
         ("a.eml", mail("Fatalities 3", subject="Flood", attachments=[("ICS209.jpg", "image/jpeg", b"\xff\xd8\xff")])),
         ("a.txt", TYPED.encode("utf-16")),
         ("a.docx", docx(TYPED)),
+        ("a.doc", compound_file({"WordDocument": b"\xec\xa5" + TYPED.encode()})),
+        ("a.doc", compound_file({"WordDocument": b"\xec\xa5" + TYPED.encode("utf-16-le")})),
+        ("a.gz", gzip.compress(TYPED.encode(), mtime=0)),
+        ("a.eml", mail("Fatalities 3", subject="Out of office today, but here is the 209")),
     ],
-    ids=["typed", "by its subject", "a reply", "a document", "a photograph", "a text file", "a document alone"],
+    ids=["typed", "subject", "reply", "document", "photograph", "text", "docx", "doc", "wide doc", "gzip", "a person"],
 )
 def test_it_is_named_once_and_waits_until_it_is_dismissed(name, content):
     path = dropped(name, content)
@@ -64,7 +69,28 @@ def test_it_is_named_once_and_waits_until_it_is_dismissed(name, content):
 
 
 @pytest.mark.parametrize(
-    "headers", [f"Subject: Automatic reply: {SUBJECT}", "Subject: 209\nAuto-Submitted: auto-replied"]
+    ("name", "content", "waits"),
+    [
+        ("ICS 209 Elm Fire.docx", docx(TYPED), True),
+        ("ICS 209 Elm Fire.pdf", b"%PDF-1.4 broken", True),
+        ("ics209-oak-2-draft.pdf", b"%PDF-1.4 broken", False),
+        ("map.docx", docx("A map"), False),
+    ],
+    ids=["a document", "a PDF", "our own copy", "no 209"],
+)
+def test_another_209_beside_a_report_is_not_passed_over(workspace, name, content, waits):
+    dropped("a.eml", mail(report_text("Oak"), attachments=[(name, "application/octet-stream", content)]))
+    ok("fetch")
+    assert (filed_names(workspace), [name in item["why"] for item in in_tray()]) == (["Oak"], [True] * waits)
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        f"Subject: Automatic reply: {SUBJECT}",
+        "Subject: Out of Office: 209",
+        "Subject: 209\nAuto-Submitted: auto-replied",
+    ],
 )
 def test_an_absence_notice_stays_out(headers):
     dropped("a.eml", f"From: jo@example.org\n{headers}\n\nI am away.")

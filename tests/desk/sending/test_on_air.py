@@ -248,13 +248,17 @@ def test_a_receipt_that_comes_late_is_taken_by_the_senders_watch(net):
 def test_a_summary_goes_once_and_is_shown_at_the_far_end(net):
     assert "sent, not confirmed" in net.send("--format", "summary").out
     assert len(net.air.frames) == 1 and "Mill Creek Flood" in " ".join(net.said)
+    (item,) = net.far.ok("tray", "--json").json
+    assert "23 destroyed" in net.far.ok("tray", item["key"]).out
 
 
 def test_sensitive_blocks_stay_off_the_air_unless_they_are_asked_for(net):
     net.send()
     assert "WITHHELD" in net.air.frames[0].text
     assert net.far.ok("render", NAME, "--format", "json").json["totals"]["public"]["to_date"] is None
-    assert not any(line in " ".join(net.air.texts("N0AAA")) for line in ("Fatalities", "31. Public"))
+    assert "Evacuated" not in " ".join(net.air.texts("N0AAA"))
+    net.send("--include-sensitive")
+    assert "Evacuated" in " ".join(net.air.texts("N0AAA"))
 
 
 def test_a_held_death_stays_off_the_air_even_with_the_sensitive_blocks(net):

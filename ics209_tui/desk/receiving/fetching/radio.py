@@ -10,7 +10,7 @@ from ....links.containers import Arrival, arrivals
 from ....links.radio.listener import Listener
 from ....links.radio.sharing import SharedRadio
 from ....links.radio.turns import Turn
-from ....links.receipts import WholeRequest, receipt_for
+from ....links.receipts import WholeRequest, may_hold_answer, receipt_for
 from ....store.settings import Settings
 from ....values.kinds import shorten, squeeze
 from ...radios import RadioKind, call_sign_in
@@ -57,8 +57,8 @@ class RadioSource:
         notes = list(_filed(intake, turn))
         lines = [line for reception in intake.receptions for line in _answers_to(reception, turn.sender)]
         may_answer = bool(lines) and self._listener.is_called_by(turn) and self._may_reply()
-        if may_answer:
-            notes = [note for note in notes if note.about not in (About.WAITING, About.REQUEST)]
+        if may_answer:  # so nobody need ask again by hand, or keep a damaged copy
+            notes = [note for note in notes if note.about not in (About.WAITING, About.REQUEST) and not note.command]
         else:
             notes += intake.closing_notes()
         if notes != self._last_said:  # a station that hears no answer calls several times
@@ -84,11 +84,13 @@ def _filed(intake: Intake, turn: Turn) -> Iterator[Note]:
         name = re.search(r"209:\w{4}:", turn.text)  # so that each message is in the tray only once
         key = intake.left(arrival, f"{who} {name[0] if name else turn.text}", why)
         yield Note(About.NEWS, f"{what} is passed over: its sender is not in fetch_from.", tray_key=key)
-    elif arrival.mentions_a_209:
-        yield from intake.take(arrival, what)
-    else:  # such as a summary, which only a person can read
+        return
+    is_answer = may_hold_answer(turn.text)
+    if not (arrival.text or is_answer):  # such as a summary, which only a person can read
         words = squeeze("".join(character if character.isprintable() else " " for character in turn.text))
         yield Note(About.NEWS, f"{what}: {shorten(words, _LONGEST_QUOTE)}")
+    if is_answer or arrival.mentions_a_209:
+        yield from intake.take(arrival, what)
 
 
 def _arrival_of(turn: Turn) -> Arrival:

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple, Protocol, cast
 
 from ....errors import Ics209Error
+from ....links import PAT_NAMES
 from ....reports.formats import either
 
 if TYPE_CHECKING:
@@ -41,6 +42,8 @@ class Way(NamedTuple):
     link: str | None = None  # the link that it implies
     link_alias: str | None = None  # what a user would take that link to be called
     needs: tuple[str, ...] = ()  # the settings without which it is not offered
+    programs: tuple[str, ...] = ()  # it is offered only if one of them is installed, or `program_setting` names one
+    program_setting: str = ""
     usual_address: str = ""  # the setting that holds the address to offer
     account: str = ""  # the protocol of the server whose password it needs
     takes_precedence: bool = False
@@ -66,6 +69,11 @@ class Way(NamedTuple):
     def unset(self, settings: Settings) -> list[str]:
         """The settings that it needs, and that are blank."""
         return [key for key in self.needs if not settings.raw(key)]
+
+    def has_its_program(self, settings: Settings) -> bool:
+        import shutil
+
+        return not self.programs or bool(settings.raw(self.program_setting)) or any(map(shutil.which, self.programs))
 
     def refuse_unless_set_up(self, settings: Settings) -> None:
         if unset := self.unset(settings):
@@ -97,6 +105,8 @@ WAYS = {
             module=".winlink",
             address="call sign or email address",
             link="winlink",
+            programs=PAT_NAMES,
+            program_setting="pat_command",
             usual_address="winlink_to",
             takes_precedence=True,
             is_slow=True,
@@ -150,7 +160,7 @@ def way_named(name: str) -> Way:
 
 def offered(settings: Settings) -> list[Way]:
     """The ways that are set up, and those that need no setting up."""
-    return [way for way in WAYS.values() if not way.unset(settings)]
+    return [way for way in WAYS.values() if not way.unset(settings) and way.has_its_program(settings)]
 
 
 def ways_that(test: Callable[[Way], bool]) -> str:

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ...wire.envelope import Outgoing
 
 MAX_PDF_BYTES = 10_000_000
-UNREAD_MARKS = "Comments or drawings on"
+UNREAD_MARKS = "Marks on"
 _LONGEST_PREAMBLE = 1024  # bytes that viewers allow before the header
 
 

@@ -41,6 +41,16 @@ _ID_IN_PDFIUM_INDEX = re.compile(rb"/ID\[<[0-9A-F]{4,64}><[0-9A-F]{4,64}>](?=/W\
 _DAMAGED = "The PDF is damaged or cut short, and cannot be read. Get another copy."
 _ENCRYPTED = "It is encrypted. Save a copy with no password or other security, and use that."
 _NO_MARKS = (None, "/Widget", "/Link", "/Popup", "/PrinterMark", "/TrapNet")  # any other annotation is someone's mark
+_KINDS_OF_MARK = {
+    "/Text": "comments",
+    "/FreeText": "typed text",
+    "/StrikeOut": "struck-out text",
+    "/Caret": "inserted text",
+    "/Highlight": "highlighting",
+    "/Underline": "underlining",
+    "/Stamp": "stamps",
+    "/FileAttachment": "attached files",
+}
 _FILL_AND_SIGN = "/ADBE_FillSign"  # Acrobat's tool of that name draws into the page itself
 
 # pypdf logs each flaw that it works around, and with no handler that would reach the user's screen.
@@ -61,7 +71,7 @@ class Widget(NamedTuple):
 class Page(NamedTuple):
     number: int  # in the file, from 1
     widgets: list[Widget]
-    comments: int  # how many notes, drawings and the like lie on it
+    marks: list[str]  # the kinds of note, drawing and the like that lie on it
     source: pypdf.PageObject
 
 
@@ -189,20 +199,20 @@ def _read_pages(reader: pypdf.PdfReader) -> list[Page]:
     characters = 0
     for index, source in enumerate(reader.pages):
         widgets = []
-        comments = 0
+        marks = []
         for reference in annotations[index]:
             annotation = reference.get_object()
             subtype = entry(annotation, "/Subtype")
             if subtype not in _NO_MARKS:
-                comments += 1
+                marks.append(_KINDS_OF_MARK.get(str(subtype), "drawings"))
             elif subtype == "/Widget" and (widget := _widget(annotation)):
                 widgets.append(widget)
                 characters += len(widget.text)
                 if characters > MAX_CHARACTERS:
                     raise Ics209Error(f"Its fields hold more than {MAX_CHARACTERS:,} characters, which is the limit.")
         if widgets and _has_fill_and_sign(source):
-            comments += 1
-        pages.append(Page(number=index + 1, widgets=widgets, comments=comments, source=source))
+            marks.append("Fill & Sign text")
+        pages.append(Page(number=index + 1, widgets=widgets, marks=marks, source=source))
     return pages
 
 

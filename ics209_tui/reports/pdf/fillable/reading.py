@@ -74,7 +74,7 @@ class _FormReader:
         return FilledForm(report, list(dict.fromkeys(self.notices)))
 
     def _why_blank(self) -> str:
-        if any(page.comments for page in self.pages):
+        if any(page.marks for page in self.pages):
             return "Its fields are blank. What was written over them, as comments or drawings, cannot be read."
         return "It is FEMA's form, but nothing is filled in."
 
@@ -217,8 +217,9 @@ class _FormReader:
             shown = ", ".join(quoted(text) for text in list(strays)[:_MOST_QUOTED])
             self.notices.append(f"The report has no place for {plural(len(strays), 'field')}, left out: {shown}.")
 
-        if commented := [page.number for page in self.pages if page.comments]:
-            self.notices.append(f"{UNREAD_MARKS} {name_numbers(commented, 'page')} are not read. Look at them.")
+        if marked := [page.number for page in self.pages if page.marks]:
+            kinds = ", ".join(dict.fromkeys(kind for page in self.pages for kind in page.marks))
+            self.notices.append(f"{UNREAD_MARKS} {name_numbers(marked, 'page')} are not read: {kinds}. Look at them.")
         others = [page.number for page in self.pages if not page.widgets]
         if others and len(others) != _PAGES_OF_INSTRUCTIONS:
             self.notices.append(f"Nothing is read from {name_numbers(others, 'page')}, for lack of form fields.")

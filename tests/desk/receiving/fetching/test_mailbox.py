@@ -188,6 +188,7 @@ def test_a_broken_pdf_is_named_if_it_is_called_a_209(account):
 
 def test_an_attachment_over_the_limit_is_named_only_if_it_may_be_a_209(account, monkeypatch):
     monkeypatch.setattr(imap_parts, "_ROOM_FOR_A_NAMED_209", 3_000_000)
+    monkeypatch.setattr(imap_parts, "_ROOM_FOR_A_DOCUMENT", 3_000_000)
     large = noise(2_500_000)
     account.deliver(
         *[
@@ -207,8 +208,10 @@ def test_an_attachment_over_the_limit_is_named_only_if_it_may_be_a_209(account, 
         'Content-Disposition: attachment; filename="=?utf-8?B?SUNTIDIwOSDigJMgTWlsbCBDcmVlay50eHQ=?="',
         'Content-Type: application/octet-stream; name="=?utf-8?Q?ICS_2?= =?utf-8?Q?09_=E2=80=93.txt?="',
         "Content-Disposition: attachment; filename=scan.txt\r\n\r\n\r\n--x\r\n\r\nHere is our 209.\r\n--x\r\nX-A: b",
+        "Content-Type: application/pdf",
+        "Content-Type: application/octet-stream; name=winmail.dat",
     ],
-    ids=["RFC 2231", "in pieces", "RFC 2047", "in two words", "only the body says so"],
+    ids=["RFC 2231", "in pieces", "RFC 2047", "in two words", "only the body says so", "a document", "a wrapped mail"],
 )
 def test_a_large_209_is_downloaded_however_it_is_named(workspace, account, monkeypatch, header):
     monkeypatch.setattr(imap, "_DOWNLOADED_WHOLE", 1000)

@@ -87,6 +87,8 @@ def test_a_server_that_searches_only_its_newest_mail_gives_all(workspace, odd):
         "[ALERT] Too many simultaneous connections. (Failure)",
         "Maximum number of connections from user+IP exceeded",
         "Server Unavailable. Try again later.",
+        "Server too busy",
+        "Too many concurrent logins",
         "[ALERT] Account exceeded command or bandwidth limits.",
     ],
 )

@@ -296,7 +296,7 @@ def test_what_is_not_read_is_said():
     assert read_form(saved(writer)).notices == [
         "It lacks page 3 of the form, so those blocks are blank.",
         'The report has no place for 1 field, left out: "Moved".',
-        "Comments or drawings on page 1 are not read. Look at them.",
+        "Marks on page 1 are not read: typed text. Look at them.",
         "Nothing is read from pages 4-23, for lack of form fields.",
     ]
 
