@@ -9,10 +9,12 @@ import pytest
 from docs import write_key_card
 from docs.draw_picture import PICTURE, draw, draw_tutorial
 from ics209_tui import check
+from ics209_tui.cli import cli
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
 from ics209_tui.resource_lists import read_sheets, replaced, sheet_of_text
 from ics209_tui.store.draft_file import read_draft
+from ics209_tui.store.settings import SETTINGS
 from tests.support.manual import PAGES, examples
 from tests.support.openssh import prepared_sshd
 from tests.support.samples import PROJECT
@@ -71,6 +73,25 @@ def test_sshd_accepts_the_kiosk_set_up():
     sshd, (example,) = prepared_sshd("host"), examples(DOCS / "reference/shared-server.md", "sshd_config")
     Path("config").write_text(f"HostKey {Path('host').resolve()}\n{example}")
     subprocess.run([sshd, "-t", "-f", "config"], check=True)
+
+
+def named_under(heading):
+    """The words in code, in that section of the list of commands."""
+    section = (DOCS / "commands.md").read_text().partition(f"\n## {heading}\n")[2].partition("\n## ")[0]
+    return set(re.findall(r"`([\w-]+)`", section))
+
+
+def test_every_command_is_listed():
+    assert named_under("Commands") == set(cli.list_commands(cli.make_context("ics209", ["list"])))
+
+
+def test_every_setting_is_listed():
+    assert {setting.key for setting in SETTINGS} - named_under("Settings") == set()
+
+
+def test_the_architecture_names_only_paths_that_exist():
+    paths = re.findall(r"`([\w/]+(?:/|\.py))`", (DOCS / "architecture.md").read_text())
+    assert [path for path in paths if not (PROJECT / "ics209_tui" / path).exists()] == ["tests/"]
 
 
 def test_the_key_card_is_of_the_keys_as_they_are():
