@@ -10,6 +10,7 @@ from ics209_tui.form.totals import (
     personnel_total,
     shown_count,
     status_total,
+    without_at_least,
 )
 from tests.support.samples import flood, from_toml
 
@@ -58,6 +59,7 @@ def test_a_total_knows_how_many_terms_it_has_and_lacks():
 
 def test_only_a_count_of_the_dead_is_shown_as_a_total():
     assert shown_count(Report({"incident.size": "3 ac"}), "incident.size") == "3 acres"
+    assert [without_at_least(shown) for shown in ("at least 2", "2")] == ["2", "2"]
 
 
 def test_added_rows_of_responders_count():

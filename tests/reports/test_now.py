@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from ics209_tui import render
 from ics209_tui.form.editions import WILDLAND
-from ics209_tui.form.now import REMARKS, from_paper, now_key, on_paper
+from ics209_tui.form.now import REMARKS, from_paper, now_key, on_paper, without_sensitive_now
 from ics209_tui.form.report import Report
 from ics209_tui.form.rolling import carried_keys, next_report
 from ics209_tui.reports.summary import summarise
@@ -187,3 +187,52 @@ def test_a_finals_summary_gives_the_outcome():
     assert "126 were evacuated (none now)" in outcome
     assert "after it began" in summarise(final)
     assert "DRAFT FINAL ICS 209" in render(final, "eml").decode()
+
+
+# The sentence, and the mark that it lends the remarks
+
+
+@pytest.mark.parametrize(
+    ("fields", "remarks"),
+    [
+        ({MISSING: "1e"}, "Right now, public: missing 1 est."),
+        ({MISSING: '3  or\n"4"', REMARKS: "One hurt. \n"}, "One hurt.\nRight now, public: missing \"3 or '4'\"."),
+        ({REMARKS: " One hurt. "}, " One hurt. "),
+    ],
+)
+def test_the_sentence_is_one_line_after_the_remarks(fields, remarks):
+    assert on_paper(Report(fields))[REMARKS] == remarks
+
+
+@pytest.mark.parametrize(
+    ("marks", "on_the_paper"),
+    [
+        ({"sensitive": "31"}, {31, 33}),
+        ({"sensitive": "31\n32"}, {31, 32, 33}),
+        ({"sensitive": "32"}, {32}),
+        ({"sensitive": "31", "record.withheld": "33"}, {31}),
+    ],
+)
+def test_paper_marks_the_remarks_if_they_have_a_sensitive_count(marks, on_the_paper):
+    assert on_paper(Report({MISSING: "1"} | marks)).sensitive == on_the_paper
+
+
+def test_a_sentence_that_was_broken_into_lines_is_read_back():
+    assert counts(from_paper(Report({REMARKS: "Right now, public: missing\n1."}))) == {MISSING: "1"}
+
+
+def test_a_copy_for_the_radio_keeps_only_the_counts_of_tables_that_are_not_marked():
+    report = Report({MISSING: "1", TRAPPED: "2", "sensitive": "31"})
+    assert counts(without_sensitive_now(report)) == counts(without_sensitive_now(on_paper(report))) == {TRAPPED: "2"}
+    assert report[MISSING] == "1"
+
+
+@pytest.mark.parametrize("withhold", [False, True])
+@pytest.mark.parametrize("marks", ["31", ""])
+def test_changes_arrive_on_a_base_that_was_sent_as_they_are(withhold, marks):
+    first = Report(FILED | {"incident.name": "Ice", MISSING: "1", TRAPPED: "2", REMARKS: "Cold.", "sensitive": "31"})
+    second = changed(first, {"record.sequence": "3", "sensitive": marks})
+    base = received(render(first, "brief", withhold_sensitive=withhold))
+    copy = received(render(second, "brief", since=first, withhold_sensitive=withhold), base)
+    assert (counts(copy), copy[REMARKS]) == (counts(second.without(copy.withheld)), "Cold.")
+    assert copy.withheld == (second.sensitive if withhold else set())

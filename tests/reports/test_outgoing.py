@@ -108,9 +108,16 @@ def test_a_sensitive_block_is_sent_whole_if_it_changed_and_named_if_it_did_not()
     first = changed(FIRST, {"sensitive": "31", "public.injured.to_date": "5", "public.missing.to_date": "1"})
     same = prepare(second(first=first), first)
     assert (same.changes, same.sheet, same.header.same) == ({}, {"1": ("Ice",)}, {31})
-    assert same.header.same_fingerprint
+    renamed = prepare(second({"incident.name": "Sleet"}, first), first)
+    assert same.header.same_fingerprint == renamed.header.same_fingerprint != ""
     out = prepare(second({DEAD: "3", "public.missing.to_date": ""}, first), first)
     assert (out.changes, out.header.same_fingerprint) == ({"31D": ("", "3"), "31E": ("", "5"), "31G": ()}, "")
+
+
+def test_changes_are_in_the_forms_order():
+    first = changed(FIRST, {"summary.events": "Rain", "sensitive": "28"})
+    later = second({"summary.events": "", DEAD: "3", "incident.name": "Sleet"}, first)
+    assert list(prepare(later, first).changes) == ["1", "28", "31D"]
 
 
 def test_a_withheld_block_is_neither_cleared_nor_said_to_be_unchanged():
@@ -191,3 +198,20 @@ def test_only_so_many_are_named(count, ending):
     first = with_rows(FIRST, AGENCIES, *(f"A{number}" for number in range(count)))
     out = prepare(second(), first)
     assert removal_sentence(out, removed_rows(out, first)).endswith(ending)
+
+
+# What changes build on, where the remarks carry a sensitive count
+
+NOW_COUNTS = {"public.missing.now": "1", "safety.remarks": "Cold.", "sensitive": "31"}
+
+
+@pytest.mark.parametrize(("withhold", "remarks"), [(True, ("Cold.",)), (False, None)])
+def test_no_base_has_a_sensitive_count_of_who_is_out_now(withhold, remarks):
+    first = changed(FIRST, NOW_COUNTS)
+    assert prepare(second({"sensitive": ""}, first), first, withhold=withhold).base.get("33") == remarks
+
+
+def test_remarks_that_are_marked_for_a_counts_sake_are_always_sent():
+    first = changed(FIRST, NOW_COUNTS)
+    out = prepare(second(first=first), first)
+    assert (list(out.changes), out.header.same) == (["33"], {31})
