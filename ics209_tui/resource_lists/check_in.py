@@ -20,8 +20,10 @@ from .kinds import (
     is_people_only,
     kind_in_name,
     kind_key_of,
+    number_and_kind,
     spelled_out,
     without_grade,
+    without_identifier,
 )
 from .presence import Presence, of_one_day
 from .rows import Entry, agency_of
@@ -32,6 +34,7 @@ from .words import DITTO, is_blank, is_figure, name_key_of, words_of
 
 OVERHEAD = "Overhead"
 KIND_OPTIONS = {"resource": "Count it as a kind of resource", "people": "Count its people as additional personnel"}
+_POSITION_CODE = re.compile(r"[A-Z]{3}[A-Z1-5]")  # such as MEDL
 _PEOPLE = (Meaning.PEOPLE, Meaning.PEOPLE_EACH)
 
 
@@ -49,6 +52,7 @@ class CheckInList:
         self.result = result
         self.is_of_persons = bool(layout.all(Meaning.PERSON))
         self._away: dict[int, str] = {}  # why, by the row's number
+        self._numbers_in_kinds: dict[int, str] = {}  # by the row's number
         self._kind_above = ""
 
     def read(self, entries: list[Entry]) -> None:
@@ -56,7 +60,7 @@ class CheckInList:
         result.shape = "a list of people" if self.is_of_persons else "a check-in list"
         above = ""
         for entry in entries:
-            entry.kind = self._kind_written(entry, above)
+            entry.kind = self._without_number(entry.line, self._kind_written(entry, above))
             above = entry.kind or above
         for entry in entries:
             if entry.kind:
@@ -93,7 +97,7 @@ class CheckInList:
         if not kind and not self.layout.all(Meaning.KIND):
             name = self.layout.text(entry.line, Meaning.NAME)
             named = "" if category and has_identifier(name) else kind_in_name(name)
-            kind = named or spelled_out(category) or entry.kind_heading or name
+            kind = named or spelled_out(category) or entry.kind_heading or without_identifier(name) or name
         if not kind or not grade or grade_in(kind).startswith(grade):
             return kind
         if grade_in(kind):
@@ -102,6 +106,17 @@ class CheckInList:
             if self.result.ask("two types", doubt, options) == "kind":
                 return kind
         return f"Type {grade} {without_grade(kind)}"
+
+    def _without_number(self, line: Line, written: str) -> str:
+        number, kind = number_and_kind(written)
+        if not number or self.layout.text(line, Meaning.NUMBER):
+            return written
+        doubt = f"Row {line.number} has the kind {quoted(written)}. Is the {number} a number of resources?"
+        options = {"number": "Take such a figure as the number", "name": "It is part of the kind's name"}
+        if self.result.ask("number in kind", doubt, options) == "name":
+            return written
+        self._numbers_in_kinds[line.number] = number
+        return kind
 
     def _kind_of(self, entry: Entry) -> str:
         """What the row counts as: a kind, or OVERHEAD. Empty if it is to be left out."""
@@ -116,7 +131,10 @@ class CheckInList:
         is_overhead_request = re.match(r"O-?[0-9]", self.layout.text(entry.line, Meaning.REQUEST), re.I)
         is_position = is_people_only(kind) or any(column.says(POSITION) for column in self.layout.all(Meaning.KIND))
         likeliest = "people" if is_position or is_overhead_request else "resource"
-        answer = self.result.choose(Choice(Group.KIND, kind_key_of(kind), kind, KIND_OPTIONS, likeliest))
+        doubt = ""
+        if likeliest == "resource" and _POSITION_CODE.fullmatch(kind) and self._people_on(entry) == 1:
+            likeliest, doubt = "people", f"Row {entry.line.number} has one person as {quoted(kind)}. Is it a position?"
+        answer = self.result.choose(Choice(Group.KIND, kind_key_of(kind), kind, KIND_OPTIONS, likeliest, doubt=doubt))
         return OVERHEAD if answer == "people" else kind
 
     def _kind_asked(self, line: Line) -> str:
@@ -194,7 +212,8 @@ class CheckInList:
                     text = UNKNOWN
                 texts.append("" if is_blank(text) else COUNT.read(text).stored)
             counts[meaning] = added_counts(texts)
-        number, each = counts[Meaning.NUMBER], number_in(counts[Meaning.PEOPLE_EACH])
+        number = counts[Meaning.NUMBER] or self._numbers_in_kinds.get(line.number, "")
+        each = number_in(counts[Meaning.PEOPLE_EACH])
         times = number_in(number or "1")
         people = [
             counts[Meaning.PEOPLE] or paired_people,

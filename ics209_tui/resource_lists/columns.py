@@ -171,6 +171,9 @@ class Column:
         return self.has_words and set(map(half_named, self.values)) >= {Role.QUANTITY, Role.PEOPLE}
 
 
+Step = Callable[[Column], Guess | None]  # gives None for a column that it has nothing to say of
+
+
 def holder(columns: list[Column], *meanings: Meaning) -> Column | None:
     """The first that has one of those meanings."""
     return next((column for column in columns if column.meaning in meanings), None)

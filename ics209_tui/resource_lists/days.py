@@ -11,6 +11,7 @@ from ..values.kinds import LONGEST_VALUE
 from .words import MONTHS, words_of
 
 SERIAL_DAYS = range(40_000, 60_000)  # how a spreadsheet stores the dates from 2009 to 2064
+_LONGEST_PLAN = 60  # days. A date further on than this is taken for a slip, or for another incident's
 _SERIAL_ZERO = date(1899, 12, 30)
 _MONTH = rf"(?:{'|'.join(MONTHS)})(?:[a-z]*(?:uary|ch|il|ust|ber)|[eyt])?\b\.?"
 _DATES = [
@@ -88,6 +89,14 @@ def date_in(text: str, near: date, *, day_first: bool = False) -> date | None:
         return min((date(year, month, day) for year in years), key=lambda one: abs(one - near))
     except ValueError:
         return None
+
+
+def is_still_to_come(text: str, reports_day: date) -> bool:
+    for today in (reports_day, date.today()):
+        day = date_in(text, today)
+        if day and 0 < (day - today).days <= _LONGEST_PLAN:
+            return True
+    return False
 
 
 def in_order(days: Iterable[str], near: date) -> list[str]:

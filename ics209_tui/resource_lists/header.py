@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..errors import Ics209Error
 from .account import ResourceList
 from .days import names_day
+from .guessing import hints
 from .kinds import grade_of, is_known_kind
 from .sheets import MAX_TITLE_LINES, Line
 from .words import RESOURCES_NUMBER, Role, half_named, heading_role, is_figure, words_of
@@ -56,6 +57,8 @@ def header_index(lines: list[Line]) -> int | None:
     ]
     if headed:
         return max(headed, key=lambda index: _known_headings(top[index]))
+    if days := [index for index, line in enumerate(top) if _heads_days(line)]:
+        return days[0]
     known = [index for index, line in enumerate(top) if _is_wordy(line) and _count_roles(line) > 1]
     if known:
         return max(known, key=lambda index: _known_headings(top[index]))
@@ -71,10 +74,14 @@ def _merit(line: Line) -> tuple[bool, int]:
 
 def _mostly_words(line: Line) -> bool:
     """An agency may be called "Department", but then figures follow it. Days may head columns."""
-    are_days = all(names_day(cell) for cell in line.filled if is_figure(cell))
-    if are_days and len(line.filled) > 2 and "agency" in map(words_of, line.filled):
-        return True
-    return _count_figures(line) * 2 < len(line.filled) - 1
+    return _heads_days(line) or _count_figures(line) * 2 < len(line.filled) - 1
+
+
+def _heads_days(line: Line) -> bool:
+    """Whether it has a word for the agency, and figures that are all days. Alone, 1/12 may be a cell of the table."""
+    days = [cell for cell in line.filled if is_figure(cell)]
+    is_headed = any(re.fullmatch(hints.AGENCY, words_of(cell)) for cell in line.filled)
+    return is_headed and len(line.filled) > 2 and bool(days) and all(map(names_day, days))
 
 
 def _joined(upper: Line, lower: Line, width: int) -> list[str]:

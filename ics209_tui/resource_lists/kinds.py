@@ -19,9 +19,12 @@ _PEOPLE_ONLY = re.compile(
 )
 _POSITION = re.compile(
     r"(?!.*\b(with|w|and)\b)(.* )?(boss|supervisor|officer|leader|chief|manager|commander|director|coordinator"
-    r"|specialist|technician|analyst|dispatcher|operator|driver|liaison|volunteer)( trainee| t)?"
+    r"|specialist|technician|analyst|dispatcher|operator|driver|liaison|volunteer|firefighter|nurse|physician|paramedic|emt)"
+    r"( trainee| t)?"
     r"|(div|ops|sof|ict|osc|psc|lsc|fsc|pio|fft)[1-5cfrs]?|tfld|sten|stcr|engb|crwb|heqb|resl|sitl|ic"
 )
+_NUMBER_FIRST = re.compile(r"(?P<number>[0-9]{1,3})(?: ?[x×] | (?=.*[^su]s$))(?P<kind>[^\W\d].*)", re.I)
+_NUMBER_LAST = re.compile(r"(?P<kind>.*[^\W\d].*?) \(?[x×] ?(?P<number>[0-9]{1,3})\)?", re.I)
 _STRIKE_TEAM = re.compile(r"\b(strike teams?|s/t|st)\b", re.I)
 _EQUIPMENT = re.compile(
     r"\b(engine|crew|handcrew|hotshot|dozer|bulldozer|tender|tanker|airtanker|helicopter|helo|aircraft|plane|drone"
@@ -111,14 +114,25 @@ def has_identifier(name: str) -> bool:
     return bool(re.search("[0-9]", without_grade(spelled_out(name))))
 
 
+def without_identifier(name: str) -> str:
+    """The Medic of "Medic 4"; "" for "E-31"."""
+    return " ".join(word for word in name.split() if not re.search("[0-9#]", word)).strip(" ,-")
+
+
 def kind_in_name(name: str) -> str:
     """The Engine of "Engine 31"; "" if the name holds no kind that is known."""
     if not has_identifier(name):
         return spelled_out(name) if is_known_kind(name) or is_people_only(name) else ""
-    words = " ".join(word for word in without_grade(name).split() if not re.search("[0-9#]", word)).strip(" ,-")
+    words = without_identifier(without_grade(name))
     if not is_known_kind(words):
         return ""
     return f"Type {grade_in(name)} {words}" if grade_in(name) else words
+
+
+def number_and_kind(name: str) -> tuple[str, str]:
+    """The 2 and the Engines of "2 Engines" or "Engines x2". The number is "" if the name holds none."""
+    match = _NUMBER_FIRST.fullmatch(name) or _NUMBER_LAST.fullmatch(name)
+    return (match["number"], match["kind"]) if match else ("", name)
 
 
 def unit_of_strike_team(kind: str) -> str:

@@ -78,7 +78,8 @@ def layout_of(table: Table, result: ResourceList) -> Layout:
     for column, key in zip(columns, keys, strict=True):
         if (answer := result.answers.get(Group.COLUMN.topic(key))) in EXPLANATIONS:
             column.meaning, column.is_answered = Meaning(answer), True
-    is_grid = guess_meanings(columns, {kind_key_of(name) for name in result.report.names(KINDS).values() if name})
+    known_kinds = {kind_key_of(name) for name in result.report.names(KINDS).values() if name}
+    is_grid = guess_meanings(columns, known_kinds, result.today)
     options = {str(meaning): result.report.edition.with_numbers(words) for meaning, words in EXPLANATIONS.items()}
     for column, key in zip(columns, keys, strict=True):
         _enter(column, key, options, result)

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from datetime import date
 from itertools import pairwise
 
 from .account import Choice, Group, ResourceList, quoted
 from .columns import Layout, Meaning
-from .days import date_in, day_in, in_order
+from .days import day_in, in_order, is_still_to_come
 from .kinds import kind_key_of
 from .rows import Entry
 from .sheets import Line
@@ -17,7 +16,6 @@ from .words import DITTO, is_blank, name_key_of
 HERE, AWAY = "here", "away"
 STATUS_OPTIONS = {HERE: "Count such rows", AWAY: "Leave them out"}
 _NO_STATUS = "(blank)"
-_LONGEST_PLAN = 60  # days. A date further on than this is taken for a slip, or for another incident's
 
 
 def of_one_day(entries: list[Entry], layout: Layout, result: ResourceList) -> list[Entry]:
@@ -133,20 +131,13 @@ class Presence:
             text = line.at(column.index)
             if not shows_leaving(text):
                 continue
-            if column.meaning is Meaning.LEFT_AT and not self._is_still_to_come(text):
+            if column.meaning is Meaning.LEFT_AT and not is_still_to_come(text, self.result.today):
                 return f"it has left, by {quoted(column.heading)}"
             if column.meaning is Meaning.DUE_AT and not has_arrived and not has_status:
                 return f"it is still due, by {quoted(column.heading)}"
         if arrivals and not has_arrived and not has_status:
             return f"it has nothing under {quoted(arrivals[0].heading)}"
         return ""
-
-    def _is_still_to_come(self, text: str) -> bool:
-        for today in (self.result.today, date.today()):
-            day = date_in(text, today)
-            if day and 0 < (day - today).days <= _LONGEST_PLAN:
-                return True
-        return False
 
     def _why_by_remarks(self, line: Line, *, has_status: bool) -> str:
         for column in self._remark_columns:

@@ -131,7 +131,8 @@ class Rows:
         sums = len(self._above) > 1 and self._sums_rows_above(line)
         if not named or (is_called_so and sums):
             return sums
-        if not (is_called_so and self._above) and not (sums and len(self._figures(line)) > 1):
+        sums_every_column = sums and len(self._figures(line)) == len(self._sums[-1]) > 1
+        if not (is_called_so and self._above) and not sums_every_column:
             return False
         doubt = f"Row {line.number} is called {quoted(named)}. Is it an agency, or totals?"
         return self.result.ask(named, doubt, {"totals": "Leave it out", "agency": "Count it"}) == "totals"

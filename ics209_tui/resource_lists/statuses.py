@@ -29,13 +29,18 @@ _GONE = (
     r"released(?! (from staging|to div))|de ?mob+(ed|ili[sz]ed)|departed|(went|sent|gone|returned) (home|back)|rtb"
     r"|(checked|signed) out|left (at|for|early|scene|the|incident)|^left|stood down|cancell?ed|no show"
     r"|diverted|redirected|(reassigned|transferred)(?! to (div|branch|night|day))"
+    r"|no longer (on|at|here|assigned|needed)|(relieved|replaced) by|(cleared|off) (the )?(scene|incident|fire|site)"
 )
-_NOT_COME = r"[ei]n ?route|eta|on order|arriv(es|ing)|(not|never) (yet )?(arrived|here|on scene|checked in)"
+_NOT_COME = (
+    r"[ei]n ?route|eta|on order|arriv(es|ing)|(not|never) (yet )?(arrived|here|on scene|checked in|filled)"
+    r"|^(expected|due) (in )?(tomorrow|tonight)"
+)
 # These only make a guess, which is asked about. The letters are check-in codes: demobilized, filled, released.
 _LIKELY_AWAY = (
     r"home|station|quarters|tomorrow|tonight|out|off|no|false|absent|clear(ed)?|closed|completed?|done|denied|secured"
-    r"|^[dfnr]$"
+    r"|alerted|notified|paged|on call|^[dfnr]$"
 )
+_OTHER_ROWS = r"no longer|orders|requests|outstanding|needed|needs|yesterday|tomorrow|summary|recap"
 _NOT_GONE_YET = rf"(pending|planned|awaiting|tentative) ({_LEAVING})|({_LEAVING}) (pending|requested|planned)"
 
 
@@ -90,7 +95,7 @@ def absence_in(remark: str, *, despite_status: bool = False) -> str:
 
 def heads_absent_rows(heading: str) -> bool:
     """Whether a heading between the rows may say that those below it do not count."""
-    return bool(absence_in(heading)) or mentions(heading, f"{_AWAY}|no longer|orders|requests|summary|recap")
+    return bool(absence_in(heading)) or mentions(heading, f"{_AWAY}|{_OTHER_ROWS}")
 
 
 def shows_leaving(text: str) -> bool:

@@ -12,17 +12,8 @@ from ics209_tui.form.keys import AGENCIES
 from ics209_tui.form.report import Report
 from ics209_tui.form.tables import to_tables
 from ics209_tui.resource_lists.statuses import is_here
-from ics209_tui.store.files import decode
-from tests.support.lists import CHECK_IN, GRID, PAGE_4, TABLE, sheet_xml, with_sheet_xml, workbook
+from tests.support.lists import CHECK_IN, GRID, PAGE_4, TABLE, sheet_xml, sheets_of, with_sheet_xml, workbook
 from tests.support.samples import flood
-
-
-def sheets_of(source):
-    if isinstance(source, str):
-        return [resource_lists.sheet_of_text(source)]
-    if resource_lists.is_workbook(source):
-        return resource_lists.sheets_of_workbook(source)
-    return [resource_lists.sheet_of_text(decode(source))]
 
 
 def read(source):

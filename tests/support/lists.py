@@ -7,6 +7,9 @@ from functools import cache
 
 import openpyxl
 
+from ics209_tui import resource_lists
+from ics209_tui.store.files import decode
+
 SHEET = "xl/worksheets/sheet1.xml"
 GRID = "Agency,ENG3,Dozer,Additional personnel,Total\nCañón FD,3/9,1/2,4,15\nState,,2/4,,4\n"
 CHECK_IN = (
@@ -40,20 +43,37 @@ def workbook(*texts, edit=lambda book: None):
     return saved.getvalue()
 
 
+def sheets_of(source):
+    """`source` is text, or the bytes of a file."""
+    if isinstance(source, str):
+        return [resource_lists.sheet_of_text(source)]
+    if resource_lists.is_workbook(source):
+        return resource_lists.sheets_of_workbook(source)
+    return [resource_lists.sheet_of_text(decode(source))]
+
+
+def zipped(parts):
+    saved = io.BytesIO()
+    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in parts.items():
+            archive.writestr(name, content)
+    return saved.getvalue()
+
+
+def parts_of(data):
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    return {name: archive.read(name) for name in archive.namelist()}
+
+
 def sheet_xml(data):
-    return zipfile.ZipFile(io.BytesIO(data)).read(SHEET)
+    return parts_of(data)[SHEET]
 
 
 @cache
 def _parts():
-    archive = zipfile.ZipFile(io.BytesIO(workbook(GRID)))
-    return {name: archive.read(name) for name in archive.namelist()}
+    return parts_of(workbook(GRID))
 
 
 def with_sheet_xml(xml):
     """The workbook of GRID, with this in place of its sheet."""
-    saved = io.BytesIO()
-    with zipfile.ZipFile(saved, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in (_parts() | {SHEET: xml}).items():
-            archive.writestr(name, content)
-    return saved.getvalue()
+    return zipped(_parts() | {SHEET: xml})

@@ -6,25 +6,28 @@ A guess is sure only where the two agree. Any other that could change the figure
 from __future__ import annotations
 
 from collections.abc import Collection
+from datetime import date
+from functools import partial
 
 from ..columns import GRID_ONLY, LIST_ONLY, Column, Guess, Meaning, holder, take
-from ..kinds import has_identifier, is_known_kind
+from ..kinds import has_identifier, is_known_kind, is_people_only
 from ..sums import number_in
 from ..words import Role, words_of
 from . import hints
 from .grids import GridGuesses, heads_kind, kind_staffed_by
 from .lists import BY_HEADING, ListGuesses, is_headed_name
-from .timing import guess_status
+from .timing import guess_status, guess_timing
 
 __all__ = ["guess_meanings", "kind_staffed_by"]
 
 
-def guess_meanings(columns: list[Column], known_kinds: Collection[str]) -> bool:
+def guess_meanings(columns: list[Column], known_kinds: Collection[str], today: date) -> bool:
     """Gives each column its guess, and tells whether they make a grid. One that the user has answered keeps that."""
     is_grid = _is_grid(columns, known_kinds)
     _guess_agency(columns, is_grid=is_grid)
     guesses = GridGuesses(columns, known_kinds) if is_grid else ListGuesses(columns)
-    for step in (*guesses.steps(), _leftover):  # each may go by what those before it have found
+    timing = partial(guess_timing, columns=columns, today=today)
+    for step in (*guesses.steps(timing), _leftover):  # each may go by what those before it have found
         for column in sorted(columns, key=_precedence):
             if column.guess is None and (guess := step(column)):
                 take(columns, column, guess)
@@ -64,14 +67,24 @@ def _guess_agency(columns: list[Column], *, is_grid: bool) -> None:
         likely += [one for one in worded[:1] if one is free[0] and one.role in (None, Role.NAME)]
     else:
         unknown = [one for one in worded if one.role is None or words_of(one.heading) == "unit"]
-        unknown = [one for one in unknown if not one.says(f"{hints.PERSON}|{hints.KIND}|name") and not one.has_kinds]
+        unknown = [one for one in unknown if not one.says(f"{hints.PERSON}|{hints.KIND}|name")]
+        likeliest_kinds = max(worded, key=_share_of_kinds, default=None)  # an agency may be called Valley Rescue
+        unknown = [one for one in unknown if one is not likeliest_kinds or not one.has_kinds]
         unknown = [one for one in unknown if 2 * one.values.total() > len(one.cells) and not guess_status(one)]
-        likely += sorted(unknown, key=lambda one: (one.mostly(has_identifier), one.says(hints.CREW), len(one.values)))
+        likely += sorted(unknown, key=_unlikeness_to_agency)
     if headed:
         take(columns, headed[0], Guess(Meaning.AGENCY))
     elif likely:
         is_corner = is_grid and not likely[0].heading and not likely[0].share(is_known_kind)
         take(columns, likely[0], Guess(Meaning.AGENCY, "" if is_corner else "may be the agency: none is headed so"))
+
+
+def _unlikeness_to_agency(column: Column) -> tuple[int, ...]:
+    return column.mostly(has_identifier), column.has_kinds, column.says(hints.CREW), len(column.values)
+
+
+def _share_of_kinds(column: Column) -> float:
+    return column.share(lambda text: is_known_kind(text) or is_people_only(text))
 
 
 def _precedence(column: Column) -> tuple[bool, ...]:

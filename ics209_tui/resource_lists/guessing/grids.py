@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection
-from functools import partial
+from collections.abc import Collection
 
-from ..columns import Column, Guess, Meaning, holder
+from ..columns import DAYS_FIGURE, Column, Guess, Meaning, Step, holder
 from ..kinds import is_known_kind, is_overhead, is_people_only, kind_key_of
 from ..sums import halves_of, number_in
 from ..words import Role, is_figure
 from . import hints
-from .timing import guess_status, guess_timing
+from .timing import guess_status
 
 _PEOPLE_OF = re.compile(r"(.+?)[ -]+\(?(?:# ?of )?(?:personnel|people|pers|staff|pax)\)?", re.I)
 
@@ -40,8 +39,7 @@ class GridGuesses:
         self.known_kinds = known_kinds
         self._kinds: set[str] = set()  # of the columns so far
 
-    def steps(self) -> list[Callable[[Column], Guess | None]]:
-        timing = partial(guess_timing, columns=self.columns)
+    def steps(self, timing: Step) -> list[Step]:
         return [self._kind, self._its_people, guess_status, timing, self._all_people, self._other_figure]
 
     def _kind(self, column: Column) -> Guess | None:
@@ -90,7 +88,7 @@ class GridGuesses:
         doubt = "has figures, and its heading does not settle of what"
         if column.says(hints.NOT_ARRIVED):
             return Guess(Meaning.IGNORE, doubt)
-        if column.says(hints.PEOPLE):
+        if column.says(hints.PEOPLE) or column.heading == DAYS_FIGURE:  # a day is no kind
             has_total = any(one.meaning is Meaning.PEOPLE and one.role for one in self.columns)
             gives_people = any(one.has_pairs for one in self.columns if one.meaning is Meaning.RESOURCES)
             return Guess(Meaning.ADDITIONAL if has_total or gives_people else Meaning.PEOPLE, doubt)

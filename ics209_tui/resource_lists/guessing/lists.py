@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 
-from ..columns import DAYS_FIGURE, DESCRIBING, FIGURES, POSITION, Column, Guess, Meaning, holder, take
+from ..columns import DAYS_FIGURE, DESCRIBING, FIGURES, POSITION, Column, Guess, Meaning, Step, holder, take
 from ..crews import has_members, is_repeated_down
 from ..kinds import grade_of, has_identifier, is_equipment, is_known_kind, is_people_only, kind_in_name
 from ..sums import number_in
 from ..words import Role, mentions
 from . import hints
-from .timing import guess_status, guess_timing
+from .timing import guess_status
 
 BY_HEADING = {Role.KIND: Meaning.KIND, Role.TYPE: Meaning.TYPE, Role.CATEGORY: Meaning.CATEGORY}
 _MAY_BE_KIND = Guess(Meaning.KIND, "may be the kind of resource: none is headed so")
@@ -29,8 +28,7 @@ class ListGuesses:
         self.columns = columns
         self._holder = partial(holder, columns)
 
-    def steps(self) -> list[Callable[[Column], Guess | None]]:
-        timing = partial(guess_timing, columns=self.columns)
+    def steps(self, timing: Step) -> list[Step]:
         describing = [self._kind, self._name, self._crew, self._position, self._any_person]
         return [self._headed, guess_status, self._people, *describing, timing, self._figure]
 
@@ -88,7 +86,9 @@ class ListGuesses:
         figures = self._holder(Meaning.PEOPLE, Meaning.NUMBER)
         if not (column.says(f"{hints.PERSON}|^name$") or column.role is Role.PEOPLE):
             is_alone = not (kinds or figures or any(map(is_headed_name, self.columns)))
-            return column.has_persons and is_alone and len(column.values) == column.values.total()
+            is_one_each = figures and set(figures.values) == {"1"} and not (kinds and kinds.share(is_equipment))
+            is_likely = is_alone or (is_one_each and column.role is Role.NAME)
+            return column.has_persons and bool(is_likely) and len(column.values) == column.values.total()
         if any(self._groups_people(other) for other in self.columns if other is not column):
             return True
         if kinds and kinds.share(is_equipment):

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from datetime import date
+
 from ..columns import Column, Guess, Meaning
-from ..days import day_in, names_day
+from ..days import day_in, is_still_to_come, names_day
 from ..kinds import kind_key_of
 from ..statuses import is_here, shows_arrival, shows_leaving
 from ..words import Role, is_blank, name_key_of, says_no, words_of
 from . import hints
 
-_GONE = r"(check|sign)?out|left|departed|released?|returned|cleared|gone|actual|off|demob+(ed|ili[sz]ed)"
-_LEAVING = rf"{_GONE}|de ?mob\w*|depart\w*|end(ed)?|return|stop|finish\w*|until|last"
+_GONE = (
+    r"(check|sign)?out|left|departed|released?|returned|cleared|relieved|exit|rt[bqs]|gone|actual|off"
+    r"|demob+(ed|ili[sz]ed)"
+)
+_LEAVING = rf"{_GONE}|de ?mob\w*|depart\w*|end(ed)?|return|stop|complet\w*|finish\w*|until|last"
 _PLANNED = r"planned|est\w*|expected|tentative|scheduled|projected|last (work )?day|lwd|point|shift|updated?|contact"
 _DUE = r"eta|due|(est\w*|expected) arrival"
 _ARRIVING = (
@@ -30,7 +35,7 @@ def guess_status(column: Column) -> Guess | None:
     return None
 
 
-def guess_timing(column: Column, columns: list[Column]) -> Guess | None:
+def guess_timing(column: Column, columns: list[Column], today: date) -> Guess | None:
     """None for a column that has nothing to do with time."""
     is_timed = column.has_moments or column.has_ticks
     if not column.values:
@@ -42,14 +47,15 @@ def guess_timing(column: Column, columns: list[Column]) -> Guess | None:
     is_dated = is_timed or is_clock or is_worded or is_flag
     statuses = _statuses(column, columns)
     if is_dated and column.says(f"{_LEAVING}|{_DUE}"):
-        return _leaving(column, statuses)
+        return _leaving(column, statuses, today)
     if (is_timed or is_clock or column.says("time|date")) and column.says(_ARRIVING):
         return _arriving(column, statuses)
     is_headed_day = column.says(f"{_PERIOD}|shift|date") and not column.says("cost|rate|hours")
     if (is_headed_day or column.has_moments) and (day := _day(column, columns)):
         return day
     if not column.has_moments:
-        return None
+        is_ticked_in_part = column.has_ticks and column.role is None and len(set(map(says_no, column.cells))) > 1
+        return Guess(Meaning.IGNORE, _SOME_ROWS) if is_ticked_in_part else None
     marked = [not says_no(text) for text, status in zip(column.cells, statuses, strict=True) if status is None]
     if all(marked) or not any(marked) or column.says(f"{hints.NO_COUNT}|frequency|no|number"):
         return Guess(Meaning.IGNORE)
@@ -64,7 +70,7 @@ def _statuses(column: Column, columns: list[Column]) -> list[bool | None]:
     return [False not in map(is_here, row) if row else None for row in rows]
 
 
-def _leaving(column: Column, statuses: list[bool | None]) -> Guess:
+def _leaving(column: Column, statuses: list[bool | None], today: date) -> Guess:
     is_due = column.says(_DUE)
     is_plan = column.says(_PLANNED) and not is_due
     is_firm = column.says(_GONE) and not is_plan
@@ -72,6 +78,8 @@ def _leaving(column: Column, statuses: list[bool | None]) -> Guess:
     marked = [status for text, status in zip(column.cells, statuses, strict=True) if shows_leaving(text)]
     if None not in marked and not (is_firm and True in marked):
         return Guess(Meaning.IGNORE)  # the statuses settle every such row
+    if is_plan and column.share(lambda text: is_still_to_come(text, today)) == 1:
+        return Guess(Meaning.IGNORE)
     if len(marked) == len(column.cells):
         is_harmless = column.role is Role.OTHER and not is_firm and not column.says(f"{_DUE}|de ?mob")
         return Guess(Meaning.IGNORE, "" if is_harmless or is_plan else "may say that no row is at the incident")
@@ -103,7 +111,7 @@ def _day(column: Column, columns: list[Column]) -> Guess | None:
         return Guess(Meaning.DAY, doubt) if _is_whole_each_time(days, kinds + names) else None
     if names and _comes_again(days, kinds + names):
         return Guess(Meaning.DAY, doubt)
-    if is_shift and names:
+    if names and (is_shift or column.says("updated?|modified")):
         return None
     if _comes_again(days, kinds):
         is_arrival = bool(names) and not is_period

@@ -122,7 +122,7 @@ class ListReadingScreen(Page):
                 MenuEntry(f"{word}: {words}", "", partial(self._answer, choice.topic, word))
                 for word, words in choice.options.items()
             ]
-            self.ask(Finder(entries))
+            self.ask(Finder(entries, f" {clipped(choice.name, _ANSWER_COLUMN)} means: "))
 
     def _ask_for_agency(self) -> None:
         self.ask(Prompt("No column names the agency. Whose list is it?", partial(self._answer, AGENCY_TOPIC)))

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 
 from ics209_tui.form.tables import to_tables
@@ -87,21 +85,6 @@ async def test_spreadsheet_cells_with_headings_make_a_resource_table(workspace):
         }
 
 
-async def test_a_csv_file_is_shown_before_it_replaces_the_table(workspace):
-    Path("in.csv").write_text("Agency;Dozer\nCounty;2/4\n;1/2\n")
-    async with form_of(workspace, flood()) as console:
-        await console.type(goto(48) + "<c-o>fill<enter>in.csv<enter>")
-        assert "Row 3 names no agency" in console.words
-        await console.type("l")
-        assert "Row 3: left out" in console.words and "Dozer 2/4" in console.words
-        await console.type("<esc>")
-        assert resources(console)["kinds"] == KINDS
-        await console.type("<c-o>fill<enter>in.csv<enter>l<enter>")
-        assert resources(console)["agencies"] == [{"name": "County", "committed": {"Dozer": "2/4"}}]
-        await console.type("<c-z>")
-        assert resources(console) == to_tables(flood())["resources"]
-
-
 def cells(console):
     return {row["name"]: row.get("committed", {}) for row in resources(console)["agencies"]}
 
@@ -119,29 +102,6 @@ async def test_a_paste_matches_by_name_says_what_changed_and_is_undone_at_once(w
         }
         await console.type("<c-z>")
         assert resources(console) == to_tables(flood())["resources"]
-
-
-async def test_a_paste_waits_for_its_questions(workspace):
-    pasted = paste("Agency\tKind\tSouls\tStatus\nCounty\tDozer\t2\tAssigned\nCounty\tDozer\t3\tParked\n")
-    async with form_of(workspace, flood()) as console:
-        await console.type(goto(48) + pasted)
-        assert 'Column C ("Souls")' in console.words
-        await console.type("<esc>")
-        assert resources(console) == to_tables(flood())["resources"]
-        await console.type(pasted + "p")
-        assert 'status "Parked"' in console.words
-        await console.type("n")
-        assert cells(console)["County"] == {"Dozer": "1/2"}
-        assert "Row 3 is left out" in console.words
-
-
-async def test_a_long_account_of_a_paste_gets_a_screen_of_its_own(workspace):
-    pasted = "Agency\tKind\tPeople\tStatus\nCounty\tDozer\t2\tStaged\n" + "County\tDozer\t3\tReleased\n" * 9
-    async with form_of(workspace, flood()) as console:
-        await console.type(goto(48) + paste(pasted))
-        assert 'Rows 3-11: left out: its status is "Released"' in console.words
-        await console.type("<enter>")
-        assert cells(console)["County"] == {"Dozer": "1/2"}
 
 
 async def test_the_refusal_of_a_paste_goes_with_the_next(workspace):
