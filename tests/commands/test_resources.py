@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from ics209_tui.resource_lists.columns import Meaning
 from tests.support.commands import ics209, ok, submit
 from tests.support.lists import CHECK_IN, GRID, TABLE, workbook
 from tests.support.manual import examples
@@ -165,3 +166,7 @@ def test_a_grid_too_large_for_a_draft_is_refused():
     kinds = ",".join(f"Engine of the pattern numbered {number}" for number in range(200))
     refused = refusal(f"Agency,{kinds}\n" + "".join(f"A{number}{',1/2' * 200}\n" for number in range(400)))
     assert refused.status == 2 and "over 2 MB" in refused.err
+
+
+def test_the_help_names_every_meaning():
+    assert ", ".join(Meaning) in " ".join(ok("resources", "--help").out.split())

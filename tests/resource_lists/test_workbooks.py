@@ -10,7 +10,11 @@ from ics209_tui.form.report import Report
 from tests.support.lists import SHEET, parts_of, sheets_of, workbook, zipped
 
 # Each workbook has these rows, with Released merged over rows 3 and 4, and row 5 struck through.
-LIST = "Agency,Kind,Personnel,Status\nCity,Engine,3,Assigned\nCity,Engine,4,Released\nCity,Engine,5\nCity,Engine,6,Assigned"
+LIST = """Agency,Kind,Personnel,Status
+City,Engine,3,Assigned
+City,Engine,4,Released
+City,Engine,5
+City,Engine,6,Assigned"""
 OPEN_DOCUMENT = "urn:oasis:names:tc:opendocument:xmlns"
 
 
