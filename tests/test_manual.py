@@ -2,6 +2,7 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -15,6 +16,7 @@ from ics209_tui.form.tables import to_tables
 from ics209_tui.resource_lists import read_sheets, replaced, sheet_of_text
 from ics209_tui.store.draft_file import read_draft
 from ics209_tui.store.settings import SETTINGS
+from tests.support.commands import ok
 from tests.support.manual import PAGES, examples
 from tests.support.openssh import prepared_sshd
 from tests.support.samples import PROJECT
@@ -67,6 +69,20 @@ def test_the_three_lists_give_the_same_table():
         tables.append(to_tables(replaced(Report(), found).after)["resources"]["agencies"])
     committed = {"Type 3 Engine": "2/7", "Dozer": "1/2"}
     assert tables == 3 * [[{"name": "County FD", "committed": committed, "additional_personnel": 4}]]
+
+
+def received(message, *options):
+    ok("receive", f"examples/messages/{message}.txt", "-o", f"{message}.toml", *options)
+    return tomllib.loads(Path(f"{message}.toml").read_text(encoding="utf-8"))
+
+
+def test_the_wildland_vectors_are_read():
+    for first in (received("ridge-1.text"), received("ridge-1.packed")):
+        assert first["summary"]["fuels"] == ["Chaparral (6 feet)", "Dormant Brush, Hardwood Slash"]
+        assert (first["routing"]["approved_by"], first["responders"]["evacuated"]["period"]) == ("A. Example", 20)
+    second = received("ridge-2.packed", "--base", "ridge-1.packed.toml")
+    assert second["incident"]["strategy"] == {"confine": 40, "full_suppression": 60}
+    assert "characteristics" not in second["summary"]
 
 
 def test_sshd_accepts_the_kiosk_set_up():

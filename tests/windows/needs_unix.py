@@ -5,6 +5,7 @@ FILES = {
     "tests/store/test_two_users.py",  # Unix users and groups
     "tests/test_installing.py",  # a POSIX shell
     "tests/test_manual.py",  # a POSIX shell, and symbolic links
+    "tests/test_set_up_pages.py",  # a POSIX shell, and Dovecot
     "tests/terminal/test_painter.py",  # only the Unix driver uses it
 }
 
