@@ -225,15 +225,17 @@ def spell_percent(percent: float) -> str:
 
 # Needs
 
+# It takes only words that name nothing, since "No water resources" may tell of a lack. What is in doubt is a need.
 _NO_NEED = compile_on_use(
-    r"\W*(?:(?:none|nil|nothing|no|0|zero)(?: (?:additional|further|more|other|new|else))*"
-    r"|no (?:\w+ ){1,2}(?=needs?|resources?|requests?))"
-    r"(?: ?(?:critical|unmet|outstanding|resources?|needs?|requests?)\b)*(?: (?:are|is))?(?: currently)?"
-    r"(?: (?:needed|required|requested|anticipated|expected|identified|reported))?"
-    r"(?: (?:at this time|at present|currently|now|yet))?\W*",
+    r"\W*(?:there (?:are|is) )?(?:none|nil|nothing|not?|n/a|0|zero)"
+    r"(?: (?:additional|add'?l|further|more|other|new|else|critical|unmet|outstanding|immediate|current))*"
+    r"(?: (?:resources?|assistance|help))?(?: (?:needs?|requests?))?(?: (?:are|is|will be))?(?: currently)?"
+    r"(?: (?:needed|required|requested|anticipated|expected|projected|foreseen|identified|known|noted|reported"
+    r"|to report))?"
+    r"(?: (?:at this (?:time|point)|at present|currently|(?:right )?now|yet|so far|today|(?:for )?this period"
+    r"|(?:for|in) the next [0-9]+ hours))?\W*",
     re.I,
 )
-_A_LACK = compile_on_use(r"\bno (?:available|remaining|spare|local)\b", re.I)  # "no available resources" is a need
 _LONGEST_NO_NEED = 120
 
 
@@ -244,7 +246,7 @@ def is_no_need(text: str) -> bool:
         return False
     if is_not_applicable(text) or not any(character.isalnum() for character in text):
         return True
-    return bool(_NO_NEED.fullmatch(text)) and not _A_LACK.search(text)
+    return bool(_NO_NEED.fullmatch(text))
 
 
 def real_needs(needs: Mapping[str, str]) -> dict[str, str]:

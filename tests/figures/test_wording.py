@@ -73,6 +73,7 @@ def test_counts_and_totals():
         *("", " - ", "N/A", "0", "nil", "NONE", "- None.", "None additional", "None identified", "Nothing further"),
         *("No further resources are needed", "None anticipated at this time.", "No critical resource needs"),
         *("No immediate needs", "No additional\nresources needed", "None currently", "No unmet needs identified."),
+        *("N/A at this time", "Not needed", "There are no critical resource needs", "None for the next 12 hours"),
     ],
 )
 def test_words_that_only_say_none_are_no_need(text):
@@ -84,6 +85,7 @@ def test_words_that_only_say_none_are_no_need(text):
     [
         *("5 Type 3 engines", "No engines available, need 2", "None, unless the levee fails: then 2 boats"),
         *("No fuel", "No available resources", "0 of 3 crews", "None\n2 boats", "unknown", "船"),
+        *("No water resources", "No fuel need resources", "None. More resources needed", "No change"),
     ],
 )
 def test_all_else_is_a_need(text):

@@ -6,11 +6,9 @@ from functools import partial
 
 from ....desk.sending import status
 from ....desk.workspace import Opened, Workspace
-from ....errors import Ics209Error
 from ....store import sent_log
 from ....store.incidents.incident import Incident
 from ....store.incidents.names import Filed
-from ....widgets.bars import notice_rows
 from ....widgets.canvas import Row, paragraph
 from ...base import Page
 from ...keys import Command, in_menu
@@ -31,10 +29,7 @@ def delivery_rows(workspace: Workspace, incident: Incident, filed: Filed | None,
     """For the top of a report's detail. Another post's report, and a draft, get none."""
     if filed is None or filed.received:
         return []
-    try:
-        progress = status.Progress(filed.label, status.deliveries_of(workspace, incident, filed.label))
-    except Ics209Error as error:
-        return notice_rows("!", str(error), width)
+    progress = status.progress_of(workspace, incident, filed)
     return [row for line in progress.lines(workspace.now()) for row in paragraph(line, width)]
 
 
