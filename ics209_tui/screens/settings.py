@@ -24,7 +24,7 @@ def trying_command(page: Page) -> Command:
         page.settle()
         try_settings(page)
 
-    return in_menu("Try the settings: test each connection, sending nothing", run)
+    return in_menu("Try the settings: test each connection, sending nothing", run, applies=not page.workspace.is_demo)
 
 
 class SettingsScreen(Page):

@@ -10,7 +10,7 @@ from ..errors import Ics209Error
 from ..values.kinds import squeeze
 from .files import decode, make_folder, read_bytes, write_atomic, writing
 from .locks import locked
-from .toml_text import literal, parse
+from .toml_text import editable, literal, parse
 
 RECIPIENTS = "recipients.toml"
 _TABLE = "recipient"
@@ -78,7 +78,7 @@ def change(folder: Path, name: str, recipient: Recipient | None) -> None:
         make_folder(folder)
         with locked(folder):
             names = [one.name.casefold() for one in read(folder)]
-            document = tomlkit.parse(decode(read_bytes(path)) if path.exists() else "")
+            document = editable(decode(read_bytes(path)) if path.exists() else "")
             if not names:
                 document[_TABLE] = tomlkit.aot()
             rows = document[_TABLE]

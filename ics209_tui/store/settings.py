@@ -20,7 +20,7 @@ from ..values.zones import ZONE
 from .files import decode, make_folder, read_bytes, write_atomic, writing
 from .incidents.library import APP, Library
 from .locks import user_name
-from .toml_text import literal, parse
+from .toml_text import editable, literal, parse
 
 _MAX_PORT = 65535
 _MIN_PERIOD_HOURS = 0.25
@@ -264,7 +264,7 @@ class Settings:
             raise Ics209Error(reading.error)
         _read(self.path)  # a file that was broken meanwhile is named, and not overwritten
         present_text = decode(read_bytes(self.path)) if self.path.exists() else ""
-        document = tomlkit.parse(present_text)
+        document = editable(present_text)
         key_as_written = next((name for name in document if normal_key(name) == key), key)
         document[key_as_written] = tomlkit.value(literal(reading.stored))
         with writing(self.path):

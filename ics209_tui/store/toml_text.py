@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from datetime import date, time
 from decimal import Decimal, InvalidOperation
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import tomli  # the same parser as tomllib, but compiled, which is three times quicker
 
@@ -14,6 +14,9 @@ from ..errors import Ics209Error
 from ..form.keys import quote_key
 from ..form.tables import Tables
 from ..values.patterns import compile_on_use
+
+if TYPE_CHECKING:
+    from tomlkit import TOMLDocument
 
 MAX_DEPTH = 20
 # No group here is possessive: before 3.11.5, which Debian 12's Python is, that matches wrongly.
@@ -90,6 +93,18 @@ def parse(text: str) -> Tables:
         raise Ics209Error(_explained(error, text)) from None
     except (ValueError, InvalidOperation):
         raise Ics209Error("It holds a number too large to read.") from None
+
+
+def editable(text: str) -> TOMLDocument:
+    """A text that `parse` takes, with its comments and order."""
+    import tomlkit
+
+    if text and not text.endswith("\n"):  # or what is added would run on from the last line
+        text += "\n"
+    try:
+        return tomlkit.parse(_with_plain_spaces(text))
+    except ValueError as error:
+        raise Ics209Error(f"The file is written in a way that cannot be changed from here: {error}.") from None
 
 
 def _quoted(text: str) -> str:

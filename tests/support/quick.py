@@ -5,6 +5,7 @@ SLOW = (
     "tests/desk/receiving/fetching/test_mailbox.py",
     "tests/desk/receiving/test_numbering.py",
     "tests/links/radio/test_direwolf.py",
+    "tests/desk/sending/test_round_trips.py",
     "tests/reports/pdf/fillable/test_coming_back.py",
     "tests/reports/pdf/fillable/test_filling.py",
     "tests/reports/pdf/fillable/test_reading.py",
@@ -21,6 +22,7 @@ SLOW = (
     "tests/test_real_reports.py",
     "tests/windows/",
     "_killed_",
+    "test_the_demo_neither_sends",
 )
 
 

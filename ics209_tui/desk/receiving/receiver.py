@@ -301,7 +301,9 @@ class _Receiver:
                 form = read_form(attachment.data)
             except Ics209Error as error:
                 cause = f"{attachment.name or 'A PDF'}: {error}"
-                if isinstance(error, Unrelated) or _is_mail_with_a_message(arrival):
+                if _is_mail_with_a_message(arrival) and attachment.name.startswith("ics209-"):  # as we name them
+                    passed_over.append(f"{attachment.name}: It is taken for a printed copy of the mail's report.")
+                elif isinstance(error, Unrelated) or _is_mail_with_a_message(arrival):
                     passed_over.append(cause)
                     if arrival.text:
                         self.keeper.left_unread(arrival, attachment.name)

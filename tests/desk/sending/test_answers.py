@@ -116,6 +116,19 @@ def test_a_mail_that_wants_no_answer_is_filed_and_gets_none(office, eoc, header)
     assert (said[0].startswith("Filed"), office.mails) == (True, [])
 
 
+def test_a_report_with_its_pdf_is_answered_and_no_other_form_is_asked_for(office, eoc):
+    send("--format", "pdf")
+    said = " ".join(fetch(eoc, office.collect(EOC)))
+    assert ("printed copy" in said, "Ask for" in said, len(office.collect(OURS))) == (True, False, 1)
+
+
+def test_a_receipt_that_needs_a_password_is_shown_as_waiting(office):
+    send()
+    eoc = desk(Path("eoc"), EOC, smtp_security="starttls", smtp_user="eoc")
+    assert "needs the SMTP password" in fetch(eoc, office.collect(EOC))[-1]
+    assert (office.mails, "1 QUEUED: Receipt" in status.Tracker(eoc).alerts()[0]) == ([], True)
+
+
 def test_a_damaged_report_gets_no_receipt(office, eoc):
     send()
     fetch(eoc, [office.collect(EOC)[0].replace(b"levee", b"levy")])

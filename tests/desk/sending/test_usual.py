@@ -159,3 +159,17 @@ def test_the_history_shows_each_recipient_of_each_report(office):
         (None, {}),
         ("not sent", {"eoc@example.org": "sent", "mayor@example.org": "not sent"}),
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '[[recipient]]\nname\xa0= "State\xa0EOC"\nto = "a@example.org"',
+        'recipient = [{name = "State EOC", to = "a@b.org"}]',
+    ],
+)
+def test_a_pasted_file_can_be_changed(office, text):
+    Path("data/recipients.toml").write_text(text, encoding="utf-8")
+    ok("recipients", "--add", "Mayor", "--to", "mayor@example.org")
+    ok("recipients", "--remove", "State EOC")
+    assert list(states()) == ["Mayor"]
