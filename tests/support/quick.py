@@ -20,6 +20,8 @@ SLOW = (
     "tests/terminal/test_unmarked_paste.py",
     "tests/test_installing.py",
     "tests/test_real_reports.py",
+    "tests/test_set_up_pages.py",
+    "test_the_tutorial_can_be_followed",
     "tests/windows/",
     "_killed_",
     "test_the_demo_neither_sends",
