@@ -23,6 +23,7 @@ class Column(NamedTuple):
     width: int
     figures: bool = False  # set to the right
     tail: int = 0  # room for what follows a figure, such as " est." or "/44", so that the units' digits line up
+    ruled: bool = True  # whether an upright stands before it
 
 
 class Cell(NamedTuple):
@@ -145,7 +146,8 @@ class Table:
     def _rule_before(self, index: int) -> str:
         if index == 0:
             return ""
-        return f" {UPRIGHT}" if self.gap == ROOMY_GAP else UPRIGHT
+        upright = UPRIGHT if self.columns[index].ruled else " "
+        return f" {upright}" if self.gap == ROOMY_GAP else upright
 
     def _place_for_mark(self, index: int) -> str:
         return "" if index and self.gap == BARE_GAP else " "

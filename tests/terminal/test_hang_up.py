@@ -62,7 +62,7 @@ def test_after_sigkill_the_draft_is_whole(editing, draft, seed):
 BREAKS_ON_F1 = """
 import sys
 from ics209_tui.screens.form.screen import FormScreen
-FormScreen.show_help = lambda self: 1 / 0
+FormScreen.explanation = lambda self, width: 1 / 0
 from ics209_tui.__main__ import main
 main()
 """

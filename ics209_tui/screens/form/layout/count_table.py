@@ -62,7 +62,8 @@ class CountTableView:
             counts.append(Column(heading.capitalize(), count_width, figures=True, tail=tail))
         if self.counts_people:
             tail = self.states.held(("now tail", self.table.name), self._now_tail)
-            counts.insert(0, Column(NOW.capitalize(), _NOW_WIDTH, figures=True, tail=tail))
+            # A third upright in every row would take this section over its limit of bytes.
+            counts.insert(0, Column(NOW.capitalize(), _NOW_WIDTH, figures=True, tail=tail, ruled=False))
         room = width - _MARGINS - sum(column.width + ROOMY_GAP for column in counts)
         label_width = min(room, _WIDEST_LABEL)
         if self.states.editing.previous is None:
