@@ -131,8 +131,10 @@ class Presence:
             text = line.at(column.index)
             if not shows_leaving(text):
                 continue
-            if column.meaning is Meaning.LEFT_AT and not is_still_to_come(text, self.result.today):
-                return f"it has left, by {quoted(column.heading)}"
+            if column.meaning is Meaning.LEFT_AT:
+                if not is_still_to_come(text, self.result.today):
+                    return f"it has left, by {quoted(column.heading)}"
+                self.result.warnings.append(f"Row {line.number} has not left yet: {quoted(text)} is still to come.")
             if column.meaning is Meaning.DUE_AT and not has_arrived and not has_status:
                 return f"it is still due, by {quoted(column.heading)}"
         if arrivals and not has_arrived and not has_status:

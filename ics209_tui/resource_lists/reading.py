@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 
 from ..errors import Ics209Error
@@ -20,6 +21,7 @@ from .words import Role, heading_role, is_figure, name_key_of
 
 Answers = Mapping[str, str]  # by topic
 Recall = Callable[[tuple[str, ...]], Answers]  # gives the answers that are kept for a set of headings
+_FAILED_FORMULA = re.compile(r"=|#(N/A|[A-Z/0]+[!?])$")
 
 
 def _nothing_kept(_: tuple[str, ...]) -> Answers:
@@ -46,11 +48,13 @@ def _read_table(table: Table, result: ResourceList) -> ResourceList:
 
 
 def _doubt_formulas(layout: Layout, result: ResourceList) -> None:
-    """A formula with no saved result is no name, status or time. Those among the figures are asked about there."""
+    """An error, or a formula with no saved result, is no name or time. Those among figures are asked about there."""
     for column in layout.columns:
-        if column.meaning not in (*FIGURES, Meaning.IGNORE) and column.share(lambda text: text.startswith("=")):
+        texts = filter(_FAILED_FORMULA.match, column.values)
+        if column.meaning not in (*FIGURES, Meaning.IGNORE) and (text := next(texts, "")):
             doubt = (
-                f"Column {column_name(column.index)} has formulas with no saved result. Open the workbook and save it."
+                f"Column {column_name(column.index)} has {quoted(text)}, a formula with an error or no saved result. "
+                "Open the workbook, mend it and save it."
             )
             options = {"keep": "Take the formulas as text"}
             result.ask("formulas", doubt, options, passing=options)

@@ -213,7 +213,8 @@ def agency_of(entry: Entry, layout: Layout, result: ResourceList) -> str:
         return entry.agency
     options = {"unstated": f'Count such rows under "{UNSTATED}"', "leave": "Leave them out"}
     doubt = f"Row {entry.line.number} names no agency."
-    if not entry.agency:
+    written = entry.line.at(layout.all(Meaning.AGENCY)[0].index)
+    if not entry.agency or (written and written.lower() not in DITTO):  # N/A does not mean the one above
         answer = result.ask("no agency", doubt, options)
     else:
         is_usual = not layout.is_grid and not layout.all(Meaning.PERSON)

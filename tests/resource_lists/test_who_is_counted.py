@@ -162,3 +162,21 @@ def test_what_could_change_nothing_is_no_question(text):
 def test_kinds_that_need_no_question(text, kinds):
     found = read(text)
     assert (found.questions, kinds_in(found)) == ({}, kinds)
+
+
+@pytest.mark.parametrize(
+    ("row", "shown"), [("#N/A,Engine,3,4", "#N/A"), ("State,#REF!,,4", "#REF!"), ("State,Engine,=B2,4", "=B2")]
+)
+def test_a_failed_formula_is_no_name(row, shown):
+    (question,) = read(f"Agency,Kind,Type,Personnel | City,Engine,3,3 | {row}").questions.values()
+    assert shown in question.doubt
+
+
+def test_an_agency_that_is_not_applicable_is_not_the_one_above():
+    found = read("Agency,Kind,Personnel | City,Engine,3 | N/A,Engine,4")
+    assert found.questions and list(found.agencies.values()) == ["City", "Agency not stated"]
+
+
+def test_a_row_that_leaves_next_week_counts_and_that_is_said():
+    found = read(with_column("Demob Date", NEXT_WEEK))
+    assert (found.totals().people, found.warnings) == (12, [f'Row 3 has not left yet: "{NEXT_WEEK}" is still to come.'])
