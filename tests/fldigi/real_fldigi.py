@@ -42,7 +42,7 @@ def test_the_files_that_fldigi_saves_by_itself_give_the_report(stations):
         assert send.wait(1200) == 0, said()
     only_fldigi = Post("only-fldigi")
     only_fldigi.ok("receive", *(theirs.home / ".nbems/WRAP/recv").iterdir())
-    assert only_fldigi.has_the_same(near, NAME)
+    assert near.has_the_same(only_fldigi, NAME)
 
 
 def test_ctrl_c_stops_the_transmitter(stations):

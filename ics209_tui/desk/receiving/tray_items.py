@@ -52,13 +52,13 @@ def arrival_of(workspace: Workspace, item: TrayItem) -> Arrival | None:
 
 def _words_of_pdf(pdf: Attachment) -> str:
     with suppress(ImportError, Ics209Error):
-        from ...reports.pdf.fillable.opening import open_pages, words_on
+        from ...reports.pdf.fillable.opening import open_pages, words_on, written_over
 
         pages = open_pages(pdf.data)[:_MOST_PAGES]
-        fields = [
-            f"{box.tooltip or box.name}: {box.text}" for page in pages for box in page.widgets if box.text.strip()
-        ]
-        words = "\n".join(fields or [words_on(page) or "" for page in pages]).strip()
+        marks = [f"Written over page {page.number}: {text}" for page in pages for text in written_over(page)]
+        boxes = [box for page in pages for box in page.widgets if box.text.strip()]
+        fields = dict.fromkeys(f"{(box.tooltip or box.name).strip('*: ')}: {box.text}" for box in boxes)
+        words = "\n".join([*marks, *(fields or [words_on(page) or "" for page in pages])]).strip()
         if words:
             return f"What can be read of {pdf.name or 'the PDF'}:\n{words}"
     return ""

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from pypdf.annotations import Highlight, Line
+from pypdf.annotations import FreeText, Highlight, Line
 from pypdf.generic import ArrayObject, FloatObject, NameObject, StreamObject
 
 from ics209_tui.store.originals import Originals
@@ -116,3 +116,16 @@ def test_the_samples_of_mail_are_filed(workspace, real_reports, name):
     configure(inbox_folder="drop")
     assert ("are not read" in ok("fetch").err) == (name in ("fill-and-sign.pdf", "markup.pdf"))
     assert contents(workspace) == [path.read_bytes()]
+
+
+def comment(writer):
+    writer.add_annotation(1, FreeText(text="2 dead", rect=(50, 200, 200, 220)))
+
+
+@pytest.mark.parametrize("mark", [fill_and_sign, comment])
+def test_the_tray_shows_what_is_written_over_a_form(form, mark):
+    writer = opened(form)
+    mark(writer)
+    ok("receive", "-", stdin=saved(writer))
+    (item,) = ok("tray", "--json").json
+    assert "Written over page 2: 2 dead\n" in ok("tray", item["key"]).out

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import pypdf
 from pypdf.errors import LimitReachedError
-from pypdf.generic import ByteStringObject, DictionaryObject, StreamObject, TextStringObject
+from pypdf.generic import ByteStringObject, DictionaryObject, NameObject, StreamObject, TextStringObject
 
 from ....errors import Ics209Error, MissingExtra
 from . import MAX_PDF_BYTES, Unrelated, is_pdf
@@ -252,3 +252,34 @@ def words_on(page: Page) -> str | None:
         words = page.source.extract_text()
         has_picture = bool(entry(entry(page.source, "/Resources"), "/XObject"))
     return None if has_picture and not words.strip() else words
+
+
+def _fill_and_sign_words(page: pypdf.PageObject) -> str:
+    drawing = page.get_contents()
+    if drawing is None or len(drawing.get_data()) > _LONGEST_PAGE_SEARCHED:
+        return ""
+    kept = []
+    depth = 0
+    for operands, operator in drawing.operations:
+        if operator in (b"BMC", b"BDC") and (depth or operands[:1] == [_FILL_AND_SIGN]):
+            depth += 1
+        if depth:
+            kept.append((operands, operator))
+            depth -= operator == b"EMC"
+    drawing.operations = kept
+    alone = pypdf.PageObject(page.pdf)
+    alone.update(page)
+    alone[NameObject("/Contents")] = drawing
+    return alone.extract_text()
+
+
+def written_over(page: Page) -> list[str]:
+    """The words of its marks, as far as they have any."""
+    with reading_pdf():
+        annotations = [reference.get_object() for reference in entry(page.source, "/Annots") or []]
+        marks = [one for one in annotations if entry(one, "/Subtype") not in _NO_MARKS]
+        texts = [_text_of(entry(mark, "/Contents")) for mark in marks]
+        if _has_fill_and_sign(page.source):
+            with suppress(Exception):  # the rest can be read even if the page's drawing cannot
+                texts += _fill_and_sign_words(page.source).splitlines()
+    return [text.strip() for text in texts if text.strip()]
