@@ -32,12 +32,12 @@ def clash_commands(board: BoardScreen, incident: Incident) -> list[Command]:
 
     options = []
     if any(standing.rivals for standing in incident.standings()):
-        hint = "Up and Down compare them, and k chooses."
+        hint = "Up and Down compare them, and ^T chooses."
         compare = partial(open_history, on_clash=True, hint=hint)
         options.append(in_menu("Compare the reports that clash, and choose", compare))
     listing = incident.listing()
     if listing.set_aside or any(filed.received for filed in listing.filed):
-        hint = "Move to the report, and press a."
+        hint = 'Move to the report. Then press ^O, and type "aside".'
         set_aside = partial(open_history, on_clash=False, hint=hint)
         options.append(in_menu("Set a received report aside, or bring one back", set_aside))
     return options + [in_menu(option.label, option.then) for option in join_options(board, incident, done)]

@@ -66,7 +66,7 @@ async def test_history_lists_compares_and_charts(workspace):
         assert "2,000 acres" in console.lines[2]
         assert "1,500 acres -> 2,000 acres" in await console.type("d")
         assert "1,200 acres -> 2,000 acres" in await console.type("<esc> <down><down>d")
-        await console.type("<esc>c")
+        await console.type("<esc><c-o>chart<enter>")
         assert console.line_with("Size") == "Size first 140 acres, highest 2,000 acres, latest 2,000 acres"
         assert all(name in console.text for name in ("Percent", "Personnel", "Cost", "###"))
 

@@ -12,13 +12,13 @@ async def test_a_clash_is_compared_and_settled_from_the_board(workspace):
         assert "CLASH" in console.text
         await console.type("<c-o>compare<enter><down>")
         await console.until("15 acres -> 19 acres")
-        await console.type("k")
+        await console.type("<c-t>")
         assert (ours.size(), "chosen" in console.line_with("19 acres")) == ("19 acres", True)
         await console.type("<c-z>")
         assert ours.size() == "15 acres"
-        await console.type("a")
+        await console.type("<c-o>aside<enter>")
         assert "CLASH" not in console.text
-        await console.type("a")
+        await console.type("<c-o>aside<enter>")
         assert ours.states()[:2] == ["CLASH, stands", "CLASH"]
 
 

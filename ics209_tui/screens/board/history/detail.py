@@ -75,7 +75,7 @@ def _notices(entry: HistoryItem, width: int) -> list[Row]:
         rows += notice_rows("?", "UNVERIFIED: it failed its check, so any of it may be wrong.", width)
     if entry.is_in_clash and entry.standing and entry.standing.is_open_clash:
         count = len(entry.standing.rivals) + 1
-        text = f"There are {count} different reports numbered {entry.standing.sequence}. k chooses this one."
+        text = f"There are {count} different reports numbered {entry.standing.sequence}. ^T chooses this one."
         rows += notice_rows("?", text, width)
     return rows
 

@@ -111,9 +111,6 @@ class HistoryScreen(Page):
         choosing = ""
         if entry and entry.is_in_clash:
             choosing = "take choice back" if entry.state == "chosen" else "choose this"
-        setting_aside = ""
-        if entry and entry.filed and entry.filed.received:
-            setting_aside = "bring back" if entry.filed.is_set_aside else "set aside"
         opening = "A report is opened to read and send, and a draft to edit"
         return [
             on_key("enter", "Open it", self.open_entry, short="open", more=opening),
@@ -121,9 +118,7 @@ class HistoryScreen(Page):
             on_key("d", "Show all that changed", self.compare, short="changes"),
             on_key(" ", "Mark a report to compare with", self.mark, short="mark"),
             on_key("r", "Revise it: correct it, and keep the original", self.revise, short="revise"),
-            on_key("k", "Keep this one in a clash, or take that back", self.choose, short=choosing),
-            on_key("a", "Set a received report aside, or bring it back", self.set_aside, short=setting_aside),
-            on_key("c", "Chart size, percentage, personnel and cost", self.show_charts, short="charts"),
+            on_key("ctrl+t", "Keep this one in a clash, or take that back", self.choose, short=choosing),
             on_key("ctrl+z", "Undo the last choice, setting aside or join", self.undo),
             on_key("escape", "Go back", self.host.back, short="back"),
         ]
@@ -132,6 +127,8 @@ class HistoryScreen(Page):
         joining = join_options(self, self.incident, self._done)
         return [
             *sent.commands(self, self.incident, self.entries[self._selected].filed if self.entries else None),
+            in_menu("Chart size, percentage, personnel and cost", self.show_charts),
+            in_menu("Set aside this received report, or bring it back", self.set_aside),
             in_menu("Show the log of what was sent", self.show_log),
             *(in_menu(option.label, option.then) for option in joining),
         ]
@@ -208,7 +205,7 @@ class HistoryScreen(Page):
 
     def undo(self) -> None:
         if not self._undo:
-            raise Ics209Error("There is nothing to undo here. k, a and the menu take back what was done earlier.")
+            raise Ics209Error("There is nothing to undo here. The menu (^O) takes back what was done earlier.")
         undo = self._undo.pop()
         news = undo.take_back()
         self.incident = undo.incident
