@@ -146,7 +146,7 @@ def compare(session: Session, report: str, other: str | None) -> None:
     Given two, compare them. Given one, compare the reports that clash under its number or, if none do, compare it
     with the report before.
     """
-    from ..desk.comparing import compared_with, short_name
+    from ..desk.comparing import compared_with
 
     workspace = session.workspace()
     if other:
@@ -158,7 +158,7 @@ def compare(session: Session, report: str, other: str | None) -> None:
     earlier = compared_with(opened.report, workspace.home_if_clear(opened.report, opened.located))
     if earlier is None:
         raise Ics209Error("It has no clash and no earlier report. Name another to compare it with.")
-    emit(_differences((f"Report {short_name(earlier)}", earlier), (report, opened.report)))
+    emit(_differences((f"Report {earlier.short_name}", earlier), (report, opened.report)))
 
 
 # Deciding

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..form.keys import KINDS
 from ..form.report import Report
-from ..form.topics import STATUS_TOPICS, Topic
+from ..form.topics import STATUS_TABLES, Topic
 from ..form.totals import NOTHING, Total, add, count_term, is_pending, kind_total, personnel_total, term
 from ..values.kinds import NOT_APPLICABLE, Reading
 from ..values.numbers import Size
@@ -74,12 +74,12 @@ MEASURES = {
     measure.name: measure
     for measure in (ACRES, PERSONNEL, *RESOURCES, *STRUCTURES, COST, *PUBLIC, *RESPONDERS, *NOW.values())
 }
-_TABLES = {topic: table for table, topic in STATUS_TOPICS.items()}
+NOW_NAMES = frozenset(measure.name for measure in NOW.values())
 
 
 def row_of(measure: Measure) -> str:
     """The row of block 31 or 32 that a count of people is read from, such as "public.missing"."""
-    return f"{_TABLES[measure.topic]}.{measure.name.removeprefix('responder_').removesuffix('_now')}"
+    return f"{STATUS_TABLES[measure.topic]}.{measure.name.removeprefix('responder_').removesuffix('_now')}"
 
 
 def damage_keys(report: Report, measure: Measure) -> list[str]:
@@ -110,7 +110,7 @@ def amounts_of(report: Report) -> dict[str, Total]:
 def pending_in(report: Report) -> list[str]:
     """The names of the counts of deaths that wait to be cleared."""
     deaths = (PUBLIC[0], RESPONDERS[0])
-    return [measure.name for measure in deaths if is_pending(report, _TABLES[measure.topic])]
+    return [measure.name for measure in deaths if is_pending(report, STATUS_TABLES[measure.topic])]
 
 
 def has_strike_teams(report: Report) -> bool:

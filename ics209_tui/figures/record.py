@@ -15,7 +15,7 @@ from ..form.report import Report
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total
 from ..values.kinds import squeeze
-from .measures import LACKING, MEASURES, NOW, Measure, amounts_of, has_strike_teams, pending_in
+from .measures import LACKING, MEASURES, NOW_NAMES, Measure, amounts_of, has_strike_teams, pending_in
 from .unread import unread_in
 from .wording import PERIOD_FROM, PERIOD_TO, PREPARED_AT, telling_time
 
@@ -31,7 +31,6 @@ COMPLEX_KEYS = ("incident.name", "incident.definition", "incident.description", 
 _TELLS_OF_A_COMPLEX = re.compile(r"\b(?:complex|merged?|absorbed)\b", re.I)
 _LONGEST_REMARKS = 2000
 _EARLIEST_PREPARED = timedelta(hours=12).total_seconds()  # before its period starts
-_NOW_NAMES = frozenset(measure.name for measure in NOW.values())
 # An edition that lacks one of these fields has nothing under its key.
 _TEXT_KEYS = (
     "incident.name",
@@ -176,7 +175,7 @@ def as_of(report: Report) -> float | None:
 @cache
 def _lacking_without(topic: str) -> dict[str, Total]:
     """The terms that a withheld block takes from the totals. It may have had no count of who is out now."""
-    return {name: LACKING for name, measure in MEASURES.items() if measure.topic == topic and name not in _NOW_NAMES}
+    return {name: LACKING for name, measure in MEASURES.items() if measure.topic == topic and name not in NOW_NAMES}
 
 
 @lru_cache(maxsize=64)

@@ -22,6 +22,19 @@ from .measures import ACRES, COST, NOW, PERSONNEL, Measure
 if TYPE_CHECKING:
     from .changes import Change
 
+# Sentences
+
+
+def with_capital(words: str) -> str:
+    """With a capital first letter. Unlike `str.capitalize`, it leaves the rest as they are."""
+    return words[:1].upper() + words[1:]
+
+
+def with_full_stop(words: str) -> str:
+    """Ended as a sentence, unless they are already."""
+    return words if words.endswith((".", "!", "?", "[...]")) else f"{words}."
+
+
 # Places
 
 _NAMES_ITS_KIND = compile_on_use(

@@ -340,6 +340,11 @@ class Report:
         """The report's place in its incident. A loose draft has only its report number to go by."""
         return self.record.sequence or self.value("incident.report_number") or 1
 
+    @property
+    def short_name(self) -> str:
+        """As the history lists it: 2, or 2r1."""
+        return f"{self.sequence}r{self.revision}" if self.revision else str(self.sequence)
+
     # Facts that many callers want
 
     @property

@@ -69,3 +69,4 @@ RESOURCE_TOPICS = (
 )
 # The tables that count people, by their name in a draft.
 STATUS_TOPICS = {"public": Topic.PUBLIC, "responders": Topic.RESPONDERS}
+STATUS_TABLES = {topic: table for table, topic in STATUS_TOPICS.items()}

@@ -20,6 +20,7 @@ from typing import NamedTuple
 
 from ..errors import Ics209Error
 from ..store.files import decode
+from ..values.kinds import squeeze
 
 _FIRST_HEADERS = (
     rb"From|To|Cc|Date|Subject|Sender|Reply-To|Received|Return-Path|Delivered-To|Message-ID|Mid|MIME-Version"
@@ -78,8 +79,8 @@ def decoded_header(raw: str) -> str:
     text = decode(raw[:_MAX_SUBJECT_LENGTH].encode(errors="surrogateescape"))
     if "=?" in text:
         with suppress(Exception):  # the parser fails in many ways on a broken header, which is then shown as it came
-            text = str(email.policy.default.header_factory("subject", " ".join(text.split())))
-    return printable(" ".join(text.split()))
+            text = str(email.policy.default.header_factory("subject", squeeze(text)))
+    return printable(squeeze(text))
 
 
 def _raw_header(message: Message, wanted: str) -> str:

@@ -4,6 +4,8 @@ import pytest
 
 from ics209_tui.editing.approval import sign
 from ics209_tui.errors import Ics209Error
+from ics209_tui.figures.changes import changes
+from ics209_tui.figures.wording import change_words
 from ics209_tui.form.identity import fingerprint, incident_id
 from ics209_tui.form.keys import AGENCIES, KINDS, OTHER_RESPONDERS
 from ics209_tui.form.record import HELD
@@ -20,8 +22,8 @@ DEAD = "public.fatalities.to_date"
 FIRST = Report({"record.id": "ABCDEFGH", "record.sequence": "1", "incident.name": "Ice", DEAD: "2"})
 
 
-def second(changes=None, first=FIRST):
-    return changed(first, {"record.sequence": "2"} | (changes or {}))
+def second(fields=None, first=FIRST):
+    return changed(first, {"record.sequence": "2"} | (fields or {}))
 
 
 def with_rows(report, table, *names):
@@ -215,3 +217,20 @@ def test_remarks_that_are_marked_for_a_counts_sake_are_always_sent():
     first = changed(FIRST, NOW_COUNTS)
     out = prepare(second(first=first), first)
     assert (list(out.changes), out.header.same) == (["33"], {31})
+
+
+# A copy with blocks withheld
+
+
+def test_a_withheld_copy_is_tidy_and_keeps_no_trace_of_its_blocks():
+    traces = {"record.source": "hash", "record.carried": DEAD, "incident.cause": "of another edition"}
+    report = changed(FIRST, traces | {"incident.size": "3 ac", "record.withheld": "28", "record.missing": "5\n31"})
+    rest = report.without(frozenset([31]))
+    assert [key for key in (DEAD, *traces) if rest[key]] == []
+    assert (rest["incident.size"], rest.withheld, rest.record.missing) == ("3 acres", {28, 31}, {5})
+
+
+def test_changes_name_a_block_as_withheld_once():
+    earlier = FIRST.without(frozenset([28]))
+    (change,) = changes(earlier, second(first=earlier).without(frozenset([31])))
+    assert (change.block, change_words(change)) == (31, ("", "(withheld)"))

@@ -1,8 +1,13 @@
 """How each incident counts: in full, by its tolls, through its complex, or not at all; and what is said of it."""
 
+from datetime import UTC
+
 import pytest
 
 from ics209_tui.desk.rolling_up import Request, current_figures, roll_up
+from ics209_tui.form.rhythm import Schedule
+from ics209_tui.rollup.counting import gather
+from ics209_tui.rollup.model import Scope
 from ics209_tui.store.incidents.marks import change_marks
 from tests.support.incidents import AT, file, hours_from_now, report, start_draft
 from tests.support.morning import people
@@ -231,3 +236,59 @@ def test_the_late_come_first_then_the_new_then_the_largest_and_the_ended_last(wo
     for reports in in_order:
         file(workspace, *reports)
     assert named(rolled(workspace).entries) == [reports[0]["incident.name"] for reports in in_order]
+
+
+# What its changes are against
+
+
+def test_a_report_is_not_late_at_the_minute_that_it_is_due(workspace):
+    file(workspace, report("Oak", ends=-24))
+    (entry,) = rolled(workspace, at=hours_from_now(0)).entries
+    assert (entry.due, entry.overdue) == (NOW.timestamp() - 300, False)
+
+
+def test_a_report_with_no_time_is_early_enough_for_any_replay(workspace):
+    file(workspace, report("Oak", {"incident.period_from": "", "incident.period_to": ""}))
+    assert named(rolled(workspace, at=hours_from_now(-100)).entries) == ["Oak"]
+
+
+def test_a_report_that_is_found_unreadable_gives_way_to_the_one_before(workspace):
+    incident = file(workspace, *(report("Oak", ends=12 * place) for place in range(-1, 3)))
+    library = workspace.library
+    rows = library.index.fresh(thorough=True)
+    spoil(incident.folder / "0002.toml")
+    rollup = gather(library, rows, Scope(NOW, UTC, is_replay=True), Schedule())
+    assert ([entry.figures.sequence for entry in rollup.entries], reasons(rollup.missing)) == ([1], ["Oak damaged"])
+
+
+@pytest.mark.parametrize("how", ["final", "closed"])
+@pytest.mark.parametrize("is_issued", [False, True])
+def test_an_incident_that_opens_again_brings_back_all_its_personnel(workspace, how, is_issued):
+    incident = file(workspace, (final if how == "final" else report)("Oak", people=40, ends=-12))
+    if how == "closed":
+        close(incident, hours=-11)
+    issued = rolled(workspace) if is_issued else None
+    file(workspace, report("Oak", people=50))
+    (entry,) = rolled(workspace, after=issued).entries
+    assert (entry.moved["personnel"].number, entry.is_reopened) == (50, how == "closed")
+
+
+def test_closing_an_incident_does_not_reopen_it(workspace):
+    close(file(workspace, report("Oak", ends=-30)), hours=-1)
+    assert [entry.is_reopened for entry in rolled(workspace).counted] == [False]
+
+
+def test_an_incident_that_was_in_no_total_brings_all_its_dead(workspace):
+    file(workspace, final("Oak", people(fatalities=2), ends=-200))
+    issued = rolled(workspace)
+    file(workspace, report("Oak", people(fatalities=3)))
+    assert rolled(workspace, after=issued).sums["fatalities"].moved.number == 3
+
+
+def test_only_a_clash_over_the_report_that_is_used_says_what_the_other_gives(workspace):
+    for sequence in (1, 2, 3):
+        ends = 12 * (sequence - 2)
+        file(workspace, report("Oak", people(injured=5), ends=ends))
+        file(workspace, report("Oak", people(fatalities=2, injured=1), ends=ends), sequence=sequence, received=RECEIVED)
+    told = [remark.text.partition("is used")[2] for remark in rolled(workspace).clashes]
+    assert told == ["", "; another gives fatalities 2"]

@@ -8,9 +8,10 @@ from ics209_tui.figures.record import figures_of
 from ics209_tui.form.holding import with_deaths_held
 from ics209_tui.form.topics import Topic
 from ics209_tui.form.totals import NOTHING
+from ics209_tui.store.incidents.marks import change_marks
 from tests.support.incidents import file, report, rolled_up, rollup, start_draft
 from tests.support.morning import people
-from tests.support.samples import changed, flood, wildfire
+from tests.support.samples import NOW, changed, flood, wildfire
 
 FORMATS = ("text", "markdown", "json", "csv", "geojson")
 SECRET = {"sensitive": "31"}
@@ -105,3 +106,32 @@ def test_a_withheld_period_is_not_told_by_when_it_was_due_or_ended(workspace):
     incidents = rolled_up()["by_name"]
     assert (incidents["Oak"]["due"], incidents["Elm"]["ended_at"]) == (None, None)
     assert incidents["Ash"]["ended_at"] == "2026-04-03T06:00:00-04:00"
+
+
+def test_what_is_not_withheld_stays():
+    fields = {"public.fatalities.period": "pending", "public.injured.to_date": "3 or 4", "sensitive": "28"}
+    for version, resources in (("initial+final", {"Engine strike team": "1/21"}), ("update", None)):
+        figures = figures_of(report("Oak", fields | {"incident.version": version}, resources=resources))
+        assert figures.has_strike_teams is bool(resources)
+        assert figures.for_release() == figures._replace(sensitive=(), withheld=[Topic.EVENTS])
+
+
+def test_the_resource_table_is_withheld_whole_and_tells_of_no_strike_team():
+    marked = report("Oak", {"sensitive": "50"}, resources={"Engine strike team": "1/21"})
+    assert not figures_of(marked).for_release().has_strike_teams
+    assert Topic.AGENCIES in figures_of(report("Oak", {"record.withheld": "50"})).withheld
+
+
+def test_a_withheld_period_is_told_by_no_closing_but_the_eocs_own_time_is(workspace):
+    incident = file(workspace, report("Oak", {"sensitive": "11"}))
+    change_marks(incident.folders, closed_after=1, closed_at=NOW.timestamp())
+    assert rolled_up()["ended"][0]["ended_at"] == "2026-04-03T06:05:00-04:00"
+
+
+@pytest.mark.parametrize("marked_in", ["report", "draft"])
+def test_a_namesake_is_not_told_apart_by_a_county_that_is_withheld(workspace, marked_in):
+    lane = report("Oak", {"location.county": "Lane", "sensitive": "17" if marked_in == "report" else ""})
+    incident = file(workspace, lane)
+    start_draft(workspace, changed(lane, {"sensitive": "17" if marked_in == "draft" else ""}))
+    file(workspace, report("oak", {"location.county": "Brown"}))
+    assert f"Oak ({incident.id})" in rollup().out and "Oak (Lane" not in rollup().out

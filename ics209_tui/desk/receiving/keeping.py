@@ -28,11 +28,6 @@ _LONGEST_TITLE = 200
 _LONGEST_WHY = 2000
 
 
-def label_of(report: Report) -> str:
-    """Such as 2, or 2r1."""
-    return f"{report.sequence}r{report.revision}" if report.revision else str(report.sequence)
-
-
 def tray_key(arrival: Arrival) -> str:
     return key_of(arrival.data or arrival.text)
 
@@ -120,7 +115,7 @@ class Keeper:
         if reference:
             self._references.add(reference)
         for original in originals:
-            self._originals[folder, original].append(label_of(report))
+            self._originals[folder, original].append(report.short_name)
 
     def spent(self, name: str) -> None:
         """What waited under that name is kept elsewhere now."""

@@ -26,7 +26,6 @@ from ...values.times import moment_reading
 from ..workspace import Opened, Workspace
 from . import tray_items
 from .filing import Filer, stamp
-from .keeping import label_of
 from .reception import describe
 
 _LONGEST_ENTRY = 200
@@ -192,7 +191,7 @@ def file_taken_down(workspace: Workspace, opened: Opened, *, warnings: bool, inc
 def _keep_source(workspace: Workspace, item: TrayItem, report: Report, folder: Path) -> None:
     if content := Tray(workspace.library.root).content(item):
         original = Original(content, item.suffix, item.came, item.sender, item.title, item.is_whole)
-        Originals(folder).keep(original, [label_of(report)])
+        Originals(folder).keep(original, [report.short_name])
     tray_items.close(workspace, item, TAKEN_DOWN)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from ...figures.wording import with_capital
 from ...form.number_lists import name_numbers
 from ...rollup.model import Remark, Rollup
 from ...rollup.tolls import CLEAR_AFTER
@@ -26,7 +27,7 @@ def unfiled(library: Library, rollup: Rollup) -> list[Remark]:
     inbox = Inbox(library.root)
     remarks = [*_waiting_for_bases(library, inbox, rollup), *_waiting_for_parts(library, inbox, rollup)]
     for item in Tray(library.root).waiting():
-        origin = item.origin[0].upper() + item.origin[1:]
+        origin = with_capital(item.origin)
         text = f"{origin}, which came {rollup.scope.spell(item.came)}, is about a 209, and has not been dealt with."
         remarks.append(Remark("", "", "tray", text))
     if library.joins.damage:

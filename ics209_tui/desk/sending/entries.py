@@ -16,10 +16,9 @@ RECEIVED = " (received)"
 
 def label_of(report: Report) -> str:
     """As the log names a report."""
-    label = f"{report.sequence}r{report.revision}" if report.revision else str(report.sequence)
     if not report.submitted:
-        return label + DRAFT
-    return label + RECEIVED if report.received else label
+        return report.short_name + DRAFT
+    return report.short_name + (RECEIVED if report.received else "")
 
 
 def subject_mark(subject: str) -> str:

@@ -10,7 +10,7 @@ from ...form.blocks import Block
 from ...form.keys import ACTIVE, AGENCIES, KINDS, NOW, STATUS_COLUMNS
 from ...form.now import REMARKS
 from ...form.report import Report
-from ...form.topics import STATUS_TOPICS, Topic
+from ...form.topics import STATUS_TABLES, STATUS_TOPICS, Topic
 from ...form.totals import Total, additional_total, agency_sums, kind_total, personnel_total, shown_count, status_total
 from ...values.kinds import NARRATIVE
 from ..corrections import corrected_report, corrections
@@ -28,7 +28,6 @@ from .wording import worded
 _MAX_KINDS_ACROSS = 8  # past that, the resources are listed one to a row
 _MOST_CORRECTIONS = 40
 _ADDED_ROWS = "Added rows"
-_STATUS_TABLES = {topic: table for table, topic in STATUS_TOPICS.items()}
 
 
 def render(outgoing: Outgoing, options: Options) -> Written:
@@ -167,7 +166,7 @@ class _Writer:
                 rows.append(cells or [_ADDED_ROWS, CLEARED])  # its first cell is its label
             else:
                 rows.append([self.lines.row_label(code), *(cells or [CLEARED])])
-        if status_table := _STATUS_TABLES.get(block.topic):
+        if status_table := STATUS_TABLES.get(block.topic):
             totals = [status_total(self.report, status_table, column) for column in STATUS_COLUMNS]
             if not all(total.blank for total in totals):
                 rows.append([bold("Total"), *(_bold_total(total) for total in totals)])

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from enum import IntEnum, auto
 from typing import NamedTuple
 
+from ...figures.wording import with_capital, with_full_stop
 from .shortening import MORE
 
 
@@ -90,9 +91,7 @@ class Statement(NamedTuple):
 
     def spelled(self, wordings: list[str]) -> str:
         text = self.opening + self.between.join(wordings) + self.ending
-        if self.is_ours:
-            text = text[0].upper() + text[1:]
-        return text if text.endswith((".", "!", "?")) else text + "."
+        return with_full_stop(with_capital(text) if self.is_ours else text)
 
 
 class Fitted(NamedTuple):

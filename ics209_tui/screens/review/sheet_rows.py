@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from ...checks.held import deaths_in_words
-from ...desk.comparing import short_name
 from ...desk.drafting.editing import Editing
 from ...editing import approval
 from ...editing.guide import head_counts_to_ask
 from ...figures.changes import changes, is_same_report
+from ...figures.wording import with_capital
 from ...form import holding
 from ...form.findings import Finding
 from ...form.number_lists import name_numbers
@@ -23,8 +23,8 @@ from ...widgets.fields import mark_of
 
 def comparison_heading(earlier: Report, report: Report) -> str:
     if is_same_report(earlier, report):
-        return f"Corrections to report {short_name(earlier)}"
-    return f"What changed since report {short_name(earlier)}"
+        return f"Corrections to report {earlier.short_name}"
+    return f"What changed since report {earlier.short_name}"
 
 
 def sheet_rows(editing: Editing, width: int, *, withholds: bool) -> list[Row]:
@@ -51,7 +51,7 @@ def _void_rows(report: Report, width: int) -> list[Row]:
     if not approval.is_void(report):
         return []
     changed = "; ".join(approval.changed_since_signing(report))
-    return notice_rows("!", f"{changed[:1].upper()}{changed[1:]}. So the signature is void.", width)
+    return notice_rows("!", f"{with_capital(changed)}. So the signature is void.", width)
 
 
 def _held_rows(report: Report, width: int, *, withholds: bool) -> list[Row]:
