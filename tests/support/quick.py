@@ -3,6 +3,7 @@
 # A test is left out if its id holds one of these.
 SLOW = (
     "tests/desk/receiving/fetching/test_mailbox.py",
+    "tests/desk/receiving/fetching/test_watching.py",
     "tests/desk/receiving/test_numbering.py",
     "tests/links/radio/test_direwolf.py",
     "tests/desk/sending/test_round_trips.py",

@@ -24,7 +24,7 @@ from .entries import DRAFT, RECEIVED, has_all_parts, has_only_changes, is_our_ow
 from .items import Item, Outbox, Ready, Stage
 from .parcels import Attempt, Outcome, Parcel, State
 from .preparing import prepare_again
-from .ways import Way, way_named
+from .ways import WAYS, Way, way_named
 
 _FIRST_PAUSE = 5.0  # seconds before the second try. Each later pause is twice as long.
 _LONGEST_PAUSE = 120.0
@@ -32,6 +32,12 @@ PAUSE_AFTER_WRONG_PASSWORD = 600.0  # trying it often would have the account loc
 _PATIENCE = 1.0  # seconds to wait for an item at which another program is only looking
 _EVENTS = {State.SENT: Event.SENT, State.RECEIVED: Event.RECEIVED, State.NOT_SENT: Event.WRITTEN}
 WAITS = "It waits in the outbox."
+
+
+def needs_an_operator(workspace: Workspace, item: Item) -> bool:
+    """A transmitter that keys up by itself is the licensee's choice, which `radio_replies` records."""
+    way = WAYS.get(item.about.via)
+    return way is not None and way.can_be_stopped and workspace.settings["radio_replies"] != "on"
 
 
 class Result(NamedTuple):
@@ -209,6 +215,8 @@ class Clerk:
             stage, event, logged = Stage.UNSURE, Event.UNSURE, words
         elif item.keeps_trying and not is_lasting:
             stage, event, logged = Stage.WAITING, Event.QUEUED, f"{words} {WAITS}"
+            if needs_an_operator(self.workspace, item):
+                logged += " Send it from there: with radio_replies off, nothing is transmitted unasked."
         else:
             stage, event, logged = Stage.FAILED, Event.FAILED, f"Failed: {words}"
         pause = min(_FIRST_PAUSE * 2 ** min(item.tries, 10), _LONGEST_PAUSE)

@@ -13,7 +13,7 @@ from ...store.sent_log import Event
 from .. import accounts
 from ..workspace import Workspace
 from . import status
-from .clerk import PAUSE_AFTER_WRONG_PASSWORD, WAITS, Clerk
+from .clerk import PAUSE_AFTER_WRONG_PASSWORD, WAITS, Clerk, needs_an_operator
 from .clerk import Result as Result
 from .items import Item, Outbox, Ready, Stage
 from .parcels import Attempt, State
@@ -89,6 +89,8 @@ def due_items(workspace: Workspace, attempt: Attempt) -> list[Item]:
 
 
 def _is_due(item: Item, workspace: Workspace) -> bool:
+    if needs_an_operator(workspace, item):
+        return False
     pause = item.next_try - workspace.now().timestamp()
     return not 0 < pause <= PAUSE_AFTER_WRONG_PASSWORD  # a longer one means that the clock has gone back
 

@@ -114,7 +114,7 @@ class _Fetcher:
             return True
         if any(note.about is About.WRONG_PASSWORD for note in notes):
             self._password = ""
-            self._was_refused = True
+            self._was_refused = board.workspace.settings["imap_auth"] != "oauth"  # nobody can type a token
         self._say(board, notes)
         return True
 

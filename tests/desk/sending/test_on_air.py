@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 from ics209_tui.desk import radios
+from ics209_tui.desk.receiving.answers import OutboxSource
 from ics209_tui.desk.receiving.fetching.radio import RadioSource
+from ics209_tui.desk.sending import clerk
 from ics209_tui.desk.workspace import Workspace
 from ics209_tui.errors import SendFailed
 from ics209_tui.links.radio import exchange, listener
@@ -293,16 +295,29 @@ def test_a_radio_that_is_lost_midway_may_have_sent_it(net):
     assert len(net.numbers) == count
 
 
-def test_a_report_waits_in_the_outbox_while_the_radio_is_off(net, monkeypatch):
-    def refuse(*_):
-        raise SendFailed("Cannot reach the TNC.")
+def refuse(*_):
+    raise SendFailed("Cannot reach the TNC.")
 
+
+def test_a_report_waits_in_the_outbox_while_the_radio_is_off(net, monkeypatch):
     with monkeypatch.context() as radio_off:
         radio_off.setattr(radios.RadioKind, "connect", refuse)
         assert net.send().status == 3
         assert (net.send("--queue").status, net.delivery) == (0, "queued")
     net.near.ok("outbox", "--send")
     assert net.has_it() and net.delivery == "received"
+
+
+@pytest.mark.parametrize("replies", ["on", "off"])
+def test_a_watch_transmits_what_waits_only_with_radio_replies_on(net, monkeypatch, replies):
+    ok("settings", "radio_replies", replies)
+    monkeypatch.setattr(clerk, "_FIRST_PAUSE", 0)
+    with monkeypatch.context() as radio_off:
+        radio_off.setattr(radios.RadioKind, "connect", refuse)
+        queued = net.send("--queue")
+    list(OutboxSource(Workspace(net.near.folder)).fetch(None))
+    says_why = "nothing is transmitted unasked" in queued.out + queued.err
+    assert (net.delivery, says_why) == (("received", False) if replies == "on" else ("queued", True))
 
 
 def test_a_report_that_would_hold_the_channel_for_long_is_refused(net):

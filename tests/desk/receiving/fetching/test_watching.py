@@ -105,6 +105,18 @@ async def test_the_boards_key_asks_for_the_password_until_it_is_right(tmp_path, 
         await console.until("No new report.")
 
 
+async def test_the_boards_key_asks_the_command_again_after_a_refused_token(tmp_path, account):
+    Path("token").write_text(account.token(seconds=-10))
+    configure(imap_auth="oauth", password_command="cat token")
+    account.deliver(mail(report_text("Oak Flood")))
+    async with opened(Workspace(tmp_path / "data")) as console:
+        await console.type("<f7>")
+        await console.until("refused the token")
+        Path("token").write_text(account.token(seconds=600))
+        await console.type("<f7>")
+        await console.until("Filed Oak Flood")
+
+
 async def test_keys_act_while_the_server_stalls(tmp_path, relay):
     relay.stalls = True
     relay.limit = 0
