@@ -6,6 +6,7 @@ said whatever room they take.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -26,7 +27,7 @@ from ..reports.phrases import wrap_prose
 from ..reports.summary.shortening import on_one_line, shortened
 from ..values.kinds import PENDING, UNKNOWN, squeeze
 from .model import TIME_FRAMES, RolledIncident, Rollup
-from .news import GRAVEST_FIRST, has_just_ended, moves_of, worth_telling
+from .news import GRAVEST_FIRST, are_all_back, has_just_ended, moves_of, worth_telling
 from .parts import Cover
 from .sums import Change
 
@@ -42,10 +43,11 @@ _MOST_NEEDS = 6  # more could never fit
 class _Fact(NamedTuple):
     measure: Measure | None
     words: str
+    is_past: bool = False  # of people who are all found or home
 
     @property
     def is_essential(self) -> bool:
-        return self.measure in _NEVER_LEFT_OUT
+        return self.measure in _NEVER_LEFT_OUT and not self.is_past
 
 
 def lead_of(rollup: Rollup, cover: Cover) -> list[str]:
@@ -77,32 +79,41 @@ def _fitted(facts: list[_Fact], spell: Callable[[Sequence[_Fact]], str], *, line
 
 def _figure(rollup: Rollup, measure: Measure) -> str:
     summed = rollup.sums[measure.name]
-    return spell_total(measure, summed.total) + (SENSITIVE_MARK if summed.is_sensitive else "")
+    total = summed.total
+    figure = spell_total(measure, total._replace(estimates=0))
+    if total.estimates:
+        figure = f"an estimated {figure.removeprefix('at least ')} or more" if total.lacking else f"about {figure}"
+    return figure + (SENSITIVE_MARK if summed.is_sensitive else "")
 
 
 def _how_bad(rollup: Rollup) -> str:
     facts = _deaths(rollup)
     for measure in GRAVEST_FIRST:
-        total = rollup.sums[measure.name].total
-        if total.number > 0 and measure not in _DEATHS and not _is_told_as_of_now(rollup, measure):
-            facts.append(_Fact(measure, f"{_figure(rollup, measure)} {_words(measure, total.number)}"))
+        number = rollup.sums[measure.name].total.number
+        if number > 0 and measure not in _DEATHS and not _is_told_as_of_now(rollup, measure):
+            facts.append(_fact_of(rollup, measure))
+    facts.sort(key=lambda fact: fact.is_past)
     untold = _deaths_untold(rollup)
     return _fitted(facts, lambda chosen: " ".join([*_toll_sentences(rollup, chosen), *untold]), lines=2)
 
 
-def _words(measure: Measure, number: int) -> str:
-    """A count of who is out now has its own verb: "2 responders are missing"."""
+def _fact_of(rollup: Rollup, measure: Measure) -> _Fact:
+    """People may have been found or gone home, so the words of such a count say whether they are still out."""
+    number = rollup.sums[measure.name].total.number
     words = measure_words(measure, number)
-    if measure not in NOW.values():
-        return words
-    row = row_words(measure)
-    return f"{words.removesuffix(row)}{'is' if number == 1 else 'are'} {row}"
+    is_past = are_all_back(rollup.counted, measure)
+    if is_past or measure in NOW.values():
+        verbs = ("was", "were") if is_past else ("is", "are")
+        row = row_words(measure)
+        words = f"{words.removesuffix(row)}{verbs[number != 1]} {row}"
+    elif measure.name in NOW and sum(one.amounts[NOW[measure.name].name].number for one in rollup.counted) < number:
+        words += " at some point"
+    return _Fact(measure, f"{_figure(rollup, measure)} {words}", is_past)
 
 
 def _is_told_as_of_now(rollup: Rollup, measure: Measure) -> bool:
-    """Whether the count of who is out now stands for this count to date. A zero does only if it lacks no term."""
-    now = rollup.sums[NOW[measure.name].name].total if measure.name in NOW else None
-    return now is not None and (now.number > 0 or bool(now.known and not now.lacking))
+    """Whether the count of who is out now stands for this count to date."""
+    return measure.name in NOW and rollup.sums[NOW[measure.name].name].total.number > 0
 
 
 def _deaths(rollup: Rollup) -> list[_Fact]:
@@ -138,11 +149,9 @@ def _deaths_untold(rollup: Rollup) -> list[str]:
 
 
 def _toll_sentences(rollup: Rollup, facts: Sequence[_Fact]) -> list[str]:
-    by_kind: dict[str, list[str]] = {"left": [], "now": [], ACRES.name: [], PERSONNEL.name: []}
+    by_kind: dict[str, list[str]] = defaultdict(list)
     for fact in facts:
-        assert fact.measure
-        kind = "now" if fact.measure.is_standing else "left"
-        by_kind[fact.measure.name if fact.measure in (ACRES, PERSONNEL) else kind].append(fact.words)
+        by_kind[_kind_of(fact)].append(fact.words)
     is_one = len(rollup.counted) == 1
     sentences = [_incidents_sentence(rollup, by_kind["left"])]
     if by_kind["now"]:
@@ -152,7 +161,20 @@ def _toll_sentences(rollup: Rollup, facts: Sequence[_Fact]) -> list[str]:
         sentences.append(f"{'It covers' if is_one else 'They cover'} {acres[0]}{effort}.")
     elif personnel := by_kind[PERSONNEL.name]:
         sentences.append(f"{'It has' if is_one else 'They have'} {personnel[0]} assigned.")
+    if by_kind["past"]:
+        sentences.append(f"Earlier {listed(by_kind['past'])}, but none is now.")
     return sentences
+
+
+def _kind_of(fact: _Fact) -> str:
+    """Which sentence it goes in."""
+    measure = fact.measure
+    assert measure
+    if measure in (ACRES, PERSONNEL):
+        return measure.name
+    if fact.is_past:
+        return "past"
+    return "now" if measure.is_standing else "left"
 
 
 def _incidents_sentence(rollup: Rollup, tolls: list[str]) -> str:
@@ -183,7 +205,7 @@ def _what_changed(rollup: Rollup, cover: Cover, *, lines: int) -> str:
         return fuller if _lines_in(fuller) == _lines_in(said) else said
     if any(entry.has_reported for entry in counted):
         return f"{opening} no change in the main figures."
-    return f"No new report counts {f'since {since}' if since else 'from the last 24 hours'}, so nothing has changed."
+    return f"Nothing has changed {f'since {since}' if since else 'in 24 hours'}: no new report has been filed."
 
 
 def _since(rollup: Rollup, cover: Cover) -> str:
@@ -201,7 +223,8 @@ def _moves(rollup: Rollup) -> list[_Fact]:
             so_far = moves.get(name, Change(0))
             moves[name] = Change(so_far.number + change.number, so_far.estimate or change.estimate)
     moves = {name: change for name, change in moves.items() if change.number}
-    facts = [_Fact(measure, _more_or_fewer(rollup, measure, moves[measure.name])) for measure in worth_telling(moves)]
+    told = [measure for measure in worth_telling(moves) if not are_all_back(rollup.counted, measure)]
+    facts = [_Fact(measure, _more_or_fewer(rollup, measure, moves[measure.name])) for measure in told]
     counts = {
         "new incident": sum(1 for entry in rollup.counted if entry.is_new),
         "reopened incident": sum(1 for entry in rollup.entries if entry.is_reopened and entry.has_reported),
@@ -216,7 +239,8 @@ def _moves(rollup: Rollup) -> list[_Fact]:
 def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     number = abs(change.number)
     figure = spell_number(measure, number) + (SENSITIVE_MARK if rollup.sums[measure.name].is_sensitive else "")
-    words = f"{figure} {'more' if change.number > 0 else 'fewer'} {measure_words(measure, number)}"
+    noun = measure_words(measure, number, labelled=measure.name in NOW)
+    words = f"{figure} {'more' if change.number > 0 else 'fewer'} {noun}"
     return f"about {words}" if change.estimate else words
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..figures.measures import ACRES, MEASURES, NOW, PERSONNEL, Measure
 from ..figures.wording import SENSITIVE_MARK, measure_words, spell_total, total_change_words
@@ -40,6 +40,22 @@ def worth_telling(moves: Mapping[str, Change]) -> list[Measure]:
     """The measures of those, the gravest first. One whose count now has moved too would only say it twice."""
     measures = [MEASURES[name] for name in sorted(moves, key=_PLACES.__getitem__)]
     return [measure for measure in measures if not (measure.name in NOW and NOW[measure.name].name in moves)]
+
+
+def are_all_back(entries: Sequence[RolledIncident], measure: Measure) -> bool:
+    """For a count to date, such as the missing: did some incident have any, and does each that did say "none now"?
+
+    An ended incident is in no total of who is out now, so this asks the reports themselves.
+    """
+    if measure.name not in NOW:
+        return False
+    had_any = False
+    for entry in entries:
+        to_date, now = entry.amounts[measure.name], entry.amounts[NOW[measure.name].name]
+        if now.number or now.lacking or (not now.known and (to_date.number or to_date.lacking)):
+            return False
+        had_any = had_any or to_date.number > 0
+    return had_any
 
 
 def has_just_ended(entry: RolledIncident) -> bool:

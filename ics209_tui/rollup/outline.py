@@ -205,6 +205,7 @@ def _late(rollup: Rollup) -> Iterator[Part]:
     cautions = cautions_on_lateness(rollup)
     if not rollup.late and not cautions:
         yield Prose("None.")
+    waiting = {remark.id for remark in rollup.missing if remark.reason in ("base", "parts", "unverified")}
     for entry in rollup.late:
         if entry.due is None:
             yield Item(entry.name, "late.")
@@ -212,6 +213,8 @@ def _late(rollup: Rollup) -> Iterator[Part]:
         text = f"{spell_span(scope.at.timestamp() - entry.due)} late, due {scope.spell(entry.due)}."
         if entry.figures.as_of is not None:
             text += f" Its figures are as of {scope.spell(entry.figures.as_of)}."
+        if entry.id in waiting:
+            text += " A later report has come, and cannot be used yet (see Totals)."
         yield Item(entry.name, text)
     for caution in cautions:
         yield Item(caution.name, caution.text)

@@ -31,6 +31,7 @@ from ..form.topics import Topic
 from ..form.totals import Total, narrow_total
 from ..values.kinds import PENDING
 from .model import RolledIncident, Rollup
+from .news import are_all_back
 from .parts import Table
 from .sums import Change
 
@@ -67,7 +68,8 @@ def is_worth_showing(rollup: Rollup, measure: Measure) -> bool:
     if total.number or has_changed or is_unknown:
         return True
     if measure.name in _TO_DATE:  # that all are home is worth saying, if any were out
-        return bool(total.known and rollup.sums[_TO_DATE[measure.name].name].total.number)
+        to_date = _TO_DATE[measure.name]
+        return bool(rollup.sums[to_date.name].total.number and (total.known or are_all_back(rollup.counted, to_date)))
     if measure in RESOURCES or measure.name in _RARE:
         return False
     return bool(total.known) or (summed.withheld > 0 and measure.name in _ALWAYS_ASKED)
@@ -89,7 +91,7 @@ def _total_cell(rollup: Rollup, measure: Measure, *, is_narrow: bool) -> str:
     if not summed.total.known and summed.withheld and not is_pending:
         return NARROW_WITHHELD if is_narrow else WITHHELD
     spelled = _figure(measure, summed.total, is_narrow=is_narrow, is_pending=is_pending)
-    if not spelled and summed.moved:  # the last incident that gave it has ended
+    if not spelled and (summed.moved or measure.name in _TO_DATE):  # the last incident that gave it has ended
         return "0"
     return spelled + SENSITIVE_MARK if summed.is_sensitive else spelled
 

@@ -38,7 +38,7 @@ def test_a_late_arrival_is_news_exactly_once(workspace):
     file(workspace, daily("Oak", 2, people(fatalities=3)))
     assert "Since roll-up 1, reports show 2 more dead." in rollup("--since", "issued", at=LATER).out
     assert "Since roll-up 1, reports show 2 more dead." in rollup("--issue", at=LATER).out
-    assert "No new report counts since roll-up 2" in rollup("--since", "Issued", at=LATER).out
+    assert "Nothing has changed since roll-up 2" in rollup("--since", "Issued", at=LATER).out
 
 
 def test_an_earlier_time_compares_with_the_issue_before_it(workspace):
@@ -129,7 +129,7 @@ async def test_the_screen_issues_and_then_compares_with_that_issue(workspace):
         await console.type(f"<f5>{menu('opening')}Waters are falling.<enter>{menu('issue it')}")
         assert "ROLL-UP 1, 04/03/2026 0605 EDT Waters are falling. To date" in console.words
         await console.type("wc<enter><esc><f5>")
-        assert "No new report counts since roll-up 1" in console.words and "Waters" not in console.words
+        assert "Nothing has changed since roll-up 1" in console.words and "Waters" not in console.words
         await console.type(f"{menu('was issued')}<enter>")
         assert "Waters are falling." in console.words
     assert Path("rollup-20260403-0605-no-1.csv").read_bytes().startswith(b"\xef\xbb\xbf")

@@ -9,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
+from ics209_tui.desk.rolling_up import current_figures
 from ics209_tui.rollup.formats import ROLLUP_FORMATS
+from ics209_tui.screens.board.totals import totals_row
 from ics209_tui.store.incidents.marks import change_marks
 from ics209_tui.widgets.charts import Chart, chart_rows
 from tests.support.commands import ics209, ok
@@ -60,7 +62,10 @@ def test_the_first_five_lines_say_how_bad_it_is_what_changed_and_what_is_needed(
             people(fatalities=2) | {"public.fatalities.period": "pending"},
             "To date, 1 incident has left at least 2 dead. The count of dead is pending.",
         ),
-        (people(missing=(3, 0), evacuated=40), "To date, 1 incident has left 40 evacuated."),
+        (
+            people(missing=(3, 0), evacuated=40),
+            "To date, 1 incident has left 40 evacuated at some point. Earlier 3 were missing, but none is now.",
+        ),
         (
             {"responders.missing.to_date": "2", "responders.missing.now": "2", "incident.size": "1 acre"},
             "1 incident is open. Now 2 responders are missing. It covers 1 acre.",
@@ -97,7 +102,7 @@ def test_a_count_that_was_pending_is_news_once_it_is_given(workspace):
 
 def test_a_day_with_no_report_says_so_and_doubts_its_figures(workspace):
     file(workspace, daily("Oak", 0, people(fatalities=1)), daily("Oak", 1, people(fatalities=2)))
-    assert "No new report counts from the last 24 hours" in lead()[1]
+    assert "Nothing has changed in 24 hours" in lead()[1]
     assert "1 incident is late to report" in words().partition("TOTALS")[0]
 
 
@@ -216,3 +221,30 @@ def test_a_percentage_is_charted_against_the_whole():
     lines = ["".join(text for text, _ in row.spans) for row in chart_rows(chart, 30, 8)]
     assert lines[1].split()[0].startswith("100")
     assert "#" not in "".join(lines)
+
+
+def first_lines(*options):
+    return " ".join(rollup(*options).out.partition("\n\n")[0].split())
+
+
+@pytest.mark.parametrize("version", ["update", "final"])
+def test_people_who_are_all_found_or_home_never_read_as_still_out(workspace, version):
+    counts = people(fatalities=1, missing=(3, 0), evacuated=("60 est.", 0))
+    file(workspace, report("Oak", counts | {"incident.version": version}))
+    assert "has left 1 dead. Earlier 3 were missing and about 60 were evacuated, but none is now." in first_lines()
+    assert "Missing now 0" in " ".join(rollup().out.split())
+    figures = current_figures(workspace, workspace.library.index.fresh(), exercise=False)
+    assert "".join(text for text, _ in totals_row(figures, 80).spans).strip() == "In all: 1 dead"
+
+
+def test_a_count_to_date_says_so_where_a_report_does_not_tell_who_is_out_now(workspace):
+    file(workspace, report("Oak", people(missing=(3, 0))))
+    file(workspace, report("Elm", people(missing=1), ends=-12), report("Elm", people(missing=2)))
+    assert "left 5 missing at some point." in first_lines() and "none is now" not in first_lines()
+    assert "4 more missing to date" in first_lines()
+
+
+def test_one_incidents_found_do_not_stand_for_those_of_another_that_has_ended(workspace):
+    file(workspace, report("Oak", people(missing=(3, 0))))
+    file(workspace, report("Elm", people(missing=(2, 2)) | {"incident.version": "final"}))
+    assert "left 5 missing at some point." in first_lines() and "none is now" not in first_lines()

@@ -14,7 +14,7 @@ from tests.storm.playing import Eoc, id_of
 from tests.storm.truth import Truth
 
 SEEDS = range(int(os.environ.get("ICS209_STORMS", "6")))
-SILENT_FOR = 40  # hours, after which the EOC may close an incident
+SILENT_FOR = 18  # hours, after which the EOC may close an incident
 
 
 def key_of(entry):

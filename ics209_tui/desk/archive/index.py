@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
+from datetime import UTC, datetime, tzinfo
 from pathlib import Path
 
 from ...errors import Ics209Error
@@ -22,7 +23,7 @@ from ...store.originals import Kept, Originals
 from ...values.kinds import squeeze
 from ...values.times import MOMENT
 from ...version import __version__
-from ..noting import note_lines
+from ..noting import note_lines, zone_of
 from .container import DATA, MANIFEST
 from .contents import Contents, Paper
 
@@ -30,6 +31,7 @@ INDEX = "INDEX.txt"
 READERS_FORMATS = (FORMATS["pdf"], FORMATS["text"])
 _WIDTH = 78
 _LABEL_WIDTH = 14
+_REVISION = re.compile(r"^([0-9]+)r([0-9]+)")
 _ABOUT = (
     "reports/ has each report, revision and draft as a PDF and as plain text.",
     f"{DATA}/ has the files that the ics209 program kept. Those ending in .toml are plain text too. "
@@ -42,16 +44,17 @@ _ABOUT = (
 def index_of(contents: Contents, notices: Sequence[str], *, made: datetime) -> str:
     """`notices` are what a reader must know first, such as that it holds sensitive facts."""
     originals = [kept for folder in contents.folders for kept in Originals(folder).all() if kept.path in contents.files]
+    zone = zone_of(contents.incident)
     sections = {
         "Where it stood": _where_it_stood(contents),
-        "Reports": _reports(contents),
-        "Sent, and receipts": _log(contents),
-        "Notes, and the EOC's marks": _notes(contents),
-        "Mails and PDFs as they came": _originals(contents, originals),
+        "Reports": _reports(contents, zone),
+        "Sent, and receipts": _log(contents, zone),
+        "Notes, and the EOC's marks": _notes(contents, zone),
+        "Mails and PDFs as they came": _originals(contents, originals, zone),
         "Other files": _other_files(contents, originals),
         "About this archive": (line for sentence in _ABOUT for line in _wrapped(sentence, first="- ", rest="  ")),
     }
-    lines = list(_head(contents, notices, made))
+    lines = list(_head(contents, notices, made.astimezone(zone)))
     for heading, section in sections.items():
         lines += ["", heading.upper(), "-" * len(heading), *(list(section) or ["None."])]
     return "".join(f"{line}\n" for line in lines)
@@ -90,7 +93,7 @@ def _head(contents: Contents, notices: Sequence[str], made: datetime) -> Iterato
         yield from _fact("Number", latest.spelled("incident.number"))
         yield from _fact("Started", latest.spelled("incident.start"))
     yield from _fact("Id", incident.id, *(f"joined by {part}" for part in incident.parts))
-    yield from _fact("Archived", spell_time(made.astimezone(UTC)), f"by {user_name()}", f"with ics209 {__version__}")
+    yield from _fact("Archived", spell_time(made), f"by {user_name()}", f"with ics209 {__version__}")
 
 
 def _where_it_stood(contents: Contents) -> Iterator[str]:
@@ -99,13 +102,13 @@ def _where_it_stood(contents: Contents) -> Iterator[str]:
             yield from _wrapped(sentence, first="  ", rest="    ")
 
 
-def _reports(contents: Contents) -> Iterator[str]:
+def _reports(contents: Contents, zone: tzinfo) -> Iterator[str]:
     for place, paper in enumerate(contents.papers):
         if place:
             yield ""
         yield from _wrapped(f"{paper.title.capitalize()}: {_how_it_stands(paper)}", rest="  ")
         if paper.report:
-            yield from _who_and_when(paper.report)
+            yield from _who_and_when(paper.report, zone)
         if paper.stem:
             yield from _fact("Read it in", *(f"{paper.stem}.{format.suffix}" for format in READERS_FORMATS))
         yield from _fact("As kept", *(contents.path_of(path) for path in _files_of(paper) if path in contents.files))
@@ -123,11 +126,11 @@ def _how_it_stands(paper: Paper) -> str:
         return "never submitted."
     state = item.state.replace("rx submitted", "received").replace("rx ", "received, ")
     words = [paper.report.spelled("incident.version"), state, "ALTERED since it was filed" if item.facts.damage else ""]
-    counts = "This is the one that counts." if item.counts else "It does not count."
+    counts = "It stands." if item.counts else "It is kept for the record, and does not stand."
     return f"{', '.join(word for word in words if word)}. {counts}"
 
 
-def _who_and_when(report: Report) -> Iterator[str]:
+def _who_and_when(report: Report, zone: tzinfo) -> Iterator[str]:
     record = report.record
 
     def said(key: str) -> str:
@@ -143,7 +146,7 @@ def _who_and_when(report: Report) -> Iterator[str]:
     yield from _fact("Taken down", _by(record.taken_by), _by(record.taken_from, "from"))
     if report.received:
         how = "as a PDF" if record.from_pdf else ""
-        yield from _fact("Received", record.received, how, _by(record.sender, "from"))
+        yield from _fact("Received", _local(record.received, zone), how, _by(record.sender, "from"))
     if sensitive := report.sensitive - report.withheld:
         yield from _fact("Sensitive", name_numbers(sensitive))
     if report.withheld:
@@ -152,22 +155,36 @@ def _who_and_when(report: Report) -> Iterator[str]:
         yield from _fact("Held", "facts that were not cleared are in its .toml file, and not in its PDF or text")
 
 
+def _local(stamp: str, zone: tzinfo) -> str:
+    """One of the program's own stamps, in the zone of the reports' times. One that cannot be read stays as it is."""
+    try:
+        return spell_time(datetime.fromisoformat(stamp.removesuffix(" UTC")).replace(tzinfo=UTC).astimezone(zone))
+    except (ValueError, OverflowError):
+        return stamp
+
+
+def _in_words(text: str) -> str:
+    """The program's 2r1 is "2, revision 1" to a reader."""
+    return _REVISION.sub(r"\1, revision \2", text)
+
+
 def _by(name: str, word: str = "by") -> str:
     return f"{word} {name}" if name else ""
 
 
-def _log(contents: Contents) -> Iterator[str]:
+def _log(contents: Contents, zone: tzinfo) -> Iterator[str]:
     try:
         entries = sent_log.all_entries(contents.incident)
     except Ics209Error as error:
         yield from _wrapped(f"The log cannot be read, and is kept as it was found. {error}")
         return
     for entry in entries:
-        yield from _wrapped(f"{entry.at}, {entry.by}: {entry.heading}", rest="  ")
+        heading = entry._replace(report=_in_words(entry.report)).heading
+        yield from _wrapped(f"{_local(entry.at, zone)}, {entry.by}: {heading}", rest="  ")
         yield from _wrapped(entry.result, first="    ", rest="    ")
 
 
-def _notes(contents: Contents) -> Iterator[str]:
+def _notes(contents: Contents, zone: tzinfo) -> Iterator[str]:
     incident = contents.incident
     try:
         lines = note_lines(incident, notes.all_notes(incident))
@@ -175,7 +192,7 @@ def _notes(contents: Contents) -> Iterator[str]:
         lines = [f"The notes cannot be read, and are kept as they were found. {error}"]
     marks = incident.marks()
     if marks.closed_after:
-        when = spell_time(moment_at(marks.closed_at, UTC))
+        when = spell_time(moment_at(marks.closed_at, zone))
         lines.append(f"Closed with no Final after report {marks.closed_after}, {when} {_by(marks.closed_by)}")
     if marks.part_of:
         lines.append(f"Part of the complex whose id is {marks.part_of}")
@@ -185,12 +202,12 @@ def _notes(contents: Contents) -> Iterator[str]:
         yield from _wrapped(line, rest="  ")
 
 
-def _originals(contents: Contents, originals: list[Kept]) -> Iterator[str]:
+def _originals(contents: Contents, originals: list[Kept], zone: tzinfo) -> Iterator[str]:
     for kept in originals:
         yield contents.path_of(kept.path)
-        yield from _fact("Came", spell_time(moment_at(kept.came, UTC)), _by(kept.sender, "from"))
+        yield from _fact("Came", spell_time(moment_at(kept.came, zone)), _by(kept.sender, "from"))
         yield from _fact("Called", kept.title)
-        yield from _fact("Reports", *kept.reports)
+        yield from _fact("Reports", "; ".join(map(_in_words, kept.reports)))
         if not kept.is_whole:
             yield from _fact("Note", "some of its attachments were left on the mail server")
 

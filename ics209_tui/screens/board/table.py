@@ -59,7 +59,7 @@ def _name_within(listed: Listed, name: str, width: int) -> str:
     summary = listed.summary
     if not summary.is_told_apart or width_of(name) <= width:
         return name
-    county = f" ({clipped(summary.shown.county.removesuffix(' County'), width // 2)})"
+    county = f" ({clipped(summary.shown.county.removesuffix(' County'), width * 2 // 3)})"
     return clipped(name.removesuffix(f" ({summary.shown.county})"), max(width - width_of(county), 1)) + county
 
 

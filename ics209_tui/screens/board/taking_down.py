@@ -63,7 +63,7 @@ def from_item(page: Page, item: TrayItem, words: str) -> None:
 
     entries = []
     for row in [*named, *(row for row in rows if row not in named)]:
-        entries.append(entry(library.incident(row.id), f"Take it down as the next report of {row.name}", row.number))
+        entries.append(entry(library.incident(row.id), f"Take it down as the next report of {row.label}", row.number))
     entries.insert(len(named), entry(None, "Take it down as a new incident"))
     if len(entries) == 1:
         entries[0].run()

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from ...figures.measures import MEASURES
+from ...figures.measures import MEASURES, NOW
 from ...figures.wording import SENSITIVE_MARK, narrow
 from ...rollup.model import Rollup
+from ...rollup.news import are_all_back
 from ...widgets.canvas import Row
 
 # In order of importance. Each is left out if the line has no room for it.
@@ -12,19 +13,19 @@ _NOUNS = {
     "fatalities": "dead",
     "responder_fatalities": "responders dead",
     "missing_now": "missing now",
-    "missing": "missing",
+    "missing": "missing to date",
     "injured": "hurt",
     "evacuated_now": "evacuated now",
-    "evacuated": "evacuated",
+    "evacuated": "evacuated to date",
     "personnel": "personnel",
     "structures_destroyed": "structures lost",
     "acres": "acres",
     "in_shelters_now": "in shelters now",
-    "in_shelters": "in shelters",
+    "in_shelters": "in shelters to date",
     "responder_injured": "responders hurt",
     "cost_to_date": "spent",
 }
-_SHORT_NOUNS = {"evacuated_now": "evac. now", "evacuated": "evac.", "personnel": "pers."}
+_SHORT_NOUNS = {"evacuated_now": "evac. now", "evacuated": "evac. to date", "personnel": "pers."}
 _NOUNS_FOR_ONE = {
     "personnel": "person",
     "responder_fatalities": "responder dead",
@@ -43,7 +44,9 @@ def _footnote(rollup: Rollup, *, has_sensitive: bool) -> str:
 
 def _has_figure_for_now(rollup: Rollup, name: str) -> bool:
     """Where reports say who is out now, the line has no room for the count to date as well."""
-    return f"{name}_now" in rollup.sums and bool(rollup.sums[f"{name}_now"].total.known)
+    if name not in NOW:
+        return False
+    return rollup.sums[NOW[name].name].total.number > 0 or are_all_back(rollup.counted, MEASURES[name])
 
 
 def totals_row(rollup: Rollup, width: int) -> Row:

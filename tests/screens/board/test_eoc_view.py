@@ -46,7 +46,7 @@ async def test_the_late_come_first_in_words_and_times_have_their_zone(demo):
 async def test_the_totals_include_sensitive_figures_and_mark_them(demo):
     async with board(demo, size=(131, 24)) as console:
         totals = console.line_with("EX in all:")
-        assert totals.startswith("EX to date: 1* dead, 2 missing, 30* hurt, 1,420e* evacuated, 314 personnel")
+        assert totals.startswith("EX in all: 1* dead, 2 missing to date, 30* hurt, 1,420e* evacuated to date, 314")
         assert totals.endswith("*sensitive")
 
 
@@ -66,7 +66,7 @@ async def test_namesakes_keep_their_counties_however_long_the_name(workspace):
         incident.create()
         incident.file(flood)
     async with board(workspace) as console:
-        assert sorted(re.findall(r"East Fork[^│]*> \((\w+)\)", console.text)) == ["Jackson", "Lawrence"]
+        assert sorted(re.findall(r"East Fork.*?> \((\w+)\)", console.text)) == ["Jackson", "Lawrence"]
 
 
 async def test_the_totals_leave_out_drafts_and_exercises_and_follow_the_folder(workspace):
@@ -156,13 +156,12 @@ async def test_the_pointer_stays_on_its_incident_when_another_arrives(workspace)
 async def test_one_key_opens_the_rollup_which_withholds_until_asked(demo):
     async with board(demo) as console:
         await console.type("<f5>")
-        assert "5 incidents: 1 late, 1 new, 1 ended" in console.words
-        assert "Evacuated at least 470 est." in console.words
+        assert "To date, 5 incidents (4 open)" in console.words and "WITHHELD" in console.words
+        assert "1* dead" not in console.words
         await console.type("x")
-        assert "Evacuated 1,420 est.*" in console.words and "NOT FOR RELEASE" in console.words
-        assert "Changes are since 04/02 0605 EDT" in " ".join(
-            (await console.type("<c-o>since<enter>24h<enter>")).split()
-        )
+        assert "1* dead" in console.words and "NOT FOR RELEASE" in console.words
+        await console.type("<c-o>changes since<enter>24h<enter>")
+        assert "Since 04/02 0605 EDT" in console.words
         assert "is not a date" in await console.type("<c-o>earlier<enter>teatime<enter>")
         assert "No incident has a report that counts" in await console.type("<c-o>real<enter>")
         assert "Type to filter" in await console.type("<esc>")
