@@ -10,7 +10,7 @@ from ..form.number_lists import name_numbers
 from ..form.report import Report
 from ..form.rolling import carried_blocks
 from ..form.totals import agency_sums
-from ..values.kinds import NOT_APPLICABLE, shorten, squeeze
+from ..values.kinds import NARRATIVE, NOT_APPLICABLE, shorten, squeeze
 
 
 def values_can_be_read(report: Report) -> Findings:
@@ -64,7 +64,9 @@ def conflict(report: Report, key: str, other_value: str, *, shown: str = "") -> 
     """The finding on a field that two people changed at once. `shown` is its value on screen, if not the draft's."""
     ours, theirs = differing_parts(shown or report[key], other_value)
     label = report.label(key)
-    return error(report, key, f'Two people changed {label}; the other value is "{theirs}", not "{ours}". Choose one.')
+    field = report.edition.field(key)
+    advice = "Choose one, or keep both from the menu." if field and field.kind is NARRATIVE else "Choose one."
+    return error(report, key, f'Two people changed {label}; the other value is "{theirs}", not "{ours}". {advice}')
 
 
 def conflicts_are_settled(report: Report) -> Findings:

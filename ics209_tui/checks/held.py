@@ -1,4 +1,7 @@
-"""Questions about deaths that are not cleared, what is held, and sentences that would tell of either."""
+"""Questions about deaths that are not cleared, what is held, and sentences that would tell of either.
+
+In all of them the offer is to hold, so one key always holds, and only the other lets a fact out.
+"""
 
 from __future__ import annotations
 
@@ -9,6 +12,7 @@ from ..editing.confirming import confirmed, is_confirmed
 from ..form import holding
 from ..form.death_words import Sentence, death_sentences, tells_of_death
 from ..form.holding import HeldDeaths, Passage
+from ..form.keys import without_row_ids
 from ..form.report import Report
 from ..form.topics import STATUS_TOPICS
 from ..values.kinds import PENDING, UNKNOWN, fold, shorten, squeeze
@@ -49,8 +53,7 @@ def with_passage_held(draft: Report, key: str, start: int, end: int) -> Report:
 def with_all_kept_held(draft: Report, previous: Report | None) -> Report:
     """The draft with each sentence held that seems to tell of a held death, and nothing held left to ask about."""
     if holding.held_deaths(draft):
-        for sentence in reversed(telling_sentences(draft, previous)):
-            draft = holding.with_passage_held(draft, sentence.key, sentence.start, sentence.end)
+        draft = holding.with_sentences_held(draft, telling_sentences(draft, previous))
     for passage in holding.held_passages(draft):
         draft = confirmed(draft, _STILL_HELD, passage.text)
     return draft
@@ -67,7 +70,7 @@ def with_deaths_cleared(draft: Report) -> Report:
 
 
 CLEARING = Answer(
-    Reply.TAKE,
+    Reply.KEEP,
     "they are cleared",
     with_deaths_cleared,
     word="CLEARED",
@@ -88,7 +91,7 @@ def deaths_are_cleared(draft: Report, previous: Report | None, revised: Report |
     holding_them = partial(with_deaths_held, previous=previous, revised=revised)
     hold = Answer(Reply.TAKE, "hold them", holding_them, keeps_signature=True)
     words = ". ".join(map(deaths_in_words, counts))
-    yield Question(holding.death_keys(tables[0])[0], f"{words}. {text}", (hold, CLEARING._replace(reply=Reply.KEEP)))
+    yield Question(holding.death_keys(tables[0])[0], f"{words}. {text}", (hold, CLEARING))
 
 
 def _as_held(draft: Report, table: str, period: str) -> Report:
@@ -133,6 +136,10 @@ def are_deaths_unasked(draft: Report) -> bool:
     return bool(holding.held_deaths(draft)) and not is_confirmed(draft, _STILL_HELD, _DEATHS)
 
 
+def _holding_on(label: str, fact: str) -> Answer:
+    return keeping(label, _STILL_HELD, fact)._replace(reply=Reply.TAKE)
+
+
 def held_facts_are_asked_about(draft: Report) -> Questions:
     """Each report asks again about what an earlier one held."""
     if not draft.is_holding or draft.submitted:
@@ -140,20 +147,20 @@ def held_facts_are_asked_about(draft: Report) -> Questions:
     deaths = holding.held_deaths(draft)
     if are_deaths_unasked(draft):
         text = "Deaths are still held. Release them once the commander has cleared them."
-        keep = keeping("still held", _STILL_HELD, _DEATHS)
+        keep = _holding_on("hold them still", _DEATHS)
         private = ". ".join(map(deaths_in_words, deaths)) + "."
         yield Question(holding.death_keys(deaths[0].table)[0], text, (keep, CLEARING), private=private)
     for passage in holding.held_passages(draft):
         goes_with_the_deaths = deaths and tells_of_death(passage.text)
         if not goes_with_the_deaths and not is_confirmed(draft, _STILL_HELD, passage.text):
-            answers = (keeping("still held", _STILL_HELD, passage.text), releasing(passage))
+            answers = (_holding_on("hold it still", passage.text), releasing(passage))
             text = "A passage is still held. Release it once it may go out."
             yield Question(passage.key, text, answers, private=quoted(passage.text))
 
 
 def releasing(passage: Passage) -> Answer:
     release = partial(holding.with_passage_released, passage=passage)
-    return Answer(Reply.TAKE, "release it", release, word="RELEASE", caution=f"{quoted(passage.text)} may go out.")
+    return Answer(Reply.KEEP, "release it", release, word="RELEASE", caution=f"{quoted(passage.text)} may go out.")
 
 
 # Sentences that tell of them
@@ -172,7 +179,7 @@ def _private_death_blocks(report: Report) -> list[int]:
 
 def _may_go(sentence: Sentence, *, is_held: bool) -> str:
     """The fact that is confirmed. Letting a sentence go by radio says nothing about a death that is held later."""
-    return f"{is_held} {sentence.key} {fold(sentence.text)}"
+    return f"{is_held} {without_row_ids(sentence.key)} {fold(sentence.text)}"
 
 
 def telling_sentences(report: Report, previous: Report | None = None) -> list[Sentence]:
@@ -191,13 +198,15 @@ def telling_sentences(report: Report, previous: Report | None = None) -> list[Se
     return [one for one in sentences if not is_confirmed(report, _MAY_GO, _may_go(one, is_held=is_held))]
 
 
-def _about_sentence(sentence: Sentence, text: str, *, is_held: bool) -> Question:
-    hold = partial(with_passage_held, key=sentence.key, start=sentence.start, end=sentence.end)
-    answers = (
-        Answer(Reply.TAKE, "hold it", hold, keeps_signature=True),
-        keeping("it may go", _MAY_GO, _may_go(sentence, is_held=is_held)),
-    )
-    return Question(sentence.key, f"{quoted(sentence.text)} {text}", answers)
+def _about_sentence(sentence: Sentence, fault: str, *, is_held: bool) -> Question:
+    text = f"{quoted(sentence.text)} {fault}."
+    let_go = keeping("it may go", _MAY_GO, _may_go(sentence, is_held=is_held))
+    if not sentence.can_be_held:
+        return Question(sentence.key, f"{text} Reword it.", (let_go,))
+    holding_it = partial(with_passage_held, key=sentence.key, start=sentence.start, end=sentence.end)
+    hold = Answer(Reply.TAKE, "hold it", holding_it, keeps_signature=True)
+    otherwise = "reword it" if is_held else "mark this block sensitive too"
+    return Question(sentence.key, f"{text} Hold it, or {otherwise}.", (hold, let_go))
 
 
 def held_deaths_are_not_told(report: Report, previous: Report | None) -> Questions:
@@ -205,16 +214,13 @@ def held_deaths_are_not_told(report: Report, previous: Report | None) -> Questio
         return
     for sentence in telling_sentences(report, previous):
         fault = "is untrue while a death is held" if sentence.denies else "seems to tell of a death that is held"
-        yield _about_sentence(sentence, f"{fault}. Hold it, or reword it.", is_held=True)
+        yield _about_sentence(sentence, fault, is_held=True)
 
 
 def withheld_deaths_are_not_told(report: Report) -> Questions:
     blocks = _private_death_blocks(report)
     if not blocks or (report.is_holding and holding.held_deaths(report)):
         return
-    text = (
-        f"seems to tell of a death, and would go out where block {blocks[0]} is withheld. "
-        "Hold it, or mark this block sensitive too."
-    )
+    fault = f"seems to tell of a death, and would go out where block {blocks[0]} is withheld"
     for sentence in telling_sentences(report):
-        yield _about_sentence(sentence, text, is_held=False)
+        yield _about_sentence(sentence, fault, is_held=False)

@@ -101,7 +101,7 @@ def questions(report: Report, previous: Report | None, circumstances: Circumstan
         asked += _asked(held.held_facts_are_asked_about, report)
         asked += _asked(held.held_deaths_are_not_told, report, previous)
         asked += _asked(held.withheld_deaths_are_not_told, report)
-    if previous and circumstances.corrections:
+    if previous and circumstances.corrections and not (report.submitted or report.received):
         asked += _asked(corrections_are_taken_up, report, previous, circumstances.corrections)
     asked += _asked(final.period_has_ended, report, circumstances.now)
     asked += _asked(final.what_still_stands, report)

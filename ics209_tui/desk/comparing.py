@@ -31,11 +31,11 @@ def short_name(report: Report) -> str:
     return f"{report.sequence}r{report.revision}" if report.revision else str(report.sequence)
 
 
-def open_corrections(draft: Report, incident: Incident | None) -> list[Correction]:
+def open_corrections(report: Report, incident: Incident | None) -> list[Correction]:
     """What revisions have changed in earlier reports, that the reports filed after them still get wrong."""
-    if incident is None or draft.submitted or draft.received:
+    if incident is None:
         return []
-    sequence = sequence_for(draft, incident)
+    sequence = report.sequence if report.submitted or report.received else sequence_for(report, incident)
     earlier = [filed for filed in incident.filed() if filed.sequence < sequence]
     if not any(filed.revision for filed in earlier):
         return []

@@ -41,6 +41,7 @@ def with_deaths_settled(
     findings += [
         warning(draft, sentence.key, f"{held.quoted(sentence.text)} seems to tell of a death, so it is held too.")
         for sentence in sentences
+        if sentence.can_be_held
     ]
     draft = held.with_all_kept_held(draft, previous)
     if was_signed:  # holding adds nothing that the approver did not see

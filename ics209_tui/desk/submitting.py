@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..checks.rules import check
+from ..checks.signatures import APPROVER, is_approvers, not_the_approver
 from ..editing import approval
 from ..errors import Refused
 from ..form.holding import new_fatalities, with_deaths_held
@@ -125,6 +126,8 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     _note_who(workspace, report, consent)
     record.source = fingerprint(opened.file.data)
     notices = [] if consent.is_on_screen else [finding.message for finding in held_sentences + obstacles.advice]
+    if consent.signature.strip() and report.filled(APPROVER) and not is_approvers(report, consent.signature):
+        notices.append(f"The signature {not_the_approver(report, report[approval.SIGNATURE])}")
     return report, notices
 
 

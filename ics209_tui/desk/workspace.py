@@ -167,15 +167,15 @@ class Workspace:
         return found + check(report, previous, neighbours=neighbours, by_radio=by_radio, circumstances=circumstances)
 
     def circumstances(self, report: Report, incident: Incident | None) -> Circumstances:
-        """What the incident's history adds to the checks on a draft. A report that cannot be read adds nothing."""
-        if report.submitted or report.received:
-            return Circumstances()
+        """What the incident's history adds to the checks on a report. One that cannot be read adds nothing."""
         revised = None
         corrections = []
         with suppress(Ics209Error):
-            revised = revised_by(report, incident)
-        with suppress(Ics209Error):
             corrections = open_corrections(report, incident)
+        if report.submitted or report.received:
+            return Circumstances(corrections=corrections)
+        with suppress(Ics209Error):
+            revised = revised_by(report, incident)
         return Circumstances(revised, corrections, self.now())
 
     # Starting drafts

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..values.kinds import NARRATIVE, TEXT, fold
 from ..values.patterns import compile_on_use
+from .keys import OTHER_RESPONDERS, OTHER_THREATS, name_key
 from .report import Report
 from .topics import Topic
 
@@ -19,7 +20,16 @@ _DEATH = compile_on_use(
     | coroners? | medical\ examiners? | morgue | mortuary | autops(?:y|ies) | funeral | dmort | kin | nok | doa | lodd
     | pronounced | loss\ of\ life | (?:life|lives)\ (?:was\ |were\ )?lost | (?:lost|claimed)\ (?:\w+\ )?(?:life|lives)
     | (?:not|\w+n't)\ (?:survive|be\ revived|be\ resuscitated) | no\ survivors
-    | famil(?:y|ies)\ (?:\w+\ ){0,3}(?:notified|told|informed) | family\ notification )\b""",
+    | (?:not|\w+n't)\ make\ it(?!\ (?:to|through|across|past|up|down|in|out)\b) | expired\ (?:at|on|en|in|from)
+    | fatalit\w+ | unresponsive | pulseless | no\ (?:pulse|signs?\ of\ life) | black[ -]tag(?:s|ged)? | slain
+    | murder(?:s|ed)? | asphyxiated | suffocated | mortal(?:ly|ity) | post-?mortem | widow(?:er)? | condolences
+    | in\ memory | memorial\ service | honor\ guard | fallen\ (?:fire\ ?fighter|officer|deputy|responder|comrade)s?
+    | (?:lost|loss\ of)\ (?:an?|one|two|three|[0-9]+|our)\ (?:of\ our\ own|\w+\ member
+        |(?:fire\ ?fighter|officer|deputy|pilot|resident|patient|child|worker|responder)s?)
+    | rescue\ to\ (?:a\ )?recovery | now\ a\ recovery
+    | (?:famil(?:y|ies)|relatives|parents|wife|husband|spouse)\ (?:[\w']+\ ){0,4}(?:notified|told|informed)
+    | (?:notify(?:ing)?|notification\ of|tell(?:ing)?)\ (?:\w+\ )?(?:famil(?:y|ies)|relatives|parents|wife|husband)
+    | family\ notifications? )\b""",
     re.I | re.X,
 )
 _DENIAL = compile_on_use(
@@ -51,6 +61,7 @@ class Sentence(NamedTuple):
     end: int
     text: str
     denies: bool = False  # it only says that nobody has died, which is untrue beside a held death
+    can_be_held: bool = True  # a name or a row's label can only be reworded
 
 
 def sentence_spans(text: str) -> Iterator[tuple[int, int]]:
@@ -76,11 +87,18 @@ def sentence_at(text: str, offset: int) -> tuple[int, int]:
 
 
 def holdable_keys(report: Report) -> list[str]:
-    """The fields of free text in which a passage may be held: those from the short location on."""
+    """The fields of free text in which a passage may be held: the definition, and from the short location on."""
     first = report.edition.number(Topic.SHORT_LOCATION)
-    return [
-        field.key for field in report.edition.fixed_fields if field.block >= first and field.kind in (TEXT, NARRATIVE)
-    ]
+    fields = [field for field in report.edition.fixed_fields if field.kind in (TEXT, NARRATIVE)]
+    return [field.key for field in fields if field.block >= first or field.topic is Topic.DEFINITION]
+
+
+def _names(report: Report) -> dict[str, str]:
+    """The incident's name and the labels of added rows, by key."""
+    names = {"incident.name": report["incident.name"]}
+    for table in (OTHER_RESPONDERS, OTHER_THREATS):
+        names |= {name_key(table, row): name for row, name in report.names(table).items()}
+    return names
 
 
 def tells_of_death(sentence: str) -> bool:
@@ -88,7 +106,7 @@ def tells_of_death(sentence: str) -> bool:
 
 
 def death_sentences(report: Report, previous: Report | None = None) -> list[Sentence]:
-    """In the order of the form. What `previous` told of a death too is passed over: that has gone out."""
+    """In form order, and then the names. What `previous` told of a death too is passed over: that has gone out."""
     found = []
     for key in holdable_keys(report):
         text = report[key]
@@ -102,4 +120,8 @@ def death_sentences(report: Report, previous: Report | None = None) -> list[Sent
             denies = not tells_of_death(_DENIAL.sub(" ", fold(words)))
             if denies or fold(words) not in gone_out:
                 found.append(Sentence(key, start, end, words, denies))
+    known = [fold(name) for name in _names(previous).values()] if previous else []
+    for key, name in _names(report).items():
+        if tells_of_death(name) and fold(name) not in known:
+            found.append(Sentence(key, 0, len(name), name, can_be_held=False))
     return found

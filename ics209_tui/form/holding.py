@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..values.kinds import PENDING, UNKNOWN
 from ..values.numbers import COUNT
-from .death_words import death_sentences
+from .death_words import Sentence, death_sentences
 from .findings import plural
 from .held_list import Held, held_in, held_list
 from .number_lists import name_numbers
@@ -60,17 +60,22 @@ def released(report: Report) -> Report:
 
 def fit_to_send(report: Report, previous: Report | None, revised: Report | None = None) -> tuple[Report, str]:
     """A draft with its uncleared deaths held, and the sentences that tell of them; and what to tell the user."""
-    if report.submitted or report.received or not uncleared_tables(report, previous, revised):
+    if report.submitted or report.received:
         return report, ""
-    report = with_deaths_held(report, previous, revised)
-    notice = "The draft's deaths are not cleared, so they go as pending."
-    sentences = death_sentences(report, previous)
-    for sentence in reversed(sentences):
-        report = with_passage_held(report, sentence.key, sentence.start, sentence.end)
-    if sentences:
-        blocks = name_numbers({report.edition.block_of(sentence.key) for sentence in sentences})
-        notice += f" Left out of {blocks}: {plural(len(sentences), 'sentence')} that may tell of them."
-    return report, notice
+    notices = []
+    if uncleared_tables(report, previous, revised):
+        report = with_deaths_held(report, previous, revised)
+        notices.append("The draft's deaths are not cleared, so they go as pending.")
+    sentences = death_sentences(report, previous) if held_deaths(report) else []
+
+    def blocks(some: list[Sentence]) -> str:
+        return name_numbers({report.edition.block_of(sentence.key) for sentence in some})
+
+    if cut := [sentence for sentence in sentences if sentence.can_be_held]:
+        notices.append(f"Left out of {blocks(cut)}: {plural(len(cut), 'sentence')} that may tell of a held death.")
+    if names := [sentence for sentence in sentences if not sentence.can_be_held]:
+        notices.append(f"A name in {blocks(names)} may tell of a held death, and is not left out.")
+    return with_sentences_held(report, sentences), " ".join(notices)
 
 
 # Which deaths are not cleared
@@ -268,6 +273,14 @@ def with_passage_held(report: Report, key: str, start: int, end: int) -> Report:
     fact = Held(key, passage, after=before[-_ANCHOR_LENGTH:], ending=ending)
     held.record.held = held_list([*held_in(report), fact])
     return held
+
+
+def with_sentences_held(report: Report, sentences: list[Sentence]) -> Report:
+    """The last goes first, so that the others stay where they were found."""
+    for sentence in reversed(sentences):
+        if sentence.can_be_held:
+            report = with_passage_held(report, sentence.key, sentence.start, sentence.end)
+    return report
 
 
 def _joined(before: str, after: str) -> str:

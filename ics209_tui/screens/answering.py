@@ -14,7 +14,6 @@ from .base import Page
 from .keys import Command, on_key
 
 REPLY_KEYS = {Reply.TAKE: "ctrl+t", Reply.KEEP: "ctrl+k"}
-_REPLY_WORDS = {Reply.TAKE: "Take the offer", Reply.KEEP: "Keep it as it is"}
 _PREPARED_BY = "routing.prepared_by"
 _PREPARED_POSITION = "routing.prepared_position"
 
@@ -42,7 +41,7 @@ def answer_commands(question: Question, give: Callable[[Answer], object]) -> lis
     return [
         on_key(
             REPLY_KEYS[answer.reply],
-            f"{_REPLY_WORDS[answer.reply]}: {answer.label}",
+            f"Answer: {answer.label}",
             partial(give, answer),
             short=answer.label,
         )

@@ -146,14 +146,22 @@ def test_a_script_is_told_of_the_newer_warnings_and_not_refused():
     assert ("where block 31 is withheld" in told, "Evacuation(s) in Progress" in told) == (True, True)
 
 
-def test_nothing_that_a_held_report_gives_out_depends_on_what_is_held(tmp_path, monkeypatch):
-    stamped = {"record.id": "AAAAAAAA", "routing.submitted_at": "2026-03-29 18:00 EDT"}
-    outputs = []
-    for dead, words in ((1, "One man died."), (12, "Twelve died on the bridge, and no kin are told.")):
-        monkeypatch.setenv("ICS209_DATA_DIR", str(tmp_path / str(dead)))
-        write(counts("fatalities", period=dead, to_date=dead) | {"summary.events": f"Ice. {words}"} | stamped)
-        ok("approve", "storm.toml", "--signature", NAME)
-        record = Path(submitted("--hold-fatalities").out.strip()).with_suffix(".txt")
-        formats = ("text", "summary", "markdown", "json", "brief", "packed")
-        outputs.append([record.read_text(), *(ok("render", STORM, "--format", name).out for name in formats)])
-    assert outputs[0] == outputs[1]
+@pytest.mark.parametrize(("signature", "is_told"), [("y", True), ("B. Sample", True), ("/s/ D. Example", False)])
+def test_a_script_is_told_when_its_signature_is_not_the_approvers(signature, is_told):
+    write()
+    result = submitted("--signature", signature)
+    assert (result.status, "is not the approver" in result.err) == (0, is_told)
+
+
+def test_withholding_deaths_names_the_words_that_still_tell_of_them():
+    write(DEATH | TOLD | {"sensitive": "31"})
+    assert "Not withheld: words in block 28" in ok("render", "storm.toml", "--link", "packet").err
+    assert "Not withheld" not in ok("render", "storm.toml").err
+
+
+def test_a_filed_report_that_took_up_a_correction_is_not_faulted_for_it():
+    file_first(counts("injured", period=14, to_date=14))
+    file_next(counts("injured", period=2, to_date=16))
+    revise(1, counts("injured", period=4, to_date=4))
+    file_next(counts("injured", to_date=6))
+    assert "Injuries" not in ok("check", f"{STORM}@3").out

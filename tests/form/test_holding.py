@@ -219,6 +219,13 @@ def test_a_draft_that_is_sent_holds_its_uncleared_death_and_the_words_for_it():
     assert holding.fit_to_send(dead("1", "1"), None)[1].endswith("go as pending.")
 
 
+def test_a_draft_whose_death_is_held_already_is_sent_without_the_words_for_it():
+    draft = held(dead("1", "1", {"incident.name": "Fatal Crash", "incident.definition": "Deadly crash"}))
+    sent, notice = holding.fit_to_send(changed(draft, {EVENTS: "Ice fell. One died."}), None)
+    assert (sent[EVENTS], sent["incident.definition"]) == ("Ice fell.", holding.STAND_IN)
+    assert ("blocks 9, 28: 2 sentences" in notice, "A name in block 1 " in notice) == (True, True)
+
+
 @pytest.mark.parametrize(
     "marks", [{"record.submitted": "true"}, {"record.received": "today"}, {PERIOD: "0", TOTAL: ""}]
 )
@@ -233,6 +240,14 @@ def test_other_reports_are_sent_as_they_are(marks):
         "One resident died, kin not told.",
         "A body was recovered from the creek.",
         "Coroner on scene.",
+        "The driver did not make it.",
+        "Two fatalites at the bridge.",
+        "The patient expired en route.",
+        "We lost a firefighter today.",
+        "One black tag, three red.",
+        "His wife has not yet been told.",
+        "Deputies are notifying the family.",
+        "The search has moved from rescue to recovery.",
         "The driver didn't survive.",
         "1 FATALITY confirmed",
         "A man was found dead in his home.",
@@ -256,6 +271,9 @@ def test_sentences_that_tell_of_a_death(sentence):
         "Winds died down at dusk.",
         "The road remains closed.",
         "Diesel is short.",
+        "The tender did not make it up the grade.",
+        "The warning has expired.",
+        "We lost a pump.",
     ],
 )
 def test_sentences_that_do_not(sentence):

@@ -6,6 +6,7 @@ import re
 from typing import NamedTuple
 
 from ...checks.editions import edition_notices
+from ...checks.held import withheld_deaths_are_not_told
 from ...checks.rules import fatalities_are_marked
 from ...errors import Ics209Error
 from ...form.findings import plural
@@ -181,6 +182,8 @@ def _notices(report: Report, outgoing: Outgoing, choice: Choice, is_going_now: b
         notices.append("This report is UNVERIFIED. It is marked so, and gets no check code.")
     if newly_withheld := outgoing.header.withheld - report.withheld:
         notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
+        if telling := {report.edition.block_of(question.key) for question in withheld_deaths_are_not_told(report)}:
+            notices.append(f"Not withheld: words in {name_numbers(telling)} that seem to tell of a death.")
     notices += edition_notices(report, withholding=choice.withholds)
     advice = [finding.message for finding in fatalities_are_marked(outgoing.report)] if choice.link else []
     if advice and is_going_now:

@@ -282,7 +282,7 @@ class SubmitSheet(Page):
 
     def _foot_heading(self) -> str:
         if self.questions and self.question:
-            return f"{plural(len(self.questions), 'question')} before {self.signing.approver()} signs"
+            return f"{plural(len(self.questions), 'question')} before it is signed"
         return "Signature"
 
     def body(self, width: int, height: int) -> list[Row]:

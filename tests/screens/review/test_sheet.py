@@ -52,18 +52,33 @@ async def test_it_shows_what_is_held_then_warnings_then_blanks_then_changes_and_
         assert places == sorted(places)
 
 
-@pytest.mark.parametrize("seed", range(4))
-async def test_no_text_typed_ahead_clears_a_death_or_files_it(workspace, seed):
+def type_ahead(console, seed):
     rng = random.Random(seed)
     words = ["y", "yes", "s", "cleared", "CLEARED", "SUBMIT", "RELEASE", NAME, "Ryan Doyle", " ", "1", paste("cleared")]
     keys = [*words, *"abcdhkt", *["<enter>"] * 8, "<bs>", "<left>", "<right>", "<up>", "<down>", "<tab>" * 4]
+    console.press("<c-r>s")
+    for _ in range(150):
+        console.press(rng.choice(keys))
+        assert len(console.app.pages) == 3
+
+
+@pytest.mark.parametrize("seed", range(4))
+async def test_no_text_typed_ahead_clears_a_death_or_files_it(workspace, seed):
     async with form_of(workspace, storm(DEATH | {"routing.signature": NAME})) as console:
-        console.press("<c-r>s")
-        for _ in range(150):
-            console.press(rng.choice(keys))
-            assert len(console.app.pages) == 3
+        type_ahead(console, seed)
         assert console.report.record.cleared == []
     assert nothing_is_filed()
+
+
+@pytest.mark.parametrize("seed", range(2))
+async def test_no_text_typed_ahead_releases_what_an_earlier_report_held(workspace, seed):
+    file_first(DEATH | TOLD, "--hold-fatalities")
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        held = console.report.record.held
+        type_ahead(console, seed)
+        assert console.report.record.held == held != []
+    assert filed(workspace).sequence == 1
 
 
 @pytest.mark.parametrize("typed", ["Ryan Doyle<enter>", f"{NAME}<enter>", "<c-k>y<enter>", "<c-k><c-k><enter>"])
@@ -101,7 +116,7 @@ async def test_a_held_death_and_its_sentence_stay_here_until_one_key_releases_th
     assert ("1 dead" in text, "One resident died" in text, filed(workspace).is_holding) == (True, True, False)
 
 
-@pytest.mark.parametrize(("answer", "is_out"), [(KEEP, False), ("<c-t>cleared<enter>", True)])
+@pytest.mark.parametrize(("answer", "is_out"), [(HOLD, False), (CLEAR, True)])
 async def test_the_next_report_asks_again(workspace, answer, is_out):
     file_first(DEATH | TOLD, "--hold-fatalities")
     start_next()
@@ -121,6 +136,14 @@ async def test_a_count_typed_over_a_held_one_is_added_or_takes_its_place(workspa
     report = filed(workspace)
     assert (report.sequence, report["public.fatalities.period"]) == (2, "pending")
     assert [deaths.to_date for deaths in held_deaths(report)] == [held]
+
+
+async def test_a_measure_that_tells_of_a_held_death_is_asked_about(workspace):
+    async with form_of(workspace, storm(DEATH)) as console:
+        await console.type(goto(34) + "Coroner on scene" + submitting(NAME, HOLD * 2))
+        assert '"Coroner on scene" seems to tell of a death that is held. Reword it.' in console.words
+        assert nothing_is_filed()
+        assert "Submitted as report 1" in await console.type(KEEP + NAME + "<enter>")
 
 
 async def test_any_passage_is_held_from_the_menu_and_released_only_with_a_word(workspace):
