@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from ics209_tui.checks.held import CLEARING
 from ics209_tui.editing import approval
 from ics209_tui.form.holding import held_deaths, held_passages
+from ics209_tui.screens.review.sheet import SubmitSheet
 from ics209_tui.store.shared_draft import SharedDraft
 from tests.support.commands import ok
 from tests.support.console import form_of, opened
@@ -45,7 +47,7 @@ async def test_it_shows_what_is_held_then_warnings_then_blanks_then_changes_and_
     file_first(DEATH, "--hold-fatalities")
     start_next({"incident.size": "12", "sensitive": "31"})
     async with form_of(workspace, STORM) as console:
-        await console.type("<c-r>s" + KEEP)
+        await console.type("<c-r>s" + HOLD)
         wanted = ["Held. Public dead: 1 new", "Sensitive: block 31", "has no unit", "Blank: blocks 16"]
         wanted += ["What changed since report 1", "Crews are out.", f"{NAME}, Incident Commander: type your name"]
         places = [console.words.index(words) for words in wanted]
@@ -68,6 +70,17 @@ async def test_no_text_typed_ahead_clears_a_death_or_files_it(workspace, seed):
         type_ahead(console, seed)
         assert console.report.record.cleared == []
     assert nothing_is_filed()
+
+
+async def test_that_typing_would_find_a_sheet_on_which_a_letter_clears(workspace, monkeypatch):
+    def press(sheet, key, _character):
+        if key == "y":
+            sheet.editing.answer(CLEARING, "routing.approved_by")
+
+    monkeypatch.setattr(SubmitSheet, "press", press)
+    async with form_of(workspace, storm(DEATH)) as console:
+        type_ahead(console, 0)
+        assert console.report.record.cleared != []
 
 
 @pytest.mark.parametrize("seed", range(2))
