@@ -2,11 +2,13 @@
 
 # A test is left out if its id holds one of these.
 SLOW = (
+    "tests/commands/test_what_is_held_stays.py",
     "tests/desk/receiving/fetching/test_mailbox.py",
     "tests/desk/receiving/fetching/test_watching.py",
     "tests/desk/receiving/test_numbering.py",
     "tests/links/radio/test_direwolf.py",
     "tests/desk/sending/test_round_trips.py",
+    "tests/desk/test_size_limit.py",
     "tests/reports/pdf/fillable/test_coming_back.py",
     "tests/reports/pdf/fillable/test_filling.py",
     "tests/reports/pdf/fillable/test_reading.py",

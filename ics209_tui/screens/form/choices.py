@@ -22,6 +22,8 @@ _VERSION_WORDS = {
     "initial and final": "initial+final",
 }
 _OTHER_MEASURE_COLUMN = 20
+_NOT_APPLICABLE_RUNS = ("na", "n/", "n/a")
+_VOWELS = frozenset("aei")  # those that are also the letters of boxes
 
 
 class VersionChoice:
@@ -101,6 +103,9 @@ class ThreatBoxes:
         if not self._run:
             self._ticks_before_run = self.report[ACTIVE]
         self._run = self._run + character if character and (self._run or character != " ") else ""
+        if self._run.lower() in _NOT_APPLICABLE_RUNS:
+            self.changed({ACTIVE: self._ticks_before_run if self._run.endswith("/") else NOT_APPLICABLE})
+            return True
         if self._is_prose(self._run):
             words = self._run
             self.changed({ACTIVE: self._ticks_before_run})
@@ -119,8 +124,12 @@ class ThreatBoxes:
         return key != "enter"
 
     def _is_prose(self, run: str) -> bool:
-        """Does it have a character that ticks no box, or a capital and then small letters, as a word has?"""
-        return any(character not in self._boxes for character in run.lower()) or (len(run) > 1 and run.istitle())
+        """Does it have a character that ticks no box, or the look of a word, as "Ice" and "calm" have?"""
+        letters = list(run.lower())
+        if any(letter not in self._boxes for letter in letters) or (len(run) > 1 and run.istitle()):
+            return True
+        is_in_box_order = letters == sorted(letters)
+        return len(letters) > 2 and not is_in_box_order and not _VOWELS.isdisjoint(letters)
 
     def _toggle(self, box: str) -> None:
         """N/A and the other boxes clear each other."""

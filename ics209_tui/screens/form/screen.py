@@ -46,7 +46,7 @@ FIRST_REPORT_HINT = (
 _URGENT = "An urgent report may go with blanks"
 _TAB_MARKS = (
     f"On a section's tab, {TICK} is done, ~ has text that is carried over, ! has an error and ? a warning. "
-    "* marks a required block."
+    "As on the paper, * marks a block that is required where it applies. ^N stops at those that always do."
 )
 
 

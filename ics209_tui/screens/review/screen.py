@@ -130,7 +130,7 @@ class ReviewScreen(Page):
         comparing = "preview" if self._comparing else "compare"
         sensitive = "Include the sensitive blocks" if choice.withholds else "Withhold the sensitive blocks"
         return [
-            on_key("s", "Submit it as the official report", self._submit, short="submit" if is_draft else ""),
+            on_key("s", "Submit it as the official report", self._submit, short="submit", applies=is_draft),
             on_key("enter", "Go to the chosen finding", self._to_finding, short="finding", applies=has_findings),
             *self._offer(),
             on_key("up,down", "Choose a finding"),
@@ -234,10 +234,7 @@ class ReviewScreen(Page):
             self.open_sheet()
 
     def open_sheet(self) -> SubmitSheet:
-        if not isinstance(self.subject, Editing):
-            if self.subject.report.received:
-                raise Ics209Error("This report was received. Only the post that wrote it can correct it.")
-            raise Ics209Error("This report is filed already. To correct it, choose Revise in the history.")
+        assert isinstance(self.subject, Editing)
         self.subject.saved()
         self.draft_changed()
         if errors := [finding for finding in self.findings if finding.is_error and not finding.is_blank]:

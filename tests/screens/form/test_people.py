@@ -175,7 +175,9 @@ async def test_the_guide_of_a_final_stops_at_each_and_one_key_ends_it(workspace)
         assert console.report["incident.period_to"] == "2026-04-03 06:05 EDT"
 
 
-@pytest.mark.parametrize("words", ["Roads are closed", "evacuation in progress", "Had a flood", "each bridge"])
+@pytest.mark.parametrize(
+    "words", ["Roads are closed", "evacuation in progress", "Had a flood", "each bridge", "calm", "ICE"]
+)
 async def test_prose_typed_at_the_boxes_ticks_none_and_is_kept(workspace, words):
     async with form_of(workspace, storm({ACTIVE: "area_restriction"})) as console:
         await console.type(goto(34) + words)
@@ -184,6 +186,16 @@ async def test_prose_typed_at_the_boxes_ticks_none_and_is_kept(workspace, words)
             "area_restriction",
             [words],
         )
+
+
+@pytest.mark.parametrize(
+    ("letters", "ticked"),
+    [("na", ["N/A"]), ("N/A", ["N/A"]), ("hd", ["notifications_completed", "evacuation_in_progress"])],
+)
+async def test_not_applicable_and_the_letters_of_boxes_are_no_prose(workspace, letters, ticked):
+    async with form_of(workspace, storm()) as console:
+        await console.type(goto(34) + letters)
+        assert (console.report.items(ACTIVE), console.report.items(OTHER_THREATS)) == (ticked, [])
 
 
 async def test_the_period_follows_the_start_and_its_zone_until_it_is_typed(workspace):
