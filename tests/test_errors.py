@@ -7,13 +7,15 @@ from packaging.requirements import Requirement
 from ics209_tui.errors import MissingExtra
 from tests.support.samples import PROJECT
 
+LIBRARIES = "reportlab pypdf cryptography"
+
 
 @pytest.mark.parametrize(
     ("left_by_installer", "python", "advice"),
     [
-        ("pyvenv.cfg", "/opt/bin/python", "Add it with `/opt/bin/python -m pip install reportlab pypdf`."),
-        ("pyvenv.cfg", "/my env/python", 'Add it with `"/my env/python" -m pip install reportlab pypdf`.'),
-        ("pipx_metadata.json", "python", "Add it with `pipx inject ics209-tui reportlab pypdf`."),
+        ("pyvenv.cfg", "/opt/bin/python", "Add it with `/opt/bin/python -m pip install {}`."),
+        ("pyvenv.cfg", "/my env/python", 'Add it with `"/my env/python" -m pip install {}`.'),
+        ("pipx_metadata.json", "python", "Add it with `pipx inject ics209-tui {}`."),
         ("uv-receipt.toml", "python", "Run `uv tool install` again, for ics209-tui[pdf,xlsx]."),
     ],
 )
@@ -21,7 +23,7 @@ def test_the_advice_fits_how_the_program_was_installed(left_by_installer, python
     (tmp_path / left_by_installer).touch()
     monkeypatch.setattr(sys, "prefix", str(tmp_path))
     monkeypatch.setattr(sys, "executable", python)
-    assert str(MissingExtra("A PDF", extra="pdf")) == f"A PDF needs the pdf extra. {advice}"
+    assert str(MissingExtra("A PDF", extra="pdf")) == f"A PDF needs the pdf extra. {advice.format(LIBRARIES)}"
 
 
 @pytest.mark.parametrize("extra", ["pdf", "xlsx"])

@@ -105,6 +105,13 @@ class Grid:
         for number, line in self._people_lines.items():
             result.rows[line.number] = result.rows[number]
             (result.counted if number in result.counted else result.uncounted).add(line.number)
+        self._order_kinds()
+
+    def _order_kinds(self) -> None:
+        """As the columns are, though a strike team's was entered only when a cell said what it counts."""
+        kinds = self.result.kinds
+        keys = [kind_key_of(kind_heading(column)) for column in self.kind_columns]
+        self.result.kinds = {key: kinds[key] for key in keys if key in kinds} | kinds
 
     def _is_left_out(self, entry: Entry) -> bool:
         number, name = entry.line.number, entry.agency

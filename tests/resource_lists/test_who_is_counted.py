@@ -180,3 +180,8 @@ def test_an_agency_that_is_not_applicable_is_not_the_one_above():
 def test_a_row_that_leaves_next_week_counts_and_that_is_said():
     found = read(with_column("Demob Date", NEXT_WEEK))
     assert (found.totals().people, found.warnings) == (12, [f'Row 3 has not left yet: "{NEXT_WEEK}" is still to come.'])
+
+
+def test_a_strike_teams_column_keeps_its_place():
+    found = read("Agency,Engine Strike Team,Dozer | State,2/42,1/2")
+    assert list(found.kinds.values()) == ["Engine Strike Team", "Dozer"]

@@ -34,9 +34,10 @@ async def type_over(console, wanted):
     rows += [[wanted[key] for key in wanted.row_keys(AGENCIES, row)] for row in wanted.items(AGENCIES)]
     if rows[1:]:
         console.press(goto(48) + paste("\n".join(map("\t".join, rows))))
-    if form.dialog:
-        assert '"All agencies". Is it an agency, or totals?' in form.dialog.title
-        console.press("a")
+    if (reading := console.app.pages[-1]) is not form:
+        questions = reading.listed.found.questions
+        assert list(questions) in ([], ["answer: all agencies"])  # it is asked once, and then kept
+        console.press(" " * len(questions) + "<enter>")
     await console.type("<c-o>back to<enter>")
 
 
