@@ -5,12 +5,15 @@ from pathlib import Path
 import pytest
 
 from ics209_tui.desk.archive.contents import Contents
-from ics209_tui.desk.archive.withholding import WithheldCopy, what_it_holds
+from ics209_tui.desk.archive.withholding import WithheldCopy, name_files, what_it_holds
 from ics209_tui.form.holding import with_deaths_held
 from ics209_tui.store import sent_log
 from ics209_tui.store.draft_file import load
+from ics209_tui.store.incidents.choices import write_choices
 from ics209_tui.store.incidents.marks import change_marks
+from ics209_tui.store.incidents.standing import Choice
 from ics209_tui.store.notes import NOTES
+from ics209_tui.store.originals import FOLDER as ORIGINALS
 from ics209_tui.store.originals import Original, Originals
 from tests.support.incidents import file, report, start_draft
 from tests.support.morning import people
@@ -146,3 +149,30 @@ def test_a_draft_loses_another_editors_text_and_a_count_typed_over_a_held_one(wo
     copy = withheld(incident)
     assert not any(b"7717" in data or b"Zebulon" in data for data in files_in(copy.incident).values())
     assert not copy.left_behind
+
+
+def test_a_report_with_no_sender_is_copied_as_it_is_though_another_withholds_the_name(workspace):
+    incident = file(workspace, oak(), oak({"sensitive": "1"}))
+    assert files_in(withheld(incident).incident)["0001.toml"] == files_in(incident)["0001.toml"]
+
+
+def test_a_block_that_came_withheld_keeps_its_mark_and_a_choice_is_not_left_behind(workspace):
+    incident = file(workspace, oak({"sensitive": "7\n31"}).without(frozenset([7])))
+    write_choices(incident.folder, {1: Choice(f"{incident.id}/0001.toml", [f"{incident.id}/0001.toml"])})
+    copy = withheld(incident)
+    assert ([one.sensitive for one in reports_in(copy)], copy.left_behind) == ([{7, 31}], [])
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        ([f"{ORIGINALS}/a.json"], "1 file"),
+        ([f"{ORIGINALS}/a.eml", f"{ORIGINALS}/a.json"], "1 mail or PDF as it came"),
+        (
+            [NOTES, f"{ORIGINALS}/a.eml", f"{ORIGINALS}/b.pdf", "discarded-1.toml", "0002.toml", "odd.txt"],
+            "the notes, 2 mails or PDFs as they came, 1 discarded draft and 2 damaged or unknown files",
+        ),
+    ],
+)
+def test_the_files_that_stay_behind_are_named_by_kind(names, words):
+    assert name_files([Path(name) for name in names]) == words

@@ -33,8 +33,10 @@ def test_a_count_typed_over_an_earlier_reports_held_one_has_not_gone_out():
 
 
 def test_holding_again_keeps_one_count():
-    twice = held(held(dead("1")))
-    assert [fact.field for fact in held_in(twice)] == [PERIOD, TOTAL]
+    once = held(dead("1"))
+    once[TOTAL] = "2"
+    twice = held(once)
+    assert [(fact.field, fact.value) for fact in held_in(twice)] == [(PERIOD, "2"), (TOTAL, "2")]
     assert holding.held_passages(twice) == []
 
 
@@ -56,7 +58,7 @@ def test_the_report_that_is_given_stays_as_it_was(report, change):
     assert change(report).values != before == report.values
 
 
-@pytest.mark.parametrize("key", [EVENTS, "responders.other[A].label"])
+@pytest.mark.parametrize("key", [EVENTS, "incident.cause"])
 def test_a_passage_is_held_without_the_space_around_it(key):
     report = holding.with_passage_held(Report({key: "Rain. One died. Roads are open."}), key, 5, 16)
     assert ([passage.text for passage in holding.held_passages(report)], report[key]) == (

@@ -25,6 +25,7 @@ def members(**incidents):
         ("Oak Creek", "", "Oak", False),
         ("Oak", "", "Oakridge", False),
         ("Fire", "", "Fire", True),
+        ("", "", "Oak", False),
         ("Oak", "OR-123", "OR-123", True),
         ("Oak", "123", "123", False),
         ("a b c d e f", "", "a b c d e f", True),
@@ -54,3 +55,8 @@ def test_what_names_an_incident(name, number, words, is_named):
 )
 def test_which_is_the_complex_and_which_the_member(incidents, found):
     assert members(**incidents) == found
+
+
+def test_of_several_that_it_names_the_same_one_is_always_taken():
+    others = {f"Rim{letter}": {} for letter in "abcdefghijklmnopqrstuvwxyz"}
+    assert members(Oak={REMARKS: f"Merged with {', '.join(others)}"}, **others) == {"Oak": "Rimz"}

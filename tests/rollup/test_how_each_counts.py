@@ -59,7 +59,7 @@ def test_what_is_left_out_is_counted_by_its_reason(workspace):
     file(workspace, report("Oak"), report("Oak", ends=12))
     file(workspace, report("Elm"))
     file(workspace, report("Drill", {"exercise": "true"}))
-    start_draft(workspace, report("Gone")).discard()
+    start_draft(workspace, report("Gone", {"exercise": "true"})).discard()
     rollup = rolled(workspace)
     assert (named(rollup.entries), rollup.later, rollup.other_kind) == (["Elm", "Oak"], 1, 1)
     assert rollup.not_counted == rollup.missing == []
@@ -144,7 +144,8 @@ def test_a_clash_over_an_old_final_is_named_if_the_other_side_is_recent(workspac
     if is_busy:
         file(workspace, report("Open", ends=-1))
     file(workspace, final("Elm", ends=-200))
-    file(workspace, report("Elm", ends=ends), sequence=1, received=RECEIVED)
+    for rival in (report("Elm", ends=ends), report("Elm", ends=-300)):
+        file(workspace, rival, sequence=1, received=RECEIVED)
     assert reasons(rolled(workspace, at=hours_from_now(0)).clashes) == ["Elm clash"] * is_named
 
 
@@ -166,6 +167,12 @@ def test_news_of_an_incident_that_is_in_no_total_is_told_once(workspace):
     assert current_figures(workspace, workspace.library.index.fresh(), exercise=False).not_counted == []
 
 
+def test_a_correction_of_such_an_incident_is_told_if_it_came_since_the_time_asked_for(workspace):
+    file(workspace, final("Elm", ends=-200), received="2026-03-27 06:00 UTC")
+    file(workspace, final("Elm", people(fatalities=2), ends=-200), sequence=1, revision=1, received=RECEIVED)
+    assert reasons(rolled(workspace, since="10h").not_counted) == ["Elm earlier"]
+
+
 # Complexes
 
 
@@ -173,6 +180,7 @@ def test_a_member_counts_only_through_the_outermost_complex(workspace):
     oak, elm, rim = (file(workspace, report(name, people=10, ends=-40)) for name in ("Oak", "elm", "Rim"))
     make_part(oak, elm)
     make_part(elm, rim)
+    file(workspace, report("Oak", ends=12))  # so that the replay works out when it was due
     rollup = rolled(workspace)
     assert named(rollup.members) == named(rollup.entries[0].members) == ["elm", "Oak"]
     assert {(member.part_of, member.due, member.overdue) for member in rollup.members} == {("Rim", None, False)}
@@ -220,6 +228,27 @@ def test_joining_is_judged_by_what_was_issued_and_a_new_complex_takes_over_its_m
     assert rolled(workspace).sums["personnel"].moved.number == 50
 
 
+def test_an_incident_that_is_joined_to_a_member_leaves_the_totals(workspace):
+    oak, twin = file(workspace, report("Oak", people=60)), file(workspace, report("Twin", people=7))
+    make_part(oak, file(workspace, report("Rim", people=110)))
+    issued = rolled(workspace)
+    workspace.library.joins.join(twin.id, oak.id)
+    assert rolled(workspace, after=issued).sums["personnel"].moved.number == -7
+
+
+def test_only_namesakes_in_several_counties_have_a_subtotal(workspace):
+    def flood(name, county, **more):
+        return report(name, {"location.county": county} | people(injured=1), **more)
+
+    for name in ("Yew", "Ash"):
+        file(workspace, flood(name, "Lane", people=9 if name == "Yew" else 2))
+        file(workspace, flood(name.upper(), "Brown"))
+    for one in (flood("Elm", "Lane"), flood("ELM", "Brown", ends=12), flood("Oak", "Lane"), flood("OAK", "Lane")):
+        file(workspace, one)
+    subtotals = rolled(workspace).subtotals
+    assert [(one.name, one.sums["injured"].total.number) for one in subtotals] == [("Ash", 2), ("Yew", 2)]
+
+
 # Order
 
 
@@ -236,6 +265,13 @@ def test_the_late_come_first_then_the_new_then_the_largest_and_the_ended_last(wo
     for reports in in_order:
         file(workspace, *reports)
     assert named(rolled(workspace).entries) == [reports[0]["incident.name"] for reports in in_order]
+
+
+def test_the_order_of_namesakes_does_not_depend_on_the_boards(workspace):
+    ids = sorted(file(workspace, report(name)).id for name in ("Oak", "OAK"))
+    rows = workspace.library.index.fresh(thorough=True)
+    for order in (rows, rows[::-1]):
+        assert [entry.id for entry in gather(workspace.library, order, Scope(NOW, UTC), Schedule()).entries] == ids
 
 
 # What its changes are against

@@ -50,6 +50,11 @@ def test_what_cannot_be_compared_moves_the_total_but_is_no_change():
     assert sums_of(entries[2:])["injured"].moved is None
 
 
+def test_one_estimate_makes_the_change_an_estimate():
+    entries = [entry(injured("5e"), injured(3)), entry(injured(2), injured(1))]
+    assert sums_of(entries)["injured"].change == Change(3, estimate=True)
+
+
 def test_a_figure_that_has_become_whole_moves_the_total_by_the_difference():
     before = report("Oak", people=40, resources={"Engine": "2"})
     summed = sums_of([entry(report("Oak", people=50), before)])["personnel"]
@@ -86,7 +91,8 @@ def test_a_complex_is_compared_with_all_that_stood_for_it():
 
 @pytest.mark.parametrize(("missing", "term"), [(3, "unknown"), ("unk", "unknown"), (0, ""), ("", ""), ((3, 1), "1")])
 def test_an_incident_that_does_not_say_who_is_out_now_lacks_a_term_if_any_were(missing, term):
-    assert str(entry(report("Oak", people(missing=missing)), asked_now=["missing"]).terms["missing_now"]) == term
+    terms = entry(report("Oak", people(missing=missing, injured=2)), asked_now=["missing"]).terms
+    assert (str(terms["missing_now"]), str(terms["injured"])) == (term, "2")
 
 
 @pytest.mark.parametrize(

@@ -69,9 +69,10 @@ def test_a_count_that_is_typed_over_a_held_one_is_in_no_figure():
 
 def test_a_name_that_only_the_draft_marks_is_in_no_format(workspace):
     for name in ("Oak Complex", "oak complex"):
-        file(workspace, report(name, {"location.county": "Brown" if name.islower() else "Lane"}))
-        start_draft(workspace, report(name, {"sensitive": "1"}, ends=12))
-    assert "oak" not in everything().lower()
+        county = {"location.county": "Brown" if name.islower() else "Lane"}
+        file(workspace, report(name, county))
+        start_draft(workspace, report(name, county | {"sensitive": "1"}, ends=12))
+    assert not any(words in everything().lower() for words in ("oak", "(name withheld) ("))
     assert "NOT FOR RELEASE: block 1." in " ".join(rollup("--include-sensitive").out.split())
 
 
@@ -86,7 +87,7 @@ def test_no_change_tells_what_an_earlier_report_withheld(workspace, options):
 def test_no_change_tells_what_an_issued_rollup_or_a_rival_withheld(workspace):
     file(workspace, report("Oak", SECRET | people(injured=777), ends=-12))
     rollup("--issue", "--include-sensitive")
-    file(workspace, report("Oak", people(injured=7)))
+    file(workspace, report("Oak", people(injured=7) | {"location.county": "Brown"}))
     rival = report("Oak", people(injured=888) | {"sensitive": "17\n31", "location.county": "Lane"})
     file(workspace, rival, sequence=2, received="2026-04-03 06:01 EDT")
     assert not any(secret in everything("--since", "issued") for secret in ("777", "770", "888", "Lane"))
@@ -135,3 +136,16 @@ def test_a_namesake_is_not_told_apart_by_a_county_that_is_withheld(workspace, ma
     start_draft(workspace, changed(lane, {"sensitive": "17" if marked_in == "draft" else ""}))
     file(workspace, report("oak", {"location.county": "Brown"}))
     assert f"Oak ({incident.id})" in rollup().out and "Oak (Lane" not in rollup().out
+
+
+def test_a_clash_does_not_tell_whether_a_withheld_count_is_the_higher(workspace):
+    file(workspace, report("Oak", SECRET | people(injured=9)))
+    file(workspace, report("Oak", people(injured=5)), sequence=1, received="2026-04-03 06:01 EDT")
+    assert rolled_up()["clashes"][0]["text"].endswith("another gives injured or ill 5")
+
+
+def test_a_members_sensitive_block_marks_the_whole_rollup(workspace):
+    member = file(workspace, report("Oak", SECRET | people(injured=9), ends=-30))
+    whole = file(workspace, report("Rim", ends=-12), report("Rim"))
+    change_marks(member.folders, part_of=whole.id, included_from=1)
+    assert "NOT FOR RELEASE" in rollup("--include-sensitive").out.partition("\n\n")[0]
