@@ -18,7 +18,8 @@ none of the other keys. On screen, `^O` stands for Ctrl+O.
 Tab and Shift+Tab go from field to field, and PgDn and PgUp from section to section. The arrows choose, Enter opens or
 goes on, and Esc goes back. At the end of a field, Right takes the suggestion. On the board, typing filters the list.
 """
-CLOSING = """Block 3 takes `i`, `u`, `f` or `b` (both). Where a multiplexer keeps Ctrl+Q for flow control, F10 quits.
+CLOSING = """On the submit sheet, Ctrl+K and Ctrl+T answer each question as it shows.
+Block 3 takes `i`, `u`, `f` or `b` (both). Where a multiplexer keeps Ctrl+Q for flow control, F10 quits.
 """
 MOVING = {"tab", "shift+tab", "enter", "escape", "up", "down", "left", "right", "home", "end", "pageup", "pagedown"}
 # The keys that lead to each screen from the board.
@@ -26,7 +27,6 @@ SCREENS = {
     "The board": [],
     "Filling in a report": ["f2"],
     "Review": ["f2", "ctrl+r"],
-    "Submitting": ["f2", "ctrl+r", "s"],
     "History": ["f3"],
     "Roll-up": ["f5"],
 }
@@ -38,7 +38,7 @@ def _is_listed(command):
 
 
 def _table(heading, commands):
-    rows = [f"| {command.key_names} | {command.help} |\n" for command in commands if _is_listed(command)]
+    rows = [f"| {command.key_names} | {command.words} |\n" for command in commands if _is_listed(command)]
     return f"| {heading} | |\n|---|---|\n{''.join(rows)}"
 
 

@@ -45,7 +45,7 @@ class PagerScreen(Page):
         agreement = self._accept[0] if self._accept else ""
         return [
             on_key("enter", agreement.capitalize() or "Go back", self._agree, short=agreement),
-            on_key("escape,q,ctrl+c", "Go back", self.host.back, short="cancel" if self._accept else "back"),
+            on_key("escape,q", "Go back", self.host.back, short="cancel" if self._accept else "back"),
             *SCROLLING,
             on_key(" ", "Scroll down by a page"),
         ]

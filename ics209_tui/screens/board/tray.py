@@ -93,7 +93,7 @@ class TrayScreen(Page):
             on_key("u", "Keep it, marked UNVERIFIED", keep, short="keep UNVERIFIED", applies=is_legible),
             on_key("enter", "Take its report down", self._take_down, short="take it down", applies=has_any),
             on_key("delete", "Dismiss it", self._dismiss, short="dismiss", applies=has_any),
-            on_key("escape,q,ctrl+c", "Go back", self.host.back, short="back"),
+            on_key("escape,q", "Go back", self.host.back, short="back"),
             on_key("pagedown,pageup, ", "Scroll what it says", short="scroll", applies=has_any),
             on_key("up,down,home,end", "Choose an item", applies=has_any),
             on_key("ctrl+z", "Undo the last dismissal", self._bring_back),

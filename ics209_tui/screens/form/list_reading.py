@@ -71,7 +71,7 @@ class ListReadingScreen(Page):
         return [
             on_key("enter", action.capitalize(), self._enter, short=action),
             on_key(" ,right", "Change what it means", self._change, short="change", applies=bool(self._choice)),
-            on_key("escape,ctrl+c", "Go back, and leave the table alone", self.host.back, short="cancel"),
+            on_key("escape", "Go back, and leave the table alone", self.host.back, short="cancel"),
             on_key("down,up,tab,shift+tab,pagedown,pageup,home,end", "Move"),
         ]
 
