@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from typing import TYPE_CHECKING
 
 import click
@@ -143,6 +143,12 @@ def submit(
     filed = submitting.submit(workspace, workspace.open(report), consent)
     emit(str(filed.located.path))
     tell(f"{filed.report.title}: {submitting.what_was_filed(filed)}")
+    if filed.report.revision:
+        from ..desk.sending.outbox import replace_revised
+
+        with suppress(Ics209Error):  # it is submitted all the same, and the outbox does this again before it sends
+            for result in replace_revised(workspace):
+                tell(result.sentence)
     if filed.clash:
         _offer_to_compare(filed)
 

@@ -14,7 +14,7 @@ from tests.support.console import opened
 from tests.support.fetching import configure, mail, report_text
 from tests.support.keys import menu
 from tests.support.post_office import OURS, PostOffice, desk, fetch
-from tests.support.posts import NAME
+from tests.support.posts import NAME, Post
 from tests.support.radios import FakeTnc
 from tests.support.samples import FLOOD
 
@@ -74,6 +74,17 @@ async def test_one_that_failed_goes_again_as_its_card_shows(office):
         await console.type(f"{WHO_HAS_IT}<enter>send<enter>")
         await console.until("Sent to")
     assert ([b"WITHHELD" in data for data in office.collect(EOC)], ok("outbox", "--json").json) == ([True], [])
+
+
+async def test_a_revision_takes_its_reports_place_as_it_is_submitted(office):
+    add_the_eoc()
+    office.is_down = True
+    ok("send", NAME, "--queue")
+    Post("data").draft("revise", "9 sq mi")
+    async with board() as console:
+        await console.type("<enter><c-r>sA. Example<enter>")
+        assert "takes the place of report 1" in console.words
+        assert console.line_with("> State EOC").endswith("queued")
 
 
 async def test_a_confirmation_by_phone_shows_on_the_board(office):

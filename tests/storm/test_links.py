@@ -23,7 +23,8 @@ from tests.storm.test_storm import check_totals
 from tests.storm.truth import Truth
 from tests.support.post_office import OURS, Killed, PostOffice, desk, fetch, parsed
 
-SEEDS = range(int(os.environ.get("ICS209_STORMS", "3")))
+USUAL_STORMS = 3
+SEEDS = range(int(os.environ.get("ICS209_STORMS", USUAL_STORMS)))
 EOC = "eoc@example.org"
 
 
@@ -143,8 +144,9 @@ def test_each_report_is_received_once_or_shown_to_its_sender_as_not_received(see
         else:
             assert delivery.state is State.NOT_SENT or delivery.may_have_gone
         states[delivery.state] += 1
-    assert states[State.RECEIVED] and states[State.SENT]
-    assert all(weather.troubles[trouble] for trouble in ("killed", "link down", "receipt lost"))
+    if seed < USUAL_STORMS:  # which must meet every trouble. A further one may be spared some.
+        assert states[State.RECEIVED] and states[State.SENT]
+        assert all(weather.troubles[trouble] for trouble in ("killed", "link down", "receipt lost"))
 
     truth = Truth()
     truth.arrived = [

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...desk.sending import sender, status
+from ...desk.sending import outbox, sender, status
 from ...desk.sending.composing import Choice, Composed
 from ...desk.sending.exporting import export
 from ...desk.sending.items import Item, Outbox, Stage
@@ -76,6 +77,8 @@ class Delivery:
 
     def offer(self, news: str) -> None:
         """Says `news` of a report that has just been filed, and shows who gets what. Call it with the page on top."""
+        with suppress(Ics209Error):  # the outbox does this again before it sends
+            news = " ".join([news, *(result.sentence for result in outbox.replace_revised(self.workspace))])
         advice = "Now email it (e), or save it (w). Esc: the board."
         self.page.say(f"{news} {advice}")
         if not self._has_usual:

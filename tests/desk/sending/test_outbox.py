@@ -136,7 +136,7 @@ def test_a_revision_replaces_its_report_and_keeps_what_was_withheld(office, is_s
     queue(office, "--withhold-sensitive", "--format", "brief")
     post = Post("data")
     post.draft("revise", "77 acres")
-    post.submit()
+    assert ("takes the place of report 1" in post.submit().err, states()) == (True, {EOC: "queued"})
     if is_sent_again:
         queue(office, "--withhold-sensitive", "--format", "brief")
     ok("outbox", "--send")
@@ -238,7 +238,9 @@ def test_killed_at_any_step_it_goes_once_or_is_shown_as_perhaps_gone(office, mon
         queue(office, to=address)
         if is_revised:
             post.draft("revise", f"{fatal_step} acres")
-            post.submit()
+            with monkeypatch.context() as patch:  # as if `submit` were killed first, which leaves it to `--send`
+                patch.setattr("ics209_tui.desk.sending.outbox.replace_revised", lambda _: [])
+                post.submit()
         steps_left = fatal_step
         try:
             ok("outbox", "--send")
