@@ -26,11 +26,6 @@ def compared_with(report: Report, incident: Incident | None) -> Report | None:
     return revised_by(report, incident) or previous_of(report, incident)
 
 
-def short_name(report: Report) -> str:
-    """As the history lists it: 2, or 2r1."""
-    return f"{report.sequence}r{report.revision}" if report.revision else str(report.sequence)
-
-
 def open_corrections(report: Report, incident: Incident | None) -> list[Correction]:
     """What revisions have changed in earlier reports, that the reports filed after them still get wrong."""
     if incident is None:

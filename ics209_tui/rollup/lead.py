@@ -20,6 +20,7 @@ from ..figures.wording import (
     spell_number,
     spell_total,
     time_frame_words,
+    with_full_stop,
 )
 from ..form.findings import plural
 from ..form.topics import Topic
@@ -272,5 +273,4 @@ def _need(entry: RolledIncident, text: str, length: int) -> str:
     words = shortened(on_one_line([squeeze(line) for line in text.split("\n") if line.strip()]), length)
     mark = SENSITIVE_MARK if Topic.NEEDS in entry.sensitive else ""
     colon = "" if words[:1].isdigit() else ":"  # what starts with no number may be a sentence of its own
-    ending = "" if words.endswith((".", "!", "?")) else "."
-    return f"{shortened(entry.name, _LONGEST_NAME)} needs{mark}{colon} {words}{ending}"
+    return with_full_stop(f"{shortened(entry.name, _LONGEST_NAME)} needs{mark}{colon} {words}")

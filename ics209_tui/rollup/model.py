@@ -258,7 +258,7 @@ class Rollup:
     def subtotals(self) -> list[Subtotal]:
         namesakes: dict[str, list[RolledIncident]] = {}
         for entry in self.counted:
-            if entry.name != entry.figures.name and Topic.NAME not in entry.figures.withheld:
+            if entry.name != entry.figures.name:
                 namesakes.setdefault(entry.likeness.name, []).append(entry)
         groups = [group for _, group in sorted(namesakes.items()) if len(group) > 1]
         return [Subtotal(group[0].figures.name, group, sums_of(group)) for group in groups]

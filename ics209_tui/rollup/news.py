@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from ..figures.measures import ACRES, MEASURES, NOW, PERSONNEL, Measure
+from ..figures.measures import ACRES, MEASURES, NOW, NOW_NAMES, PERSONNEL, Measure
 from ..figures.wording import SENSITIVE_MARK, measure_words, spell_total, total_change_words
 from .model import RolledIncident, Rollup
 from .parts import Item
@@ -22,7 +22,6 @@ GRAVEST_FIRST = tuple(
     if measure
 )
 _PLACES = {measure.name: place for place, measure in enumerate(GRAVEST_FIRST)}
-_NOW_NAMES = frozenset(measure.name for measure in NOW.values())
 _MOST_INCIDENTS = 12
 _MOST_FIGURES = 5  # of one incident
 
@@ -31,8 +30,8 @@ def moves_of(entry: RolledIncident) -> dict[str, Change]:
     """The gravest figures that have moved. People who leave a total because their incident ended are not found."""
     moves = entry.moved
     if not entry.is_open:
-        own = {name: change for name, change in entry.changes.items() if name in _NOW_NAMES}
-        moves = {name: change for name, change in moves.items() if name not in _NOW_NAMES} | own
+        own = {name: change for name, change in entry.changes.items() if name in NOW_NAMES}
+        moves = {name: change for name, change in moves.items() if name not in NOW_NAMES} | own
     return {name: change for name, change in moves.items() if change.number and name in _PLACES}
 
 

@@ -20,6 +20,7 @@ from ..figures.wording import (
 )
 from ..form.findings import plural
 from ..form.topics import Topic
+from ..values.kinds import squeeze
 from .cautions import cautions_on_lateness, cautions_on_totals
 from .lead import lead_of
 from .model import TIME_FRAMES, RolledIncident, Rollup, Subtotal
@@ -84,7 +85,7 @@ def front(rollup: Rollup, cover: Cover) -> Iterator[Part]:
     yield Heading(title_of(rollup, cover), level=1)
     for paragraph in _BLANK_LINE.split(cover.opening):
         if paragraph.strip():
-            yield Lead([" ".join(paragraph.split())])
+            yield Lead([squeeze(paragraph)])
     yield Lead(lead_of(rollup, cover))
     if doubts := _doubts(rollup):
         yield Prose(doubts)

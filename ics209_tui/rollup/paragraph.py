@@ -23,6 +23,8 @@ from ..figures.wording import (
     spell_total,
     telling_time,
     total_change_words,
+    with_capital,
+    with_full_stop,
 )
 from ..form.number_lists import name_numbers
 from ..form.topics import Topic
@@ -69,7 +71,7 @@ def ended_line(entry: RolledIncident, scope: Scope) -> str:
     elif entry.has_reported:
         sentences.append("Its last report is new to this roll-up")
     damage = [measure for measure in STRUCTURES if not measure.is_standing]
-    sentences += [*_members(entry), _size(entry).capitalize(), *_people(entry), _counts("Structures", entry, damage)]
+    sentences += [*_members(entry), with_capital(_size(entry)), *_people(entry), _counts("Structures", entry, damage)]
     return _joined([*sentences, _remark(entry)])
 
 
@@ -78,11 +80,7 @@ def member_line(entry: RolledIncident) -> str:
 
 
 def _joined(sentences: Sequence[str]) -> str:
-    return " ".join(_ended(sentence) for sentence in sentences if sentence)
-
-
-def _ended(sentence: str) -> str:
-    return sentence if sentence.endswith((".", "!", "?", "[...]")) else f"{sentence}."
+    return " ".join(with_full_stop(sentence) for sentence in sentences if sentence)
 
 
 def _given(figures: Figures, key: str) -> str:
@@ -177,8 +175,7 @@ def _extent(entry: RolledIncident) -> str:
         parts.append(_with_change(f"{spell_percent(figures.percent)} {word}{_mark(entry, Topic.PERCENT)}", change))
     if personnel := personnel_words(entry.amounts[PERSONNEL.name]):
         parts.append(_with_change(personnel + _mark(entry, PERSONNEL.topic), _change(entry, PERSONNEL)))
-    sentence = ", ".join(part for part in parts if part)
-    return sentence[:1].upper() + sentence[1:]
+    return with_capital(", ".join(part for part in parts if part))
 
 
 def _people(entry: RolledIncident) -> Iterator[str]:

@@ -2,7 +2,9 @@
 
 import pytest
 
+from ics209_tui.desk.rolling_up import current_figures
 from ics209_tui.reports.summary import summarise
+from ics209_tui.screens.board.totals import totals_row
 from tests.support.commands import ok
 from tests.support.incidents import file, hours_from_now, report, rollup
 from tests.support.morning import people
@@ -49,3 +51,9 @@ def test_compare_tells_of_a_new_injury_under_an_unchanged_total(workspace):
     injured = people(injured=1)
     file(workspace, report("Oak", injured, ends=-12), report("Oak", injured | {"public.injured.period": "1"}))
     assert "to date: still 1; 1 this period" in ok("compare", "Oak").out
+
+
+def test_the_boards_line_has_the_rollups_words_for_one_of_a_thing(workspace):
+    file(workspace, report("Oak", {SIZE: "1 acre", "structures.residences.destroyed": "1"}, people=1))
+    row = totals_row(current_figures(workspace, workspace.library.index.fresh(), exercise=False), 80)
+    assert "".join(text for text, _ in row.spans).strip() == "In all: 1 person, 1 structure lost, 1 acre"

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-import textwrap
 
 from ...errors import Ics209Error
 from ...reports.ascii import transliterate
 from ...reports.mail_message import split_list
+from ...reports.phrases import wrap_prose
 from ...store import sent_log
 from ...store.incidents.incident import Incident
 from ...store.incidents.index import IncidentRow
@@ -67,7 +67,7 @@ def reminder(workspace: Workspace, row: IncidentRow, *, to: str = "", via: str =
     way = way_named(via or way_to(workspace, to))
     way.refuse_unless_set_up(workspace.settings)
     paragraphs = (transliterate(words)[0] for words in _paragraphs(workspace, row, note) if words)
-    body = "\n\n".join(textwrap.fill(words, _LINE_LENGTH) for words in paragraphs) + "\n"
+    body = "\n\n".join("\n".join(wrap_prose(squeeze(words), _LINE_LENGTH)) for words in paragraphs) + "\n"
     name = squeeze(
         re.sub(r"=\?|//|(?<=209)[/:]", " ", transliterate(row.name)[0])
     )  # no header, Winlink or reader obeys it

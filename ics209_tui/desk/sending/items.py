@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import Ics209Error
+from ...figures.wording import with_capital
 from ...form.identity import ALPHABET, INCIDENT_ID, digest, fingerprint
 from ...store.files import cause_of, make_data_folder, make_folder, remove_file, write_atomic, writing
 from ...store.locks import locked
@@ -86,7 +87,7 @@ class Item(NamedTuple):
         if not self.about.via:  # it cannot be read
             return f"Item {self.id}"
         if self.about.purpose == Purpose.ANSWER:
-            return f"{self.about.what.capitalize()} by {self.about.via} to {self.about.to}"
+            return f"{with_capital(self.about.what)} by {self.about.via} to {self.about.to}"
         return f"{self.title}, {self.about.heading}"
 
 

@@ -2,37 +2,29 @@
 
 from __future__ import annotations
 
-from ...figures.measures import MEASURES, NOW
-from ...figures.wording import SENSITIVE_MARK, narrow
+from ...figures.measures import COST, MEASURES, NOW, Measure
+from ...figures.wording import SENSITIVE_MARK, measure_words, narrow
 from ...rollup.model import Rollup
 from ...rollup.news import are_all_back
 from ...widgets.canvas import Row
 
 # In order of importance. Each is left out if the line has no room for it.
-_NOUNS = {
-    "fatalities": "dead",
-    "responder_fatalities": "responders dead",
-    "missing_now": "missing now",
-    "missing": "missing to date",
-    "injured": "hurt",
-    "evacuated_now": "evacuated now",
-    "evacuated": "evacuated to date",
-    "personnel": "personnel",
-    "structures_destroyed": "structures lost",
-    "acres": "acres",
-    "in_shelters_now": "in shelters now",
-    "in_shelters": "in shelters to date",
-    "responder_injured": "responders hurt",
-    "cost_to_date": "spent",
-}
-_SHORT_NOUNS = {"evacuated_now": "evac. now", "evacuated": "evac. to date", "personnel": "pers."}
-_NOUNS_FOR_ONE = {
-    "personnel": "person",
-    "responder_fatalities": "responder dead",
-    "responder_injured": "responder hurt",
-    "structures_destroyed": "structure lost",
-}
+_SHOWN = (
+    *("fatalities", "responder_fatalities", "missing_now", "missing", "injured", "evacuated_now", "evacuated"),
+    *("personnel", "structures_destroyed", "acres", "in_shelters_now", "in_shelters", "responder_injured"),
+    COST.name,
+)
+_SHORTER = {"injured or ill": "hurt", "destroyed": "lost"}
+_SHORTEST = _SHORTER | {"evacuated": "evac.", "personnel": "pers."}
 _WIDTH_FOR_LONG_NOUNS = 100
+
+
+def _noun(measure: Measure, number: int, width: int) -> str:
+    """The roll-up's words, shortened for one line."""
+    noun = "spent" if measure is COST else measure_words(measure, number, labelled=True)
+    for long, short in (_SHORTER if width >= _WIDTH_FOR_LONG_NOUNS else _SHORTEST).items():
+        noun = noun.replace(long, short)
+    return noun
 
 
 def _footnote(rollup: Rollup, *, has_sensitive: bool) -> str:
@@ -57,13 +49,11 @@ def totals_row(rollup: Rollup, width: int) -> Row:
     row = Row(" EX in all:" if rollup.scope.exercise else " In all:", "quiet")
     has_sensitive = False
     separator = " "
-    nouns = _NOUNS if width >= _WIDTH_FOR_LONG_NOUNS else _NOUNS | _SHORT_NOUNS
-    for name, noun in nouns.items():
+    for name in _SHOWN:
         summed = rollup.sums[name]
         if not summed.total.number or _has_figure_for_now(rollup, name):
             continue
-        if summed.total.number == 1:
-            noun = _NOUNS_FOR_ONE.get(name, noun)
+        noun = _noun(MEASURES[name], summed.total.number, width)
         figure = narrow(MEASURES[name], summed.total)
         if summed.is_sensitive:
             figure += SENSITIVE_MARK

@@ -7,6 +7,7 @@ from functools import partial
 from ...desk.sending import confirming, outbox, status
 from ...desk.sending.items import Item, Outbox, Stage
 from ...errors import Ics209Error
+from ...figures.wording import with_capital
 from ...widgets.canvas import Row, paragraph
 from ..base import Host
 from ..keys import Command, in_menu, on_key
@@ -31,7 +32,7 @@ class OutboxScreen(CardScreen):
 
     def _card(self, item: Item) -> Card:
         is_alarming = item.stage not in (Stage.WAITING, Stage.SENDING)
-        lines = [f"{item.about.what.capitalize()}. {item.words}" if item.about.what else item.words]
+        lines = [f"{with_capital(item.about.what)}. {item.words}" if item.about.what else item.words]
         if item.stage is Stage.WAITING and (cause := self.courier.why_it_cannot_go(item)):
             lines.append(f"It is not being tried from here. {cause}")
         return Card(item.token, item.description, item.stage, is_alarming, tuple(lines))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 import time
 from contextlib import closing
 
@@ -12,6 +11,8 @@ from ....links.radio.exchange import Ending, Exchange, Result
 from ....links.radio.sharing import SharedRadio
 from ....links.radio.station import Radio, Stopped, call_sign_of, refuse_without_call_sign
 from ....links.receipts import Answer, PartsRequest, Receipt, WholeRequest
+from ....reports.phrases import wrap_prose
+from ....values.kinds import squeeze
 from ...radios import RadioKind, call_sign_in
 from ...workspace import Workspace
 from ..parcels import Attempt, Outcome, Parcel, State
@@ -71,7 +72,7 @@ def _lines_of(parcel: Parcel) -> list[str]:
     texts = [part.decode("ascii", "replace") for part in parcel.parts]
     if parcel.code:
         return texts
-    return textwrap.wrap(without_caret_commands(" ".join(texts), is_read_back=False), _LINE_LENGTH)
+    return wrap_prose(without_caret_commands(squeeze(" ".join(texts)), is_read_back=False), _LINE_LENGTH)
 
 
 def _outcome(result: Result, radio: Radio, to: str, *, can_be_confirmed: bool) -> Outcome:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from ....desk.clashes.history import HistoryItem
-from ....desk.comparing import compared_with, short_name
+from ....desk.comparing import compared_with
 from ....errors import Ics209Error
 from ....figures.changes import Change, changes
 from ....form.report import Report
@@ -48,7 +48,7 @@ def usual_comparison(entry: HistoryItem, entries: list[HistoryItem], incident: I
     earlier = compared_with(report, incident)
     if earlier is None:
         return None
-    return Comparison(f"Changes from {short_name(earlier)} to {name_of(entry)}", changes(earlier, report))
+    return Comparison(f"Changes from {earlier.short_name} to {name_of(entry)}", changes(earlier, report))
 
 
 def _observations(report: Report) -> str:
