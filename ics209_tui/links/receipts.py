@@ -23,7 +23,6 @@ from ..reports.wire.envelope import Outgoing
 from ..reports.wire.sheet import fingerprint
 from ..values.patterns import compile_on_use
 
-MAX_LENGTH = 67  # what APRS carries
 _CODE_LENGTH = 4
 _MOST_TAGS = 3
 _MOST_LINES = 500  # that are read in one text

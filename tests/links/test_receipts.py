@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 from ics209_tui.desk.sending.composing import Choice, compose
 from ics209_tui.links.profiles import LINKS
 from ics209_tui.links.receipts import (
-    MAX_LENGTH,
     PartsRequest,
     Receipt,
     WholeRequest,
@@ -26,7 +25,7 @@ def test_each_line_reads_back_once_and_in_order():
 
 def test_the_longest_receipt_fits_aprs():
     longest = Receipt("ABCDEFGH.999999999.999999999", "0000", ("1111", "2222", "3333"))
-    assert len(longest.line) <= MAX_LENGTH == LINKS["aprs"].part_size
+    assert len(longest.line) <= LINKS["aprs"].part_size
     assert find_answers(longest.line) == [longest]
 
 
