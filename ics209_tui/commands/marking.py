@@ -61,6 +61,8 @@ def sensitive(session: Session, incident: str, blocks: tuple[str, ...], undo: bo
         tell(marking.mark_sensitive(library, named, " ".join(blocks), undo=undo))
     elif marked := marking.marked_blocks(named):
         emit(spell_numbers(marked))
+        if damage := named.marks().damage:
+            tell(damage)
     else:
         tell(f"No block is marked sensitive here. To mark some: ics209 sensitive {named.id} 31 33")
 

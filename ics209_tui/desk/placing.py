@@ -52,7 +52,8 @@ class Placer:
         if self._by_name is None:
             self._by_name = {}
             for row in self.library.index.fresh():
-                if row.state != "discarded":
+                is_being_taken_down = row.shown.taken_down and not row.reports  # it would fit its own report
+                if row.state != "discarded" and not is_being_taken_down:
                     self.note_incident(row.id, row.shown.likeness, is_taken_down=row.shown.taken_down)
 
     def _namesakes(self, likeness: Likeness) -> dict[str, Likeness]:

@@ -90,7 +90,7 @@ def team():
 
 def test_it_holds_every_report_as_pdf_and_text_and_an_index_of_who_did_what(team):
     result = archived(team)
-    assert "Archived 2 reports" in result.out and "SENSITIVE, NOT FOR RELEASE: it holds blocks 31, 33" in result.err
+    assert "Archived 1 report and 1 other version" in result.out and "SENSITIVE, NOT FOR RELEASE: it holds blocks 31, 33" in result.err
     files = members("record.zip")
     for stem, size in (("report-001", "14"), ("report-001-revision-1", "15"), ("draft", "16")):
         assert all(f"{size} sq mi" in text_of(files[f"reports/{stem}.{suffix}"]) for suffix in ("pdf", "txt"))
@@ -110,7 +110,8 @@ def test_it_holds_every_report_as_pdf_and_text_and_an_index_of_who_did_what(team
         "report 1 by email to eoc@example.org",
         "from county@example.org Called: Our 209 Reports: 1",
         "Zebulon's kin called",
-        "It holds the notes and 1 mail or PDF as it came. Those bear no marks",
+        "Came: 04/03/2026 0605 EDT",
+        "It holds the notes and 1 mail or PDF as it came. They bear no marks",
     ):
         assert words in text
     assert all(name in text for name in files if not name.endswith(("INDEX.txt", ".json")))
@@ -381,7 +382,7 @@ async def test_the_boards_menu_archives_and_adopts(team, workspace):
         await console.type(menu("archive the incident"))
         assert "it holds blocks 31, 33" in console.words
         await console.type("xpublic.zip<enter>")
-        assert "Archived 2 reports" in console.words and "Zebulon" not in every_word("public.zip")
+        assert "Archived 1 report and 1 other version" in console.words and "Zebulon" not in every_word("public.zip")
     async with opened(type(workspace)(Path("relief"))) as console:
         await console.type(f"{menu('adopt')}public.zip<enter>")
         assert "Adopted Mill Creek Flood" in console.words

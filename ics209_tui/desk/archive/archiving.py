@@ -29,13 +29,15 @@ _MAX_NAME_IN_STEM = 40
 
 class Archived(NamedTuple):
     path: Path
-    reports: int  # with their revisions and copies
+    reports: int
+    other_copies: int  # revisions, and further copies of those
     size: int  # in bytes
     notices: list[str]
     holds_facts: bool  # that are sensitive or held
 
     def __str__(self) -> str:
-        return f"Archived {plural(self.reports, 'report')} in {self.path} ({plural(self.size, 'byte')})."
+        others = f" and {plural(self.other_copies, 'other version')}" if self.other_copies else ""
+        return f"Archived {plural(self.reports, 'report')}{others} in {self.path} ({plural(self.size, 'byte')})."
 
 
 def proposed_name(workspace: Workspace, incident: Incident, *, withhold: bool = False) -> str:
@@ -81,8 +83,9 @@ def archive(workspace: Workspace, incident: Incident, path: Path, *, withhold: b
             writer.add_manifest(Manifest(incident.id, incident.parts, withhold, holds, dict(writer.files)))
             if not writer.is_within_limits:
                 notices.append(f"It can be read, but not adopted: that takes at most {LIMITS}.")
-        reports = sum(1 for paper in contents.papers if paper.item.filed)
-        return Archived(path, reports, path.stat().st_size, notices, holds_facts=bool(holds))
+        numbers = [paper.item.filed.sequence for paper in contents.papers if paper.item.filed]
+        reports = len(set(numbers))
+        return Archived(path, reports, len(numbers) - reports, path.stat().st_size, notices, holds_facts=bool(holds))
 
 
 def _what_is_left_out(*, had_any: bool, files: list[Path]) -> str:

@@ -36,7 +36,7 @@ def what_it_holds(contents: Contents) -> list[str]:
     """A sentence for the sensitive facts, one for the held, and one for what might have some. None if it has none."""
     sentences = marked_facts(contents)
     if unmarked := [path for path in contents.files if _is_notes(path) or _is_original(path)]:
-        sentences.append(f"It holds {name_files(unmarked)}. Those bear no marks, and may tell sensitive or held facts.")
+        sentences.append(f"It holds {name_files(unmarked)}. They bear no marks, and may tell sensitive or held facts.")
     return sentences
 
 

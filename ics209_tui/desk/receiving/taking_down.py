@@ -184,6 +184,8 @@ def file_taken_down(workspace: Workspace, opened: Opened, *, warnings: bool, inc
         _keep_source(workspace, item, report, path.parent)
     if draft_path and not _removed(draft_path, opened.file.data):
         news.append("Someone has just changed the draft, so it is kept too.")
+    if draft_path:
+        _join_what_is_left(workspace, Incident(draft_path.parent), incident)
     news += [aftermath.news for aftermath in filer.finish()]
     return Opened(Located(path, incident), load(path), news=tuple(news))
 
@@ -193,6 +195,13 @@ def _keep_source(workspace: Workspace, item: TrayItem, report: Report, folder: P
         original = Original(content, item.suffix, item.came, item.sender, item.title, item.is_whole)
         Originals(folder).keep(original, [report.short_name])
     tray_items.close(workspace, item, TAKEN_DOWN)
+
+
+def _join_what_is_left(workspace: Workspace, begun: Incident, incident: Incident) -> None:
+    """Notes that were made while a new incident was taken down lie in its draft's folder, and go with its report."""
+    if begun.folder.exists() and not begun.filed() and not begun.has_draft():
+        with workspace.library.changing(), suppress(Ics209Error):  # damage to the joins is named on the board
+            workspace.library.joins.join(begun.id, incident.id)
 
 
 def _removed(draft_path: Path, as_filed: bytes) -> bool:

@@ -126,3 +126,17 @@ async def test_at_the_keyboard_from_the_tray_and_then_by_phone(tmp_path):
         await console.type("<c-n>pSam at Lost County<enter>")
         record = console.report.record
         assert (record.taken_from, record.sequence) == ("a phone call from Sam at Lost County", 2)
+
+
+def test_a_new_incident_is_not_joined_to_its_own_draft_and_keeps_the_notes_made_meanwhile():
+    path = typed_in(FIRST | {"incident.start": "12/21/2026 1900 EST", "location.county": "Lost"}, *CALL)
+    ok("note", "Lost River Flood", "The line is poor")
+    assert "joined" not in ok("submit", path, "--incomplete", "--accept-warnings").err
+    assert dead() == [3] and "The line is poor" in ok("note", "Lost River Flood").out
+
+
+def test_one_taken_down_as_new_goes_to_the_incident_that_it_fits():
+    known = {"incident.start": "12/21/2026 1900 EST", "incident.number": "77"}
+    taken_down(FIRST | known, *CALL)
+    taken_down(FIRST | SECOND | known | {"incident.version": "update", "location.county": "Lost"}, *CALL)
+    assert dead() == [4]
