@@ -90,7 +90,10 @@ def team():
 
 def test_it_holds_every_report_as_pdf_and_text_and_an_index_of_who_did_what(team):
     result = archived(team)
-    assert "Archived 1 report and 1 other version" in result.out and "SENSITIVE, NOT FOR RELEASE: it holds blocks 31, 33" in result.err
+    assert (
+        "Archived 1 report and 1 other version" in result.out
+        and "SENSITIVE, NOT FOR RELEASE: it holds blocks 31, 33" in result.err
+    )
     files = members("record.zip")
     for stem, size in (("report-001", "14"), ("report-001-revision-1", "15"), ("draft", "16")):
         assert all(f"{size} sq mi" in text_of(files[f"reports/{stem}.{suffix}"]) for suffix in ("pdf", "txt"))

@@ -187,6 +187,13 @@ def test_the_pdf_charts_each_morning_and_marks_every_page(workspace):
     assert len(re.findall(r"NOT FOR RELEASE: Incident roll-up, 04/03/2026 0700 EDT Page", text)) == int(pages)
 
 
+@pytest.mark.parametrize("paragraphs", [2, 4, 6, 20, 22])
+def test_no_heading_of_the_pdf_is_left_at_the_foot_of_a_page(workspace, paragraphs):
+    storm(workspace)
+    text = words("--opening", "Waters are falling.\n\n" * paragraphs, format="pdf")
+    assert "Totals Total Change" in text and "Trend Fatalities" in text
+
+
 def test_without_its_library_a_pdf_is_refused_and_a_rollup_is_still_issued(workspace, monkeypatch):
     monkeypatch.setitem(sys.modules, "ics209_tui.rollup.formats.pdf.pages", None)
     assert "needs the pdf extra" in ics209("rollup", "-o", "gov.pdf").err

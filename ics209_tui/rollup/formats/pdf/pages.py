@@ -42,6 +42,7 @@ _HEADINGS = {
     3: _style(10, BOLD, spaceBefore=6, spaceAfter=2),
 }
 _ROOM_UNDER_HEADING = {1: 0, 2: 110, 3: 55}  # with less left on the page, it starts the next
+_HEADING_HEIGHT = 36  # with the space around it
 _LEAD = _style(12, spaceAfter=5)
 _PROSE = _style(10, spaceBefore=2, spaceAfter=5)
 _SMALL = _style(8.5, spaceBefore=4, spaceAfter=4)
@@ -64,6 +65,7 @@ def _laid_out(rollup: Rollup, cover: Cover, first: list[Part], rest: list[Part],
         drawing, key = charts
         flowables += [*_flowables(Heading("Trend")), drawing, *_flowables(Prose(key, is_small=True))]
     flowables += [flowable for part in rest for flowable in _flowables(part)]
+    _keep_headings_with_blocks(flowables)
     title = title_of(rollup, cover)
     file = io.BytesIO()
     side = _MARGIN - _FRAME_PADDING
@@ -76,6 +78,14 @@ def _laid_out(rollup: Rollup, cover: Cover, first: list[Part], rest: list[Part],
     foot = partial(_draw_foot, title=title, count=count)
     document.build(flowables, onFirstPage=foot, onLaterPages=foot)
     return file.getvalue(), document.page
+
+
+def _keep_headings_with_blocks(flowables: list[platypus.Flowable]) -> None:
+    """The charts and the totals abreast cannot be split, so their heading needs room for all of them."""
+    for page_break, block in zip(flowables, flowables[2:], strict=False):
+        is_unbreakable = not isinstance(block, (platypus.Paragraph, platypus.LongTable, platypus.CondPageBreak))
+        if isinstance(page_break, platypus.CondPageBreak) and is_unbreakable:
+            page_break.height = block.wrap(_WIDTH, PAGE[1])[1] + _HEADING_HEIGHT
 
 
 def _draw_foot(canvas: Canvas, _document: object, *, title: str, count: int) -> None:
