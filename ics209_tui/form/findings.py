@@ -45,6 +45,7 @@ def about_blanks(rule: Check) -> Check:
 
 
 def _finding(report: Report, key: str, level: str, message: str) -> Finding:
+    message = re.sub(r"\best\.\.(?!\.)", "est.", message)  # an estimate may end a sentence
     dotted = report.dotted(key)
     field = report.field_in_any_edition(key)
     if field is None or field.topic is None:

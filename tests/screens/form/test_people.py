@@ -82,6 +82,14 @@ async def test_the_guide_stops_at_the_preparer_and_at_each_row_with_someone_stil
     assert [stop for stop in stops if stop.endswith(".now")] == ["public.trapped.now", "public.missing.now"]
 
 
+async def test_an_estimate_ends_a_sentence_with_one_full_stop(workspace):
+    file_first(counts("evacuated", to_date="126 est."))
+    start_next(counts("evacuated", to_date=0))
+    async with form_of(workspace, STORM) as console:
+        await console.type("<c-r>s")
+        assert "fallen from 126 est. Is 0" in console.words
+
+
 async def test_the_sheet_asks_about_a_lowered_total(workspace):
     file_first(counts("evacuated", to_date=126))
     start_next(counts("evacuated", to_date=0))
