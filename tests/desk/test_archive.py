@@ -4,6 +4,7 @@ import hashlib
 import json
 import os
 import random
+import re
 import zipfile
 from pathlib import Path
 
@@ -248,9 +249,8 @@ def test_held_facts_travel_only_in_the_toml_and_can_be_left_out(workspace):
     holding = [name for name, data in members("record.zip").items() if "Zebulon" in text_of(data)]
     assert [name.rpartition("/")[2] for name in holding] == ["0001.toml"]
     archived(post, "--withhold-sensitive", name="Oak")
-    assert not any(
-        secret in every_word("record.zip") for secret in ("7717", "7,717", "8818", "8,818", "Zebulon", "Quill")
-    )
+    # As whole words, since a hash in the manifest may have those digits.
+    assert not re.search(r"\b(?:7,?717|8,?818)\b|Zebulon|Quill", every_word("record.zip"))
 
 
 def test_a_block_marked_by_the_eoc_or_only_in_a_revision_is_left_out_of_every_copy(workspace):

@@ -3,6 +3,7 @@
 import pytest
 
 from ics209_tui.form import holding
+from ics209_tui.form.death_words import Sentence
 from ics209_tui.form.held_list import held_in
 from ics209_tui.form.report import Report
 
@@ -78,3 +79,10 @@ def test_a_passage_finds_its_place_in_a_text_that_was_edited(edited, whole):
     report = holding.with_passage_held(dead("0"), EVENTS, 6, 15)
     report[EVENTS] = edited
     assert holding.released(report)[EVENTS] == whole
+
+
+def test_a_name_that_tells_of_a_death_is_not_cut_out():
+    report = dead("1", {"incident.name": "Fatal Crash"})
+    sentences = [Sentence("incident.name", 0, 11, "Fatal Crash", can_be_held=False), Sentence(EVENTS, 6, 15, "")]
+    report = holding.with_sentences_held(report, sentences)
+    assert (report["incident.name"], report[EVENTS]) == ("Fatal Crash", "Rain. Roads are open.")

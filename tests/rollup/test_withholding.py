@@ -135,7 +135,7 @@ def test_a_namesake_is_not_told_apart_by_a_county_that_is_withheld(workspace, ma
     incident = file(workspace, lane)
     start_draft(workspace, changed(lane, {"sensitive": "17" if marked_in == "draft" else ""}))
     file(workspace, report("oak", {"location.county": "Brown"}))
-    assert f"Oak ({incident.id})" in rollup().out and "Oak (Lane" not in rollup().out
+    assert f"Oak ({incident.id})" in rollup().out and "Oak (Lane" not in rollup().out and "oak (Brown)" in rollup().out
 
 
 def test_a_clash_does_not_tell_whether_a_withheld_count_is_the_higher(workspace):
