@@ -10,7 +10,9 @@ from .editor import Editor, as_one_line
 
 
 class Dialog(Protocol):
-    keys: str
+    @property
+    def keys(self) -> str:
+        """Its bottom line."""
 
     def press(self, key: str, character: str) -> Callable[[], object] | None:
         """Once it is answered or cancelled, what to do about it."""

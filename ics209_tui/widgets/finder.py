@@ -45,8 +45,6 @@ def found(entries: list[MenuEntry], text: str) -> list[MenuEntry]:
 
 
 class Finder:
-    keys = "Press letters to find it  Up, Down choose  Enter do it  Esc cancel"
-
     def __init__(self, entries: list[MenuEntry], prompt: str = " Do what? ") -> None:
         self.prompt = prompt
         self.entries = entries
@@ -55,6 +53,11 @@ class Finder:
         self._chosen = -1  # none at first, so that a stray Enter does nothing
         self._window = Window()
         self._room = min(len(entries), _MOST_ROWS)
+
+    @property
+    def keys(self) -> str:
+        doing = "  Enter do it" if self._found and self._chosen >= 0 else ""
+        return f"Type to find it  Up, Down choose  Esc cancel{doing}"
 
     def press(self, key: str, character: str) -> Callable[[], object] | None:
         if key in ("escape", "ctrl+c", "ctrl+o"):

@@ -46,7 +46,7 @@ async def test_the_late_come_first_in_words_and_times_have_their_zone(demo):
 async def test_the_totals_include_sensitive_figures_and_mark_them(demo):
     async with board(demo, size=(131, 24)) as console:
         totals = console.line_with("EX in all:")
-        assert totals.startswith("EX in all: 1* dead, 2 missing to date, 30* hurt, 1,420e* evacuated to date, 314")
+        assert totals.startswith("EX in all: 1* dead, 2 missing now, 30* hurt, 1,170e* evacuated now, 314")
         assert totals.endswith("*sensitive")
 
 
