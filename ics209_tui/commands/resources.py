@@ -13,7 +13,7 @@ from .common import Session, command, emit, report_argument, tell
 
 if TYPE_CHECKING:
     from ..desk.drafting.resource_files import ListImport
-    from ..resource_lists import Choice
+    from ..resource_lists import ListChoice
 
 _MEANINGS = (
     "agency, kind, type, category, number, people, people each, additional, status, left at, due at, arrived at, day, "
@@ -103,11 +103,11 @@ def _told_changes(listed: ListImport, *, accept: bool) -> dict[str, str]:
     return outcome.changes
 
 
-def _as_option(choice: Choice) -> str:
+def _as_option(choice: ListChoice) -> str:
     return f"--{choice.group} {shlex.quote(f'{choice.name}={choice.chosen}')}"
 
 
-def _other_answers(choice: Choice) -> str:
+def _other_answers(choice: ListChoice) -> str:
     others = [word for word in choice.options if word != choice.chosen]
     if choice.group == "column":
         return " (or another meaning: see --help)"

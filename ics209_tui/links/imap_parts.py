@@ -102,7 +102,7 @@ def parts_of(mail: Sequence[Any], prefix: str = "") -> Iterator[Part]:
         yield Part(section, media_type, parameters, _word(child[_ENCODING]), int(child[_SIZE] or 0), _file_name(child))
 
 
-class Choice(NamedTuple):
+class ChosenParts(NamedTuple):
     wanted: list[Part]  # the smallest first
     too_large: list[Part]  # they could hold a report
     others: list[Part]  # pictures and the like
@@ -116,9 +116,9 @@ def _room_for(part: Part) -> int:
     return _ROOM_FOR_A_DOCUMENT if any(map(_DOCUMENT.search, labels)) else MAX_BYTES
 
 
-def worth_downloading(parts: Iterator[Part], *, is_about_a_209: bool = False) -> Choice:
+def worth_downloading(parts: Iterator[Part], *, is_about_a_209: bool = False) -> ChosenParts:
     """There is more room for a part that is called a 209, and for all parts if the mail is known to be about one."""
-    choice = Choice([], [], [])
+    choice = ChosenParts([], [], [])
     total = 0
     for part in sorted(parts, key=lambda part: part.size):
         room = _ROOM_FOR_A_NAMED_209 if is_about_a_209 else _room_for(part)

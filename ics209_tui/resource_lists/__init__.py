@@ -5,7 +5,7 @@ column and status means, and any rule for the rows. A choice in doubt is a quest
 meanwhile the likeliest is taken. So a screen shows the choices, and reads again with each answer.
 """
 
-from .account import Choice, Group, ResourceList
+from .account import Group, ListChoice, ResourceList
 from .applying import Outcome, merged, replaced
 from .layout import AGENCY_TOPIC
 from .reading import read_pasted, read_sheets
@@ -14,8 +14,8 @@ from .workbooks import is_workbook, sheets_of_workbook
 
 __all__ = [
     "AGENCY_TOPIC",
-    "Choice",
     "Group",
+    "ListChoice",
     "Outcome",
     "ResourceList",
     "Sheet",

@@ -35,7 +35,7 @@ class Group(StrEnum):
         return f"{self}: {key}"
 
 
-class Choice(NamedTuple):
+class ListChoice(NamedTuple):
     """One thing about the reading that the user can change."""
 
     group: Group
@@ -106,7 +106,7 @@ class ResourceList:
     uncounted: set[int] = field(default_factory=set)  # the rows that were left out, below the headings
     columns: dict[int, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    choices: dict[str, Choice] = field(default_factory=dict)  # by topic
+    choices: dict[str, ListChoice] = field(default_factory=dict)  # by topic
     uses: Counter[str] = field(default_factory=Counter)  # how many rows each choice bore on
     unused_columns: dict[str, str] = field(default_factory=dict)  # the meaning shown for each that is empty today
     _terms: dict[tuple[str, str], list[str]] = field(default_factory=dict)
@@ -119,15 +119,15 @@ class ResourceList:
 
     # Choices
 
-    def is_answered(self, choice: Choice) -> bool:
+    def is_answered(self, choice: ListChoice) -> bool:
         return self.answers.get(choice.topic) in choice.options
 
     @property
-    def questions(self) -> dict[str, Choice]:
+    def questions(self) -> dict[str, ListChoice]:
         """The choices that are in doubt and have no answer."""
         return {topic: one for topic, one in self.choices.items() if one.doubt and not self.is_answered(one)}
 
-    def choose(self, choice: Choice) -> str:
+    def choose(self, choice: ListChoice) -> str:
         """Enters the choice, whose `chosen` is the likeliest, and gives the answer or else that."""
         known = self.choices.get(choice.topic)
         if known is None or (choice.doubt and not known.doubt):
@@ -139,7 +139,9 @@ class ResourceList:
     def ask(self, name: str, doubt: str, options: Mapping[str, str], *, passing: Collection[str] = ()) -> str:
         """A rule for the rows, with the likeliest answer first. With no doubt, it is shown and not asked."""
         likeliest = next(iter(options))
-        return self.choose(Choice(Group.RULE, name.casefold(), name, options, likeliest, doubt=doubt, passing=passing))
+        return self.choose(
+            ListChoice(Group.RULE, name.casefold(), name, options, likeliest, doubt=doubt, passing=passing)
+        )
 
     def lasting_answers(self) -> dict[str, str]:
         """The answers that hold for tomorrow's list too."""

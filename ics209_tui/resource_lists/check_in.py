@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..values.kinds import UNKNOWN
 from ..values.numbers import COUNT
-from .account import ADDITIONAL, Choice, Group, ResourceList, quoted
+from .account import ADDITIONAL, Group, ListChoice, ResourceList, quoted
 from .columns import POSITION, Layout, Meaning
 from .crews import size_of_crew
 from .grouping import Grouping
@@ -134,7 +134,9 @@ class CheckInList:
         doubt = ""
         if likeliest == "resource" and _POSITION_CODE.fullmatch(kind) and self._people_on(entry) == 1:
             likeliest, doubt = "people", f"Row {entry.line.number} has one person as {quoted(kind)}. Is it a position?"
-        answer = self.result.choose(Choice(Group.KIND, kind_key_of(kind), kind, KIND_OPTIONS, likeliest, doubt=doubt))
+        answer = self.result.choose(
+            ListChoice(Group.KIND, kind_key_of(kind), kind, KIND_OPTIONS, likeliest, doubt=doubt)
+        )
         return OVERHEAD if answer == "people" else kind
 
     def _kind_asked(self, line: Line) -> str:

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ..form.keys import KINDS
 from ..values.kinds import fold
-from .account import Choice, Group, ResourceList, name_column, quoted
+from .account import Group, ListChoice, ResourceList, name_column, quoted
 from .columns import DAYS_FIGURE, DESCRIBING, EXPLANATIONS, GRID_ONLY, LIST_ONLY, ONE_ONLY, Column, Layout, Meaning
 from .days import day_in, in_order, without_moments
 from .guessing import guess_meanings
@@ -97,7 +97,9 @@ def _enter(column: Column, key: str, options: dict[str, str], result: ResourceLi
     doubt = f"{name} {column.guess.doubt}." if column.guess.doubt else ""
     letter = column_name(column.index)
     label = column.heading if key == fold(column.heading) else letter
-    result.choose(Choice(Group.COLUMN, key, label, options, column.meaning, "; ".join(values), doubt, letter=letter))
+    result.choose(
+        ListChoice(Group.COLUMN, key, label, options, column.meaning, "; ".join(values), doubt, letter=letter)
+    )
     if (
         values
         and column.meaning not in (Meaning.AGENCY, Meaning.ADDITIONAL, *GRID_ONLY)

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from ..errors import Ics209Error
 from ..values.kinds import fold
-from .account import Choice, Group, ResourceList, quoted
+from .account import Group, ListChoice, ResourceList, quoted
 from .check_in import KIND_OPTIONS
 from .kinds import kind_key_of
 from .presence import STATUS_OPTIONS
@@ -29,7 +29,7 @@ def answer_for(group: Group, text: str, found: ResourceList) -> tuple[str, str]:
     return group.topic(name.casefold()), word
 
 
-def _column_named(name: str, found: ResourceList) -> Choice:
+def _column_named(name: str, found: ResourceList) -> ListChoice:
     """By its heading, or else by its letter."""
     columns = [choice for choice in found.choices.values() if choice.group is Group.COLUMN]
     headed = [column for column in columns if column.key == fold(name)]

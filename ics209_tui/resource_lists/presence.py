@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from .account import Choice, Group, ResourceList, quoted
+from .account import Group, ListChoice, ResourceList, quoted
 from .columns import Layout, Meaning
 from .days import day_in, in_order, is_still_to_come
 from .kinds import kind_key_of
@@ -92,7 +92,7 @@ class Presence:
         return why or self._why_by_remarks(line, has_status=bool(statuses))
 
     def _is_away(self, key: str, name: str, is_likely: bool, doubt: str) -> bool:
-        choice = Choice(Group.STATUS, key, name, STATUS_OPTIONS, HERE if is_likely else AWAY, doubt=doubt)
+        choice = ListChoice(Group.STATUS, key, name, STATUS_OPTIONS, HERE if is_likely else AWAY, doubt=doubt)
         return self.result.choose(choice) == AWAY
 
     def _statuses_of(self, line: Line) -> list[str]:

@@ -11,7 +11,7 @@ from ics209_tui.store import sent_log
 from ics209_tui.store.draft_file import load
 from ics209_tui.store.incidents.choices import write_choices
 from ics209_tui.store.incidents.marks import change_marks
-from ics209_tui.store.incidents.standing import Choice
+from ics209_tui.store.incidents.standing import ClashChoice
 from ics209_tui.store.notes import NOTES
 from ics209_tui.store.originals import FOLDER as ORIGINALS
 from ics209_tui.store.originals import Original, Originals
@@ -158,7 +158,7 @@ def test_a_report_with_no_sender_is_copied_as_it_is_though_another_withholds_the
 
 def test_a_block_that_came_withheld_keeps_its_mark_and_a_choice_is_not_left_behind(workspace):
     incident = file(workspace, oak({"sensitive": "7\n31"}).without(frozenset([7])))
-    write_choices(incident.folder, {1: Choice(f"{incident.id}/0001.toml", [f"{incident.id}/0001.toml"])})
+    write_choices(incident.folder, {1: ClashChoice(f"{incident.id}/0001.toml", [f"{incident.id}/0001.toml"])})
     copy = withheld(incident)
     assert ([one.sensitive for one in reports_in(copy)], copy.left_behind) == ([{7, 31}], [])
 

@@ -24,7 +24,7 @@ from ...store.incidents.joins import Joins
 from ...store.incidents.marks import MARKS
 from ...store.incidents.names import DISCARDED, Filed
 from ...store.incidents.seals import sealed
-from ...store.incidents.standing import Choice
+from ...store.incidents.standing import ClashChoice
 from ...store.notes import NOTES
 from ...store.recipients import RECIPIENTS
 from .contents import Contents, Paper, earlier_reports
@@ -187,7 +187,7 @@ class WithheldCopy:
         choices = {}
         for sequence, choice in source.choices().items():
             stands, *among = (self._keys.get(key, key) for key in (choice.stands, *choice.among))
-            choices[sequence] = Choice(stands, among)
+            choices[sequence] = ClashChoice(stands, among)
         write_choices(self._home(source.folder).folder, choices)
         self._used.add(source.folder / CHOICES)
 

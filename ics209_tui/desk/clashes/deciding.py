@@ -13,7 +13,7 @@ from ...store.incidents.facts import Facts
 from ...store.incidents.incident import Incident
 from ...store.incidents.library import Library
 from ...store.incidents.names import Filed
-from ...store.incidents.standing import Choice, Standing
+from ...store.incidents.standing import ClashChoice, Standing
 from .advice import which_stands
 
 # Clashes
@@ -28,7 +28,7 @@ def choose(library: Library, incident: Incident, filed: Filed) -> str:
             raise Ics209Error(f"That copy is not one of the {len(standing.rivals) + 1} reports that clash.")
         among = [copy.key for copy in incident.copies_of(filed.sequence)]
         incident.create()
-        write_choices(incident.folder, incident.choices() | {filed.sequence: Choice(filed.key, among)})
+        write_choices(incident.folder, incident.choices() | {filed.sequence: ClashChoice(filed.key, among)})
     return f"Report {filed.sequence}: you chose {_whose(incident, filed)}, and it stands. The other posts are not told."
 
 

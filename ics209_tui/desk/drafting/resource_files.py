@@ -11,7 +11,7 @@ from ...errors import Ics209Error
 from ...form.findings import plural
 from ...form.keys import quote_key
 from ...form.report import Report
-from ...resource_lists import Choice, Outcome, ResourceList
+from ...resource_lists import ListChoice, Outcome, ResourceList
 from ...resource_lists.reading import Answers, Recall
 from ...store.code_pages import encoding_doubt
 from ...store.files import MAX_BYTES, decode, read_bytes
@@ -84,7 +84,7 @@ class ListImport:
         self._damage.clear()
         self.found = self._read_now()
 
-    def is_kept(self, choice: Choice) -> bool:
+    def is_kept(self, choice: ListChoice) -> bool:
         """Whether its answer is from an earlier day."""
         return self.found.is_answered(choice) and choice.topic not in self.answers
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...desk.drafting.resource_files import ListImport, counts
 from ...errors import Ics209Error
 from ...form.findings import plural
-from ...resource_lists import AGENCY_TOPIC, Choice, Group, ResourceList
+from ...resource_lists import AGENCY_TOPIC, Group, ListChoice, ResourceList
 from ...resource_lists.account import ADDITIONAL
 from ...widgets.bars import heading_row, notice_rows, title_row
 from ...widgets.canvas import Row, clipped, padded, paragraph, statements
@@ -57,7 +57,7 @@ class ListReadingScreen(Page):
         return self.listed.found
 
     @property
-    def _choice(self) -> Choice | None:
+    def _choice(self) -> ListChoice | None:
         return self._found.choices.get(self._lines[self._index].topic)
 
     # What can be done
@@ -182,7 +182,7 @@ class ListReadingScreen(Page):
         heading = f"{first:{_ANSWER_COLUMN - 1}}{second:{_DETAIL_COLUMN - _ANSWER_COLUMN}}{third}"
         return [_Line(heading_row(heading.rstrip(), width), is_heading=True), *lines] if lines else []
 
-    def _detail(self, choice: Choice) -> str:
+    def _detail(self, choice: ListChoice) -> str:
         if choice.group is Group.COLUMN:
             return choice.detail
         return choice.in_words if choice.group is Group.RULE else plural(self._found.uses[choice.topic], "row")

@@ -7,12 +7,12 @@ from pathlib import Path
 from ...errors import Ics209Error
 from ..files import decode, read_bytes, remove_file, write_atomic
 from ..toml_text import literal, parse
-from .standing import Choice
+from .standing import ClashChoice
 
 CHOICES = "choices.toml"
 
 
-def read_choices(folder: Path) -> dict[int, Choice]:
+def read_choices(folder: Path) -> dict[int, ClashChoice]:
     """By the report's sequence."""
     path = folder / CHOICES
     if not path.exists():
@@ -20,13 +20,13 @@ def read_choices(folder: Path) -> dict[int, Choice]:
     choices = {}
     try:
         for row in parse(decode(read_bytes(path))).get("choice", []):
-            choices[int(row["report"])] = Choice(str(row["stands"]), [str(key) for key in row["among"]])
+            choices[int(row["report"])] = ClashChoice(str(row["stands"]), [str(key) for key in row["among"]])
     except (Ics209Error, KeyError, TypeError, ValueError, OverflowError):
         raise Ics209Error(f"{CHOICES} cannot be read, so no choice in a clash holds. Choose again.") from None
     return choices
 
 
-def write_choices(folder: Path, choices: dict[int, Choice]) -> None:
+def write_choices(folder: Path, choices: dict[int, ClashChoice]) -> None:
     """Call it under the lock."""
     lines = []
     for sequence, choice in sorted(choices.items()):

@@ -34,7 +34,7 @@ from .joins import Joins
 from .marks import Marks, marks_in
 from .names import DISCARDED, DRAFT, TAKEN_DOWN, UNVERIFIED, Filed, by_sequence, file_name, filed_in
 from .seals import sealed, sealed_like
-from .standing import Choice, Copy, Standing, judge
+from .standing import ClashChoice, Copy, Standing, judge
 from .taken_down import with_taken_down
 
 
@@ -132,13 +132,13 @@ class Incident:
 
     # How its reports stand
 
-    def choices(self) -> dict[int, Choice]:
+    def choices(self) -> dict[int, ClashChoice]:
         try:
             return read_choices(self.folder)
         except Ics209Error:  # the board and `list` say so
             return {}
 
-    def _judge(self, copies: list[Filed], choices: dict[int, Choice] | None = None) -> Standing:
+    def _judge(self, copies: list[Filed], choices: dict[int, ClashChoice] | None = None) -> Standing:
         sequence = copies[0].sequence
         if all(not filed.received and filed.home == self.id for filed in copies):  # the usual case needs no reading
             return Standing(sequence, counts=max(copies))

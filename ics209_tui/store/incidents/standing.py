@@ -24,7 +24,7 @@ class Copy(NamedTuple):
     facts: Facts
 
 
-class Choice(NamedTuple):
+class ClashChoice(NamedTuple):
     """How the user settled a clash. Both name copies by their keys."""
 
     stands: str
@@ -151,7 +151,7 @@ def _latest_filings(submitted: list[Copy]) -> list[_Filing]:
     return latest
 
 
-def _chosen(filings: list[_Filing], choice: Choice | None) -> _Filing | None:
+def _chosen(filings: list[_Filing], choice: ClashChoice | None) -> _Filing | None:
     """A choice passes to a report's revision. It lapses when something is submitted here after it."""
     if choice is None:
         return None
@@ -174,7 +174,7 @@ def _last_to_arrive(copies: list[Copy], *, after_revision: int) -> Filed | None:
     return last.best.filed
 
 
-def judge(copies: list[Copy], *, incident: str, choice: Choice | None = None) -> Standing:
+def judge(copies: list[Copy], *, incident: str, choice: ClashChoice | None = None) -> Standing:
     """`copies` are all of one report, less those set aside. Where there are several, each has its content."""
     (first, *others) = copies
     if not others and first.facts.submitted and not first.facts.unverified:

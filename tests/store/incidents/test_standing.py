@@ -6,7 +6,7 @@ import pytest
 
 from ics209_tui.store.incidents.facts import Content, Facts
 from ics209_tui.store.incidents.names import Filed
-from ics209_tui.store.incidents.standing import Choice, Copy, judge
+from ics209_tui.store.incidents.standing import ClashChoice, Copy, judge
 
 HOME, JOINED = "HOME", "JOINED"
 
@@ -27,7 +27,7 @@ def draft(name, **more):
 
 
 def chose(stands, among):
-    return Choice(f"{HOME}/{stands}", [f"{HOME}/{name}" for name in among])
+    return ClashChoice(f"{HOME}/{stands}", [f"{HOME}/{name}" for name in among])
 
 
 def stands(*copies, choice=None):
