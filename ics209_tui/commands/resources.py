@@ -25,18 +25,20 @@ _MEANINGS = (
 @report_argument
 @click.argument("file", type=click.Path(path_type=Path))
 @click.option("--dry-run", is_flag=True, help="Say what would change, and change nothing.")
+@click.option("--merge", is_flag=True, help="Keep the agencies that the file lacks, as for one agency's own list.")
 @click.option("--accept", is_flag=True, help="Go on with the likeliest reading. Each guess is named, and none is kept.")
 @click.option("--column", multiple=True, metavar="HEADING=MEANING", help=f"What a column holds: {_MEANINGS}.")
 @click.option("--status", multiple=True, metavar="STATUS=here|away", help="Whether rows with that status count.")
 @click.option("--kind", multiple=True, metavar="KIND=resource|people", help="Whether a kind is additional personnel.")
 @click.option("--answer", multiple=True, metavar="QUESTION=ANSWER", help="Any other answer, such as day=latest.")
-@click.option("--agency", metavar="NAME", help="Whose list it is, if no column says.")
+@click.option("--agency", metavar="NAME", help="Whose list it is, if no column is headed Agency.")
 @click.option("--forget", is_flag=True, help="Forget the choices that are kept for the file's headings.")
 def resources(
     session: Session,
     report: str,
     file: Path,
     dry_run: bool,
+    merge: bool,
     accept: bool,
     agency: str | None,
     forget: bool,
@@ -49,6 +51,7 @@ def resources(
     from ..desk.drafting.editing import Editing
     from ..desk.drafting.resource_files import ListImport
     from ..form.keys import AGENCIES
+    from ..resource_lists import KEEP, OTHERS_TOPIC
 
     workspace = session.workspace()
     editing = Editing(workspace, workspace.open(report).located)
@@ -56,6 +59,8 @@ def resources(
         listed = ListImport.of_file(workspace, file, editing.report)
         if forget:
             listed.without_kept()
+        if merge:
+            listed.answer({OTHERS_TOPIC: KEEP})
         _take_options(listed, given, agency)
         changes = _told_changes(listed, accept=accept)
         if dry_run:
@@ -64,7 +69,8 @@ def resources(
         editing.change(changes, AGENCIES)
         editing.saved()
         blocks = editing.report.edition.with_numbers("{agencies}-{additional_personnel}")
-        tell(f"{editing.report.title}: Blocks {blocks} are replaced. {listed.keep()}".rstrip())
+        done = "replaced" if listed.replaces else "updated"
+        tell(f"{editing.report.title}: Blocks {blocks} are {done}. {listed.keep()}".rstrip())
     finally:
         editing.draft.close()
 
@@ -92,7 +98,8 @@ def _told_changes(listed: ListImport, *, accept: bool) -> dict[str, str]:
         raise Ics209Error(found.problem + advice)
     outcome = listed.outcome()
     kept = [_as_option(choice) for choice in found.choices.values() if listed.is_kept(choice)]
-    lines = [f"Read as {found.shape}. {outcome.summary}.", *outcome.losses, *found.account(), *found.warnings]
+    losses = outcome.losses + ["To keep the other agencies, pass --merge."] * listed.removes_others
+    lines = [f"Read as {found.shape}. {outcome.summary}.", *losses, *found.account(), *found.warnings]
     emit("\n".join([*lines, *([f"As chosen before: {' '.join(kept)}"] if kept else []), f"{counts(found)}."]))
     for question in found.questions.values():
         tell(f"{question.doubt}\n  {'Accepted' if accept else 'With --accept'}: {question.in_words}.")

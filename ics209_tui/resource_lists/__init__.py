@@ -10,20 +10,25 @@ from .applying import Outcome, merged, replaced
 from .layout import AGENCY_TOPIC
 from .reading import read_pasted, read_sheets
 from .sheets import Sheet, sheet_of_text
+from .unlisted import KEEP, OTHERS_TOPIC, keeps_other_agencies, settle_unlisted_cells
 from .workbooks import is_workbook, sheets_of_workbook
 
 __all__ = [
     "AGENCY_TOPIC",
+    "KEEP",
+    "OTHERS_TOPIC",
     "Group",
     "ListChoice",
     "Outcome",
     "ResourceList",
     "Sheet",
     "is_workbook",
+    "keeps_other_agencies",
     "merged",
     "read_pasted",
     "read_sheets",
     "replaced",
+    "settle_unlisted_cells",
     "sheet_of_text",
     "sheets_of_workbook",
 ]

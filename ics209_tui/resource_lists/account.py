@@ -117,6 +117,11 @@ class ResourceList:
         anchor = self.report.context.anchor
         return anchor.date() if anchor else date.today()
 
+    @property
+    def named_agencies(self) -> set[str]:
+        """Those that it has rows for, even if none counts."""
+        return {*self.agencies, *(agency for agency, _ in self.cells)}
+
     # Choices
 
     def is_answered(self, choice: ListChoice) -> bool:

@@ -1,4 +1,4 @@
-"""What a list changes in a report: a paste merges into the table, and a file replaces it."""
+"""What a list changes in a report: it merges into the table, or replaces it."""
 
 from __future__ import annotations
 
@@ -64,7 +64,14 @@ def _cell_values(found: ResourceList, agencies: dict[str, str], kinds: dict[str,
     return values
 
 
+def named_cells(report: Report, found: ResourceList) -> set[str]:
+    """The keys of the cells that a merge would fill or clear."""
+    agencies = _row_ids(report, AGENCIES, found.agencies, name_key_of)
+    return set(_cell_values(found, agencies, _kind_ids(report, _as_the_edition_names_them(report, found.kinds))))
+
+
 def merged(report: Report, found: ResourceList) -> Outcome:
+    """An agency whose resources have all left loses its row, which would read as figures that are missing."""
     agencies = _row_ids(report, AGENCIES, found.agencies, name_key_of)
     kind_names = _as_the_edition_names_them(report, found.kinds)
     kinds = _kind_ids(report, kind_names)
@@ -77,6 +84,11 @@ def merged(report: Report, found: ResourceList) -> Outcome:
         changes[table] = "\n".join([*order, *added])
         changes |= {name_key(table, row): name for row, name in added.items()}
     cleared = [f"{report.label(key)} (was {report[key]})" for key, text in changes.items() if report[key] and not text]
+    for agency in found.named_agencies - set(found.agencies):
+        row = agencies.get(agency, "")
+        if row and not any(changes.get(key, report[key]) for key in report.row_keys(AGENCIES, row)[1:]):
+            changes[AGENCIES] = "\n".join(other for other in changes[AGENCIES].split("\n") if other != row)
+            changes[name_key(AGENCIES, row)] = ""
     return _outcome(report, changes, [f"Cleared: {'; '.join(cleared)}."] if cleared else [])
 
 

@@ -67,6 +67,8 @@ class CheckInList:
                 result.add(
                     name_key_of(entry.agency), ADDITIONAL if is_people_only(entry.kind) else kind_key_of(entry.kind)
                 )
+            if self.is_of_persons:
+                result.add(name_key_of(entry.agency), ADDITIONAL)
         entries = of_one_day(entries, self.layout, result)
         presence = Presence(entries, self.layout, result)
         self._away = {entry.line.number: why for entry in entries if (why := presence.why_away(entry))}
@@ -134,10 +136,18 @@ class CheckInList:
         doubt = ""
         if likeliest == "resource" and _POSITION_CODE.fullmatch(kind) and self._people_on(entry) == 1:
             likeliest, doubt = "people", f"Row {entry.line.number} has one person as {quoted(kind)}. Is it a position?"
+        elif likeliest == "resource" and self._has_people_alone(entry):
+            likeliest, doubt = "people", f"Row {entry.line.number} has people as {quoted(kind)}, and no number."
         answer = self.result.choose(
             ListChoice(Group.KIND, kind_key_of(kind), kind, KIND_OPTIONS, likeliest, doubt=doubt)
         )
         return OVERHEAD if answer == "people" else kind
+
+    def _has_people_alone(self, entry: Entry) -> bool:
+        """Whether it leaves its number blank, though other rows give theirs."""
+        is_usual = any(column.values for column in self.layout.all(Meaning.NUMBER))
+        number = self.layout.text(entry.line, Meaning.NUMBER) or self._numbers_in_kinds.get(entry.line.number)
+        return is_usual and not number and bool(self._people_on(entry))
 
     def _kind_asked(self, line: Line) -> str:
         options = {"people": "Count such rows as additional personnel", "leave": "Leave them out"}
@@ -246,6 +256,10 @@ class CheckInList:
         self.result.skip_row(line.number, "its number is 0")
         return True
 
+    def _blank_means_nobody(self) -> bool:
+        options = {"unknown": "Blank personnel are not known", "none": "Blank personnel are none"}
+        return self.result.ask("blank people", "", options) == "none"
+
     def _add(self, line: Line, agency_name: str, kind: str, figures: _Figures) -> None:
         result = self.result
         agency = result.agency(agency_name)
@@ -261,6 +275,8 @@ class CheckInList:
         cell = UNKNOWN if number is None else str(number)
         if people is not None:
             cell = f"{cell}/{people}"
+        elif self.layout.all(*_PEOPLE) and not figures.people and self._blank_means_nobody():
+            cell = f"{cell}/0"
         elif self.layout.all(*_PEOPLE):
             result.warnings.append(f"Row {line.number} gives no personnel, so its cell counts resources only.")
         result.add(agency, result.kind(kind_counted(kind, number, people, line.number, result)), cell)

@@ -81,6 +81,7 @@ def _heads_days(line: Line) -> bool:
     """Whether it has a word for the agency, and figures that are all days. Alone, 1/12 may be a cell of the table."""
     days = [cell for cell in line.filled if is_figure(cell)]
     is_headed = any(re.fullmatch(hints.AGENCY, words_of(cell)) for cell in line.filled)
+    is_headed = is_headed or (words_of(line.filled[0]) == "unit" and len(days) > 1)
     return is_headed and len(line.filled) > 2 and bool(days) and all(map(names_day, days))
 
 

@@ -19,7 +19,8 @@ _PEOPLE_ONLY = re.compile(
 )
 _POSITION = re.compile(
     r"(?!.*\b(with|w|and)\b)(.* )?(boss|supervisor|officer|leader|chief|manager|commander|director|coordinator"
-    r"|specialist|technician|analyst|dispatcher|operator|driver|liaison|volunteer|firefighter|nurse|physician|paramedic|emt)"
+    r"|specialist|technician|analyst|dispatcher|operator|driver|liaison|volunteer|firefighter|nurse|physician|paramedic|emt"
+    r"|labou?rer|worker|flagger|mechanic|electrician|inspector|line?m[ae]n|deput(y|ie)|trooper|soldier)"
     r"( trainee| t)?"
     r"|(div|ops|sof|ict|osc|psc|lsc|fsc|pio|fft)[1-5cfrs]?|tfld|sten|stcr|engb|crwb|heqb|resl|sitl|ic"
 )

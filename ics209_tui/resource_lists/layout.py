@@ -79,12 +79,13 @@ def layout_of(table: Table, result: ResourceList) -> Layout:
         if (answer := result.answers.get(Group.COLUMN.topic(key))) in EXPLANATIONS:
             column.meaning, column.is_answered = Meaning(answer), True
     known_kinds = {kind_key_of(name) for name in result.report.names(KINDS).values() if name}
-    is_grid = guess_meanings(columns, known_kinds, result.today)
+    agency = result.answers.get(AGENCY_TOPIC)
+    is_grid = guess_meanings(columns, known_kinds, result.today, is_agency_named=bool(agency))
     options = {str(meaning): result.report.edition.with_numbers(words) for meaning, words in EXPLANATIONS.items()}
     for column, key in zip(columns, keys, strict=True):
         _enter(column, key, options, result)
     layout = Layout(columns, is_grid)
-    if not layout.all(Meaning.AGENCY) and (agency := result.answers.get(AGENCY_TOPIC)):
+    if not layout.all(Meaning.AGENCY) and agency:
         layout.agency = result.ask("agency", "", {agency: "All the rows are this agency's"}, passing=[agency])
     result.problem = _problem(layout, result)
     return layout

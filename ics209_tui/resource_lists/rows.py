@@ -31,6 +31,7 @@ _NOTE = re.compile(
     r"([0-9]+ )?(notes?|source|prepared|approved by|reviewed by|signature|printed|generated|updated|as of|page"
     r"|ics 2[01][0-9])\b"
 )
+_COOPERATORS = re.compile(rf"{COOPERATORS_NUMBER} (additional|cooperat|assisting)")  # "53 CST" is a unit
 
 
 @dataclass
@@ -58,7 +59,7 @@ def may_be_resource(line: Line, width: int) -> bool:
     words = words_of(label)
     is_note = _NOTE.match(words) and (":" in label or words.endswith(" by"))
     is_totals = any(map(names_totals, line.filled[:3])) or words.endswith(("total", "totals"))
-    return not is_note and not is_totals and not words.startswith(f"{COOPERATORS_NUMBER} additional")
+    return not is_note and not is_totals and not _COOPERATORS.match(words)
 
 
 class Rows:
@@ -194,7 +195,7 @@ class Rows:
         label = line.filled[0]
         texts = [text for column in self._figure_columns if not is_blank(text := line.at(column))]
         if self.layout.is_grid:
-            if words_of(named).startswith(f"{COOPERATORS_NUMBER} "):
+            if _COOPERATORS.match(words_of(named)):
                 return True
             if texts or name_key_of(named) in self._known_agencies:
                 return False

@@ -38,7 +38,7 @@ _NOT_COME = (
 # These only make a guess, which is asked about. The letters are check-in codes: demobilized, filled, released.
 _LIKELY_AWAY = (
     r"home|station|quarters|tomorrow|tonight|out|off|no|false|absent|clear(ed)?|closed|completed?|done|denied|secured"
-    r"|alerted|notified|paged|on call|^[dfnr]$"
+    r"|alerted|notified|paged|on call|rts|rtq|turn(ed)? (back|around)|disregard(ed)?|^[dfnr]$"
 )
 _OTHER_ROWS = r"no longer|orders|requests|outstanding|needed|needs|yesterday|tomorrow|summary|recap"
 _NOT_GONE_YET = rf"(pending|planned|awaiting|tentative) ({_LEAVING})|({_LEAVING}) (pending|requested|planned)"

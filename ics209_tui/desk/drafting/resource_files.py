@@ -23,9 +23,10 @@ _AROUND_A_CELL = len(" = , ")  # what a draft holds for a cell, besides its kind
 
 class ListImport:
     def __init__(
-        self, workspace: Workspace, read: Callable[[Answers, Recall], ResourceList], *, replaces: bool, doubt: str = ""
+        self, workspace: Workspace, read: Callable[[Answers, Recall], ResourceList], *, is_file: bool, doubt: str = ""
     ) -> None:
-        self.replaces = replaces  # a file replaces the table, and a paste merges into it
+        self.replaces = is_file  # a file replaces the table unless the user says not, and a paste merges into it
+        self._is_file = is_file
         self.answers: dict[str, str] = {}  # those given this time, by topic
         self.uses_kept = True
         self._store = ListChoices(workspace.library.root)
@@ -42,11 +43,11 @@ class ListImport:
             sheets, doubt = resource_lists.sheets_of_workbook(data), ""
         else:
             sheets, doubt = [resource_lists.sheet_of_text(decode(data))], encoding_doubt(data)
-        return cls(workspace, partial(resource_lists.read_sheets, sheets, report), replaces=True, doubt=doubt)
+        return cls(workspace, partial(resource_lists.read_sheets, sheets, report), is_file=True, doubt=doubt)
 
     @classmethod
     def of_paste(cls, workspace: Workspace, text: str, report: Report, key: str) -> ListImport:
-        return cls(workspace, partial(resource_lists.read_pasted, text, report, key), replaces=False)
+        return cls(workspace, partial(resource_lists.read_pasted, text, report, key), is_file=False)
 
     def _recall(self, headings: Headings) -> Answers:
         if headings not in self._kept:
@@ -62,6 +63,10 @@ class ListImport:
         found.warnings += filter(None, [self._doubt, self._damage.get(found.headings)])
         if _bytes_in_a_draft(found) > MAX_BYTES:
             raise Ics209Error("That table would make the draft over 2 MB, which is the limit. Nothing was changed.")
+        if not found.problem:
+            self.replaces = self._is_file and not resource_lists.keeps_other_agencies(found)
+            if not self.replaces and (self._is_file or not found.is_verbatim):
+                resource_lists.settle_unlisted_cells(found, is_file=self._is_file)
         if self.replaces and not found.agencies and not found.problem:
             reasons = found.rows_account(found.uncounted)[-2:]
             found.problem = " ".join(["No row of the list counts, so the table is left alone.", *reasons])
@@ -87,6 +92,11 @@ class ListImport:
     def is_kept(self, choice: ListChoice) -> bool:
         """Whether its answer is from an earlier day."""
         return self.found.is_answered(choice) and choice.topic not in self.answers
+
+    @property
+    def removes_others(self) -> bool:
+        """Whether the table has agencies that the file lacks, and would lose them."""
+        return self.replaces and resource_lists.OTHERS_TOPIC in self.found.choices
 
     def outcome(self) -> Outcome:
         """As of now, since someone else may have typed meanwhile."""

@@ -21,10 +21,10 @@ from .timing import guess_status, guess_timing
 __all__ = ["guess_meanings", "kind_staffed_by"]
 
 
-def guess_meanings(columns: list[Column], known_kinds: Collection[str], today: date) -> bool:
+def guess_meanings(columns: list[Column], known_kinds: Collection[str], today: date, *, is_agency_named: bool) -> bool:
     """Gives each column its guess, and tells whether they make a grid. One that the user has answered keeps that."""
     is_grid = _is_grid(columns, known_kinds)
-    _guess_agency(columns, is_grid=is_grid)
+    _guess_agency(columns, is_grid=is_grid, is_named=is_agency_named)
     guesses = GridGuesses(columns, known_kinds) if is_grid else ListGuesses(columns)
     timing = partial(guess_timing, columns=columns, today=today)
     for step in (*guesses.steps(timing), _leftover):  # each may go by what those before it have found
@@ -57,7 +57,8 @@ def _is_grid(columns: list[Column], known_kinds: Collection[str]) -> bool:
     return not any(one.says(hints.KIND) or not heads_kind(one, known_kinds) for one in described)
 
 
-def _guess_agency(columns: list[Column], *, is_grid: bool) -> None:
+def _guess_agency(columns: list[Column], *, is_grid: bool, is_named: bool) -> None:
+    """Where the user has named the agency, only a column that is headed so comes before that."""
     free = [column for column in columns if column.meaning in (None, Meaning.AGENCY)]
     headed = [column for role in (Role.AGENCY, Role.HOME) for column in free if column.role is role]
     headed = [column for column in headed if column.is_used] or headed
@@ -67,14 +68,14 @@ def _guess_agency(columns: list[Column], *, is_grid: bool) -> None:
         likely += [one for one in worded[:1] if one is free[0] and one.role in (None, Role.NAME)]
     else:
         unknown = [one for one in worded if one.role is None or words_of(one.heading) == "unit"]
-        unknown = [one for one in unknown if not one.says(f"{hints.PERSON}|{hints.KIND}|name")]
+        unknown = [one for one in unknown if not one.says(f"{hints.PERSON}|{hints.KIND}|{hints.NO_AGENCY}|name")]
         likeliest_kinds = max(worded, key=_share_of_kinds, default=None)  # an agency may be called Valley Rescue
         unknown = [one for one in unknown if one is not likeliest_kinds or not one.has_kinds]
         unknown = [one for one in unknown if 2 * one.values.total() > len(one.cells) and not guess_status(one)]
         likely += sorted(unknown, key=_unlikeness_to_agency)
     if headed:
         take(columns, headed[0], Guess(Meaning.AGENCY))
-    elif likely:
+    elif likely and not is_named:
         is_corner = is_grid and not likely[0].heading and not likely[0].share(is_known_kind)
         take(columns, likely[0], Guess(Meaning.AGENCY, "" if is_corner else "may be the agency: none is headed so"))
 

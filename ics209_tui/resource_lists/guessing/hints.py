@@ -4,6 +4,7 @@ AGENCY = (
     r"agenc\w+|org\w*|owner|provider|department|dept|jurisdiction|company|employer|affiliation|vendor|contractor"
     r"|supplier"
 )
+NO_AGENCY = r"rank|grade|level|post|gap|mission|task|duty|skills?|cert\w*|activity"
 KIND = r"kind|type|item|class\w*|description|resources?|asset|equipment|apparatus|vehicle"
 PERSON = r"(first|last|full|print|printed) name|surname|volunteer|employee|member|responder|worker|person|staff"
 CREW = r"crew|team|module|squad"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...desk.drafting.resource_files import ListImport, counts
 from ...errors import Ics209Error
 from ...form.findings import plural
-from ...resource_lists import AGENCY_TOPIC, Group, ListChoice, ResourceList
+from ...resource_lists import AGENCY_TOPIC, KEEP, OTHERS_TOPIC, Group, ListChoice, ResourceList
 from ...resource_lists.account import ADDITIONAL
 from ...widgets.bars import heading_row, notice_rows, title_row
 from ...widgets.canvas import Row, clipped, padded, paragraph, statements
@@ -68,6 +68,8 @@ class ListReadingScreen(Page):
             action = "agree"
         elif self._found.questions:
             action = "next question"
+        elif self._found.lacks_agency:
+            action = "name the agency"
         return [
             on_key("enter", action.capitalize(), self._enter, short=action),
             on_key(" ,right", "Change what it means", self._change, short="change", applies=bool(self._choice)),
@@ -77,7 +79,8 @@ class ListReadingScreen(Page):
 
     def menu_commands(self) -> list[Command]:
         has_kept = any(map(self.listed.is_kept, self._found.choices.values()))
-        can_name = self._found.lacks_agency or AGENCY_TOPIC in self._found.choices
+        columns = [choice for choice in self._found.choices.values() if choice.group is Group.COLUMN]
+        can_name = not any(one.chosen == "agency" and one.topic not in self._open for one in columns)
         return [
             in_menu("Forget the choices kept for these headings", self._forget, applies=has_kept),
             in_menu("Name the agency that the list is of", self._ask_for_agency, applies=can_name),
@@ -125,7 +128,13 @@ class ListReadingScreen(Page):
             self.ask(Finder(entries, f" {clipped(choice.name, _ANSWER_COLUMN)} means: "))
 
     def _ask_for_agency(self) -> None:
-        self.ask(Prompt("No column names the agency. Whose list is it?", partial(self._answer, AGENCY_TOPIC)))
+        self.ask(Prompt("No column names the agency. Whose list is it?", self._name_agency))
+
+    def _name_agency(self, name: str) -> None:
+        """One agency's list says nothing of the others."""
+        if self.listed.replaces and OTHERS_TOPIC not in self._found.answers:
+            self.listed.answer({OTHERS_TOPIC: KEEP})
+        self._answer(AGENCY_TOPIC, name)
 
     def _answer(self, topic: str, word: str) -> None:
         self.listed.answer({topic: word})
@@ -154,7 +163,8 @@ class ListReadingScreen(Page):
         if not found.problem:
             outcome = self.listed.outcome()
             self._summary[1] = f"{outcome.summary}."
-            remarks = [*outcome.losses, *remarks]
+            advice = ['To keep the other agencies, change the rule "others".'] * self.listed.removes_others
+            remarks = [*outcome.losses, *advice, *remarks]
         parts = {
             "Rows": statements("\n".join(found.rows_account()), width - 2),
             "To note": [row for remark in remarks for row in notice_rows("?", remark, width - 2)],
@@ -195,7 +205,9 @@ class ListReadingScreen(Page):
             in_view = self._window.around(0, len(self._lines), height - _TOP_ROWS)
         state = [plural(len(self._open), "question")] if self._open else []
         state += ["more below"] if in_view.stop < len(self._lines) else []
-        if self._found.problem:
+        if self._found.lacks_agency:
+            top = notice_rows("?", "No column names the agency, so you will be asked whose list it is.", width)
+        elif self._found.problem:
             top = notice_rows("!", self._found.problem, width)
         else:
             top = [Row(" ").add(clipped(text, width - 2), "strong") for text in self._summary]

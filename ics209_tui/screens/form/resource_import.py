@@ -8,7 +8,7 @@ from functools import partial
 from ...desk.drafting.resource_files import ListImport
 from ...errors import Ics209Error
 from ...form.keys import AGENCIES, name_key, rows_in
-from ...resource_lists import Outcome
+from ...resource_lists import KEEP, OTHERS_TOPIC, Outcome
 from ...widgets.dialogs import Prompt
 from ..base import Page
 from .cursor import Cursor
@@ -35,14 +35,17 @@ class ResourceImport:
                 return
         self._show("How the paste was read", listed)
 
-    def ask_for_file(self) -> None:
+    def ask_for_file(self, *, merge: bool) -> None:
         blocks = self.report.edition.with_numbers("{agencies}-{additional_personnel}")
         question = f"The CSV file or workbook to fill blocks {blocks} from (you will see it first):"
-        self.page.ask(Prompt(question, self._read_file))
+        self.page.ask(Prompt(question, partial(self._read_file, merge=merge)))
 
-    def _read_file(self, typed: str) -> None:
+    def _read_file(self, typed: str, *, merge: bool) -> None:
         path = self.page.workspace.library.user_path(typed)
-        self._show(f"How {path.name} was read", ListImport.of_file(self.page.workspace, path, self.report))
+        listed = ListImport.of_file(self.page.workspace, path, self.report)
+        if merge:
+            listed.answer({OTHERS_TOPIC: KEEP})
+        self._show(f"How {path.name} was read", listed)
 
     def _show(self, title: str, listed: ListImport) -> None:
         if listed.found.problem and not listed.found.headings:  # no choice could mend it

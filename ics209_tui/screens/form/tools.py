@@ -115,6 +115,7 @@ class FormTools:
     def _table_commands(self) -> list[Command]:
         commands = [
             in_menu("Fill the resource table from a CSV file or workbook", self._ask_for_list),
+            in_menu("Merge an agency's list of resources, from a file", partial(self._ask_for_list, merge=True)),
             in_menu("Add an agency", partial(self.add, AGENCIES)),
         ]
         for table, row in rows_in(self.cursor.key):
@@ -122,10 +123,10 @@ class FormTools:
                 commands += self._row_commands(table, row)
         return commands
 
-    def _ask_for_list(self) -> None:
+    def _ask_for_list(self, *, merge: bool = False) -> None:
         from .resource_import import ResourceImport  # late, to keep the first frame quick
 
-        ResourceImport(self.page, self.cursor, self.go).ask_for_file()
+        ResourceImport(self.page, self.cursor, self.go).ask_for_file(merge=merge)
 
     def _row_commands(self, table: str, row: str) -> list[Command]:
         rename = partial(self.go, name_key(table, row))

@@ -97,7 +97,7 @@ async def test_esc_keeps_neither_the_table_nor_the_answers(workspace):
 async def test_a_list_with_no_agency_is_given_one(workspace):
     async with form_of(workspace, flood()) as console:
         await console.type(fill_from("Kind,Personnel\nDozer,2\n") + "<enter>County<enter><enter>")
-        assert cells(console) == {"County": {"Dozer": "1/2"}}
+        assert cells(console)["County"] == {"Dozer": "1/2"} and "City FD" in cells(console)
 
 
 @pytest.mark.parametrize(("text", "keys", "cell"), [(PLAIN, "<enter>", "2/5"), (TIMED, "<enter>" * 3, "2/6")])
@@ -107,3 +107,20 @@ async def test_a_pasted_list_waits_to_be_looked_over_and_then_merges(workspace, 
         assert "How the paste was read" in console.words and is_untouched(console)
         await console.type(keys)
         assert cells(console)["County"] == {"Dozer": cell} and "City FD" in cells(console)
+
+
+async def test_a_file_is_merged_from_the_menu(workspace):
+    Path("in.csv").write_text(PLAIN)
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(48) + menu("merge list") + "in.csv<enter><enter>")
+        assert cells(console)["County"] == {"Dozer": "2/5"} and "City FD" in cells(console)
+
+
+async def test_a_kind_that_has_gone_from_a_pasted_list_is_asked_about(workspace):
+    naming = "<enter>County<enter><enter>"
+    async with form_of(workspace, flood()) as console:
+        await console.type(goto(48) + paste("Kind\tPersonnel\nDozer\t2\nLoader\t1\n") + naming)
+        await console.type(paste("Kind\tPersonnel\nDozer\t3\n") + naming)
+        assert "perhaps gone: County, Loader (1/1)" in console.words
+        await console.type("<enter><enter>")
+        assert cells(console)["County"] == {"Dozer": "1/3"}
