@@ -71,7 +71,7 @@ def sent(session: Session, report: str, whole_log: bool, as_json: bool) -> None:
             }
             for one in deliveries
         ]
-        lines = ["\n  ".join([f"{one.whom}: {one.spelled(now)}", *one.details()]) for one in deliveries]
+        lines = ["\n  ".join([f"{one.whom}: {one.spelled(now)}", *one.details(workspace)]) for one in deliveries]
     if as_json:
         emit(json.dumps(rows, indent=2))
     elif lines:

@@ -53,7 +53,7 @@ def recipients(session: Session, incident: str | None, add: str | None, remove: 
         emit(f"{remove} is no longer a usual recipient.")
     else:
         _list(workspace, home)
-    if (name := add or remove) and (left := usual.left_in_outbox(workspace, name)):
+    if (name := add or remove) and (left := usual.settle_outbox(workspace, name)):
         tell(left)
 
 

@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 
 def _list(workspace: Workspace, *, as_json: bool) -> None:
-    from ..desk.receiving.tray_items import time_of
     from ..store.tray import Tray
 
     tray = Tray(workspace.library.root)
@@ -38,7 +37,7 @@ def _list(workspace: Workspace, *, as_json: bool) -> None:
         return
     for item in items:
         subject = f': "{item.title}"' if item.is_mail and item.title else ""
-        emit(f"{item.key}  {time_of(workspace, item.came)}  {item.origin}{subject}\n  {item.why}")
+        emit(f"{item.key}  {workspace.time_of(item.came)}  {item.origin}{subject}\n  {item.why}")
     advice = "`ics209 tray KEY` reads one, `ics209 take-down --item KEY` enters it, and --dismiss takes it out."
     tell(advice if items else "The tray is empty.")
 
@@ -49,7 +48,7 @@ def _read(workspace: Workspace, item: TrayItem) -> None:
     tell(item.why)
     if item.outcome:
         by = f" by {item.closed_by}" if item.closed_by else ""
-        tell(f"It left the tray on {tray_items.time_of(workspace, item.closed)}: {item.outcome}{by}.")
+        tell(f"It left the tray on {workspace.time_of(item.closed)}: {item.outcome}{by}.")
     emit("\n".join([*tray_items.heading_of(workspace, item), "", tray_items.words_of(workspace, item)]).rstrip())
 
 

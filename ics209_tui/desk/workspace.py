@@ -28,6 +28,7 @@ from ..store.incidents.seals import alteration
 from ..store.locks import locked
 from ..store.rewriting.rewriter import Rewriter
 from ..store.settings import Settings
+from ..values.zones import ZONE
 from .clashes.advice import clash_news, clash_warnings, how_to_correct
 from .comparing import open_corrections, revised_by
 
@@ -89,6 +90,13 @@ class Workspace:
         twin.settings = self.settings
         twin.is_demo = self.is_demo
         return twin
+
+    def time_of(self, moment: float) -> str:
+        """By the clock of this post."""
+        from ..figures.wording import spell_time
+
+        zone = ZONE.read(self.settings.proposed_zone()).value
+        return spell_time(datetime.fromtimestamp(moment).astimezone(zone), this_year=self.now().year)
 
     def show_progress(self, progress: Progress = no_progress) -> None:
         """Who is told how far long work has come. A screen has nobody told, since it has the terminal."""

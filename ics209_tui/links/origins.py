@@ -24,7 +24,8 @@ _NO_PERSON = compile_on_use(
 _DELAY = compile_on_use(r"\bdelay|\bwarning\b|still being retried", re.I)
 _AUTOMATIC_SUBJECT = compile_on_use(r"\s*(?:automatic reply|auto(?:[- ]?reply)?|out of office|read|ack):", re.I)
 _QUOTE_STARTS = compile_on_use(
-    r"^(?:>|-- ?$|-{3,} ?(?:Original|Forwarded)|_{10,}|From: |On .{0,200}(?:\n.{0,200})?wrote:|Sent from my |ICS209/)",
+    r"^(?:>|-- ?$|-{3,} ?(?:Original|Forwarded)|_{10,}|From: |On .{0,200}(?:\n.{0,200})?wrote:|Sent from my |ICS209/"
+    r"|Begin forwarded message:|INCIDENT STATUS SUMMARY \(ICS 209\))",
     re.M,
 )
 _SMTP_REPLY = compile_on_use(r"\b5[0-9][0-9][ -].*")

@@ -77,7 +77,8 @@ class Server(NamedTuple):
         except ssl.SSLError as error:
             raise SendFailed(f"{self.protocol}_ca_file holds no certificate in PEM form.") from error
         except OSError as error:
-            raise SendFailed(f"{self.protocol}_ca_file cannot be read: {error.strerror or error}.") from error
+            cause = error.strerror or error
+            raise SendFailed(f"{self.protocol}_ca_file cannot be read: {self.ca_file}: {cause}.") from error
 
     def failure(self, error: OSError | UnicodeError, doing: str) -> SendFailed:
         """For a connection that could not be made or kept. `doing` is such as "send through"."""

@@ -95,7 +95,8 @@ _AUTH = choice("log-in", {"password": "password", "oauth": "oauth"}, aliases={"o
 _CALL_SIGN = Kind("call sign", _read_call_sign)
 _REPORT_HOURS = Kind("report hours", _read_report_hours)
 _SENDERS = Kind("senders", _read_senders)
-_VERBATIM = Kind("verbatim")  # a path or a command, in which every space counts
+_VERBATIM = Kind("verbatim")  # such as a command, in which every space counts
+_PATH = Kind("path")
 
 
 class Setting(NamedTuple):
@@ -117,7 +118,7 @@ GROUPS = {
         Setting("shared_account", "Shared account", "on: ask who is typing. Blank: off", kind=_SWITCH, personal=True),
         Setting("email_to", "Email to", "The address offered when you send", personal=True),
         Setting("winlink_to", "Winlink to", "The call sign offered when you send", personal=True),
-        Setting("pdf_form", "FEMA's fillable PDF", "Your copy, to fill in from the review screen", kind=_VERBATIM),
+        Setting("pdf_form", "FEMA's fillable PDF", "Your copy, to fill in from the review screen", kind=_PATH),
     ),
     "Sending email": (
         Setting("email_from", "Email from", "Your own address"),
@@ -126,7 +127,7 @@ GROUPS = {
         Setting("smtp_security", "SMTP security", "starttls (the default), tls or none", kind=_SECURITY),
         Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
         Setting("smtp_auth", "SMTP log-in", "password (the default) or oauth", kind=_AUTH),
-        Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate", kind=_VERBATIM),
+        Setting("smtp_ca_file", "SMTP CA file", "For a server with a private certificate", kind=_PATH),
         Setting(
             "password_command", "Password command", "Prints the SMTP or IMAP password, or OAuth token", kind=_VERBATIM
         ),
@@ -137,9 +138,9 @@ GROUPS = {
         Setting("imap_security", "IMAP security", "tls (the default) or starttls", kind=_SECURITY),
         Setting("imap_user", "IMAP user", "The password is asked for, never stored"),
         Setting("imap_auth", "IMAP log-in", "password (the default) or oauth", kind=_AUTH),
-        Setting("imap_ca_file", "IMAP CA file", "For a server with a private certificate", kind=_VERBATIM),
+        Setting("imap_ca_file", "IMAP CA file", "For a server with a private certificate", kind=_PATH),
         Setting("imap_folder", "IMAP folder", "Blank: INBOX", kind=_VERBATIM),
-        Setting("inbox_folder", "Fetch from folder", "A folder where messages are dropped", kind=_VERBATIM),
+        Setting("inbox_folder", "Fetch from folder", "A folder where messages are dropped", kind=_PATH),
         Setting("fetch_from", "Only these senders", "Addresses, @domains, call signs. Blank: all", kind=_SENDERS),
         Setting("receipts", "Send receipts", "on: answer each report that is fetched. Blank: off", kind=_SWITCH),
         Setting(
@@ -149,8 +150,8 @@ GROUPS = {
     "Winlink, through Pat": (
         Setting("pat_fetch", "Fetch from Pat", "on, or off (the default)", kind=_SWITCH),
         Setting("pat_command", "Pat's command", "Blank: pat, or pat-winlink", kind=_VERBATIM),
-        Setting("pat_config", "Pat's config file", "Blank: Pat's own default", kind=_VERBATIM),
-        Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default", kind=_VERBATIM),
+        Setting("pat_config", "Pat's config file", "Blank: Pat's own default", kind=_PATH),
+        Setting("pat_mailbox", "Pat's mailbox", "Blank: Pat's own default", kind=_PATH),
     ),
     "Radio": (
         Setting("call_sign", "Call sign", "Nothing is transmitted without one", kind=_CALL_SIGN),
@@ -175,7 +176,7 @@ def personal_folder(library: Library) -> Path:
 
 
 def _tidied(key: str, text: str) -> str:
-    if key in _BY_KEY and _BY_KEY[key].kind is _VERBATIM:
+    if key in _BY_KEY and _BY_KEY[key].kind in (_VERBATIM, _PATH):
         return text.strip()
     return squeeze(text)
 
@@ -259,7 +260,10 @@ class Settings:
 
         if _BY_KEY.get(key) not in self.editable:
             raise Ics209Error(f'"{key}" is not one of: {", ".join(setting.key for setting in self.editable)}.')
-        reading = _BY_KEY[key].kind.read(_tidied(key, text))
+        text = _tidied(key, text)
+        if _BY_KEY[key].kind is _PATH and text and not os.path.isabs(os.path.expanduser(text)):
+            text = os.path.abspath(text)  # a service or a cron job starts in another folder
+        reading = _BY_KEY[key].kind.read(text)
         if reading.error:
             raise Ics209Error(reading.error)
         _read(self.path)  # a file that was broken meanwhile is named, and not overwritten

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 from tests.support.commands import ics209, ok
 from tests.support.console import opened
 from tests.support.keys import menu
@@ -42,3 +44,10 @@ async def test_the_screen_asks_for_the_password_and_sends_nothing(workspace):
             await console.until("That is all")
             assert "OK: Sending email" in console.text
     assert (mailbox.logins, mailbox.messages) == ([PASSWORD], [])
+
+
+@pytest.mark.parametrize("key", ["smtp_ca_file", "imap_ca_file", "inbox_folder", "pdf_form", "pat_config"])
+def test_a_path_is_kept_so_that_it_holds_in_any_folder(key):
+    for typed, kept in {"ca.pem": str(Path.cwd() / "ca.pem"), "~/ca.pem": "~/ca.pem", "": ""}.items():
+        ok("settings", key, typed)
+        assert ok("settings", key).out.strip() == kept

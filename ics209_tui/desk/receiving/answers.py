@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 _WAYS_THAT_ANSWER = ("email", "winlink")
 _MOST_PARSED = 300_000  # bytes of a mail. Its headers, its own words and a bounce's report all come first.
 _MOST_WORDS_WITH_A_LINE = 60  # a text with more may have news of its own
+_PASSED_ON = re.compile(r"(?:\W*\[[^\]]{0,40}\]|\W*ext(?:ernal)?\b)*\W*(?:re|fwd?|rv|aw|wg|tr) ?:", re.I)
 _REPORT_OR_PART = re.compile(r"ICS209/\w+\s+(\S+)|209:(\w{4}):[0-9]", re.I)
 
 
@@ -42,6 +43,14 @@ def _origin(arrival: Arrival, way: str = "") -> Origin:
     return origin_of(mail, way=way, address=arrival.address, subject=arrival.subject)
 
 
+def remark_in(arrival: Arrival) -> str:
+    """What a person wrote in a reply or a forward, besides what it quotes; "" for any other mail."""
+    if not _PASSED_ON.match(arrival.subject):
+        return ""
+    origin = _origin(arrival)
+    return "" if origin.is_automatic else origin.words
+
+
 def take_answer(workspace: Workspace, arrival: Arrival) -> Taken:
     """Logs a receipt, a request, a reply or a bounce beside the report that it is about. Call it before filing."""
     text = arrival.words or arrival.text
@@ -60,6 +69,8 @@ def take_answer(workspace: Workspace, arrival: Arrival) -> Taken:
     if heard.is_traced:
         has_more = not origin.is_automatic and (heard.needs_reading or bool(arrival.names))
         return Taken(heard.news, heard.problems, arrival._replace(text="") if has_more else None)
+    if has_line and (remark := remark_in(arrival)) and not receipts.may_hold_answer(remark):
+        return Taken(heard.news, [], arrival)  # it only quotes the line
     is_bare = origin.is_automatic or len(text.split()) <= _MOST_WORDS_WITH_A_LINE
     if has_line and is_bare and not heard.has_lines:
         return Taken([], ["A receipt or a request was damaged on its way. Ask for it again."], None)
@@ -77,8 +88,9 @@ def answer(workspace: Workspace, receptions: Iterable[Reception], way: str, *, h
     receptions = list(receptions)
     accepted = [one for reception in receptions for one in reception.accepted]
     owed = []
-    for report, incident, _, arrival in (one[:4] for one in accepted):
-        if not (report.record.unverified or report.record.from_pdf):
+    for report, incident, is_new, arrival in accepted:
+        only_quotes_it = not is_new and remark_in(arrival)
+        if not (report.record.unverified or report.record.from_pdf or only_quotes_it):
             # Changes that waited for their base come with no mail, and are answered to whoever sent them.
             origin = _origin(arrival, way) if arrival.original else origin_by_address(way, arrival.address)
             owed.append(acknowledging.owed_for(workspace, origin, report, incident))

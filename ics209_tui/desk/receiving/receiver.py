@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ...errors import Ics209Error, Refused
+from ...form.death_words import tells_of_death
 from ...form.identity import digest
 from ...form.report import Report
 from ...links.containers import Arrival, arrivals, is_binary_container
@@ -22,7 +23,7 @@ from ...store.incidents.names import Filed
 from ...store.originals import Original
 from ...store.tray import Tray
 from ..workspace import Workspace
-from .answers import take_answer
+from .answers import remark_in, take_answer
 from .assembling import Found, MissingParts, gather
 from .awaited import held_for, hold, release
 from .filing import Filer, stamp
@@ -259,6 +260,8 @@ class _Receiver:
         folder = filed.parent if filed else self.workspace.library.folder(outcome.incident)
         self.keeper.understood(came_in)
         self.keeper.filed(report, folder, originals, reference=reference)
+        for arrival in came_in:
+            self._heed_remark(arrival, report, brought_it=bool(outcome.path) and arrival is came_in[0])
         receipt.incidents.append(outcome.incident)
         receipt.accepted += [Accepted(report, outcome.incident, bool(outcome.path), arrival) for arrival in came_in]
         if outcome.path is None:
@@ -267,6 +270,12 @@ class _Receiver:
         receipt.reports.append(report)
         receipt.paths.append(outcome.path)
         receipt.news += [" ".join([f"Filed {describe(report)}.", *outcome.notes]), *notes]
+
+    def _heed_remark(self, arrival: Arrival, report: Report, *, brought_it: bool) -> None:
+        """Words over a quoted report are what the mail is for. Over a new one they are mostly a cover note."""
+        remark = remark_in(arrival)
+        if remark and (not brought_it or tells_of_death(remark)):
+            self.keeper.troubled([arrival], f"It has words of its own about {describe(report)}. Read them.")
 
     # What failed its check
 

@@ -3,14 +3,11 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from datetime import datetime
 
 from ...errors import Ics209Error
-from ...figures.wording import spell_time
 from ...links.containers import Arrival, Attachment, arrivals
 from ...store.locks import user_name
 from ...store.tray import DISMISSED, OVERTAKEN, Tray, TrayItem
-from ...values.zones import ZONE
 from ..workspace import Workspace
 from .keeping import tray_key
 from .receiver import receive_arrivals
@@ -30,12 +27,6 @@ def named(workspace: Workspace, typed: str) -> TrayItem:
     if not fits:
         raise Ics209Error(f"Nothing in the tray has the key {typed}. `ics209 tray` lists it.")
     return fits[0]
-
-
-def time_of(workspace: Workspace, moment: float) -> str:
-    """By the clock of this post."""
-    zone = ZONE.read(workspace.settings.proposed_zone()).value
-    return spell_time(datetime.fromtimestamp(moment).astimezone(zone), this_year=workspace.now().year)
 
 
 def arrival_of(workspace: Workspace, item: TrayItem) -> Arrival | None:
@@ -86,7 +77,7 @@ def heading_of(workspace: Workspace, item: TrayItem) -> list[str]:
     facts = {
         "From": item.sender if item.is_mail or not item.title else "",
         "Subject" if item.is_mail else "File": item.title,
-        "Came": time_of(workspace, item.came),
+        "Came": workspace.time_of(item.came),
     }
     return [f"{label}: {fact}" for label, fact in facts.items() if fact]
 

@@ -73,9 +73,9 @@ class Delivery(NamedTuple):
             return False
         return UNCONFIRMED_AFTER <= now - self.time < _UNCONFIRMED_UNTIL
 
-    def details(self) -> list[str]:
+    def details(self, workspace: Workspace) -> list[str]:
         """What is known besides the state, a line each."""
-        when = f"{self.time:%m/%d %H%M} UTC: " if self.time else ""
+        when = f"{workspace.time_of(self.time.timestamp())}: " if self.time else ""
         lines = [when + self.words] if self.words else []
         if self.item and self.item.words and self.item.words != self.words:
             lines.append(f"In the outbox ({self.item.stage}): {self.item.words}")

@@ -17,10 +17,10 @@ from ...store.incidents.incident import Incident
 from ...store.recipients import Recipient
 from ...values.kinds import squeeze
 from ..workspace import Workspace
-from . import status
+from . import outbox, status
 from .composing import Choice
 from .entries import DRAFT, label_of
-from .items import Ready, Stage
+from .items import Item, Ready, Stage
 from .parcels import State
 from .preparing import Order, Subject, prepare
 from .ways import WAYS, Way, way_named
@@ -118,12 +118,25 @@ def remove(workspace: Workspace, incident: Incident | None, name: str) -> None:
     recipients.change(folder, name, None)
 
 
-def left_in_outbox(workspace: Workspace, name: str) -> str:
-    """For after a recipient is changed or removed: a sentence on what still waits for it; "" if nothing does."""
+def settle_outbox(workspace: Workspace, name: str) -> str:
+    """For after a recipient is changed or removed. Cancels what had failed to an address that it no longer has.
+
+    Says that, and what still waits for it; "" if there is neither.
+    """
     items = [item for item in status.current_items(workspace) if item.about.name.casefold() == name.casefold()]
+    news = []
+    for item in items:
+        if item.stage is Stage.FAILED and item.is_report and not _is_for_a_usual_recipient(workspace, item):
+            news.append(f"{outbox.cancel(workspace, item.token)} It had failed. Send it if they still lack it.")
     if count := sum(item.stage is Stage.WAITING for item in items):
-        return f"The outbox still has {plural(count, 'message')} for it, to go as composed unless you cancel."
-    return ""
+        news.append(f"The outbox still has {plural(count, 'message')} for it, to go as composed unless you cancel.")
+    return " ".join(news)
+
+
+def _is_for_a_usual_recipient(workspace: Workspace, item: Item) -> bool:
+    incident = workspace.library.incident(item.incident) if item.incident else None
+    keys = {key for recipient in status.usual_for(workspace, incident) for key in status.keys_for(recipient)}
+    return not keys.isdisjoint(item.about.addresses)
 
 
 def form_of(recipient: Recipient) -> str:

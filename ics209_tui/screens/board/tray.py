@@ -163,7 +163,7 @@ class TrayScreen(Page):
     def _list_row(self, index: int, width: int) -> Row:
         item = self._items[index]
         is_chosen = index == self._index
-        facts = [tray_items.time_of(self.workspace, item.came), item.title or item.origin]
+        facts = [self.workspace.time_of(item.came), item.title or item.origin]
         if item.is_mail and item.title:
             facts.append(item.sender)
         row = gutter(pointed=is_chosen).add(clipped("  ".join(facts), width - 4), "strong" if is_chosen else "")

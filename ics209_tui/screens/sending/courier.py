@@ -6,6 +6,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterable
+from itertools import accumulate
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 
 _SECONDS_BETWEEN_LOOKS = 3.0
 _SECONDS_TO_STOP = 3.0  # that quitting waits for a transmitter to be stopped
-_MOST_NAMED = 3
+_ROOM = 280  # characters of news. More would be cut off, and with it how many messages it is about.
 
 Work = Callable[["Workspace", "Attempt"], Iterable["Result | str"]]
 
@@ -240,8 +241,9 @@ def _latest(progress: SimpleQueue[str]) -> str:
 
 
 def _in_short(sentences: list[str], rest: str) -> str:
-    more = f" {len(sentences) - _MOST_NAMED} more {rest}." if len(sentences) > _MOST_NAMED else ""
-    return " ".join(sentences[:_MOST_NAMED]) + more
+    named = max(1, sum(length <= _ROOM for length in accumulate(map(len, sentences))))
+    more = f" {len(sentences) - named} more {rest}." if len(sentences) > named else ""
+    return " ".join(sentences[:named]) + more
 
 
 _COURIERS: WeakKeyDictionary[Host, Courier] = WeakKeyDictionary()

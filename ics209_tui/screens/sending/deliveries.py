@@ -67,7 +67,8 @@ class DeliveriesScreen(CardScreen):
         is_alarming = (
             delivery.state is State.FAILED or delivery.is_unconfirmed(now) or bool(planned and planned.problem)
         )
-        return Card(delivery.address, delivery.whom, delivery.spelled(now), is_alarming, (*lines, *delivery.details()))
+        lines += delivery.details(self.workspace)
+        return Card(delivery.address, delivery.whom, delivery.spelled(now), is_alarming, tuple(lines))
 
     def _owed(self) -> list[Ready]:
         """For the usual recipients to whom it has not gone, and may not have."""

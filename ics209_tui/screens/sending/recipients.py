@@ -77,7 +77,7 @@ class RecipientsScreen(CardScreen):
         self._changed(recipient.name, f"Removed {recipient.name}, which got {usual.described(recipient)}.")
 
     def _changed(self, name: str, news: str) -> None:
-        self.done(f"{news} {usual.left_in_outbox(self.workspace, name)}".strip())
+        self.done(f"{news} {usual.settle_outbox(self.workspace, name)}".strip())
 
     # The questions. Each hands the recipient, as it then stands, to the next.
 

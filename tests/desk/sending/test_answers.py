@@ -356,3 +356,47 @@ def test_a_reminder_goes_to_the_last_sender_is_logged_and_its_reply_is_not_passe
     assert [entry["event"] for entry in post.ok("sent", NAME, "--log", "--json").json] == ["sent", "reply"]
     assert len(Tray(Path("eoc")).waiting()) == 1
     assert ics209("remind", NAME).status == 2
+
+
+def quoting(original, words, mark="Re:", quote="> "):
+    """As a mail program that names no earlier mail writes it."""
+    quoted = "".join(f"{quote}{line}\n" for line in original.get_content().splitlines())
+    opening = "On Wednesday, the post wrote:" if quote else "-----Original Message-----"
+    return f"From: {OTHER}\nSubject: {mark} {original['Subject']}\n\n{words}\n\n{opening}\n{quoted}".encode()
+
+
+def in_tray(workspace):
+    return [item.sender for item in Tray(workspace.library.root).waiting()]
+
+
+@pytest.mark.parametrize("mark", ["Re:", "FW:", "[EXTERNAL] RE:"])
+@pytest.mark.parametrize("quote", ["> ", ""])
+def test_words_over_a_quoted_report_wait_in_the_tray_and_earn_no_receipt(office, eoc, mark, quote):
+    send()
+    (report,) = office.collect(EOC)
+    fetch(eoc, [report, quoting(parsed(report), "The bridge has gone too.", mark, quote)])
+    assert (in_tray(eoc), office.collect(OTHER)) == ([OTHER], [])
+
+
+@pytest.mark.parametrize(
+    ("is_filed", "words", "waiting"), [(True, "", []), (False, "FYI", []), (False, "Two more have died.", [OTHER])]
+)
+def test_a_forward_waits_only_if_it_adds_something(office, eoc, is_filed, words, waiting):
+    send()
+    (report,) = office.collect(EOC)
+    fetch(eoc, [report] * is_filed + [quoting(parsed(report), words, "Fwd:")])
+    assert (in_tray(eoc), len(office.collect(OTHER))) == (waiting, 1)
+
+
+def test_words_over_a_quoted_receipt_wait_in_the_tray(office, eoc):
+    send()
+    fetch(eoc, office.collect(EOC))
+    (receipt,) = office.collect(OURS)
+    fetch(eoc, [quoting(parsed(receipt), "Three are missing now.")])
+    assert in_tray(eoc) == [OTHER]
+
+
+def test_a_delivery_is_timed_by_the_posts_own_clock(office):
+    ok("settings", "zone", "Pacific/Honolulu")
+    send()
+    assert " HST: Sent to" in ok("sent", NAME).out

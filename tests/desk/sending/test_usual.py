@@ -5,6 +5,7 @@ import pytest
 from ics209_tui import Ics209Error
 from ics209_tui.desk.sending import usual
 from ics209_tui.desk.workspace import Workspace
+from ics209_tui.links.servers import Undeliverable
 from ics209_tui.store.recipients import Recipient
 from tests.support.commands import ics209, ok, submit
 from tests.support.post_office import PostOffice, parsed
@@ -173,3 +174,19 @@ def test_a_pasted_file_can_be_changed(office, text):
     ok("recipients", "--add", "Mayor", "--to", "mayor@example.org")
     ok("recipients", "--remove", "State EOC")
     assert list(states()) == ["Mayor"]
+
+
+@pytest.mark.parametrize(
+    ("change", "left"),
+    [
+        (("--add", "State EOC", "--to", "duty@example.org"), ["not sent", "sent"]),
+        (("--remove", "State EOC"), ["sent"]),
+        (("--add", "State EOC", "--no-sensitive"), ["failed", "sent"]),
+    ],
+)
+def test_a_failure_goes_with_the_address_that_it_was_for(office, change, left):
+    office.error = Undeliverable("550 No such user")
+    ics209("send", NAME, "--queue")
+    said = ok("recipients", *change).err
+    assert sorted(row["state"] for row in ok("sent", NAME, "--json").json) == left
+    assert ("Cancelled" in said, "eoc@example.org" in ok("outbox").out) == ("failed" not in left, "failed" in left)
