@@ -25,7 +25,8 @@ with atheris.instrument_imports(include=["ics209_tui", "olefile", "asn1crypto.co
     from ics209_tui.store.tray import Tray, TrayItem
     from tests.links.test_containers import uuencoded, zipped
     from tests.support.fetching import TYPED, mail
-    from tests.support.wrapped_mail import docx, msg, msg_tree, outpost, signed, winmail
+    from tests.support.signed_mail import signed
+from tests.support.wrapped_mail import docx, msg, msg_tree, outpost, winmail
 
 
 def as_arrival(data):

@@ -36,6 +36,12 @@ def _read_port(text: str, _: Context) -> Reading:
     return Reading(int(text), text, text)
 
 
+def _read_host(text: str, _: Context) -> Reading:
+    if re.search(r"[\s/@]", text) or text.count(":") == 1:  # an IPv6 address has more colons
+        raise Unreadable("is not a server's name. Enter the name alone, like mail.example.org. A port is set apart.")
+    return Reading(text, text, text)
+
+
 def _read_hours(text: str, _: Context) -> Reading:
     match = re.fullmatch(r"([0-9]{1,3}(?:\.[0-9]{1,2})?) ?(?:h|hrs?|hours?)?", text, re.IGNORECASE)
     if not match or not _MIN_PERIOD_HOURS <= float(match[1]) <= _MAX_PERIOD_HOURS:
@@ -87,6 +93,7 @@ def _edition_names() -> str:
     return f"{', '.join(others)} or {last}"
 
 
+_HOST = Kind("host", _read_host)
 _PORT = Kind("port", _read_port)
 _HOURS = Kind("hours", _read_hours)
 _SECURITY = choice("security", {"starttls": "starttls", "tls": "tls", "none": "none"}, aliases={"ssl": "tls"})
@@ -122,7 +129,7 @@ GROUPS = {
     ),
     "Sending email": (
         Setting("email_from", "Email from", "Your own address"),
-        Setting("smtp_host", "SMTP server", "Blank: email is written to an .eml file"),
+        Setting("smtp_host", "SMTP server", "Blank: email is written to an .eml file", kind=_HOST),
         Setting("smtp_port", "SMTP port", "Blank: 587, or 465 with tls", kind=_PORT),
         Setting("smtp_security", "SMTP security", "starttls (the default), tls or none", kind=_SECURITY),
         Setting("smtp_user", "SMTP user", "The password is asked for, never stored"),
@@ -133,7 +140,7 @@ GROUPS = {
         ),
     ),
     "Fetching": (
-        Setting("imap_host", "IMAP server", "Blank: no mail is fetched"),
+        Setting("imap_host", "IMAP server", "Blank: no mail is fetched", kind=_HOST),
         Setting("imap_port", "IMAP port", "Blank: 993, or 143 with starttls", kind=_PORT),
         Setting("imap_security", "IMAP security", "tls (the default) or starttls", kind=_SECURITY),
         Setting("imap_user", "IMAP user", "The password is asked for, never stored"),
@@ -155,9 +162,9 @@ GROUPS = {
     ),
     "Radio": (
         Setting("call_sign", "Call sign", "Nothing is transmitted without one", kind=_CALL_SIGN),
-        Setting("kiss_host", "KISS TNC's host", "Such as localhost, for Direwolf. Blank: none"),
+        Setting("kiss_host", "KISS TNC's host", "Such as localhost, for Direwolf. Blank: none", kind=_HOST),
         Setting("kiss_port", "KISS TNC's port", "Blank: 8001", kind=_PORT),
-        Setting("fldigi_host", "fldigi's host", "Such as localhost. Blank: none"),
+        Setting("fldigi_host", "fldigi's host", "Such as localhost. Blank: none", kind=_HOST),
         Setting("fldigi_port", "fldigi's port", "Blank: 7362", kind=_PORT),
         Setting("radio_replies", "Reply by radio", "on: answer a station that calls you. Blank: off", kind=_SWITCH),
     ),

@@ -51,3 +51,10 @@ def test_a_path_is_kept_so_that_it_holds_in_any_folder(key):
     for typed, kept in {"ca.pem": str(Path.cwd() / "ca.pem"), "~/ca.pem": "~/ca.pem", "": ""}.items():
         ok("settings", key, typed)
         assert ok("settings", key).out.strip() == kept
+
+
+@pytest.mark.parametrize("key", ["smtp_host", "imap_host", "kiss_host", "fldigi_host"])
+def test_a_host_is_a_name_alone(key):
+    for typed in ("mail.example.org:587", "smtp://mail.example.org", "jo@example.org"):
+        assert "name alone" in ics209("settings", key, typed).err
+    ok("settings", key, "::1")

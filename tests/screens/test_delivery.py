@@ -104,7 +104,11 @@ async def test_one_key_drafts_a_reminder_for_a_late_incident(office):
         await console.type("<c-t>")
         await console.until("Sent to")
         assert f"{OURS} was reminded" in await console.type("<c-t>")
-    assert len(office.collect(OURS)) == 1
+    (reminder,) = office.collect(OURS)
+    Path("inbox").mkdir()
+    Path("inbox/reminder.eml").write_bytes(reminder)
+    ok("settings", "inbox_folder", "inbox")
+    assert "It is a reminder" in ics209("fetch").err
 
 
 async def test_the_demo_neither_sends_nor_fetches_nor_listens(office):

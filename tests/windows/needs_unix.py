@@ -3,6 +3,7 @@
 FILES = {
     "tests/terminal/test_hang_up.py",  # signals
     "tests/store/test_two_users.py",  # Unix users and groups
+    "tests/links/radio/test_direwolf.py",  # a network namespace
     "tests/test_installing.py",  # a POSIX shell
     "tests/test_manual.py",  # a POSIX shell, and symbolic links
     "tests/test_set_up_pages.py",  # a POSIX shell, and Dovecot

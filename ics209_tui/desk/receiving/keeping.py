@@ -10,7 +10,7 @@ from ...form.report import Report
 from ...links.containers import Arrival, Attachment
 from ...links.mentions import names_a_209
 from ...reports.naming import is_file_of_a_report, is_subject_of_a_report
-from ...reports.recognising import opens_as_a_rollup
+from ...reports.recognising import is_subject_of_a_reminder, opens_as_a_rollup
 from ...store.files import syncing_folders_once
 from ...store.inbox import Inbox
 from ...store.originals import Original, Originals
@@ -22,6 +22,7 @@ _NOT_FOR_FILING = (
     "It has a report's subject, but nothing that can be filed. It may be a summary or Markdown, which are only for "
     "reading. Ask for the report as text."
 )
+_REMINDER = "It is a reminder: its sender is waiting for your next report. Dismiss it once that has gone."
 _ONLY_MENTIONS = "It mentions a 209, but holds no report that can be filed."
 _MOST_NAMES = 5
 _LONGEST_TITLE = 200
@@ -46,6 +47,8 @@ def tray_item(arrival: Arrival, why: str, *, came: float) -> TrayItem:
 
 
 def _why_nothing_was_filed(arrival: Arrival) -> str:
+    if is_subject_of_a_reminder(arrival.subject):
+        return _REMINDER
     if is_subject_of_a_report(arrival.subject):
         return _NOT_FOR_FILING
     if not arrival.names:

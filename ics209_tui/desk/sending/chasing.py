@@ -8,6 +8,7 @@ from ...errors import Ics209Error
 from ...reports.ascii import transliterate
 from ...reports.mail_message import split_list
 from ...reports.phrases import wrap_prose
+from ...reports.recognising import REMINDER_OPENING
 from ...store import sent_log
 from ...store.incidents.incident import Incident
 from ...store.incidents.index import IncidentRow
@@ -71,7 +72,7 @@ def reminder(workspace: Workspace, row: IncidentRow, *, to: str = "", via: str =
     name = squeeze(
         re.sub(r"=\?|//|(?<=209)[/:]", " ", transliterate(row.name)[0])
     )  # no header, Winlink or reader obeys it
-    subject = f"{'EXERCISE ' * row.exercise}Reminder - ICS 209 for {shorten(name, _MAX_NAME_IN_SUBJECT)}"
+    subject = f"{'EXERCISE ' * row.exercise}{REMINDER_OPENING}{shorten(name, _MAX_NAME_IN_SUBJECT)}"
     parcel = Parcel(subject, (body.encode(),), "ics209-reminder", token=new_token(incident.id))
     about = Sent(
         report=str(row.sequence + 1),
@@ -86,14 +87,14 @@ def reminder(workspace: Workspace, row: IncidentRow, *, to: str = "", via: str =
     return Ready(Item(about, title=row.name), parcel)
 
 
-def last_reminder(incident: Incident, row: IncidentRow) -> str:
+def last_reminder(workspace: Workspace, row: IncidentRow) -> str:
     """A sentence on the last reminder for the report that is now awaited, and any reply; "" if there was none."""
-    entries = sent_log.entries_with(incident, "purpose", Purpose.REMINDER)
+    entries = sent_log.entries_with(workspace.library.incident(row.id), "purpose", Purpose.REMINDER)
     entries = [entry for entry in entries if entry.report == str(row.sequence + 1)]
     if not entries:
         return ""
     last = entries[-1]
-    when = f"{last.at[5:7]}/{last.at[8:10]} {last.at[11:13]}{last.at[14:16]} UTC"
+    when = workspace.time_of(last.time.timestamp()) if last.time else last.at
     if last.event == Event.SENT:
         return f"{last.to} was reminded {when}."
     if last.event == Event.REPLY:

@@ -90,7 +90,7 @@ class ReminderScreen(PagerScreen):
         self._incident_row = row
         self._note = note
         self._reminder = chasing.reminder(self.workspace, row, to=to, via=via, note=note)
-        self.say(chasing.last_reminder(self.workspace.library.incident(row.id), row), "warning")
+        self.say(chasing.last_reminder(self.workspace, row), "warning")
 
     def _draft_rows(self, width: int) -> list[Row]:
         about, parcel = self._reminder.item.about, self._reminder.parcel

@@ -7,6 +7,7 @@ from datetime import datetime
 
 from ...desk.comparing import revised_by
 from ...desk.sending.status import Progress
+from ...desk.workspace import Workspace
 from ...errors import Ics209Error
 from ...figures.record import figures_of
 from ...figures.wording import real_needs, spell_span
@@ -18,7 +19,6 @@ from ...rollup.source import FigureSource
 from ...store.draft_file import load
 from ...store.incidents.incident import Incident
 from ...store.incidents.index import IncidentRow
-from ...store.incidents.library import Library
 from ...store.sent_log import LOG
 from ...widgets.bars import heading_row, notice_rows
 from ...widgets.canvas import Row, clipped, padded, paragraph, width_of, wrapped
@@ -36,11 +36,12 @@ _MORE = "... Tab shows all"
 
 
 class Detail:
-    def __init__(self, library: Library, summary: IncidentRow) -> None:
+    def __init__(self, workspace: Workspace, summary: IncidentRow) -> None:
+        library = workspace.library
         self.summary = summary
         self.delivery: Progress | None = None  # the board keeps it fresh
         self._incident = library.incident(summary.id)
-        self._reminder = _last_reminder(self._incident, summary)
+        self._reminder = _last_reminder(workspace, self._incident, summary)
         self._notes = recent_lines(self._incident)
         self._report = self._read(summary.shown_file)
         self._sentences = self._summary_sentences()
@@ -179,13 +180,13 @@ class Detail:
         return rows
 
 
-def _last_reminder(incident: Incident, summary: IncidentRow) -> str:
+def _last_reminder(workspace: Workspace, incident: Incident, summary: IncidentRow) -> str:
     if not summary.received or not (incident.folder / LOG).exists():
         return ""
     from ...desk.sending.chasing import last_reminder  # late, to keep the first frame quick
 
     try:
-        return last_reminder(incident, summary)
+        return last_reminder(workspace, summary)
     except Ics209Error as error:
         return str(error)
 

@@ -65,7 +65,7 @@ class BoardView:
 
     def detail_of(self, listed: Listed) -> Detail:
         if self._detail is None or self._detail.summary != listed.summary:
-            self._detail = Detail(self._workspace.library, listed.summary)
+            self._detail = Detail(self._workspace, listed.summary)
         self._detail.delivery = self._tracker.of(listed.summary)
         return self._detail
 
