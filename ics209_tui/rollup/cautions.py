@@ -22,7 +22,7 @@ from ..figures.record import Figures
 from ..figures.wording import SENSITIVE_MARK, county_words, noun_of, spell_total
 from ..form.number_lists import name_numbers
 from ..form.topics import Topic
-from ..form.totals import Total, add
+from ..form.totals import Total
 from ..store.incidents.counties import are_other_counties, county_key
 from ..values.kinds import shorten
 from ..values.states import states_in
@@ -59,6 +59,18 @@ def cautions_on_totals(rollup: Rollup) -> list[Remark]:
         cautions += _about_place(entry)
         remarks += [Remark(entry.id, entry.name, reason, text) for reason, text in cautions]
     return remarks
+
+
+def may_count_twice(rollup: Rollup, cautions: Sequence[Remark]) -> bool:
+    """A complex with no known member may include any other incident of its state."""
+    unexplained = {caution.id for caution in cautions if caution.reason == "complex"}
+    counted = rollup.counted
+    return any(caution.reason in ("twin", "member") for caution in cautions) or any(
+        other is not whole and not whole.likeness.is_other_state(other.likeness)
+        for whole in counted
+        if whole.id in unexplained
+        for other in counted
+    )
 
 
 def _about_figures(entry: RolledIncident) -> Iterator[tuple[str, str]]:
@@ -99,8 +111,8 @@ def _no_longer_given(entry: RolledIncident) -> Iterator[str]:
 
 
 def _short_of_members(entry: RolledIncident) -> Iterator[str]:
-    for measure in _NEVER_FALL:
-        theirs = add(member.amounts[measure.name] for member in entry.members)
+    for measure in dict.fromkeys((*_NEVER_FALL, *(MEASURES[name] for name in entry.left_to_members))):
+        theirs = entry.of_members(measure.name)
         own = entry.amounts[measure.name]
         if theirs.number > own.number and not own.lacking:
             mark = SENSITIVE_MARK if any(measure.topic in one.sensitive for one in (entry, *entry.members)) else ""

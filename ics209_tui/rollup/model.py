@@ -159,14 +159,26 @@ class RolledIncident:
         """Its terms that are not blank. Once it has ended, only its tolls are."""
         if self.part_of:
             return {}
+        given = self._given | dict.fromkeys(self.left_to_members, LACKING) if self.members else self._given
         if not self.is_open:
-            return _tolls_in(self._given)
+            return _tolls_in(given)
         untold = {}
         for name in self.asked_now:
             to_date = self._given.get(name, NOTHING)
             if NOW[name].name not in self._given and (to_date.number or to_date.lacking):
                 untold[NOW[name].name] = LACKING
-        return self._given | untold if untold else self._given
+        return given | untold if untold else given
+
+    @cached_property
+    def left_to_members(self) -> list[str]:
+        """The counts that a complex leaves blank, though a member had reported some."""
+        names = [name for name, measure in MEASURES.items() if measure.is_count] if self.members else []
+        blank = [name for name in names if name not in self._given and (self.is_open or name not in _STANDING)]
+        return [name for name in blank if self.of_members(name).number]
+
+    def of_members(self, name: str) -> Total:
+        """What its members last reported. One that has ended has no standing figure."""
+        return add(member.amounts[name] for member in self.members if member.is_open or name not in _STANDING)
 
     @cached_property
     def terms(self) -> dict[str, Total]:

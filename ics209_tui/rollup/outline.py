@@ -21,7 +21,7 @@ from ..figures.wording import (
 from ..form.findings import plural
 from ..form.topics import Topic
 from ..values.kinds import squeeze
-from .cautions import cautions_on_lateness, cautions_on_totals
+from .cautions import cautions_on_lateness, cautions_on_totals, may_count_twice
 from .lead import lead_of
 from .model import TIME_FRAMES, RolledIncident, Rollup, Subtotal
 from .news import GRAVEST_FIRST, news_items
@@ -132,7 +132,10 @@ def _doubts(rollup: Rollup) -> str:
         doubts.append("some of what is known is not in them yet (see Totals)")
     if any(remark.reason == "earlier" for remark in rollup.not_counted):
         doubts.append("there is news of an incident from before they begin (see Not counted)")
-    if any(caution.reason in ("twin", "member") for caution in cautions_on_totals(rollup)):
+    cautions = cautions_on_totals(rollup)
+    if any(caution.reason == "short" for caution in cautions):
+        doubts.append("a complex gives less than its members had (see Totals)")
+    if may_count_twice(rollup, cautions):
         doubts.append("an incident may be counted twice (see Totals)")
     return f"These figures may be off: {listed(doubts)}." if doubts else ""
 

@@ -6,7 +6,8 @@ from ics209_tui.figures.record import figures_of
 from ics209_tui.rollup.complexes import likely_members, names
 from ics209_tui.rollup.model import RolledIncident
 from ics209_tui.store.incidents.likeness import Likeness
-from tests.support.incidents import report
+from tests.support.commands import ok
+from tests.support.incidents import file, report, rolled_up, rollup
 
 REMARKS, DEFINITION, NUMBER = "outlook.remarks", "incident.definition", "incident.number"
 
@@ -60,3 +61,30 @@ def test_which_is_the_complex_and_which_the_member(incidents, found):
 def test_of_several_that_it_names_the_same_one_is_always_taken():
     others = {f"Rim{letter}": {} for letter in "abcdefghijklmnopqrstuvwxyz"}
     assert members(Oak={REMARKS: f"Merged with {', '.join(others)}"}, **others) == {"Oak": "Rimz"}
+
+
+def told():
+    """The roll-up's first lines, and the rest."""
+    first, _, rest = " ".join(rollup().out.split()).partition("TOTALS")
+    return first, rest
+
+
+def test_what_a_complex_leaves_blank_does_not_vanish_in_silence(workspace):
+    counts = {"public.evacuated.to_date": "140", "public.missing.to_date": "3", "public.missing.now": "2"}
+    file(workspace, report("Oak", counts, ends=-2))
+    file(workspace, report("Elm", {"public.evacuated.to_date": "25"}))
+    file(workspace, report("Rim Complex", {REMARKS: "Has Oak."}))
+    ok("part-of", "Oak", "Rim Complex")
+    assert set(rolled_up()["totals"]["partial"]) == {"evacuated", "missing", "missing_now"}
+    first, rest = told()
+    assert "at least 25" in first
+    assert "a complex gives less than its members had" in first
+    assert "blank, against 140" in rest and "blank, against 2" in rest
+
+
+@pytest.mark.parametrize(("state", "is_doubted"), [("NE", True), ("OR", False)])
+def test_the_first_lines_doubt_a_complex_that_may_include_another_incident(workspace, state, is_doubted):
+    file(workspace, report("Rim Complex", {"location.state": "NE"}))
+    assert "counted twice" not in told()[0]
+    file(workspace, report("Oak", {"location.state": state}))
+    assert ("counted twice" in told()[0]) is is_doubted
