@@ -99,7 +99,12 @@ class Page(Screen[None]):
         return [
             on_key("ctrl+o", "Open the menu", self.open_menu, short="menu", more="Type a word to find any action"),
             on_key("f1", "Help", self.host.show_help, short="help"),
-            on_key("ctrl+d", "Jot down a note on the incident", self.host.ask_for_note, more="It is never sent"),
+            on_key(
+                "ctrl+d",
+                "Leave a note for the next shift",
+                self.host.ask_for_note,
+                more="Jot anything: it is never sent",
+            ),
             *self.host.commands(),
         ]
 

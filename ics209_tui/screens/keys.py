@@ -41,9 +41,9 @@ def on_key(
     return Command(tuple(keys.split(",")), words, run, short, more, applies)
 
 
-def in_menu(words: str, run: Action, *, applies: bool = True) -> Command:
-    """A command that is too rare to have a key."""
-    return Command((), words, run, applies=applies)
+def in_menu(words: str, run: Action, *, more: str = "", applies: bool = True) -> Command:
+    """A command that is too rare to have a key. `more` has other words that find it."""
+    return Command((), words, run, more=more, applies=applies)
 
 
 def key_name(key: str) -> str:

@@ -9,7 +9,7 @@ from ..errors import Ics209Error
 from ..form.findings import plural
 from ..store.incidents.incident import Incident
 from ..store.notes import all_notes, since_last_report
-from ..widgets.canvas import Row, clipped, paragraph
+from ..widgets.canvas import Row, clipped, paragraph, wrapped
 from ..widgets.dialogs import Prompt
 from .base import Page
 from .pager import PagerScreen
@@ -56,4 +56,10 @@ def hand_over(incident: Incident, width: int) -> str:
     if not lines:
         return ""
     heading = f"{plural(len(lines), 'note')} since the last report. The menu (^O) shows all notes."
-    return "\n".join([heading, *(clipped(line, width - 3) for line in lines[-_GREETING_NOTES:])])
+    return "\n".join([heading, *in_rows(lines[-_GREETING_NOTES:], width - 3, _GREETING_NOTES)])
+
+
+def in_rows(lines: list[str], width: int, most_rows: int) -> list[str]:
+    """The notes whole, if there are rows enough. Otherwise each is cut to one."""
+    whole = [row for line in lines for row in wrapped(line, width)]
+    return whole if len(whole) <= most_rows else [clipped(line, width) for line in lines]

@@ -11,10 +11,16 @@ from ..widgets.canvas import Row, paragraph
 from ..widgets.editor import Editor, as_one_line
 from ..widgets.scrolling import Window
 from .base import Host, Page
-from .keys import Command, in_menu, on_key
+from .keys import Action, Command, in_menu, on_key
 
 _VALUE_COLUMN = 25
 _HEADINGS = {group[0].key: heading for heading, group in GROUPS.items()}  # by the setting that each stands over
+
+
+def settings_command(open_them: Action) -> Command:
+    """It is also found by a setting's label or key, since messages name those."""
+    names = " ".join(f"{setting.label} {setting.key}" for group in GROUPS.values() for setting in group)
+    return in_menu("Settings: your name, time zone, mail and radio", open_them, more=f"setup options {names}")
 
 
 def trying_command(page: Page) -> Command:

@@ -239,6 +239,8 @@ def _size(text: str, _: Context) -> Reading:
     bare, estimate = _without_estimate(text)
     match = _SIZE.fullmatch(bare)
     if not match:
+        if _known_unit(bare):  # typed over the number, in the belief that it would be added to it
+            return Reading(None, text, text, doubt=f"has no number. Type both, like 120 {bare}.")
         has_unit = not bare or any(letter.isalpha() for letter in bare)
         return Reading(None, text, text, doubt="" if has_unit else _NO_UNIT)
     number = _multiplied_out(match[1], scale=match[2])

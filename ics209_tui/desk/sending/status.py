@@ -335,3 +335,22 @@ class Tracker:
             counts = ", ".join(f"{count} {stage}" for stage, count in stages.items())
             lines.append(f'In the outbox (^O, then "outbox"), {counts}: {items[-1].description}.')
         return lines
+
+
+def last_typed_address(incident: Incident, via: str) -> str:
+    """Where the incident's reports last went that way, to offer again; "" if nowhere.
+
+    One that bounced is passed over. So is a usual recipient, who may not be meant to have every block.
+    """
+    try:
+        entries = sent_log.entries_with(incident, "via", via)
+    except Ics209Error:
+        return ""
+    passed_over: set[str] = set()
+    for entry in reversed(entries):
+        is_report = entry.purpose == Purpose.REPORT and entry.event in (Event.SENT, Event.QUEUED, Event.WRITTEN)
+        if entry.name or entry.event in (Event.BOUNCED, Event.FAILED, Event.CANCELLED):
+            passed_over.update(entry.addresses)
+        elif is_report and passed_over.isdisjoint(entry.addresses):
+            return entry.to
+    return ""

@@ -28,7 +28,7 @@ def commands(board: Page, incident: Incident) -> list[Command]:
     has_received = any(filed.received for filed in incident.filed())
     return [
         in_menu(
-            "Who has the latest report: send it, or note a confirmation",
+            "Who has the latest report: send it, or record a confirmation",
             partial(open_deliveries, board, incident),
             applies=latest_own(incident) is not None,
         ),

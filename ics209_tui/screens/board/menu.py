@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from ...store.incidents.incident import Incident
 from ..keys import Command, in_menu
-from ..settings import trying_command
+from ..settings import settings_command, trying_command
 from . import archiving, delivery, fetching, marking, taking_down
 from .disputes import clash_commands
 
@@ -28,7 +28,7 @@ def _for_incident(board: BoardScreen, incident: Incident) -> list[Command]:
 
 def board_menu(board: BoardScreen) -> list[Command]:
     commands = [
-        in_menu("Settings: your name, time zone, mail and radio", board.open_settings),
+        settings_command(board.open_settings),
         trying_command(board),
         in_menu("Sort the incidents", board.ask_for_order, applies=bool(board.shown())),
         in_menu("Practise on the demo, an invented day", board.host.enter_demo, applies=not board.workspace.is_demo),

@@ -11,6 +11,7 @@ from ...store.notes import Note, since_last_report
 from ...values.kinds import squeeze
 from ...widgets.canvas import Row, clipped
 from ...widgets.fields import NARRATIVE_COLUMN
+from ..notes import in_rows
 
 EVENTS = "summary.events"
 _MOST_ROWS = 4
@@ -52,4 +53,5 @@ class FormNotes:
         if len(lines) > _MOST_ROWS:
             heading = f"The last {_MOST_ROWS} of {len(lines)} notes, which are not sent. The menu (^O) takes them in:"
         room = width - NARRATIVE_COLUMN - 1
-        return [Row().at(NARRATIVE_COLUMN, clipped(line, room), "quiet") for line in (heading, *lines[-_MOST_ROWS:])]
+        shown = [clipped(heading, room), *in_rows(lines[-_MOST_ROWS:], room, _MOST_ROWS)]
+        return [Row().at(NARRATIVE_COLUMN, line, "quiet") for line in shown]

@@ -24,6 +24,7 @@ from ..outlets import ask_where_to_save
 from ..sending.courier import courier_of
 from ..sending.deliveries import DeliveriesScreen
 from ..sending.recipients import RecipientsScreen
+from ..settings import SettingsScreen, settings_command
 
 if TYPE_CHECKING:
     from .screen import ReviewScreen
@@ -52,7 +53,7 @@ class Delivery:
                 short=to_all,
                 applies=is_filed,
             ),
-            on_key("e", "Email it", partial(self.send, choice, EMAIL.name), short="email"),
+            on_key("e", "Email it", partial(self.send, choice, EMAIL.name), short="email", more="Send it by mail"),
             on_key("w", "Save it to a file", partial(self.save, choice), short="save"),
             on_key("y", "Copy it to your clipboard", partial(self.copy, choice)),
         ]
@@ -65,6 +66,7 @@ class Delivery:
             *(in_menu(f"Send by {way.title}", partial(self.send, choice, way.name)) for way in others),
             in_menu("Usual recipients: add, change or remove", self._open_recipients),
             in_menu("Print it, to select with the mouse", partial(self.print_plain, choice)),
+            settings_command(lambda: self.page.host.open(SettingsScreen(self.page.host))),
         ]
 
     @property
@@ -169,6 +171,9 @@ class Delivery:
 
     def _ask_address(self, question: str, way: Way, order: Order) -> None:
         def start(to: str) -> None:
+            if not to:
+                self.page.ask(Prompt(question, start))
+                return
             try:
                 way.carrier.addresses(to)
             except Ics209Error as error:
@@ -178,4 +183,7 @@ class Delivery:
             self._last_sent = ready.item
             courier_of(self.page.host).send(self.page, [ready])
 
-        self.page.ask(Prompt(question, start, way.address_in(self.workspace.settings)))
+        offered_address = way.address_in(self.workspace.settings)
+        if self.incident and not offered_address:
+            offered_address = status.last_typed_address(self.incident, way.name)
+        self.page.ask(Prompt(question, start, offered_address))

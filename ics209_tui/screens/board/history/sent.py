@@ -40,4 +40,4 @@ def commands(page: Page, incident: Incident, filed: Filed | None) -> list[Comman
     def open_deliveries(filed: Filed) -> None:
         page.host.open(DeliveriesScreen(page.host, Opened.of(filed, incident), incident))
 
-    return [in_menu("Who has this report: send it, or note a confirmation", partial(open_deliveries, filed))]
+    return [in_menu("Who has this report: send it, or record a confirmation", partial(open_deliveries, filed))]
