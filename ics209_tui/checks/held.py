@@ -5,10 +5,11 @@ In all of them the offer is to hold, so one key always holds, and only the other
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
 from ..editing.confirming import confirmed, is_confirmed
+from ..figures.wording import WHOM
 from ..form import holding
 from ..form.death_words import Sentence, death_sentences, tells_of_death
 from ..form.holding import HeldDeaths, Passage
@@ -21,7 +22,6 @@ from .questions import Answer, Question, Questions, Reply, keeping
 
 _STILL_HELD = "held"
 _MAY_GO = "may_go"
-_DEATHS = "deaths"
 _LONGEST_QUOTE = 110
 _WHOSE = {"public": "Public", "responders": "Responders"}
 
@@ -39,9 +39,14 @@ def deaths_in_words(deaths: HeldDeaths) -> str:
 # What holding and clearing do to a draft
 
 
-def with_deaths_held(draft: Report, previous: Report | None, revised: Report | None) -> Report:
-    """The draft with every death held that is not cleared. It is not asked about again."""
-    return confirmed(holding.with_deaths_held(draft, previous, revised), _STILL_HELD, _DEATHS)
+def with_deaths_held(
+    draft: Report, previous: Report | None, revised: Report | None, tables: Collection[str] = STATUS_TOPICS
+) -> Report:
+    """The draft with every death in those tables held that is not cleared. They are not asked about again."""
+    draft = holding.with_deaths_held(draft, previous, revised, tables)
+    for table in tables:
+        draft = confirmed(draft, _STILL_HELD, table)
+    return draft
 
 
 def with_passage_held(draft: Report, key: str, start: int, end: int) -> Report:
@@ -59,23 +64,46 @@ def with_all_kept_held(draft: Report, previous: Report | None) -> Report:
     return draft
 
 
-def with_deaths_cleared(draft: Report) -> Report:
-    """The draft with its deaths cleared. Held ones are back in it, with the passages that tell of them."""
+def with_deaths_cleared(draft: Report, tables: Collection[str] = STATUS_TOPICS) -> Report:
+    """The draft with those tables' deaths cleared, and held ones back in it.
+
+    The passages that tell of a death come back with the last of them, since nothing says whose death each tells of.
+    """
     if holding.held_deaths(draft):
-        draft = holding.with_deaths_released(draft)
-        for passage in reversed(holding.held_passages(draft)):
-            if tells_of_death(passage.text):
-                draft = holding.with_passage_released(draft, passage)
-    return holding.with_deaths_cleared(draft)
+        draft = holding.with_deaths_released(draft, tables)
+        if not holding.held_deaths(draft):
+            telling = [passage for passage in holding.held_passages(draft) if tells_of_death(passage.text)]
+            draft = holding.with_passages_released(draft, telling)
+    return holding.with_deaths_cleared(draft, tables)
 
 
-CLEARING = Answer(
-    Reply.KEEP,
-    "they are cleared",
-    with_deaths_cleared,
-    word="CLEARED",
-    caution="The commander has cleared these deaths for release, and they will go out.",
-)
+def clearing(deaths: HeldDeaths) -> Answer:
+    """For one table alone: a responder's kin and a resident's are seldom told at the same time."""
+    caution = f"{deaths_in_words(deaths)}. The commander has cleared these deaths for release, and they will go out."
+    clear = partial(with_deaths_cleared, tables=[deaths.table])
+    return Answer(Reply.KEEP, "they are cleared", clear, word="CLEARED", caution=caution)
+
+
+def holding_them(table: str, previous: Report | None, revised: Report | None) -> Answer:
+    """It takes back a clearance too."""
+
+    def hold(draft: Report) -> Report:
+        return with_deaths_held(holding.without_clearance(draft, [table]), previous, revised, [table])
+
+    return Answer(Reply.TAKE, "hold them", hold, keeps_signature=True)
+
+
+def deaths_in(draft: Report, table: str) -> HeldDeaths:
+    """The counts that are in its cells."""
+    return HeldDeaths(table, *map(draft.spelled, holding.death_keys(table)))
+
+
+def releases(draft: Report) -> dict[str, Answer]:
+    """For a menu: its words for releasing each table's held deaths, and the answer that does."""
+    return {
+        f"Release the held deaths of {WHOM[deaths.table]}: they are cleared": clearing(deaths)
+        for deaths in holding.held_deaths(draft)
+    }
 
 
 # The deaths
@@ -83,15 +111,11 @@ CLEARING = Answer(
 
 def deaths_are_cleared(draft: Report, previous: Report | None, revised: Report | None) -> Questions:
     """Only submitting asks this: a draft may well have a death that is not yet cleared."""
-    tables = holding.uncleared_tables(draft, previous, revised)
-    if not tables:
-        return
-    counts = [HeldDeaths(table, *map(draft.spelled, holding.death_keys(table))) for table in tables]
     text = 'Has the commander cleared their release? Until then, hold them: the report goes, and says "pending".'
-    holding_them = partial(with_deaths_held, previous=previous, revised=revised)
-    hold = Answer(Reply.TAKE, "hold them", holding_them, keeps_signature=True)
-    words = ". ".join(map(deaths_in_words, counts))
-    yield Question(holding.death_keys(tables[0])[0], f"{words}. {text}", (hold, CLEARING))
+    for table in holding.uncleared_tables(draft, previous, revised):
+        deaths = deaths_in(draft, table)
+        answers = (holding_them(table, previous, revised), clearing(deaths))
+        yield Question(holding.death_keys(table)[0], f"{deaths_in_words(deaths)}. {text}", answers)
 
 
 def _as_held(draft: Report, table: str, period: str) -> Report:
@@ -115,8 +139,8 @@ def held_counts_are_not_typed_over(draft: Report, previous: Report | None, revis
     """A count typed over `pending` may be more deaths, or the same ones again."""
     if not draft.is_holding:
         return
-    hold = partial(with_deaths_held, previous=previous, revised=revised)
     for typed in holding.held_deaths(draft):
+        hold = partial(with_deaths_held, previous=previous, revised=revised, tables=[typed.table])
         key = holding.death_keys(typed.table)[0]
         kept = _deaths_of(_as_held(draft, typed.table, PENDING), typed.table)
         if typed == kept and draft.read(key).stored in ("", PENDING, UNKNOWN):
@@ -131,9 +155,9 @@ def held_counts_are_not_typed_over(draft: Report, previous: Report | None, revis
         yield Question(key, text, tuple(answers), private=f"Held so far: {kept.period or kept.to_date}.")
 
 
-def are_deaths_unasked(draft: Report) -> bool:
-    """Does it hold deaths from an earlier report, which nobody has said are still to be held?"""
-    return bool(holding.held_deaths(draft)) and not is_confirmed(draft, _STILL_HELD, _DEATHS)
+def unasked_deaths(draft: Report) -> list[HeldDeaths]:
+    """Those that it holds from an earlier report, and that nobody has said are still to be held."""
+    return [deaths for deaths in holding.held_deaths(draft) if not is_confirmed(draft, _STILL_HELD, deaths.table)]
 
 
 def _holding_on(label: str, fact: str) -> Answer:
@@ -145,11 +169,10 @@ def held_facts_are_asked_about(draft: Report) -> Questions:
     if not draft.is_holding or draft.submitted:
         return
     deaths = holding.held_deaths(draft)
-    if are_deaths_unasked(draft):
+    for unasked in unasked_deaths(draft):
         text = "Deaths are still held. Release them once the commander has cleared them."
-        keep = _holding_on("hold them still", _DEATHS)
-        private = ". ".join(map(deaths_in_words, deaths)) + "."
-        yield Question(holding.death_keys(deaths[0].table)[0], text, (keep, CLEARING), private=private)
+        answers = (_holding_on("hold them still", unasked.table), clearing(unasked))
+        yield Question(holding.death_keys(unasked.table)[0], text, answers, private=f"{deaths_in_words(unasked)}.")
     for passage in holding.held_passages(draft):
         goes_with_the_deaths = deaths and tells_of_death(passage.text)
         if not goes_with_the_deaths and not is_confirmed(draft, _STILL_HELD, passage.text):
@@ -196,6 +219,14 @@ def telling_sentences(report: Report, previous: Report | None = None) -> list[Se
     else:
         return []
     return [one for one in sentences if not is_confirmed(report, _MAY_GO, _may_go(one, is_held=is_held))]
+
+
+def sentences_let_go(report: Report, previous: Report | None) -> list[Sentence]:
+    """Those that seem to tell of a held death, and that the user has said may go."""
+    if not holding.held_deaths(report):
+        return []
+    open_ones = telling_sentences(report, previous)
+    return [sentence for sentence in death_sentences(report, previous) if sentence not in open_ones]
 
 
 def _about_sentence(sentence: Sentence, fault: str, *, is_held: bool) -> Question:

@@ -25,6 +25,7 @@ from . import (
     people,
     places,
     signatures,
+    stale,
     stated_totals,
     times,
 )
@@ -72,6 +73,8 @@ RULES: tuple[Check, ...] = (
 ADVISORY_RULES = (
     "withheld_deaths_are_not_told",
     "what_still_stands",
+    "remarks_follow_the_counts",
+    "kin_are_told_by_now",
     "period_has_ended",
     "start_is_past",
     "signer_is_the_approver",
@@ -103,6 +106,8 @@ def questions(report: Report, previous: Report | None, circumstances: Circumstan
         asked += _asked(held.withheld_deaths_are_not_told, report)
     if previous and circumstances.corrections and not (report.submitted or report.received):
         asked += _asked(corrections_are_taken_up, report, previous, circumstances.corrections)
+    if previous:
+        asked += _asked(stale.remarks_follow_the_counts, report, previous)
     asked += _asked(final.period_has_ended, report, circumstances.now)
     asked += _asked(final.what_still_stands, report)
     asked += _asked(signatures.signer_is_the_approver, report)
@@ -129,6 +134,7 @@ def check(
         run(rule)
     run(times.start_is_past, circumstances.now)
     run(draft.carried_text_is_confirmed, previous)
+    run(stale.kin_are_told_by_now, circumstances.revised or previous)
     run(names.name_is_unique, neighbours)
     if by_radio:
         run(people.fatalities_are_marked)

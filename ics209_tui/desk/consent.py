@@ -72,7 +72,7 @@ class Obstacles(NamedTuple):
         deaths = ""
         if fatalities_to_clear(report, previous, revised):
             deaths = "There are new fatalities."
-        elif held.are_deaths_unasked(report):
+        elif held.unasked_deaths(report):
             deaths = "Fatalities are still held from an earlier report."
         return cls(
             errors=[finding for finding in errors if not finding.is_blank],

@@ -113,6 +113,7 @@ def spell_span(seconds: float) -> str:
 # Counts and totals
 
 # What follows a count of people, by its row's name in a draft.
+WHOM = {"public": "the public", "responders": "responders"}
 PEOPLE_WORDS = {
     "fatalities": "dead",
     "trapped": "trapped",

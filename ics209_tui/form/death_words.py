@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from ..values.kinds import NARRATIVE, TEXT, fold
 from ..values.patterns import compile_on_use
+from .death_names import Subjects
+from .held_list import held_in
 from .keys import OTHER_RESPONDERS, OTHER_THREATS, name_key
 from .report import Report
 from .topics import Topic
@@ -29,7 +31,7 @@ _DEATH = compile_on_use(
     | rescue\ to\ (?:a\ )?recovery | now\ a\ recovery
     | (?:famil(?:y|ies)|relatives|parents|wife|husband|spouse)\ (?:[\w']+\ ){0,4}(?:notified|told|informed)
     | (?:notify(?:ing)?|notification\ of|tell(?:ing)?)\ (?:\w+\ )?(?:famil(?:y|ies)|relatives|parents|wife|husband)
-    | family\ notifications? )\b""",
+    | half[ -](?:staff|mast) | family\ notifications? )\b""",
     re.I | re.X,
 )
 _DENIAL = compile_on_use(
@@ -105,21 +107,36 @@ def tells_of_death(sentence: str) -> bool:
     return bool(_DEATH.search(_HARMLESS.sub(" ", fold(sentence))))
 
 
+def _affirms_death(sentence: str) -> bool:
+    return tells_of_death(_DENIAL.sub(" ", fold(sentence)))
+
+
 def death_sentences(report: Report, previous: Report | None = None) -> list[Sentence]:
-    """In form order, and then the names. What `previous` told of a death too is passed over: that has gone out."""
+    """In form order, and then the names. What `previous` told of a death too is passed over: that has gone out.
+
+    A sentence with no word of death is found too, if it seems to be about somebody whom another says is dead.
+    """
+    sentences = [
+        Sentence(key, start, end, report[key][start:end])
+        for key in holdable_keys(report)
+        for start, end in sentence_spans(report[key])
+    ]
+    gone_out = {key: fold(previous[key]) if previous else "" for key in {sentence.key for sentence in sentences}}
+
+    def is_new(sentence: Sentence) -> bool:
+        return fold(sentence.text) not in gone_out[sentence.key]
+
+    telling = [(one.key, one.text) for one in sentences if _affirms_death(one.text) and is_new(one)]
+    telling += [(fact.field, fact.value) for fact in held_in(report) if _affirms_death(fact.value)]
+    subjects = Subjects(report, telling)
     found = []
-    for key in holdable_keys(report):
-        text = report[key]
-        if not tells_of_death(text):
-            continue
-        gone_out = fold(previous[key]) if previous else ""
-        for start, end in sentence_spans(text):
-            words = text[start:end]
-            if not tells_of_death(words):
-                continue
-            denies = not tells_of_death(_DENIAL.sub(" ", fold(words)))
-            if denies or fold(words) not in gone_out:
-                found.append(Sentence(key, start, end, words, denies))
+    for sentence in sentences:
+        if tells_of_death(sentence.text):
+            denies = not _affirms_death(sentence.text)
+            if denies or is_new(sentence):
+                found.append(sentence._replace(denies=denies))
+        elif subjects.are_in(sentence.key, sentence.text) and is_new(sentence):
+            found.append(sentence)
     known = [fold(name) for name in _names(previous).values()] if previous else []
     for key, name in _names(report).items():
         if tells_of_death(name) and fold(name) not in known:

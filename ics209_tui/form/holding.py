@@ -6,6 +6,7 @@ not know that list, cannot send it either. Each function gives a new report.
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from ..values.kinds import PENDING, UNKNOWN
@@ -36,6 +37,7 @@ class Passage(NamedTuple):
     text: str
     after: str = ""
     ending: str = ""
+    origin: str = ""
 
 
 def releasable(report: Report) -> Report:
@@ -53,9 +55,7 @@ def releasable(report: Report) -> Report:
 def released(report: Report) -> Report:
     """The report with every held fact back in its place."""
     report = with_deaths_released(report)
-    for passage in reversed(held_passages(report)):  # the last to be held first, so that each finds its place
-        report = with_passage_released(report, passage)
-    return report
+    return with_passages_released(report, held_passages(report))
 
 
 def fit_to_send(report: Report, previous: Report | None, revised: Report | None = None) -> tuple[Report, str]:
@@ -135,12 +135,25 @@ def fatalities_to_clear(report: Report, previous: Report | None, revised: Report
     return bool(uncleared_tables(report, previous, revised))
 
 
-def with_deaths_cleared(report: Report) -> Report:
-    """A draft that remembers its counts of the dead as cleared. A later rise is not."""
-    cleared = report.copy()
-    keys = [key for table in STATUS_TOPICS for key in death_keys(table)]
-    cleared.record.cleared = [f"{key} {_count(report, key)}" for key in keys if _count(report, key)]
+def with_deaths_cleared(report: Report, tables: Collection[str] = STATUS_TOPICS) -> Report:
+    """A draft that remembers those tables' counts of the dead as cleared. A later rise is not."""
+    cleared = without_clearance(report, tables)
+    keys = [key for table in tables for key in death_keys(table) if _count(report, key)]
+    cleared.record.cleared = [*cleared.record.cleared, *(f"{key} {_count(report, key)}" for key in keys)]
     return cleared
+
+
+def cleared_tables(report: Report) -> list[str]:
+    """Those whose deaths were cleared in this draft."""
+    keys = {line.partition(" ")[0] for line in report.record.cleared}
+    return [table for table in STATUS_TOPICS if keys.intersection(death_keys(table))]
+
+
+def without_clearance(report: Report, tables: Collection[str]) -> Report:
+    keys = [key for table in tables for key in death_keys(table)]
+    rest = report.copy()
+    rest.record.cleared = [line for line in report.record.cleared if line.partition(" ")[0] not in keys]
+    return rest
 
 
 # Holding deaths
@@ -180,15 +193,19 @@ def _hold(report: Report, deaths: HeldDeaths, cleared: str) -> None:
     _mask(report, deaths.table, cleared)
 
 
-def with_deaths_held(report: Report, previous: Report | None, revised: Report | None = None) -> Report:
+def with_deaths_held(
+    report: Report, previous: Report | None, revised: Report | None = None, tables: Collection[str] = STATUS_TOPICS
+) -> Report:
     """The report with its uncleared deaths held, and any that were typed over a held count taken into the hold."""
     held = report.copy()
     cleared = _cleared_totals(report)
     for deaths in held_deaths(report):
-        _hold(held, deaths, cleared[deaths.table])
+        if deaths.table in tables:
+            _hold(held, deaths, cleared[deaths.table])
     for table in uncleared_tables(report, previous, revised):
-        period, to_date = (report.read(key).stored for key in death_keys(table))
-        _hold(held, HeldDeaths(table, period, to_date), _last_cleared(table, revised, previous))
+        if table in tables:
+            period, to_date = (report.read(key).stored for key in death_keys(table))
+            _hold(held, HeldDeaths(table, period, to_date), _last_cleared(table, revised, previous))
     return held
 
 
@@ -222,20 +239,26 @@ def _less(total: str, cleared: str) -> str:
     return "" if number is None else str(number - (_number(cleared) or 0))
 
 
-def with_deaths_released(report: Report) -> Report:
+def with_deaths_released(report: Report, tables: Collection[str] = STATUS_TOPICS) -> Report:
     """The true counts back in their cells. They still have to be cleared before they are submitted."""
     whole = report.copy()
     for deaths in held_deaths(report):
-        period, to_date = death_keys(deaths.table)
-        whole[period] = deaths.period
-        whole[to_date] = deaths.to_date
-    whole.record.held = held_list(fact for fact in held_in(report) if not _is_death(fact))
+        if deaths.table in tables:
+            period, to_date = death_keys(deaths.table)
+            whole[period] = deaths.period
+            whole[to_date] = deaths.to_date
+    keys = [key for table in tables for key in death_keys(table)]
+    whole.record.held = held_list(fact for fact in held_in(report) if fact.field not in keys)
     return whole
 
 
 def carry_holds(last: Report, draft: Report) -> None:
     """Keeps held in the next draft what `last` held. Every death that has not gone out is new to its readers."""
-    draft.record.held = last.record.held
+    number = last.value("incident.report_number")
+    origin = str(last.sequence if number is None else number)
+    draft.record.held = held_list(
+        fact if _is_death(fact) or fact.origin else fact._replace(origin=origin) for fact in held_in(last)
+    )
     cleared = _cleared_totals(last)
     for deaths in held_deaths(last):
         unreported = _less(deaths.to_date, cleared[deaths.table]) or deaths.period
@@ -251,7 +274,11 @@ def _is_death(fact: Held) -> bool:
 
 def held_passages(report: Report) -> list[Passage]:
     """In the order in which they were held."""
-    return [Passage(fact.field, fact.value, fact.after, fact.ending) for fact in held_in(report) if not _is_death(fact)]
+    return [_passage(fact) for fact in held_in(report) if not _is_death(fact)]
+
+
+def _passage(fact: Held) -> Passage:
+    return Passage(fact.field, fact.value, fact.after, fact.ending, fact.origin)
 
 
 def with_passage_held(report: Report, key: str, start: int, end: int) -> Report:
@@ -292,14 +319,28 @@ def _joined(before: str, after: str) -> str:
 def without_passage(report: Report, passage: Passage) -> Report:
     """The report with a held passage thrown away."""
     rest = report.copy()
-    rest.record.held = held_list(fact for fact in held_in(report) if fact != Held(*passage))
+    rest.record.held = held_list(fact for fact in held_in(report) if _passage(fact) != passage)
     return rest
 
 
+def with_passages_released(report: Report, passages: list[Passage]) -> Report:
+    """This report's go back last first, so that each finds its place. Earlier reports' follow, the oldest first."""
+    own = [passage for passage in reversed(passages) if not passage.origin]
+    for passage in own + [passage for passage in passages if passage.origin]:
+        report = with_passage_released(report, passage)
+    return report
+
+
 def with_passage_released(report: Report, passage: Passage) -> Report:
-    """The passage back after the words that it followed or, if those are gone, at the end of its field."""
+    """The passage back after the words that it followed or, if those are gone, at the end of its field.
+
+    One from an earlier report goes at the end and says so, or its "at 0630" would be read as this period's.
+    """
     whole = without_passage(report, passage)
     text = report[passage.key].removeprefix(STAND_IN).strip()
+    if passage.origin:
+        whole[passage.key] = _joined(text, f"Held from report {passage.origin}: {passage.text}")
+        return whole
     if passage.after.endswith("\n"):
         text += "\n"  # in case it stood last
     place = text.find(passage.after)

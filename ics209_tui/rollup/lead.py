@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..figures.measures import ACRES, MEASURES, NOW, PERSONNEL, Measure
+from ..figures.measures import ACRES, CASUALTIES, MEASURES, NOW, PERSONNEL, Measure
 from ..figures.wording import (
     SENSITIVE_MARK,
     WITHHELD,
@@ -242,6 +242,8 @@ def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     figure = spell_number(measure, number) + (SENSITIVE_MARK if rollup.sums[measure.name].is_sensitive else "")
     noun = measure_words(measure, number, labelled=measure.name in NOW)
     words = f"{figure} {'more' if change.number > 0 else 'fewer'} {noun}"
+    if change.number < 0 and measure in CASUALTIES:  # nobody stops having been hurt
+        words += " (a correction)"
     return f"about {words}" if change.estimate else words
 
 

@@ -154,11 +154,11 @@ class Editing:
         self.check_now()
         return self._questions
 
-    def question_of_deaths(self) -> Question | None:
-        """Whether the new deaths are cleared; None if there are none that are neither cleared nor held."""
+    def questions_of_deaths(self) -> list[Question]:
+        """Whether the new deaths are cleared, for each table that has some that are neither cleared nor held."""
         if self.report.taken_down:
-            return None
-        return next(deaths_are_cleared(self.report, self.previous, self._history.revised), None)
+            return []
+        return list(deaths_are_cleared(self.report, self.previous, self._history.revised))
 
     def question_on(self, key: str) -> Question | None:
         """The first question about that field, or else a change that is offered for it."""
@@ -175,7 +175,7 @@ class Editing:
         draft = answer.apply(self.report.copy())
         if answer.keeps_signature and approval.standing(self.report) == approval.SIGNED:
             approval.stamp(draft)
-        if draft.record.cleared != self.report.record.cleared:
+        if set(draft.record.cleared) - set(self.report.record.cleared):
             draft.record.cleared_by = self.typist_or_preparer()
         self.become(draft, key)
 

@@ -68,8 +68,12 @@ def people(source: Source, table: str, *, say_new: bool) -> People:
                 facts.now.append(_fact(row, _now(source, total_key, row)))
             continue
         wordings = _count(source, total_key, row) or _come_down(source, total_key, row)
-        if say_new and row.only_grows and _takes_in(total, period) and _number(period) > 0:
-            wordings.append(Wording(Rank.THIS_PERIOD, f"{wordings[0].text} ({period.spelled} new)"))
+        last = source.earlier(total_key)
+        if row.only_grows and last and total.value is not None and 0 <= _number(total) < _number(last):
+            wordings.append(Wording(Rank.CHANGE, f"{wordings[0].text} (corrected from {last.spelled})", step=1))
+        elif say_new and row.only_grows and _takes_in(total, period) and _number(period) > 0:
+            new = "not reported before" if source.was_pending(period_key) else "new"  # they may be days old
+            wordings.append(Wording(Rank.THIS_PERIOD, f"{wordings[0].text} ({period.spelled} {new})"))
         facts.to_date.append(_fact(row, wordings))
     return facts
 

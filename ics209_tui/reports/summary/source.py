@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...form.holding import releasable
 from ...form.report import Report
-from ...values.kinds import Reading, squeeze
+from ...values.kinds import PENDING, Reading, squeeze
 from ..ascii import transliterate, visible_text, without_word_bullets
 from ..outgoing import may_quote
 from .shortening import shortened
@@ -26,6 +26,10 @@ class Source:
         if previous and previous.value(key) is not None and may_quote(self.report, previous, key):
             return previous.read(key)
         return None
+
+    def was_pending(self, key: str) -> bool:
+        previous = self.previous
+        return previous is not None and previous.read(key).stored == PENDING and may_quote(self.report, previous, key)
 
     def lines(self, key: str) -> list[str]:
         """A value's lines that are not blank."""

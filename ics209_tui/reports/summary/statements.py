@@ -27,7 +27,6 @@ _EVENT_LENGTHS = {Rank.FIRST_EVENTS: 70, Rank.MORE_EVENTS: 200, Rank.LAST_EVENTS
 _MAX_PLACE_NAME = 40
 _MAX_DESCRIPTION = 90
 _MOST_CORRECTIONS = 6
-_WHOM = {"public": "the public", "responders": "responders"}
 _BULLET = compile_on_use(r"^[-*•] +(?![0-9]+ ?deg)")
 _MEASURES = {
     "evacuation_in_progress": "evacuation in progress",
@@ -196,7 +195,7 @@ class Statements:
 
     def people(self, table: str, who: str) -> list[Statement]:
         counts = people(self.source, table, say_new=not self.report.is_initial)  # there, all of them are new
-        to_date = f"Outcome for {_WHOM[table]}: " if self.report.is_final else f"{who}, to date: "
+        to_date = f"Outcome for {wording.WHOM[table]}: " if self.report.is_final else f"{who}, to date: "
         return [
             Statement(counts.now, opening=f"{who} now: ", between="; "),
             Statement(counts.to_date, opening=to_date),

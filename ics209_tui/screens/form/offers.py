@@ -6,9 +6,10 @@ from collections.abc import Callable
 from functools import partial
 
 from ...checks import held
-from ...checks.questions import Answer, Question, Reply
+from ...checks.questions import Answer, Reply
 from ...desk.approving import mark_ready
 from ...errors import Ics209Error
+from ...figures.wording import WHOM
 from ...form import holding
 from ...form.death_words import holdable_keys, sentence_at
 from ...form.report import Report
@@ -92,17 +93,17 @@ class FormOffers:
         self._become(held.with_passage_held(self.report, key, start, end), "Held: it stays here. ^Z undoes that.")
 
     def _death_commands(self) -> list[Command]:
-        editing = self.editing
-        question: Question | None = editing.question_of_deaths()
-        if question:
-            hold, clear = question.answers
-            return [
-                in_menu("Hold the deaths until they are cleared", partial(self._give, hold, question.key)),
-                in_menu("Say that the deaths are cleared for release", partial(self._give, clear, question.key)),
-            ]
-        release = partial(self._give, held.CLEARING, self.cursor.key)
-        is_held = bool(holding.held_deaths(self.report))
-        return [in_menu("Release the held deaths: they are cleared", release, applies=is_held)]
+        report = self.report
+        earlier = (self.editing.previous, self.editing.circumstances.revised)
+        uncleared = holding.uncleared_tables(report, *earlier)
+        answers = {}
+        for table in dict.fromkeys(uncleared + holding.cleared_tables(report)):
+            whose = f"the deaths of {WHOM[table]}"
+            answers[f"Hold {whose} until they are cleared"] = held.holding_them(table, *earlier)
+            if table in uncleared:
+                answers[f"Say that {whose} are cleared for release"] = held.clearing(held.deaths_in(report, table))
+        answers |= held.releases(report)
+        return [in_menu(words, partial(self._give, answer, self.cursor.key)) for words, answer in answers.items()]
 
     def _passage_commands(self) -> list[Command]:
         commands = []

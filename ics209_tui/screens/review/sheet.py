@@ -75,8 +75,7 @@ class SubmitSheet(Page):
         }
         home = self.workspace.home_if_clear(self.report, editing.located)
         self._clashes = clash_warnings(self.report, home)  # the other report may have come while this was typed
-        deaths = editing.question_of_deaths()
-        self.questions = [*([deaths] if deaths else []), *editing.questions, *self._last_questions()]
+        self.questions = [*editing.questions_of_deaths(), *editing.questions, *self._last_questions()]
 
     def _last_questions(self) -> list[Question]:
         texts = {clash.message: "keep both" for clash in self._clashes}
@@ -125,10 +124,8 @@ class SubmitSheet(Page):
             in_menu("Sign it with the typed name, and do not submit it yet", partial(self._sign, self._signed_only)),
             in_menu("Mark it ready for approval", self._mark_ready),
         ]
-        if holding.held_deaths(self.report):
-            commands.append(
-                in_menu("Release the held deaths: they are cleared", partial(self._give, "", held.CLEARING))
-            )
+        for words, clear in held.releases(self.report).items():
+            commands.append(in_menu(words, partial(self._give, "", clear)))
         for passage in holding.held_passages(self.report):
             release = partial(self._give, passage.key, held.releasing(passage))
             commands.append(in_menu(f"Release the held passage {held.quoted(passage.text)}", release))

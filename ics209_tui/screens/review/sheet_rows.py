@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...checks.held import deaths_in_words
+from ...checks.held import deaths_in, deaths_in_words, sentences_let_go
 from ...desk.drafting.editing import Editing
 from ...editing import approval
 from ...editing.guide import head_counts_to_ask
@@ -34,7 +34,7 @@ def sheet_rows(editing: Editing, width: int, *, withholds: bool) -> list[Row]:
     findings = [finding for finding in editing.findings if finding not in asked]
     sections = {
         "Changed since it was signed": _void_rows(report, width),
-        "Held or withheld": _held_rows(report, width, withholds=withholds),
+        "Held or withheld": _held_rows(report, editing.previous, width, withholds=withholds),
         "Warnings": _head_count_rows(report, width) + _warning_rows(findings, width),
     }
     rows = []
@@ -54,12 +54,14 @@ def _void_rows(report: Report, width: int) -> list[Row]:
     return notice_rows("!", f"{with_capital(changed)}. So the signature is void.", width)
 
 
-def _held_rows(report: Report, width: int, *, withholds: bool) -> list[Row]:
+def _held_rows(report: Report, previous: Report | None, width: int, *, withholds: bool) -> list[Row]:
     lines = [f'Held. {deaths_in_words(deaths)}. The report says "pending".' for deaths in holding.held_deaths(report)]
     for passage in holding.held_passages(report):
         lines.append(f'Held from block {report.edition.block_of(passage.key)}: "{squeeze(passage.text)}"')
-    if report.record.cleared:
-        lines.append(f"The deaths are cleared for release, as {report.record.cleared_by} typed.")
+    for sentence in sentences_let_go(report, previous):
+        lines.append(f'NOT held, in block {report.edition.block_of(sentence.key)}: "{squeeze(sentence.text)}"')
+    for table in holding.cleared_tables(report):
+        lines.append(f"Cleared for release. {deaths_in_words(deaths_in(report, table))}.")
     if report.sensitive:
         fate = "WITHHELD from what you send or save next" if withholds else "withheld by radio, and sent otherwise"
         lines.append(f"Sensitive: {name_numbers(report.sensitive)}, {fate}.")

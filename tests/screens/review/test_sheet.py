@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from ics209_tui.checks.held import CLEARING
+from ics209_tui.checks.held import clearing, deaths_in
 from ics209_tui.editing import approval
 from ics209_tui.form.holding import held_deaths, held_passages
 from ics209_tui.screens.review.sheet import SubmitSheet
@@ -75,7 +75,7 @@ async def test_no_text_typed_ahead_clears_a_death_or_files_it(workspace, seed):
 async def test_that_typing_would_find_a_sheet_on_which_a_letter_clears(workspace, monkeypatch):
     def press(sheet, key, _character):
         if key == "y":
-            sheet.editing.answer(CLEARING, "routing.approved_by")
+            sheet.editing.answer(clearing(deaths_in(sheet.report, "public")), "routing.approved_by")
 
     monkeypatch.setattr(SubmitSheet, "press", press)
     async with form_of(workspace, storm(DEATH)) as console:

@@ -1,0 +1,131 @@
+"""A resident's death and a responder's, cleared at different times, and the sentences around them. All is invented."""
+
+import pytest
+
+from ics209_tui.form.death_words import death_sentences
+from ics209_tui.form.holding import held_deaths, with_passage_held
+from tests.support.commands import ok
+from tests.support.console import form_of
+from tests.support.keys import menu
+from tests.support.sheet import CLEAR, HOLD, KEEP, submitting
+from tests.support.storm import STORM, counts, file_first, file_next, start_next, storm
+
+NAME = "Dana Example"
+EVENTS, REMARKS = "summary.events", "safety.remarks"
+RESIDENT = counts("fatalities", period=1, to_date=1)
+RESPONDER = {"responders.fatalities.period": "1", "responders.fatalities.to_date": "1"}
+
+
+def said(*arguments):
+    return " ".join(ok(*arguments).out.split())
+
+
+@pytest.mark.parametrize(
+    ("answers", "public", "responders"),
+    [(HOLD + CLEAR, "1 dead (1 not reported before)", "count of dead pending"), (CLEAR + HOLD, "count of", "1 dead")],
+)
+async def test_a_new_death_and_a_held_one_are_answered_apart(workspace, answers, public, responders):
+    file_first(RESIDENT, "--hold-fatalities")
+    start_next(RESPONDER)
+    async with form_of(workspace, STORM) as console:
+        await console.type(submitting(NAME, answers))
+    text = said("render", f"{STORM}@2")
+    assert f"Public, to date: {public}" in text
+    assert f"Responders, to date: {responders}" in text
+
+
+async def test_clearing_one_of_two_held_deaths_releases_no_sentence(workspace):
+    file_first(RESIDENT | RESPONDER | {EVENTS: "Lines are down. Lt. Keel died."}, "--hold-fatalities")
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        await console.type(submitting(NAME, CLEAR + HOLD))
+    text = said("render", f"{STORM}@2")
+    assert ("Public, to date: 1 dead" in text, "Keel" in text) == (True, False)
+
+
+async def test_the_menu_clears_only_the_deaths_that_it_names_and_takes_that_back(workspace):
+    file_first(RESIDENT, "--hold-fatalities")
+    start_next(RESPONDER)
+    async with form_of(workspace, STORM) as console:
+        await console.type(menu("release the held deaths of the public"))
+        assert "Public dead: 1 new, 1 to date. The commander has cleared" in console.words
+        await console.type("cleared<enter><c-r>s")
+        assert "Responders dead: 1 new, 1 to date. Has the commander" in console.words
+        await console.type("<esc><esc>" + menu("hold the deaths of the public"))
+        assert [deaths.table for deaths in held_deaths(console.report)] == ["public"]
+        assert console.report.record.cleared == []
+
+
+@pytest.mark.parametrize("is_held", [False, True])
+@pytest.mark.parametrize(
+    ("death", "other", "is_found"),
+    [
+        ("Crews recovered the body of Owen Pruitt.", "Mr. Pruitt's wife is driving from Ohio.", True),
+        ("Crews recovered the body of Owen Pruitt.", "He was the night millwright.", True),
+        ("Lt. Sam Keel of Engine 4 did not survive.", "Keel had 19 years of service.", True),
+        ("Keel died.", "Flags are at half staff.", True),
+        ("Muñoz died at 0410.", "Muñoz drove the tender.", True),
+        ("Keel succumbed.", "A chaplain is with Mrs. Keel.", True),
+        ("Crews recovered the body of Owen Pruitt.", "Crews are resting.", False),
+        ("Lt. Sam Keel of Engine 4 did not survive.", "Lt. Ames has Engine 6.", False),
+        ("One died on Elm St on Monday.", "One lane of Elm St opens Monday.", False),
+        ("Chief Example confirmed one death.", "Chief Example wants boats.", False),
+        ("No deaths, says Ames.", "Ames wants boats.", False),
+    ],
+)
+def test_a_sentence_about_the_dead_person_is_found_with_no_word_of_death(death, other, is_found, is_held):
+    report = storm({EVENTS: f"{death} {other}"})
+    if is_held:
+        report = with_passage_held(report, EVENTS, 0, len(death))
+    assert (other in [sentence.text for sentence in death_sentences(report)]) == is_found
+
+
+def test_a_name_that_an_earlier_report_held_stays_out_of_the_next(workspace):
+    file_first(RESIDENT | {EVENTS: "Lines are down. Owen Pruitt died."}, "--hold-fatalities")
+    file_next({REMARKS: "A chaplain will meet Pruitt's wife. Roads are icy."}, "--hold-fatalities")
+    text = said("render", f"{STORM}@2")
+    assert ("Pruitt" in text, "Roads are icy." in text) == (False, True)
+
+
+async def test_the_sheet_shows_a_sentence_that_was_let_go(workspace):
+    async with form_of(workspace, storm(RESIDENT | {EVENTS: "Owen Pruitt died."})) as console:
+        await console.type("<c-r>s" + HOLD + KEEP)
+        assert 'NOT held, in block 28: "Owen Pruitt died."' in console.words
+
+
+def test_sentences_released_later_say_which_report_they_are_from_and_stale_ones_are_pointed_out(workspace):
+    file_first(RESIDENT | {EVENTS: "Ice fell. One died at 0630, kin not yet told."}, "--hold-fatalities")
+    file_next({EVENTS: "Ice fell. The coroner left at 2100."}, "--hold-fatalities")
+    result = file_next({}, "--fatalities-cleared")
+    assert "may be untrue, now that the deaths are released" in " ".join((result.out + result.err).split())
+    assert (
+        "Crews are out. Held from report 1: One died at 0630, kin not yet told. "
+        "Held from report 2: The coroner left at 2100."
+    ) in said("render", f"{STORM}@3")
+
+
+@pytest.mark.parametrize(
+    ("remark", "changes", "answer", "is_out"),
+    [
+        ("Three are missing.", counts("missing", now=1), HOLD, False),
+        ("Three are missing.", counts("missing", now=1), KEEP, True),
+        ("Three are missing.", {}, "", True),
+        ("Dogs seek the missing.", counts("missing", now=1), "", True),
+        ("Dogs seek the missing.", counts("missing", now=0), HOLD, False),
+        ("No injuries.", counts("injured", period=2, to_date=2), HOLD, False),
+    ],
+)
+async def test_a_carried_remark_is_asked_about_when_its_count_has_moved(workspace, remark, changes, answer, is_out):
+    file_first(counts("missing", period=3, to_date=3, now=3) | {REMARKS: f"{remark} Roads are icy."})
+    start_next(changes)
+    async with form_of(workspace, STORM) as console:
+        await console.type(submitting(NAME, answer))
+    text = said("render", f"{STORM}@2")
+    assert (remark in text, "Roads are icy." in text) == (is_out, True)
+
+
+def test_a_lower_total_of_injured_is_called_a_correction(workspace):
+    file_first(counts("injured", period=19, to_date=19))
+    file_next(counts("injured", to_date=9))
+    assert "9 injured or ill (corrected from 19)" in said("render", STORM, "--format", "summary")
+    assert "10 fewer injured or ill (a correction)" in said("rollup", "--since", "2026-03-29 20:00 EDT")
