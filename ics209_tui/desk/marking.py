@@ -9,7 +9,9 @@ from collections.abc import Collection
 from typing import Any
 
 from ..errors import Ics209Error
-from ..figures.record import Figures
+from ..figures.measures import NOW
+from ..figures.record import Figures, unpacked
+from ..figures.wording import listed, measure_words
 from ..form.number_lists import name_numbers, read_numbers, spell_numbers
 from ..form.topics import Topic
 from ..rollup.complexes import names
@@ -57,9 +59,16 @@ def close(workspace: Workspace, incident: Incident) -> str:
             closed_by=workspace.settings["preparer"],
         )
     return (
-        f"{name} is closed after report {last.sequence}. Its toll stays in the totals, and it is never late. "
-        "A later report opens it again."
+        f"{name} is closed after report {last.sequence}. {_who_is_still_out(unpacked(facts.packed))}"
+        "Its toll stays in the totals, and it is never late. A later report opens it again."
     )
+
+
+def _who_is_still_out(figures: Figures | None) -> str:
+    """Closing takes them out of the totals of who is out now, though nobody has said that they are safe."""
+    amounts = {measure: figures.amount(measure) for measure in NOW.values()} if figures else {}
+    out = [f"{amount} {measure_words(measure, amount.number)}" for measure, amount in amounts.items() if amount.number]
+    return f"That report has {listed(out)}, no longer counted in who is out now. " if out else ""
 
 
 def reopen(library: Library, incident: Incident) -> str:

@@ -80,7 +80,9 @@ def trend(workspace: Workspace, rollup: Rollup, points: int = 8) -> list[tuple[f
     step = next((step for step in _TREND_STEPS if scope.at - start >= _FEWEST_STEPS * step), _TREND_STEPS[-1])
     for steps in range(1, points):
         at = scope.at.astimezone(UTC) - steps * step
-        then = gather(workspace.library, rows, replay._replace(at=at), Schedule()) if at >= start else None
+        then = (
+            gather(workspace.library, rows, replay._replace(at=at), Schedule(), is_past=True) if at >= start else None
+        )
         if then is None or not then.counted:
             break
         totals.append((at.timestamp(), {name: summed.total for name, summed in then.sums.items()}))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from ..figures.measures import NOW, PERSONNEL
@@ -13,10 +14,20 @@ from .reading import IncidentReading, casualty_words
 from .snapshot import EARLIER, ENDED, MEMBER, OPEN, Snapshot
 from .tolls import CLEAR_AFTER, Span, start_of_tolls
 
+_REST_OF_MINUTE = 59  # a time is typed without its seconds
 
-def gather(library: Library, rows: Sequence[IncidentRow], scope: Scope, schedule: Schedule) -> Rollup:
-    """The roll-up of those incidents. It does not know of what has come and is not filed."""
-    return _Counting(library, scope, schedule).of(rows)
+
+def gather(
+    library: Library, rows: Sequence[IncidentRow], scope: Scope, schedule: Schedule, *, is_past: bool = False
+) -> Rollup:
+    """The roll-up of those incidents. It does not know of what has come and is not filed.
+
+    A closing is left out of a time before it only if that time `is_past`, or if reports are left out as well.
+    Otherwise the roll-up is the present one under a round time, such as 0700 for one that is made at 0710.
+    """
+    at = scope.at.timestamp()
+    is_past = is_past or (scope.is_replay and any((row.counted_as_of[-1] or at) > at for row in rows if row.counted))
+    return _Counting(library, scope, schedule).of(rows, closed_by=at + _REST_OF_MINUTE if is_past else math.inf)
 
 
 class _Counting:
@@ -28,11 +39,11 @@ class _Counting:
         self._rollup = Rollup(scope, snapshot=Snapshot(scope.at.timestamp(), self._stood))
         self._reported: dict[str, IncidentReading] = {}  # those that have a report that counts, by id
 
-    def of(self, rows: Sequence[IncidentRow]) -> Rollup:
+    def of(self, rows: Sequence[IncidentRow], *, closed_by: float) -> Rollup:
         rollup = self._rollup
         issued = self._scope.issued.by_folder() if self._scope.issued else {}
         for row in rows:
-            self._read(IncidentReading(self._library, row, self._scope, issued))
+            self._read(IncidentReading(self._library, row, self._scope, issued, closed_by))
         complexes = {identifier: self._counted_through(reading) for identifier, reading in self._reported.items()}
         alone = [reading for identifier, reading in self._reported.items() if complexes[identifier] is None]
         rollup.tolls_from = self._tolls_from(complexes)

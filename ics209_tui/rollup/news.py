@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..figures.measures import ACRES, MEASURES, NOW, NOW_NAMES, PERSONNEL, Measure
-from ..figures.wording import SENSITIVE_MARK, measure_words, spell_total, total_change_words
+from ..figures.wording import SENSITIVE_MARK, listed, measure_words, spell_total, total_change_words
 from .model import RolledIncident, Rollup
 from .parts import Item
 from .sums import Change
@@ -27,8 +27,14 @@ _MOST_FIGURES = 5  # of one incident
 
 
 def moves_of(entry: RolledIncident) -> dict[str, Change]:
-    """The gravest figures that have moved. People who leave a total because their incident ended are not found."""
+    """The gravest figures that have moved.
+
+    People who leave a total because their incident ended are not found, and those who return with it are not lost.
+    """
     moves = entry.moved
+    is_back = any(figures is entry.baseline and not was_open for figures, was_open in entry.stood_before)
+    if is_back and entry.is_open:
+        moves = moves | {name: change for name, change in entry.changes.items() if MEASURES[name].is_standing}
     if not entry.is_open:
         own = {name: change for name, change in entry.changes.items() if name in NOW_NAMES}
         moves = {name: change for name, change in moves.items() if name not in NOW_NAMES} | own
@@ -63,6 +69,12 @@ def has_just_ended(entry: RolledIncident) -> bool:
     return not entry.is_open and (was_open or entry.is_new)
 
 
+def left_out_now(entry: RolledIncident) -> list[str]:
+    """Such as "500 evacuated": who was still out when it ended. They are in no total of who is out now."""
+    still_out = [measure for measure in NOW.values() if not entry.is_open and entry.amounts[measure.name].number]
+    return [_amount(entry, measure, labelled=False) for measure in still_out]
+
+
 def news_items(rollup: Rollup) -> Iterator[Item]:
     """The gravest first. The rest of the news is in each incident's paragraph."""
     told = []
@@ -75,14 +87,20 @@ def news_items(rollup: Rollup) -> Iterator[Item]:
     for _, entry, moves in told[:_MOST_INCIDENTS]:
         figures = ", ".join(_figure(entry, measure, moves) for measure in worth_telling(moves)[:_MOST_FIGURES])
         sentences = [words for words in (", ".join(_what_befell(entry)), figures) if words]
+        if has_just_ended(entry) and (still_out := left_out_now(entry)):
+            sentences.append(f"its last report had {listed(still_out)}, no longer counted in who is out now")
         yield Item(entry.name, "; ".join(sentences) + ".")
     if len(told) > _MOST_INCIDENTS:
         yield Item("", f"{len(told) - _MOST_INCIDENTS:,} more, each in its own place below.")
 
 
 def _what_befell(entry: RolledIncident) -> list[str]:
+    joined = [member.name for member in entry.members if any(one in entry.stood_before for one in member.stood_before)]
+    was_pending = entry.baseline is not None and entry.baseline.pending
     events = {
         "new": entry.is_new,
+        f"now includes {listed(joined) if joined else ''}": bool(joined),
+        "its count of dead is pending": bool(entry.figures.pending) and not was_pending,
         "open again, having reported after it was closed": entry.is_reopened and entry.has_reported,
         "its report was corrected": entry.is_corrected,
         "closed with no Final" if entry.is_closed else "has ended": has_just_ended(entry),
@@ -90,12 +108,16 @@ def _what_befell(entry: RolledIncident) -> list[str]:
     return [words for words, applies in events.items() if applies]
 
 
-def _figure(entry: RolledIncident, measure: Measure, moves: Mapping[str, Change]) -> str:
-    """Such as "4 dead (up 1)"."""
+def _amount(entry: RolledIncident, measure: Measure, *, labelled: bool) -> str:
     amount = entry.amounts[measure.name]
     mark = SENSITIVE_MARK if measure.topic in entry.sensitive else ""
-    words = f"{spell_total(measure, amount)}{mark} {measure_words(measure, amount.number, labelled=True)}"
+    return f"{spell_total(measure, amount)}{mark} {measure_words(measure, amount.number, labelled=labelled)}"
+
+
+def _figure(entry: RolledIncident, measure: Measure, moves: Mapping[str, Change]) -> str:
+    """Such as "4 dead (up 1)"."""
+    words = _amount(entry, measure, labelled=True)
     change = moves[measure.name]
-    if entry.is_new and change.number == amount.number:
+    if entry.is_new and change.number == entry.amounts[measure.name].number:
         return words
     return f"{words} ({total_change_words(measure, change.number, estimate=change.estimate)})"

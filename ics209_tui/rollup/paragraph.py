@@ -66,6 +66,8 @@ def ended_line(entry: RolledIncident, scope: Scope) -> str:
     """For an incident that is only in the totals to date: when it ended, and what it left."""
     when = f" {scope.spell(entry.ended_at)}" if entry.ended_at is not None else ""
     sentences = [f"closed{when}, with no Final" if entry.is_closed else f"ended{when}", *_marks_on_blocks(entry)]
+    if entry.is_closed and entry.figures.as_of is not None:
+        sentences.append(f"Its figures are as of {scope.spell(entry.figures.as_of)}")
     if entry.is_corrected:
         sentences.append("Its report has been corrected")
     elif entry.has_reported:
@@ -181,11 +183,12 @@ def _extent(entry: RolledIncident) -> str:
 def _people(entry: RolledIncident) -> Iterator[str]:
     """A row with a count of who is out now is told once, with its count to date beside it."""
     given = entry.figures.amounts
+    when = "now" if entry.is_open else "at its last report" if entry.is_closed else "at its end"
     for who, measures in (("Public", PUBLIC), ("Responders", RESPONDERS)):
         with_now = [measure for measure in measures if measure.name in NOW and NOW[measure.name].name in given]
         yield _counts(f"{who}, to date", entry, [measure for measure in measures if measure not in with_now])
         if parts := [words for measure in with_now if (words := _count_now(entry, measure))]:
-            yield f"{who} {'now' if entry.is_open else 'at its end'}: {'; '.join(parts)}"
+            yield f"{who} {when}: {'; '.join(parts)}"
 
 
 def _count_now(entry: RolledIncident, to_date: Measure) -> str:

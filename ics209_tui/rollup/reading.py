@@ -8,12 +8,13 @@ from functools import cached_property
 from ..figures.measures import CASUALTIES, Measure
 from ..figures.record import Figures
 from ..figures.wording import county_words, noun_of
+from ..form.number_lists import name_numbers
 from ..form.rhythm import Schedule
 from ..form.topics import Topic
 from ..store.incidents.counties import are_other_counties, county_key
 from ..store.incidents.index import IncidentRow
 from ..store.incidents.library import Library
-from ..store.incidents.names import is_taken_down
+from ..store.incidents.names import is_revision, is_taken_down
 from ..values.zones import ZONE
 from .model import Remark, RolledIncident, Scope
 from .snapshot import EARLIER, OPEN
@@ -22,13 +23,19 @@ from .tolls import CLEAR_AFTER, Span
 
 
 class IncidentReading:
-    """`issued` has the last issued roll-up's reports, as `Snapshot.by_folder` gives them."""
+    """`issued` has the last issued roll-up's reports, as `Snapshot.by_folder` gives them.
 
-    def __init__(self, library: Library, row: IncidentRow, scope: Scope, issued: Mapping[str, tuple[str, str]]) -> None:
+    A closing after the time `closed_by` has not happened yet.
+    """
+
+    def __init__(
+        self, library: Library, row: IncidentRow, scope: Scope, issued: Mapping[str, tuple[str, str]], closed_by: float
+    ) -> None:
         self.row = row
         self.is_damaged = bool(row.damage)
         self._source = FigureSource(library, row)
         self._scope = scope
+        self._is_closed_later = row.marks.closed_at > closed_by
         self._released: dict[int, tuple[Figures, Figures]] = {}
         self._issued = [issued[folder] for folder in (row.id, *row.joined) if folder in issued]
         self._limit = scope.at.timestamp() if scope.is_replay else None
@@ -96,7 +103,7 @@ class IncidentReading:
 
     def _is_closed_after(self, figures: Figures) -> bool:
         marks = self.row.marks
-        return bool(marks.closed_after) and marks.closes(figures.sequence, figures.as_of)
+        return not self._is_closed_later and marks.closes(figures.sequence, figures.as_of)
 
     @cached_property
     def span(self) -> Span:
@@ -130,7 +137,7 @@ class IncidentReading:
     def _due(self, current: Figures, schedule: Schedule) -> float | None:
         if self.span.ended is not None:
             return None
-        if not self.has_later_reports:
+        if not self.has_later_reports and not self.row.is_closed:
             return self.row.due_at  # the board's, which heeds the period of a draft
         ahead_from = current.numbers.get("incident.period_from") if current.looks_ahead else None
         return schedule.due(self.row.ends[: self._place + 1], ZONE.read(self.row.zone).value, ahead_from=ahead_from)
@@ -164,6 +171,7 @@ class IncidentReading:
         figures = self.released(current)
         baseline = self.baseline
         was_closed = baseline is not None and self._is_closed_after(baseline)
+        ended_at = None if Topic.PERIOD in figures.withheld else self.span.ended
         return RolledIncident(
             id=self.row.id,
             figures=figures,
@@ -174,7 +182,7 @@ class IncidentReading:
             clash=current.sequence in self.row.clashes,
             likeness=self.row.shown.likeness,
             is_open=self.span.ended is None,
-            ended_at=None if Topic.PERIOD in figures.withheld and not self.is_closed else self.span.ended,
+            ended_at=self.row.marks.closed_at if self.is_closed else ended_at,
             is_closed=self.is_closed,
             is_reopened=was_closed and self.span.ended is None,
             is_taken_down=is_taken_down(self.row.counted[self._place]),
@@ -209,8 +217,19 @@ class IncidentReading:
             return False
         return any(end < (other or end) <= self._scope.at.timestamp() for other in self.row.ends[: self._place])
 
+    def _older_corrected(self) -> Iterator[int]:
+        """The numbers of its earlier reports that have been corrected since the time that changes are from."""
+        since = self._scope.window_start
+        for file in self.row.counted[: self._place] if self.baseline else ():
+            figures = self._source.of(file) if is_revision(file) else None
+            if figures and self._source.as_it_stood(file, figures, at=since, until=self._limit) is not figures:
+                yield figures.sequence
+
     def not_counted(self) -> Iterator[Remark]:
         row = self.row
+        if corrected := list(self._older_corrected()):
+            what = name_numbers(corrected, "report")
+            yield self.remark("corrected", f"a correction has come to {what}, but the totals go by a later report")
         if row.has_draft:
             text = "its newer draft, not yet submitted" if row.counted else "only a draft, not yet submitted"
             yield self.remark("draft", text)

@@ -51,6 +51,11 @@ def is_taken_down(file: str) -> bool:
     return f"-received-{TAKEN_DOWN}" in file
 
 
+def is_revision(file: str) -> bool:
+    match = FILED.search(file)
+    return bool(match and match[3])
+
+
 def filed_in(names: Iterable[str], home: str) -> list[Filed]:
     copies = []
     for name in names:
