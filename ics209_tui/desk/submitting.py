@@ -123,7 +123,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     record.withheld = report.withheld
     record.fatalities_cleared = new_fatalities(draft, previous)
     record.typed_totals = []
-    _note_who(workspace, report, consent)
+    _note_who(workspace, report, consent, revised=circumstances.revised)
     record.source = fingerprint(opened.file.data)
     notices = [] if consent.is_on_screen else [finding.message for finding in held_sentences + obstacles.advice]
     if consent.signature.strip() and report.filled(APPROVER) and not is_approvers(report, consent.signature):
@@ -131,7 +131,7 @@ def _freeze(workspace: Workspace, opened: Opened, incident: Incident, consent: C
     return report, notices
 
 
-def _note_who(workspace: Workspace, report: Report, consent: Consent) -> None:
+def _note_who(workspace: Workspace, report: Report, consent: Consent, *, revised: Report | None) -> None:
     """Keeps who signed, cleared and submitted it, and drops what only a draft needs."""
     record = report.record
     typist = workspace.typist()
@@ -139,7 +139,12 @@ def _note_who(workspace: Workspace, report: Report, consent: Consent) -> None:
         approval.sign(report, consent.signature, workspace.now(), typist=typist)
     elif not approval.is_stamped(report):  # what the record says is of some earlier signature
         record.approved_at = record.approved_how = record.approval_taken_by = ""
-    record.cleared_by = (record.cleared_by or typist) if record.fatalities_cleared else ""
+    if not record.fatalities_cleared:
+        record.cleared_by = ""
+    elif revised and not record.cleared and not consent.fatalities:  # nobody was asked again
+        record.cleared_by = revised.record.cleared_by
+    else:
+        record.cleared_by = record.cleared_by or typist
     record.submitted_by = typist
     record.ready = ""
     record.approved = []

@@ -12,6 +12,7 @@ import pytest
 
 from ics209_tui import load
 from ics209_tui.desk.archive import container
+from ics209_tui.desk.workspace import Workspace
 from ics209_tui.form.holding import with_deaths_held, with_passage_held
 from ics209_tui.store import sent_log
 from ics209_tui.store.draft_file import dump
@@ -96,7 +97,7 @@ def test_it_holds_every_report_as_pdf_and_text_and_an_index_of_who_did_what(team
         and "SENSITIVE, NOT FOR RELEASE: it holds blocks 31, 33" in result.err
     )
     files = members("record.zip")
-    for stem, size in (("report-001", "14"), ("report-001-revision-1", "15"), ("draft", "16")):
+    for stem, size in (("report-001-superseded", "14"), ("report-001-revision-1", "15"), ("draft", "16")):
         assert all(f"{size} sq mi" in text_of(files[f"reports/{stem}.{suffix}"]) for suffix in ("pdf", "txt"))
     incident = incident_of(team)
     assert {name: data for name, data in files.items() if name.startswith("data/")} == {
@@ -109,6 +110,7 @@ def test_it_holds_every_report_as_pdf_and_text_and_an_index_of_who_did_what(team
         "EXERCISE (not a real incident). ICS 209 RECORD: Mill Creek Flood",
         "SENSITIVE, NOT FOR RELEASE",
         "Report 1, revision 1:",
+        "Corrects: Size or area: 15 sq mi, not 14 sq mi (est.)",
         f"Approved: {signed['routing.approved_by']}",
         f"Signed: {signed['routing.signature']}",
         "report 1 by email to eoc@example.org",
@@ -119,6 +121,17 @@ def test_it_holds_every_report_as_pdf_and_text_and_an_index_of_who_did_what(team
     ):
         assert words in text
     assert all(name in text for name in files if not name.endswith(("INDEX.txt", ".json")))
+
+
+def test_whoever_corrects_a_report_is_not_said_to_have_cleared_its_deaths(monkeypatch):
+    post = Post("data")
+    monkeypatch.setattr(Workspace, "typist", lambda _: "First Shift")
+    post.ok("submit", FLOOD, "--accept-warnings", "--fatalities-cleared")
+    post.draft("revise", "15 sq mi")
+    monkeypatch.setattr(Workspace, "typist", lambda _: "Second Shift")
+    post.ok("submit", NAME, "--accept-warnings", "--signature", "A. Example")
+    archived(post)
+    assert re.findall(r"the deaths, by (\w+)", index("record.zip")) == ["First", "First"]
 
 
 def test_the_next_team_carries_on_with_revisions_and_all(team):

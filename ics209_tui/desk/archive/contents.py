@@ -100,6 +100,8 @@ def _stem(item: HistoryItem, taken: set[str]) -> str:
     stem = f"reports/report-{item.filed.sequence:03}"
     if item.filed.revision:
         stem += f"-revision-{item.filed.revision}"
+    if not item.counts:  # its PDF and text are as they were signed, so only their name can tell
+        stem += "-superseded" if item.state == "superseded" else "-does-not-stand"
     return f"{stem}-copy-{item.copy}" if stem in taken else stem
 
 

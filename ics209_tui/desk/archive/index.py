@@ -11,10 +11,12 @@ from pathlib import Path
 from ...errors import Ics209Error
 from ...figures.wording import WITHHELD, spell_time
 from ...form.findings import plural
+from ...form.holding import releasable
 from ...form.number_lists import name_numbers
 from ...form.report import Report
 from ...form.rhythm import moment_at
 from ...reports.ascii import visible_text
+from ...reports.corrections import corrected_report, corrections
 from ...reports.formats import FORMATS
 from ...reports.summary import summarise
 from ...store import notes, sent_log
@@ -25,7 +27,7 @@ from ...values.times import MOMENT
 from ...version import __version__
 from ..noting import note_lines, zone_of
 from .container import DATA, MANIFEST
-from .contents import Contents, Paper
+from .contents import Contents, Paper, earlier_reports
 
 INDEX = "INDEX.txt"
 READERS_FORMATS = (FORMATS["pdf"], FORMATS["text"])
@@ -109,9 +111,19 @@ def _reports(contents: Contents, zone: tzinfo) -> Iterator[str]:
         yield from _wrapped(f"{paper.title.capitalize()}: {_how_it_stands(paper)}", rest="  ")
         if paper.report:
             yield from _who_and_when(paper.report, zone)
+            yield from _fact("Corrects", _what_it_corrects(paper.report, contents))
         if paper.stem:
             yield from _fact("Read it in", *(f"{paper.stem}.{format.suffix}" for format in READERS_FORMATS))
         yield from _fact("As kept", *(contents.path_of(path) for path in _files_of(paper) if path in contents.files))
+
+
+def _what_it_corrects(report: Report, contents: Contents) -> str:
+    if not report.revision:
+        return ""
+    public = releasable(report)
+    previous, revised = earlier_reports(report, contents.incident)
+    revised = corrected_report(public, revised, previous)
+    return "; ".join(corrections(public, revised)) if revised else ""
 
 
 def _files_of(paper: Paper) -> tuple[Path, Path]:

@@ -46,7 +46,7 @@ def how_to_correct(report: Report, incident: Incident | None) -> str:
         return f"That one was received, and we have our own report {ours.sequence}. {revise_advice(incident, ours)}"
     if incident and ours:
         return revise_advice(incident, ours)
-    return "Only the post that wrote it can correct it."
+    return "Only the post that wrote it can correct it. To take over from that post, adopt the archive that it makes."
 
 
 def what_to_do_instead(report: Report, incident: Incident | None) -> str:

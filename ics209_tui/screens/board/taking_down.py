@@ -86,7 +86,8 @@ def _from_a_call(page: Page, incident: Incident | None) -> None:
 
     _refuse_if_it_has_a_draft(incident)
     options = [Option(letter, source.capitalize(), partial(ask_whom, source)) for letter, source in _SOURCES]
-    page.ask(Menu("Take a report down for another post. How has it come?", options))
+    what = f"the next report of {page.workspace.library.label_of(incident)}" if incident else "a new incident"
+    page.ask(Menu(f"Take down {what}. How has it come?", options))
 
 
 def _ask_who(page: Page, then: Callable[[str], object]) -> None:
