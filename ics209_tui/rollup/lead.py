@@ -27,7 +27,7 @@ from ..form.topics import Topic
 from ..reports.phrases import wrap_prose
 from ..reports.summary.shortening import on_one_line, shortened
 from ..values.kinds import PENDING, UNKNOWN, squeeze
-from .model import TIME_FRAMES, RolledIncident, Rollup
+from .model import TIME_FRAMES, RolledIncident, Rollup, Scope
 from .news import GRAVEST_FIRST, are_all_back, has_just_ended, moves_of, worth_telling
 from .parts import Cover
 from .sums import Change
@@ -204,7 +204,7 @@ def _what_changed(rollup: Rollup, cover: Cover, *, lines: int) -> str:
         said = _fitted(facts, lambda chosen: f"{brief} {listed([fact.words for fact in chosen])}.", lines=lines)
         fuller = opening + said.removeprefix(brief)
         return fuller if _lines_in(fuller) == _lines_in(said) else said
-    if any(entry.has_reported for entry in counted):
+    if any(entry.has_reported for entry in counted) or any(one.reason == "corrected" for one in rollup.not_counted):
         return f"{opening} no change in the main figures."
     return f"Nothing has changed {f'since {since}' if since else 'in 24 hours'}: no new report has been filed."
 
@@ -251,7 +251,10 @@ def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
 
 
 def _what_is_needed(rollup: Rollup, *, lines: int) -> str:
-    """Those of the soonest time frame, as many as fit. An incident that has ended asks for nothing."""
+    """Those of the soonest time frame, as many as fit. An incident that has ended asks for nothing.
+
+    A need whose time has run out may have been met, so it comes last and bears its date.
+    """
     by_frame = {frame: [need for need in needs if need[0].is_open] for frame, needs in rollup.needs.items()}
     count = sum(len(needs) for needs in by_frame.values())
     if not count:
@@ -259,9 +262,11 @@ def _what_is_needed(rollup: Rollup, *, lines: int) -> str:
         but = f", but those of {plural(unheard, 'incident')} are {WITHHELD}" if unheard else ""
         return f"No critical needs are reported{but}."
     frame, soonest = next((frame, needs) for frame, needs in by_frame.items() if needs)
+    asked = {entry.id: _asked_long_ago(entry, frame, rollup.scope) for entry, _ in soonest}
+    soonest.sort(key=lambda need: bool(asked[need[0].id]))
 
     def spell(said: int, length: int) -> str:
-        needs = " ".join(_need(entry, text, length) for entry, text in soonest[:said])
+        needs = " ".join(_need(entry, text, length, asked=asked[entry.id]) for entry, text in soonest[:said])
         more = count - said
         rest = f" {plural(more, 'more need')} {'is' if more == 1 else 'are'} below." if more else ""
         return f"{time_frame_words(TIME_FRAMES.get(frame, frame)).capitalize()}, {needs}{rest}"
@@ -271,8 +276,18 @@ def _what_is_needed(rollup: Rollup, *, lines: int) -> str:
     return next((choice for choice in choices if _lines_in(choice) <= lines), choices[-1])
 
 
-def _need(entry: RolledIncident, text: str, length: int) -> str:
+def _asked_long_ago(entry: RolledIncident, frame: str, scope: Scope) -> str:
+    """When it asked, if that time frame has passed since; else ""."""
+    as_of = entry.figures.as_of
+    hours = frame.removeprefix("h")
+    if as_of is None or not hours.isdigit() or scope.at.timestamp() - as_of <= int(hours) * 3600:
+        return ""
+    return scope.spell(as_of)
+
+
+def _need(entry: RolledIncident, text: str, length: int, *, asked: str) -> str:
     words = shortened(on_one_line([squeeze(line) for line in text.split("\n") if line.strip()]), length)
     mark = SENSITIVE_MARK if Topic.NEEDS in entry.sensitive else ""
     colon = "" if words[:1].isdigit() else ":"  # what starts with no number may be a sentence of its own
-    return with_full_stop(f"{shortened(entry.name, _LONGEST_NAME)} needs{mark}{colon} {words}")
+    needs = f"(as of {asked}) needed" if asked else "needs"
+    return with_full_stop(f"{shortened(entry.name, _LONGEST_NAME)} {needs}{mark}{colon} {words}")

@@ -24,7 +24,7 @@ from ..values.kinds import squeeze
 from .cautions import cautions_on_lateness, cautions_on_totals, may_count_twice
 from .lead import lead_of
 from .model import TIME_FRAMES, RolledIncident, Rollup, Subtotal
-from .news import GRAVEST_FIRST, news_items
+from .news import GRAVEST_FIRST, left_out_now, news_items
 from .paragraph import ended_line, heading_of, member_line, paragraph_of
 from .parts import NO_COVER, Cover, Heading, Item, Lead, Notice, Part, Prose, Story, Table
 from .tables import NARROW_PENDING, NARROW_WITHHELD, IncidentTables, totals_table
@@ -50,7 +50,10 @@ def marks_on(rollup: Rollup) -> list[str]:
     if rollup.has_sensitive:
         marks.append(f"SENSITIVE, {NOT_FOR_RELEASE}: this includes blocks that are marked sensitive.")
     if withholding := sum(1 for entry in rollup.counted if entry.figures.withheld):
-        marks.append(f"WITHHELD: sensitive blocks of {plural(withholding, 'incident')} are in no row or total.")
+        withheld = {topic for entry in rollup.counted for topic in entry.figures.withheld}
+        lacks_figures = any(measure.topic in withheld for measure in MEASURES.values())
+        effect = "are in no row or total" if lacks_figures else "are left out. The totals are not affected"
+        marks.append(f"WITHHELD: sensitive blocks of {plural(withholding, 'incident')} {effect}.")
     return marks
 
 
@@ -103,8 +106,9 @@ def body(rollup: Rollup, cover: Cover, *, is_narrow: bool) -> Iterator[Part]:
         yield from _late(rollup)
         yield from _needs(rollup)
         yield Heading("Incidents")
+        waiting = _waiting(rollup)
         for entry in rollup.entries:
-            yield Story(heading_of(entry), paragraph_of(entry, rollup.scope))
+            yield Story(heading_of(entry), paragraph_of(entry, rollup.scope, is_waiting=entry.id in waiting))
     yield from _listed("Ended", [Item(entry.name, ended_line(entry, rollup.scope)) for entry in rollup.ended_entries])
     yield from _listed("Part of a complex", [Item(entry.name, member_line(entry)) for entry in rollup.members])
     for heading, table in IncidentTables(rollup, is_narrow=is_narrow).by_heading().items():
@@ -130,6 +134,8 @@ def _doubts(rollup: Rollup) -> str:
         doubts.append(f"{plural(late, 'incident')} {'is' if late == 1 else 'are'} late to report")
     if rollup.missing:
         doubts.append("some of what is known is not in them yet (see Totals)")
+    if closed := sum(1 for entry in rollup.counted if entry.is_closed and left_out_now(entry)):
+        doubts.append(f"{plural(closed, 'incident')} had people still out when closed (see Ended)")
     if any(remark.reason == "earlier" for remark in rollup.not_counted):
         doubts.append("there is news of an incident from before they begin (see Not counted)")
     cautions = cautions_on_totals(rollup)
@@ -203,13 +209,18 @@ def _unknown_in(entry: RolledIncident) -> list[str]:
     return [noun_of(measure) for measure in lacking if measure.topic not in figures.withheld]
 
 
+def _waiting(rollup: Rollup) -> set[str]:
+    """The ids of those that have a later report here which cannot be used."""
+    return {remark.id for remark in rollup.missing if remark.reason in ("base", "parts", "unverified")}
+
+
 def _late(rollup: Rollup) -> Iterator[Part]:
     scope = rollup.scope
     yield Heading("Late reports")
     cautions = cautions_on_lateness(rollup)
     if not rollup.late and not cautions:
         yield Prose("None.")
-    waiting = {remark.id for remark in rollup.missing if remark.reason in ("base", "parts", "unverified")}
+    waiting = _waiting(rollup)
     for entry in rollup.late:
         if entry.due is None:
             yield Item(entry.name, "late.")

@@ -53,8 +53,10 @@ def heading_of(entry: RolledIncident) -> str:
     return f"{name} - {words}" if words else name
 
 
-def paragraph_of(entry: RolledIncident, scope: Scope) -> str:
-    sentences = [*_marks_on_blocks(entry), *_what_and_where(entry.figures), _which_report(entry, scope)]
+def paragraph_of(entry: RolledIncident, scope: Scope, *, is_waiting: bool = False) -> str:
+    """`is_waiting` says that a later report has come, and cannot be used."""
+    sentences = [*_marks_on_blocks(entry), *_what_and_where(entry.figures)]
+    sentences.append(_which_report(entry, scope, is_waiting=is_waiting))
     sentences += [*_how_it_counts(entry), _extent(entry)]
     if behavior := entry.figures.text("summary.behavior"):
         sentences.append(f"Fire behavior: {behavior}")
@@ -108,7 +110,7 @@ def _what_and_where(figures: Figures) -> Iterator[str]:
     yield _given(figures, "location.description")
 
 
-def _which_report(entry: RolledIncident, scope: Scope) -> str:
+def _which_report(entry: RolledIncident, scope: Scope, *, is_waiting: bool) -> str:
     figures = entry.figures
     which = figures.text("incident.version") or "Report"
     if figures.is_initial or figures.is_final:
@@ -120,7 +122,9 @@ def _which_report(entry: RolledIncident, scope: Scope) -> str:
         which += f", {lead} {scope.spell(figures.numbers[key])}"
     elif which == "Report":
         return ""
-    if not entry.has_reported:
+    if is_waiting:
+        which += "; a later one cannot be used yet"
+    elif not entry.has_reported:
         which += "; nothing since"
     return which
 

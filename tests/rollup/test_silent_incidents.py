@@ -4,8 +4,12 @@ import pytest
 
 from ics209_tui.desk import marking
 from ics209_tui.desk.rolling_up import Request, roll_up, trend
+from ics209_tui.rollup.lead import lead_of
+from ics209_tui.rollup.model import Remark
 from ics209_tui.rollup.news import news_items
+from ics209_tui.rollup.outline import body, front, marks_on
 from ics209_tui.rollup.paragraph import ended_line
+from ics209_tui.rollup.parts import NO_COVER
 from ics209_tui.store.incidents.marks import change_marks
 from tests.support.incidents import file, hours_from_now, report
 from tests.support.morning import people
@@ -90,4 +94,33 @@ def test_a_correction_to_an_older_report_is_named_once(workspace):
     assert [remark.text for remark in told.not_counted] == [
         "a correction has come to report 1, but the totals go by a later report"
     ]
+    assert "no change in the main figures" in lead_of(told, NO_COVER)[1]
     assert rolled(workspace, after=told).not_counted == []
+
+
+def test_the_first_lines_doubt_the_totals_while_one_is_closed_with_people_out(workspace, leak):
+    close(leak, hours=-50)
+    assert "1 incident had people still out when closed" in str(list(front(rolled(workspace), NO_COVER)))
+
+
+def test_a_need_whose_time_has_run_out_comes_last_and_bears_its_date(workspace):
+    file(workspace, report("Oak", {"needs.h12": "4 dogs"}, ends=-25))
+    file(workspace, report("Elm", {"needs.h12": "1 crane"}))
+    assert lead_of(rolled(workspace), NO_COVER)[2] == (
+        "Within 12 hours, Elm needs 1 crane. Oak (as of 04/02 0500 EDT) needed 4 dogs."
+    )
+
+
+def test_one_whose_later_report_lacks_a_part_is_not_called_silent(workspace, leak):
+    rollup = rolled(workspace)
+    assert "nothing since" in str(list(body(rollup, NO_COVER, is_narrow=True)))
+    rollup.missing.append(Remark(leak.id, "Leak", "parts", "report 2 has come, but lacks part 3 of 5."))
+    assert "nothing since" not in str(list(body(rollup, NO_COVER, is_narrow=True)))
+
+
+@pytest.mark.parametrize(("block", "words"), [(38, "The totals are not affected."), (31, "in no row or total.")])
+def test_what_is_withheld_casts_doubt_on_the_totals_only_if_it_holds_figures(workspace, block, words):
+    marked = report("Oak", people(injured=2) | {"threats.h12": "An unguarded truck"})
+    marked.sensitive = {block}
+    file(workspace, marked)
+    assert marks_on(rolled(workspace))[0].endswith(words)
