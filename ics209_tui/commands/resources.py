@@ -70,7 +70,9 @@ def resources(
         editing.saved()
         blocks = editing.report.edition.with_numbers("{agencies}-{additional_personnel}")
         done = "replaced" if listed.replaces else "updated"
-        tell(f"{editing.report.title}: Blocks {blocks} are {done}. {listed.keep()}".rstrip())
+        if (kept := listed.keep()) and listed.found.questions:
+            kept += " The accepted guesses are not kept."
+        tell(f"{editing.report.title}: Blocks {blocks} are {done}. {kept}".rstrip())
     finally:
         editing.draft.close()
 

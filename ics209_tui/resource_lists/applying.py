@@ -71,7 +71,7 @@ def named_cells(report: Report, found: ResourceList) -> set[str]:
 
 
 def merged(report: Report, found: ResourceList) -> Outcome:
-    """An agency whose resources have all left loses its row, which would read as figures that are missing."""
+    """An agency or a kind whose resources have all left loses its place, which would read as missing figures."""
     agencies = _row_ids(report, AGENCIES, found.agencies, name_key_of)
     kind_names = _as_the_edition_names_them(report, found.kinds)
     kinds = _kind_ids(report, kind_names)
@@ -84,11 +84,16 @@ def merged(report: Report, found: ResourceList) -> Outcome:
         changes[table] = "\n".join([*order, *added])
         changes |= {name_key(table, row): name for row, name in added.items()}
     cleared = [f"{report.label(key)} (was {report[key]})" for key, text in changes.items() if report[key] and not text]
-    for agency in found.named_agencies - set(found.agencies):
-        row = agencies.get(agency, "")
-        if row and not any(changes.get(key, report[key]) for key in report.row_keys(AGENCIES, row)[1:]):
-            changes[AGENCIES] = "\n".join(other for other in changes[AGENCIES].split("\n") if other != row)
-            changes[name_key(AGENCIES, row)] = ""
+
+    def drop_if_empty(table: str, row: str, keys: list[str]) -> None:
+        if not any(changes.get(key, report[key]) for key in keys):
+            changes[table] = "\n".join(other for other in changes[table].split("\n") if other != row)
+            changes[name_key(table, row)] = ""
+
+    for agency in (found.named_agencies - set(found.agencies)) & set(agencies):
+        drop_if_empty(AGENCIES, agencies[agency], report.row_keys(AGENCIES, agencies[agency])[1:])
+    for kind in ({kind for _, kind in found.cells} - set(found.kinds)) & set(kinds):
+        drop_if_empty(KINDS, kinds[kind], [cell_key(row, kinds[kind]) for row in report.items(AGENCIES)])
     return _outcome(report, changes, [f"Cleared: {'; '.join(cleared)}."] if cleared else [])
 
 

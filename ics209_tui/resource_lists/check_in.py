@@ -11,6 +11,7 @@ from .account import ADDITIONAL, Group, ListChoice, ResourceList, quoted
 from .columns import POSITION, Layout, Meaning
 from .crews import size_of_crew
 from .grouping import Grouping
+from .guessing import hints
 from .kinds import (
     grade_in,
     grade_of,
@@ -111,10 +112,12 @@ class CheckInList:
 
     def _without_number(self, line: Line, written: str) -> str:
         number, kind = number_and_kind(written)
+        shown = written if number or not kind else self.layout.text(line, Meaning.NAME)  # such as "HMMWV x6"
+        number = number_and_kind(shown)[0]
         if not number or self.layout.text(line, Meaning.NUMBER):
             return written
-        doubt = f"Row {line.number} has the kind {quoted(written)}. Is the {number} a number of resources?"
-        options = {"number": "Take such a figure as the number", "name": "It is part of the kind's name"}
+        doubt = f"Row {line.number} has {quoted(shown)}. Is the {number} a number of resources?"
+        options = {"number": "Take such a figure as the number", "name": "It is part of the name"}
         if self.result.ask("number in kind", doubt, options) == "name":
             return written
         self._numbers_in_kinds[line.number] = number
@@ -134,7 +137,9 @@ class CheckInList:
         is_position = is_people_only(kind) or any(column.says(POSITION) for column in self.layout.all(Meaning.KIND))
         likeliest = "people" if is_position or is_overhead_request else "resource"
         doubt = ""
-        if likeliest == "resource" and _POSITION_CODE.fullmatch(kind) and self._people_on(entry) == 1:
+        if is_overhead_request and not is_position and (self._people_on(entry) or 0) > 1:
+            likeliest, doubt = "resource", f"Row {entry.line.number} has an overhead request, but several people."
+        elif likeliest == "resource" and _POSITION_CODE.fullmatch(kind) and self._people_on(entry) == 1:
             likeliest, doubt = "people", f"Row {entry.line.number} has one person as {quoted(kind)}. Is it a position?"
         elif likeliest == "resource" and self._has_people_alone(entry):
             likeliest, doubt = "people", f"Row {entry.line.number} has people as {quoted(kind)}, and no number."
@@ -233,9 +238,17 @@ class CheckInList:
         ]
         if each and times is not None:
             people[1] = str(each * times)
+        if any(map(is_figure, people)) and self._lacks_leader():
+            people.append(str(1 if times is None else times))
         if times == 0 and number_in(people[0]) and self._leaves_out_none(line):
             return None
         return _Figures(number, added_counts(people), counts[Meaning.ADDITIONAL])
+
+    def _lacks_leader(self) -> bool:
+        if not any(column.says(hints.NO_LEADER) for column in self.layout.all(*_PEOPLE)):
+            return False
+        options = {"add": "Add one person to each resource", "none": "Add nobody"}
+        return self.result.ask("leaders", "The personnel seem to leave out the leaders.", options) == "add"
 
     def _takes_as_unknown(self, line: Line, text: str, heading: str) -> bool:
         cause = "a formula with no saved result" if text.startswith("=") else "no count"

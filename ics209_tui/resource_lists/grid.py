@@ -15,7 +15,7 @@ from .rows import Entry, agency_of
 from .sheets import Line, column_name
 from .strike_teams import kind_counted
 from .sums import added_counts, halves_of, number_in
-from .words import DASHES, DITTO, Role, date_halves, half_named, is_figure, name_key_of
+from .words import DASHES, DITTO, Role, date_halves, half_named, name_key_of
 
 
 def _text(line: Line, column: Column | None) -> str:
@@ -99,7 +99,7 @@ class Grid:
                     result.add(name_key_of(entry.agency), kind_key_of(kind_heading(column)))
                 if self.layout.all(Meaning.ADDITIONAL):
                     result.add(name_key_of(entry.agency), ADDITIONAL)
-            elif (agency := agency_of(entry, self.layout, result)) and not self._is_left_out(entry):
+            elif (agency := agency_of(entry, self.layout, result)) and not self._is_repeat(entry):
                 self._count(entry.line, result.agency(agency))
                 result.count_row(entry.line.number, "" if entry.names_agency else f"for {quoted(agency)}")
         for number, line in self._people_lines.items():
@@ -113,20 +113,14 @@ class Grid:
         keys = [kind_key_of(kind_heading(column)) for column in self.kind_columns]
         self.result.kinds = {key: kinds[key] for key in keys if key in kinds} | kinds
 
-    def _is_left_out(self, entry: Entry) -> bool:
+    def _is_repeat(self, entry: Entry) -> bool:
         number, name = entry.line.number, entry.agency
-        why = ""
         if entry.names_agency and name_key_of(name) in self.result.agencies:
             options = {"all": "Add up the rows of each agency", "first": "Take only the first row of each"}
             if self.result.ask("repeats", f"Row {number} names {quoted(name)} again.", options) == "first":
-                why = "it repeats an agency"
-        elif is_figure(name) and name not in self.result.report.values.values():
-            options = {"leave": "Leave such rows out", "agency": "Take the figure as an agency"}
-            if self.result.ask("figures", f"Row {number} has {quoted(name)} for its agency.", options) == "leave":
-                why = "it has a figure for its agency"
-        if why:
-            self.result.skip_row(number, why)
-        return bool(why)
+                self.result.skip_row(number, "it repeats an agency")
+                return True
+        return False
 
     def _count(self, line: Line, agency: str) -> None:
         cells = {column: self._cell(line, column) for column in self.kind_columns}

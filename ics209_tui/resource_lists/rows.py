@@ -32,6 +32,7 @@ _NOTE = re.compile(
     r"|ics 2[01][0-9])\b"
 )
 _COOPERATORS = re.compile(rf"{COOPERATORS_NUMBER} (additional|cooperat|assisting)")  # "53 CST" is a unit
+_COUNTS_THINGS = re.compile(r"(^|[-*•:,;] ?)[0-9]{1,3} ([a-z]+ ){0,2}[a-z]+(s|men|people|personnel)\b", re.I)
 
 
 @dataclass
@@ -208,9 +209,24 @@ class Rows:
         return bool(is_footer or not may_be_resource(line, 1) or not self.layout.text(line, *DESCRIBING))
 
 
+def _has_figure_for_agency(entry: Entry, layout: Layout) -> bool:
+    """Or a sentence, like "5 trucks, 10 linemen". "3 Rivers FD" has figures beside it, or a heading over it."""
+    if layout.agency or (not layout.is_grid and layout.all(Meaning.AGENCY)[0].role):
+        return False
+    if any(map(is_figure, entry.line.cells)):
+        return layout.is_grid and is_figure(entry.agency)
+    return bool(_COUNTS_THINGS.search(entry.agency[:200]))
+
+
 def agency_of(entry: Entry, layout: Layout, result: ResourceList) -> str:
     """The agency that a row counts for; "" if it is left out for lack of one."""
     if entry.names_agency:
+        if _has_figure_for_agency(entry, layout) and entry.agency not in result.report.names(AGENCIES).values():
+            options = {"leave": "Leave such rows out", "agency": "Take it as an agency"}
+            doubt = f"Row {entry.line.number} has {quoted(entry.agency)} for its agency."
+            if result.ask("figures", doubt, options) == "leave":
+                result.skip_row(entry.line.number, "it has a figure for its agency. Figures need columns of their own")
+                return ""
         return entry.agency
     options = {"unstated": f'Count such rows under "{UNSTATED}"', "leave": "Leave them out"}
     doubt = f"Row {entry.line.number} names no agency."

@@ -16,15 +16,30 @@ from .words import name_key_of
 
 OTHERS_TOPIC = Group.RULE.topic("others")
 KEEP = "keep"
+_PERHAPS_GONE = "Not in the list, so perhaps gone: {}."
+_STILL_COUNTED = "Not in the list, and still counted: {}."
 
 
-def keeps_other_agencies(found: ResourceList) -> bool:
-    """For a file, which replaces the whole table unless the user says so."""
-    names = found.report.names(AGENCIES).values()
-    if OTHERS_TOPIC not in found.answers and set(map(name_key_of, names)) <= found.named_agencies:
+def keeps_other_agencies(found: ResourceList, *, is_said_today: bool) -> bool:
+    """For a file, which replaces the whole table unless the user says so.
+
+    A list of several agencies may be the master list, so an earlier day's answer does not keep those that it lacks.
+    """
+    listed = found.named_agencies
+    lacking = [name for name in found.report.names(AGENCIES).values() if name_key_of(name) not in listed]
+    if OTHERS_TOPIC not in found.answers and not lacking:
         return False
     options = {"remove": "Remove the agencies that it lacks", KEEP: "Keep the agencies that it lacks"}
-    return found.ask("others", "", options) == KEEP
+    names = "; ".join(filter(None, lacking)) if len(listed) > 1 else ""
+    doubt = ""
+    if names and not is_said_today and found.answers.get(OTHERS_TOPIC) == KEEP:
+        found.answers = {topic: answer for topic, answer in found.answers.items() if topic != OTHERS_TOPIC}
+        doubt = _PERHAPS_GONE.format(shorten(names, 80))
+        options = options if len(lacking) < len(listed) else dict(reversed(options.items()))
+    keeps = found.ask("others", doubt, options) == KEEP
+    if keeps and names:
+        found.warnings.append(_STILL_COUNTED.format(shorten(names, 400)))
+    return keeps
 
 
 def settle_unlisted_cells(found: ResourceList, *, is_file: bool) -> None:
@@ -43,7 +58,7 @@ def settle_unlisted_cells(found: ResourceList, *, is_file: bool) -> None:
     options = {KEEP: "Keep what its own agencies had besides", "clear": "Clear what its own agencies had besides"}
     if is_file or AGENCY_TOPIC in found.choices:  # likelier to be all that they have than a few rows
         options = dict(reversed(options.items()))
-    if found.ask("unlisted", f"Not in the list, so perhaps gone: {shorten(cells, 80)}.", options) == KEEP:
-        found.warnings.append(f"Not in the list, and still counted: {cells}.")
+    if found.ask("unlisted", _PERHAPS_GONE.format(shorten(cells, 80)), options, passing=[KEEP]) == KEEP:
+        found.warnings.append(_STILL_COUNTED.format(cells))
     else:
         found.cells |= dict.fromkeys(unlisted.values(), "")

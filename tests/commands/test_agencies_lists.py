@@ -87,3 +87,68 @@ def test_blank_personnel_can_be_said_to_be_none():
     assert "personnel" in totals()["partial"]
     hand_in(WORKS + "Works,Light tower,3,\n", "--answer", "blank people=none")
     assert (totals()["personnel"], totals()["partial"]) == (3, [])
+
+
+MASTER = "Agency,Kind,People\nCity FD,Engine,4\nState DNR,Boat,3\n"
+
+
+def test_an_agency_that_a_master_list_lacks_is_named_and_then_asked_about():
+    assert "still counted: National Guard." in hand_in(MASTER, "--merge", "--accept").out
+    refused = hand_in(MASTER)
+    assert refused.status == 1 and "perhaps gone: National Guard." in refused.err
+    hand_in(MASTER, "--accept")
+    assert totals()["personnel_by_agency"] == {"City FD": 4, "State DNR": 3}
+
+
+def test_a_list_of_a_few_agencies_is_likeliest_to_keep_the_rest():
+    text = "Agency,Kind,People\nA,Engine,4\nB,Boat,3\n"
+    hand_in(text, "--merge")
+    assert hand_in(text, "--accept").status == 0 and totals()["personnel"] == 112
+
+
+def test_keeping_a_dropped_kind_holds_for_one_day():
+    hand_in(WORKS + "Works,Loader,2,2\n", "--merge")
+    assert hand_in(WORKS, "--answer", "unlisted=keep").status == 0
+    assert "perhaps gone: Works, Loader" in hand_in(WORKS).err
+
+
+def test_a_kind_that_nobody_has_any_more_loses_its_column():
+    before = set(totals()["resources"])
+    hand_in(WORKS + "Works,Loader,2,2\nOther,Grader,1,1\nWorks,Grader,1,1\n", "--merge")
+    hand_in(WORKS, "--accept")
+    assert set(totals()["resources"]) - before == {"Dump truck", "Grader"}
+
+
+def test_guesses_are_not_said_to_be_kept():
+    assert "guesses are not kept" in hand_in("Agency,Kind,FTEs\nA,Engine,3\n", "--merge", "--accept").err
+
+
+@pytest.mark.parametrize(
+    ("text", "resources", "people"),
+    [
+        ("Agency,Kind,People,Customers Out\nA,Truck,8,410\nA,Truck,6,0\n", 2, 14),
+        ("Agency,Kind,People,Meters In\nA,Truck,8,410\nA,Truck,6,\n", 2, 14),
+        ("Agency,Kind,Personnel Assigned,Present for Duty\nA,Truck,18,6\nA,Truck,12,3\n", 2, 9),
+        ("Agency,Kind,Present,Strength\nA,Truck,6,18\nA,Truck,3,12\n", 2, 9),
+        ("Agency,Kind,Members (not incl. leader)\nA,Team,5\nA,Team,4\n", 2, 11),
+        ("Agency,Kind,Qty,Crew excl. driver\nA,Truck,2,6\nA,Bus,1,0\n", 3, 9),
+        ("Agency,Kind,Request,People\nA,HMMWV,O-1,2\nA,Planner,O-2,1\n", 1, 3),
+        ("Agency,Kind,Resource,People\nA,Truck,Trucks x6,12\nA,Truck,T-1,2\n", 7, 14),
+    ],
+)
+def test_a_figure_in_doubt_is_asked_about_and_guessed_right(text, resources, people):
+    assert hand_in(text).status == 1
+    hand_in(text, "--accept")
+    assert (sum(totals()["resources"].values()), totals()["personnel"]) == (resources, people)
+
+
+@pytest.mark.parametrize("line", ["2 digger derricks, 6 linemen", "- 3 Engines", "Co-op: 12 people"])
+def test_a_sentence_does_not_become_an_agency(line):
+    refused = hand_in(f"5 bucket trucks, 10 linemen\n{line}\n", "--accept")
+    assert refused.status == 2 and totals()["personnel"] == 105
+
+
+@pytest.mark.parametrize("text", ["Agency,Engine\n3 Rivers FD,1/1\n", "Agency,Name\n3 Rivers FD,Ann Poe\n"])
+def test_an_agencys_name_may_begin_with_a_figure(text):
+    hand_in(text, "--accept")
+    assert totals()["personnel_by_agency"] == {"3 Rivers FD": 1}

@@ -64,7 +64,8 @@ class ListImport:
         if _bytes_in_a_draft(found) > MAX_BYTES:
             raise Ics209Error("That table would make the draft over 2 MB, which is the limit. Nothing was changed.")
         if not found.problem:
-            self.replaces = self._is_file and not resource_lists.keeps_other_agencies(found)
+            is_said = resource_lists.OTHERS_TOPIC in self.answers
+            self.replaces = self._is_file and not resource_lists.keeps_other_agencies(found, is_said_today=is_said)
             if not self.replaces and (self._is_file or not found.is_verbatim):
                 resource_lists.settle_unlisted_cells(found, is_file=self._is_file)
         if self.replaces and not found.agencies and not found.problem:

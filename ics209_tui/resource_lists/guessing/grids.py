@@ -12,7 +12,6 @@ from ..words import Role, is_figure
 from . import hints
 from .timing import guess_status
 
-_PRESENT = r"^(present( for duty)?|pdy)$"  # as in a military strength report
 _PEOPLE_OF = re.compile(r"(.+?)[ -]+\(?(?:# ?of )?(?:personnel|people|pers|staff|pax)\)?", re.I)
 
 
@@ -87,10 +86,10 @@ class GridGuesses:
         if not column.has_figures or column.says(hints.NO_COUNT):
             return None
         doubt = "has figures, and its heading does not settle of what"
-        is_on_the_books = column.says("assigned") and any(one.says(_PRESENT) for one in self.columns)
+        is_on_the_books = column.says("assigned") and any(one.says(hints.PRESENT) for one in self.columns)
         if column.says(hints.NOT_ARRIVED) or is_on_the_books:
             return Guess(Meaning.IGNORE, doubt)
-        if column.says(_PRESENT):
+        if column.says(hints.PRESENT):
             return Guess(Meaning.ADDITIONAL, doubt)
         if column.says(hints.PEOPLE) or column.heading == DAYS_FIGURE:  # a day is no kind
             has_total = any(one.meaning is Meaning.PEOPLE and one.role for one in self.columns)

@@ -23,6 +23,10 @@ def is_headed_name(column: Column) -> bool:
     return column.role in (Role.NAME, Role.PEOPLE) or (column.role is None and column.says(hints.PERSON))
 
 
+def _counts_present(column: Column) -> bool:
+    return column.has_counts and column.says(hints.PRESENT)
+
+
 class ListGuesses:
     def __init__(self, columns: list[Column]) -> None:
         self.columns = columns
@@ -46,6 +50,10 @@ class ListGuesses:
             return Guess(Meaning.ADDITIONAL)
         if column.role is Role.QUANTITY or (column.role is Role.TOTAL and column.says("resources$")):
             return Guess(Meaning.NUMBER)
+        if column.has_counts and column.says("assigned|strength") and any(map(_counts_present, self.columns)):
+            return Guess(Meaning.IGNORE, "may count people who are not present")
+        if _counts_present(column) and any(one.says("assigned|strength") for one in self.columns):
+            return Guess(Meaning.PEOPLE, _COUNTS_WHAT)
         says_people = column.role is Role.PEOPLE or (column.role is Role.TOTAL and column.says(hints.PEOPLE))
         if says_people and not column.has_persons and not self._holder(Meaning.PEOPLE):
             return Guess(Meaning.PEOPLE)

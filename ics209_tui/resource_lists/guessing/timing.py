@@ -41,7 +41,8 @@ def guess_timing(column: Column, columns: list[Column], today: date) -> Guess | 
     if not column.values:
         is_left_at = column.says(_LEAVING) and not column.says(_PLANNED)
         return Guess(Meaning.LEFT_AT) if is_left_at else None
-    is_clock = column.has_counts and column.says("time|out|in|eta")  # a spreadsheet drops the zero of 0702
+    counts_things = column.says(r"(?!hrs|hours|times)\w+[^su]s|people|personnel") and not column.says("time")
+    is_clock = column.has_counts and column.says("time|out|in|eta") and not counts_things  # 0702 may have lost its zero
     is_worded = column.has_words and (column.says("time|date") or (column.role is None and not column.has_persons))
     is_flag = set(column.values) == {"0", "1"} and not column.says("qty|number|count")
     is_dated = is_timed or is_clock or is_worded or is_flag

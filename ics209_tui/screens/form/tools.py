@@ -114,7 +114,7 @@ class FormTools:
 
     def _table_commands(self) -> list[Command]:
         commands = [
-            in_menu("Fill the resource table from a CSV file or workbook", self._ask_for_list),
+            in_menu("Fill all resources from a master list, in a CSV file or workbook", self._ask_for_list),
             in_menu("Merge an agency's list of resources, from a file", partial(self._ask_for_list, merge=True)),
             in_menu("Add an agency", partial(self.add, AGENCIES)),
         ]
