@@ -147,8 +147,11 @@ def _has_fallen(report: Report, key: str, previous: Report) -> bool:
 def _fall_warning(report: Report, key: str, previous: Report) -> Finding:
     last = _least_last_time(report, key, previous)
     remarks = report.edition.number(Topic.REMARKS)
-    message = f"{report.label(key)} has fallen from {last:,}. Restore it, or say why in block {remarks}."
-    return warning(report, key, message)
+    if has_new_remarks(report, previous):
+        advice = f"If block {remarks} now says why, that is all that is needed."
+    else:
+        advice = f"Restore it, or say why in block {remarks}."
+    return warning(report, key, f"{report.label(key)} has fallen from {last:,}. {advice}")
 
 
 RULES: tuple[Comparison, ...] = (

@@ -76,6 +76,7 @@ ADVISORY_RULES = (
     "remarks_follow_the_counts",
     "kin_are_told_by_now",
     "period_has_ended",
+    "period_is_current",
     "start_is_past",
     "signer_is_the_approver",
 )
@@ -109,6 +110,7 @@ def questions(report: Report, previous: Report | None, circumstances: Circumstan
     if previous:
         asked += _asked(stale.remarks_follow_the_counts, report, previous)
     asked += _asked(final.period_has_ended, report, circumstances.now)
+    asked += _asked(times.period_is_current, report, circumstances.now)
     asked += _asked(final.what_still_stands, report)
     asked += _asked(signatures.signer_is_the_approver, report)
     withheld = report.withheld

@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from datetime import datetime
+from datetime import datetime, timedelta
 
+from ..editing.confirming import is_confirmed
+from ..figures.wording import spell_span
 from ..form.findings import Findings, error, warning
 from ..form.report import Report
 from ..form.topics import Topic
-from ..values.times import MOMENT
+from ..values.times import MOMENT, moment_reading
 from ..values.zones import in_season
+from .questions import Question, Questions, keeping, taking
+
+_AS_OF = "as-of"
+_LONGEST_WRITE_UP = timedelta(hours=4)  # a report is often written a while after its period ends
 
 
 def period_runs_forward(report: Report) -> Findings:
@@ -38,6 +44,22 @@ def start_is_past(report: Report, now: datetime | None) -> Findings:
     if start and written and start > written:
         when = report.spelled("incident.start")
         yield warning(report, "incident.start", f"The start ({when}) is still to come. Check its day and zone.")
+
+
+def period_is_current(report: Report, now: datetime | None) -> Questions:
+    """The end that is proposed for a late report is long past, and readers take it as the time of the figures."""
+    key = "incident.period_to"
+    end = report.value(key)
+    written = report.value("routing.prepared_at") or now
+    is_our_next = report.record.follows is not None and not (report.revision or report.taken_down)
+    if not (is_our_next and now and end and written) or report.submitted or report.received:
+        return
+    if written - end > _LONGEST_WRITE_UP and not is_confirmed(report, _AS_OF, report.read(key).stored):
+        present = moment_reading(written.astimezone(report.value("incident.zone") or end.tzinfo))
+        age = spell_span((written - end).total_seconds())
+        text = f'It will read "as of {report.spelled(key)}", which is {age} ago. End the period when its figures held.'
+        ending = taking(f"as of {present.spelled}", {key: present.stored})
+        yield Question(key, text, (ending, keeping("that is right", _AS_OF, report.read(key).stored)))
 
 
 def prepared_before_submitted(report: Report) -> Findings:

@@ -32,6 +32,7 @@ def incident(workspace):
         ("", "shift", "Leave a note"),
         ("<c-r>", "smtp_security", "Settings"),
         ("<c-r>", "mail", "Email it"),
+        (f"<c-n>{goto(31)}1<tab>", "next of kin", "Hold the deaths"),
     ],
 )
 async def test_the_menu_knows_the_words_that_messages_use(workspace, incident, way_there, typed, entry):
@@ -80,3 +81,11 @@ async def test_a_note_longer_than_a_row_is_shown_whole(workspace, incident, way_
     async with opened(workspace) as console:
         await console.type(way_in)
         assert "before the next report" in console.words
+
+
+async def test_a_fall_that_is_explained_is_not_asked_to_be_explained_again(workspace, incident):
+    async with opened(workspace) as console:
+        await console.type(f"<c-n>{goto(30)}<tab><tab><tab>4<tab><s-tab>")
+        assert "Restore it, or say why in block 47" in console.words
+        await console.type(f"{goto(47)}One was counted twice.{goto(30)}<tab><tab><tab>")
+        assert "If block 47 now says why" in console.words

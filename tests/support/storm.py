@@ -50,7 +50,9 @@ def file_first(changes=None, *flags):
 
 
 def start_next(changes=None):
-    return edit(ok("next", STORM).out, SIGNERS | {"summary.events": "Crews are out."} | (changes or {}))
+    """It is prepared on time, whatever the clock says."""
+    path = edit(ok("next", STORM).out, SIGNERS | {"summary.events": "Crews are out."})
+    return edit(path, {"routing.prepared_at": load(path).report["incident.period_to"]} | (changes or {}))
 
 
 def file_next(changes=None, *flags):

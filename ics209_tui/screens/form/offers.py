@@ -103,7 +103,9 @@ class FormOffers:
             if table in uncleared:
                 answers[f"Say that {whose} are cleared for release"] = held.clearing(held.deaths_in(report, table))
         answers |= held.releases(report)
-        return [in_menu(words, partial(self._give, answer, self.cursor.key)) for words, answer in answers.items()]
+        more = "The dead, the fatalities, and whether the family or next of kin are told"
+        key = self.cursor.key
+        return [in_menu(words, partial(self._give, answer, key), more=more) for words, answer in answers.items()]
 
     def _passage_commands(self) -> list[Command]:
         commands = []

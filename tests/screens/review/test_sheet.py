@@ -295,7 +295,7 @@ async def test_a_shared_account_is_asked_who_is_typing(workspace):
     file_first()
     async with opened(workspace) as console:
         assert "Who is typing?" in await console.type("<c-n>")
-        await console.type("N. Shift<enter>" + submitting(NAME, KEEP))
+        await console.type("N. Shift<enter>" + submitting(NAME, KEEP * 2))
     report = filed(workspace)
     assert (report["routing.prepared_by"], report.record.submitted_by) == ("N. Shift", "N. Shift")
 
@@ -305,7 +305,7 @@ async def test_at_a_shift_change_the_guide_stops_at_the_name_and_then_at_its_pos
     ok("settings", "position", "Dispatcher")
     file_first()
     async with opened(workspace) as console:
-        await console.type("<c-n>" * 4 + "N. Shift<c-n>Clerk" + submitting(NAME, KEEP))
+        await console.type("<c-n>" * 4 + "N. Shift<c-n>Clerk" + submitting(NAME, KEEP * 2))
     report = filed(workspace)
     names = [report["routing.prepared_by"], report["routing.prepared_position"], report.record.submitted_by]
     assert names == ["N. Shift", "Clerk", "N. Shift"]
