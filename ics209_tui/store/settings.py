@@ -70,8 +70,8 @@ def _read_senders(text: str, _: Context) -> Reading:
 
 
 def _read_call_sign(text: str, _: Context) -> Reading:
-    """As AX.25 can carry it."""
-    if not re.fullmatch(r"[A-Za-z0-9]{3,6}(-([0-9]|1[0-5]))?", text):
+    """As AX.25 can carry it. With no digit it identifies nobody: it is NOCALL, or a tactical name."""
+    if not re.fullmatch(r"(?=[A-Za-z]*[0-9])[A-Za-z0-9]{3,6}(-([0-9]|1[0-5]))?", text):
         raise Unreadable("is not a call sign. Enter one like N0CALL or N0CALL-1.")
     return Reading(text.upper(), text.upper(), text.upper())
 

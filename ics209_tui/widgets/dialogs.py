@@ -58,9 +58,9 @@ class Option(NamedTuple):
 
 
 class Menu:
-    keys = "Press a letter  Esc cancel"
-
     def __init__(self, title: str, options: list[Option]) -> None:
+        is_numbered = all(option.letter.isdigit() for option in options)
+        self.keys = f"Press a {'number' if is_numbered else 'letter'}  Esc cancel"
         self.title = title
         self.options = options
 

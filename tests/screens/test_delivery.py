@@ -127,3 +127,27 @@ async def test_the_demo_neither_sends_nor_fetches_nor_listens(office):
             await console.type(f"<esc><f5>{menu('email')}{EOC}<enter>")
             await console.until(f"nothing went to {EOC}")
             assert (office.mails, tnc.client, tnc.frames) == ([], None, [])
+
+
+async def test_a_correction_left_behind_shows_on_the_board_until_it_is_sent_from_the_history(office):
+    add_the_eoc()
+    ok("send", NAME)
+    post = Post("data")
+    for command in ("revise", "next"):
+        post.draft(command, "9 sq mi")
+        post.submit()
+    async with board() as console:
+        assert "State EOC may lack the correction 1r1" in console.words
+        await console.type("<f3><down>")
+        await console.until("Report 1r1: not sent")
+        await console.type(f"{menu('who has this')}<c-t>")
+        await console.until("Sent to")
+        await console.type("<esc>")
+        await console.until("Report 1r1: sent (State EOC).")
+        assert "may lack" not in await console.type("<esc>")
+
+
+async def test_with_no_radio_the_ways_say_how_to_get_one(office):
+    async with board() as console:
+        await console.type(f"{WHO_HAS_IT}<enter><enter>State EOC<enter>")
+        assert "first fill in Radio" in console.words and "Press a number" in console.words

@@ -10,7 +10,7 @@ from ...form.report import Report
 from ...links.containers import Arrival, Attachment
 from ...links.mentions import names_a_209
 from ...reports.naming import is_file_of_a_report, is_subject_of_a_report
-from ...reports.recognising import is_subject_of_a_reminder, opens_as_a_rollup
+from ...reports.recognising import is_a_reminder, opens_as_a_rollup
 from ...store.files import syncing_folders_once
 from ...store.inbox import Inbox
 from ...store.originals import Original, Originals
@@ -47,7 +47,7 @@ def tray_item(arrival: Arrival, why: str, *, came: float) -> TrayItem:
 
 
 def _why_nothing_was_filed(arrival: Arrival) -> str:
-    if is_subject_of_a_reminder(arrival.subject):
+    if is_a_reminder(arrival.subject, arrival.words):
         return _REMINDER
     if is_subject_of_a_report(arrival.subject):
         return _NOT_FOR_FILING

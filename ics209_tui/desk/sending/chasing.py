@@ -8,7 +8,7 @@ from ...errors import Ics209Error
 from ...reports.ascii import transliterate
 from ...reports.mail_message import split_list
 from ...reports.phrases import wrap_prose
-from ...reports.recognising import REMINDER_OPENING
+from ...reports.recognising import REMINDER_OF_AN_EXERCISE, REMINDER_OPENING, REMINDERS_FIRST_WORDS
 from ...store import sent_log
 from ...store.incidents.incident import Incident
 from ...store.incidents.index import IncidentRow
@@ -51,8 +51,8 @@ def _paragraphs(workspace: Workspace, row: IncidentRow, note: str) -> list[str]:
     due = f" The next {'was' if is_late else 'is'} due {row.due}." if row.due else ""
     signature = ", ".join(filter(None, (workspace.settings["preparer"], workspace.settings["position"])))
     return [
-        "EXERCISE: this is not a real incident." if row.exercise else "",
-        f"The last ICS 209 that we have for {row.name} is report {row.sequence}.{due}",
+        REMINDER_OF_AN_EXERCISE if row.exercise else "",
+        f"{REMINDERS_FIRST_WORDS}{row.name} is report {row.sequence}.{due}",
         "Please send the next, or a Final if the incident is over. If you have sent it, please send it again.",
         squeeze(note),
         signature,

@@ -184,6 +184,8 @@ def _notices(report: Report, outgoing: Outgoing, choice: Choice, is_going_now: b
         notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
         if telling := {report.edition.block_of(question.key) for question in withheld_deaths_are_not_told(report)}:
             notices.append(f"Not withheld: words in {name_numbers(telling)} that seem to tell of a death.")
+    if choice.link and (included := outgoing.header.sensitive - outgoing.header.withheld):
+        notices.append(f"NOT withheld, so anyone who listens can read it: sensitive {name_numbers(included)}.")
     notices += edition_notices(report, withholding=choice.withholds)
     advice = [finding.message for finding in fatalities_are_marked(outgoing.report)] if choice.link else []
     if advice and is_going_now:

@@ -25,7 +25,7 @@ from .composing import Choice, Composed, compose
 from .entries import entry_for, is_our_own, read_recipe, recipe_of, subject_mark
 from .items import Item, Ready, new_token
 from .parcels import Attachment, Parcel
-from .status import keys_of
+from .status import current_items, keys_of, missed_corrections
 from .ways import Way, way_named
 
 
@@ -123,6 +123,8 @@ def _prepared(workspace: Workspace, subject: Subject, order: Order, addresses: t
     if way.is_slow and incident and not (order.since or order.is_whole or choice.parts):
         composed = _as_changes(workspace, subject, composed, incident, addresses)
     notices = list(composed.notices)
+    if incident and not subject.report.received:
+        notices += _about_corrections(workspace, subject.report, incident, addresses)
     parcel = _parcel(composed, way, order.precedence, new_token(incident.id if incident else ""))
     about = entry_for(composed, subject.report, precedence=order.precedence)
     size = composed.size()
@@ -142,6 +144,20 @@ def _prepared(workspace: Workspace, subject: Subject, order: Order, addresses: t
         subject_mark=subject_mark(parcel.subject),
     )
     return Ready(Item(about, title=subject.report.title), parcel, tuple(dict.fromkeys(notices)), size, _marks(composed))
+
+
+def _about_corrections(
+    workspace: Workspace, report: Report, incident: Incident, addresses: tuple[str, ...]
+) -> list[str]:
+    """Notices that this report has been corrected since, and that its recipients lack an earlier one's correction."""
+    notices = []
+    with suppress(Ics209Error):  # a damaged log is told of elsewhere, and stops no report
+        newest = max((filed for filed in incident.copies_of(report.sequence) if not filed.received), default=None)
+        if newest and report.submitted and newest.revision > report.revision:
+            notices.append(f"This copy is superseded: report {newest.label} corrects it.")
+        missed = missed_corrections(incident, current_items(workspace), before=report.sequence)
+        notices += [one.sentence for one in missed if one.recipient.address in addresses]
+    return notices
 
 
 def _marks(composed: Composed) -> tuple[str, ...]:

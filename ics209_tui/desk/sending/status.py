@@ -67,11 +67,17 @@ class Delivery(NamedTuple):
         """Nobody confirms a file, so it is done once it is saved."""
         return is_local(self.via)
 
+    @property
+    def went_unanswered(self) -> bool:
+        """Was it put on the air, and no receipt heard?"""
+        return self.state is State.SENT and self.via in WAYS and WAYS[self.via].is_answered_at_once
+
     def is_unconfirmed(self, now: datetime) -> bool:
-        """Did it go over an hour ago, with no word since?"""
+        """Did it go over an hour ago, or on the air, with no word since?"""
         if self.state is not State.SENT or self.is_file or self.replies or self.time is None:
             return False
-        return UNCONFIRMED_AFTER <= now - self.time < _UNCONFIRMED_UNTIL
+        age = now - self.time
+        return (self.went_unanswered or age >= UNCONFIRMED_AFTER) and age < _UNCONFIRMED_UNTIL
 
     def details(self, workspace: Workspace) -> list[str]:
         """What is known besides the state, a line each."""
@@ -231,12 +237,49 @@ def deliveries_of(workspace: Workspace, incident: Incident, report: str) -> list
     return deliveries(sent_log.entries_with(incident, "report", report), items, usual)
 
 
+class MissedCorrection(NamedTuple):
+    """A recipient was sent a report, and may not have the revision that corrects it."""
+
+    report: str  # the revision, as 2r1
+    recipient: Delivery
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.recipient.whom} may lack the correction {self.report}. Send it too, from the history."
+
+
+def missed_corrections(incident: Incident, items: Sequence[Item], *, before: int) -> list[MissedCorrection]:
+    """Of our reports before that number. No later report carries them, and the far end's changes rest on them."""
+    copies: dict[int, list[Filed]] = {}
+    for filed in sorted(incident.filed()):
+        if not filed.received and filed.sequence < before:
+            copies.setdefault(filed.sequence, []).append(filed)
+
+    def deliveries_for(filed: Filed) -> list[Delivery]:
+        entries = sent_log.entries_with(incident, "report", filed.label)
+        return deliveries(entries, items_of(items, incident, filed.label))
+
+    missed = []
+    for *older, correction in copies.values():
+        misled = {one.address: one for filed in older for one in deliveries_for(filed) if _may_have_it(one)}
+        for one in deliveries_for(correction) if misled else ():
+            if one.state in (State.QUEUED, State.SENT, State.RECEIVED) and not one.went_unanswered:
+                misled.pop(one.address, None)
+        missed += [MissedCorrection(correction.label, one) for one in misled.values()]
+    return missed
+
+
+def _may_have_it(delivery: Delivery) -> bool:
+    return delivery.state in (State.SENT, State.RECEIVED) or delivery.may_have_gone
+
+
 class Progress(NamedTuple):
     """How far one of our reports has come."""
 
     report: str  # as 2, or 2r1
     deliveries: list[Delivery]
     damage: str = ""  # why the log or the recipients could not be read
+    missed: Sequence[MissedCorrection] = ()  # of earlier reports; only a `Tracker` looks for them
 
     @property
     def state(self) -> State:
@@ -321,9 +364,10 @@ class Tracker:
         try:
             entries = sent_log.entries_with(incident, "report", latest.label)
             usual = self._usual + recipients.read(incident.folder)
+            missed = missed_corrections(incident, self._items, before=latest.sequence)
         except Ics209Error as error:
             return Progress(latest.label, deliveries([], items), damage=str(error))
-        return Progress(latest.label, deliveries(entries, items, usual), self._damage)
+        return Progress(latest.label, deliveries(entries, items, usual), self._damage, missed)
 
     def alerts(self) -> list[str]:
         """A line on what in the outbox needs someone, and one on what waits."""

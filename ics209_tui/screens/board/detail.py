@@ -143,6 +143,8 @@ class Detail:
             rows += notice_rows("?", f"UNVERIFIED: report {sequence} failed its check, and does not count.", width)
         for sentence in signing.notes(summary):
             rows += notice_rows("?", sentence, width)
+        for missed in self.delivery.missed if self.delivery else ():
+            rows += notice_rows("?", missed.sentence, width)
         for line in self._standing_lines(now):
             rows += paragraph(line, width, "quiet")
         return rows

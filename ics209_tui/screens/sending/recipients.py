@@ -120,7 +120,9 @@ class RecipientsScreen(CardScreen):
                 sensitive=recipient.sensitive and not way.always_withholds,
             )
             choices[f"By {way.title}"] = partial(self._ask_address, changed, then)
-        self._choose(f"How does {recipient.name} get reports?", choices)
+        has_radio = any(way.is_answered_at_once for way in offered(self.workspace.settings))
+        hint = "" if has_radio else " For packet radio or fldigi, first fill in Radio, in the settings."
+        self._choose(f"How does {recipient.name} get reports?{hint}", choices)
 
     def _ask_address(self, recipient: Recipient, then: _Then) -> None:
         way = WAYS[recipient.via]

@@ -8,7 +8,7 @@ import pytest
 from ics209_tui.desk import radios
 from ics209_tui.desk.receiving.answers import OutboxSource
 from ics209_tui.desk.receiving.fetching.radio import RadioSource
-from ics209_tui.desk.sending import clerk
+from ics209_tui.desk.sending import chasing, clerk
 from ics209_tui.desk.workspace import Workspace
 from ics209_tui.errors import SendFailed
 from ics209_tui.links.radio import exchange, listener
@@ -323,3 +323,54 @@ def test_a_watch_transmits_what_waits_only_with_radio_replies_on(net, monkeypatc
 def test_a_report_that_would_hold_the_channel_for_long_is_refused(net):
     result = net.send(report=edit(Path("long.toml"), {"summary.events": "The river rose. " * 4000}))
     assert (result.status, "200 is the limit" in result.err, net.air.frames) == (2, True, [])
+
+
+def test_what_nobody_answered_is_unconfirmed_at_once(net):
+    net.air.loses = lambda frame: True
+    net.send()
+    assert ": sent, not confirmed" in net.near.ok("sent", NAME).out.splitlines()[0]
+    assert "Report 1: sent, not confirmed" in net.near.ok("history", NAME).out
+
+
+@pytest.mark.parametrize("is_tried", [True, False], ids=["unheard", "never sent"])
+def test_a_correction_that_did_not_arrive_is_told_of_until_it_does(net, is_tried):
+    warning = "may lack the correction 1r1"
+    net.send()
+    net.near.draft("revise", "9 sq mi")
+    net.near.submit()
+    if is_tried:
+        net.lose_once(*["209:"] * 1000)
+        assert "No answer came" in net.send().out
+        net.lose_once()
+    net.near.draft("next", "20 sq mi")
+    net.near.submit()
+    assert warning not in net.send("--dry-run", to="N0CCC").err
+    assert warning in net.send().err
+    assert "Received" in net.send(report=f"{NAME}@1r1").out
+    assert warning not in net.send("--dry-run").err
+
+
+def test_a_superseded_copy_is_said_to_be_so(net):
+    net.near.draft("revise", "9 sq mi")
+    net.near.submit()
+    assert "superseded: report 1r1 corrects it" in net.send("--dry-run", report=f"{NAME}@1.1").err
+    assert "superseded" not in net.send("--dry-run").err
+
+
+def test_sensitive_blocks_that_go_on_the_air_are_named(net):
+    assert "anyone who listens can read it: sensitive blocks 31, 33" in net.send("--include-sensitive", "--dry-run").err
+    assert "anyone who listens" not in net.send("--dry-run").err
+
+
+@pytest.mark.parametrize("typed", ["NOCALL", "mycall-1", "EOC"])
+def test_a_name_with_no_digit_is_no_call_sign(net, typed):
+    result = net.near("settings", "call_sign", typed)
+    assert (result.status, "is not a call sign" in result.err) == (2, True)
+
+
+def test_a_reminder_is_known_on_the_air_where_it_has_no_subject(net):
+    net.send()
+    [row] = net.workspace.library.index.fresh()
+    reminder = chasing.reminder(net.workspace, row, to="N0AAA", via="kiss")
+    net.call(" ".join(reminder.parcel.data.decode().split()))
+    assert "It is a reminder" in net.far.ok("tray").out

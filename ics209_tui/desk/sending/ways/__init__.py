@@ -53,6 +53,7 @@ class Way(NamedTuple):
     is_slow: bool = False  # so a recipient who has confirmed a report gets only the changes from it
     always_withholds: bool = False  # so a usual recipient cannot be given sensitive blocks
     can_be_stopped: bool = False  # does it heed `Attempt.stop`?
+    is_answered_at_once: bool = False  # on the air, so silence most likely means that nobody heard
 
     @property
     def carrier(self) -> Carrier:
@@ -134,6 +135,7 @@ WAYS = {
             is_slow=True,
             always_withholds=True,
             can_be_stopped=True,
+            is_answered_at_once=True,
         ),
         Way(
             "fldigi",
@@ -146,6 +148,7 @@ WAYS = {
             is_slow=True,
             always_withholds=True,
             can_be_stopped=True,
+            is_answered_at_once=True,
         ),
         Way("folder", title="saving in a folder", module=".folder", address="folder", is_local=True),
     )

@@ -19,7 +19,7 @@ from ....store.incidents.incident import Incident
 from ....store.incidents.library import Located
 from ....store.incidents.names import Filed
 from ....widgets.bars import title_row
-from ....widgets.canvas import Row, padded
+from ....widgets.canvas import Row, padded, paragraph
 from ....widgets.change_list import change_rows
 from ....widgets.panel import with_panel
 from ....widgets.scrolling import MOVES, Window, stepped
@@ -69,6 +69,7 @@ class HistoryScreen(Page):
         self._is_moving = False
         self._looked_at = time.monotonic()
         self._undo: list[_Undo] = []
+        self._deliveries: list[str] = []  # as the detail shows them
         self._listing = incident.listing()
         self._reload()
         if on_clash:
@@ -97,9 +98,19 @@ class HistoryScreen(Page):
         self._looked_at = now
         listing = self.incident.listing()
         if (listing.filed, listing.set_aside) == (self._listing.filed, self._listing.set_aside):
-            return False
+            return self._refresh_deliveries()
         self._reload()
         return True
+
+    def _refresh_deliveries(self) -> bool:
+        """A report may be sent from a screen above this one, and a receipt comes when it will."""
+        if self._detail is None or self._delivery_lines() == self._deliveries:
+            return False
+        self._detail = None
+        return True
+
+    def _delivery_lines(self) -> list[str]:
+        return sent.delivery_lines(self.workspace, self.incident, self._entry().filed)
 
     def incident_in_view(self) -> Incident:
         return self.incident
@@ -258,7 +269,8 @@ class HistoryScreen(Page):
         detail = self._detail
         if detail is None or detail.width != width or (detail.entry != self._selected and not self._is_moving):
             heading, *rest = detail_rows(self._entry(), self.entries, self.incident, width)
-            deliveries = sent.delivery_rows(self.workspace, self.incident, self._entry().filed, width)
+            self._deliveries = self._delivery_lines()
+            deliveries = [row for line in self._deliveries for row in paragraph(line, width)]
             detail = _Detail(self._selected, width, [heading, *deliveries, *rest])
         self._detail = detail
         rows = detail.rows

@@ -25,12 +25,11 @@ def log_rows(entries: list[sent_log.Sent], width: int) -> list[Row]:
     return rows
 
 
-def delivery_rows(workspace: Workspace, incident: Incident, filed: Filed | None, width: int) -> list[Row]:
+def delivery_lines(workspace: Workspace, incident: Incident, filed: Filed | None) -> list[str]:
     """For the top of a report's detail. Another post's report, and a draft, get none."""
     if filed is None or filed.received:
         return []
-    progress = status.progress_of(workspace, incident, filed)
-    return [row for line in progress.lines(workspace.now()) for row in paragraph(line, width)]
+    return status.progress_of(workspace, incident, filed).lines(workspace.now())
 
 
 def commands(page: Page, incident: Incident, filed: Filed | None) -> list[Command]:
