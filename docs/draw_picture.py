@@ -11,7 +11,6 @@ from docs.replay import pictured_screens
 from ics209_tui.widgets.styles import UPRIGHT
 from tests.support.keys import goto
 from tests.support.samples import FLOOD
-from tests.support.storm import edit
 from tests.support.terminal import ICS209, Terminal
 
 PICTURE = Path(__file__).with_name("picture.svg")
@@ -118,8 +117,7 @@ def draw():
     with tempfile.TemporaryDirectory() as folder:
         private = {"HOME": folder, "XDG_CONFIG_HOME": folder, "ICS209_DATA_DIR": f"{folder}/data"}
         for arguments in (["submit", FLOOD, "--fatalities-cleared"], ["next", "Mill Creek Flood"]):
-            done = subprocess.run([*ICS209, *arguments], env=os.environ | private, check=True, capture_output=True)
-        edit(done.stdout.decode(), {"routing.prepared_at": "2026-04-03 18:05 EDT"})  # or the clock would make it late
+            subprocess.run([*ICS209, *arguments], env=os.environ | private, check=True, capture_output=True)
         with Terminal([*ICS209, "edit", "Mill Creek Flood"], NO_COLOR="", **private) as terminal:
             terminal.until("^Q quit").type(KEYS)
             terminal.until(LAST_TO_SHOW).settle(0.5)

@@ -54,6 +54,8 @@ def period_is_current(report: Report, now: datetime | None) -> Questions:
     is_our_next = report.record.follows is not None and not (report.revision or report.taken_down)
     if not (is_our_next and now and end and written) or report.submitted or report.received:
         return
+    if report.exercise:  # it runs on its scenario's clock
+        return
     if written - end > _LONGEST_WRITE_UP and not is_confirmed(report, _AS_OF, report.read(key).stored):
         present = moment_reading(written.astimezone(report.value("incident.zone") or end.tzinfo))
         age = spell_span((written - end).total_seconds())

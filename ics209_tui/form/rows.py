@@ -24,6 +24,7 @@ class CountRow(NamedTuple):
     label: str
     exact: bool = False  # its counts may not be estimates
     has_now: bool = False  # people leave this state again, so it also has a count of those in it now
+    hint: str = ""  # in place of its table's
 
 
 class CountTable(NamedTuple):
@@ -45,7 +46,7 @@ class CountTable(NamedTuple):
                     part=part,
                     row=letter,
                     row_label=row.label,
-                    hint=_HINTS.get(column, self.hint) if row.has_now else self.hint,
+                    hint=_HINTS.get(column, self.hint) if row.has_now else row.hint or self.hint,
                 )
 
     def now_fields(self) -> Iterator[Field]:

@@ -118,7 +118,7 @@ def test_list_gives_the_latest_figures():
         "size": "14 sq mi (est.)",
         "percent": "35%",
         "personnel": "105",
-        "due": "04/03/2026 1800 EDT",
+        "due": "04/04/2026 0600 EDT",
     }
     assert "Mill Creek Flood  001084  submitted" in ok("list").out
 

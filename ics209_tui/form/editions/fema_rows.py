@@ -4,6 +4,8 @@ from ..keys import STATUS_COLUMNS
 from ..rows import Checklist, CountRow, CountTable
 from .fema_help import COUNT_HINT
 
+_FATALITIES = CountRow("fatalities", "Fatalities", exact=True, hint="Not cleared? You can hold it as you submit")
+
 STRUCTURES = CountTable(
     name="structures",
     columns={"threatened": "threatened", "damaged": "damaged", "destroyed": "destroyed"},
@@ -22,7 +24,7 @@ PUBLIC = CountTable(
     columns=STATUS_COLUMNS,
     first_letter="D",
     rows=[
-        CountRow("fatalities", "Fatalities", exact=True),
+        _FATALITIES,
         CountRow("injured", "With Injuries/Illness"),
         CountRow("trapped", "Trapped/In Need of Rescue", has_now=True),
         CountRow("missing", "Missing", has_now=True),
@@ -40,7 +42,7 @@ RESPONDERS = CountTable(
     columns=STATUS_COLUMNS,
     first_letter="D",
     rows=[
-        CountRow("fatalities", "Fatalities", exact=True),
+        _FATALITIES,
         CountRow("injured", "With Injuries/Illness", exact=True),
         CountRow("trapped", "Trapped/In Need of Rescue", exact=True, has_now=True),
         CountRow("missing", "Missing", exact=True, has_now=True),
