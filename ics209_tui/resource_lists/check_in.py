@@ -22,6 +22,7 @@ from .kinds import (
     kind_in_name,
     kind_key_of,
     number_and_kind,
+    several_kinds,
     spelled_out,
     without_grade,
     without_identifier,
@@ -114,7 +115,7 @@ class CheckInList:
         number, kind = number_and_kind(written)
         shown = written if number or not kind else self.layout.text(line, Meaning.NAME)  # such as "HMMWV x6"
         number = number_and_kind(shown)[0]
-        if not number or self.layout.text(line, Meaning.NUMBER):
+        if not number or self.layout.text(line, Meaning.NUMBER) or self._several_kinds(line):
             return written
         doubt = f"Row {line.number} has {quoted(shown)}. Is the {number} a number of resources?"
         options = {"number": "Take such a figure as the number", "name": "It is part of the name"}
@@ -122,6 +123,14 @@ class CheckInList:
             return written
         self._numbers_in_kinds[line.number] = number
         return kind
+
+    def _several_kinds(self, line: Line) -> list[tuple[str, str]]:
+        text = self.layout.text(line, Meaning.KIND, Meaning.TYPE) or self.layout.text(line, Meaning.NAME)
+        if not (kinds := several_kinds(text)):
+            return []
+        doubt = f"Row {line.number} has {quoted(text)}. Are those several kinds?"
+        options = {"several": "Count each kind, and the row's people as additional", "one": "It is one resource"}
+        return kinds if self.result.ask("several kinds", doubt, options) == "several" else []
 
     def _kind_of(self, entry: Entry) -> str:
         """What the row counts as: a kind, or OVERHEAD. Empty if it is to be left out."""
@@ -278,6 +287,14 @@ class CheckInList:
         agency = result.agency(agency_name)
         if figures.additional:
             result.add(agency, ADDITIONAL, figures.additional)
+        if kinds := self._several_kinds(line):
+            positions = [count for count, name in kinds if is_people_only(name)]
+            for count, name in kinds:
+                if not is_people_only(name):
+                    result.add(agency, result.kind(name), count)
+            if people_in_all := figures.people or added_counts(positions):
+                result.add(agency, ADDITIONAL, people_in_all)
+            return
         if kind == OVERHEAD:
             result.add(agency, ADDITIONAL, figures.people or figures.number or "1")
             return

@@ -8,11 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..values.numbers import CELL, COUNT
 from .days import is_moment
-from .kinds import is_known_kind, is_people_only
+from .kinds import is_call_sign, is_known_kind, is_people_only
 from .sheets import Line
 from .words import Role, date_halves, half_named, heading_role, is_blank, is_figure, mentions, says_no, words_of
 
@@ -114,7 +115,10 @@ class Column:
 
     @cached_property
     def role(self) -> Role | None:
-        return heading_role(self.heading)
+        """What its heading says, except that "Apparatus" over E4 and M2 has names, and no kinds."""
+        role = heading_role(self.heading)
+        has_names = role is Role.KIND and not self.says("kinds?|codes?") and self.mostly(is_call_sign)
+        return Role.NAME if has_names else role
 
     def says(self, pattern: str) -> bool:
         """Whether its heading has such words."""
@@ -143,6 +147,14 @@ class Column:
     @cached_property
     def has_counts(self) -> bool:
         return self.mostly(lambda text: not COUNT.read(text).error or text.startswith("=")) and not self.has_moments
+
+    @cached_property
+    def has_serials(self) -> bool:
+        """Whether its numbers only tell the rows apart: all differ, and they are long or run on one by one."""
+        if len(self.values) != len(self.cells) or not all(re.fullmatch("[0-9]{1,18}", text) for text in self.cells):
+            return False
+        steps = {int(two) - int(one) for one, two in pairwise(self.cells)}
+        return (steps == {1} and len(self.cells) > 3) or (bool(steps) and min(map(len, self.cells)) > 3)
 
     @cached_property
     def has_pairs(self) -> bool:

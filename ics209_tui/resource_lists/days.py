@@ -99,6 +99,11 @@ def is_still_to_come(text: str, reports_day: date) -> bool:
     return False
 
 
+def is_surely_to_come(text: str, reports_day: date) -> bool:
+    """A draft may still bear yesterday's date, and what came this morning is here."""
+    return is_still_to_come(text, max(reports_day, date.today()))
+
+
 def in_order(days: Iterable[str], near: date) -> list[str]:
     """Each day once, the latest last: by date, or else by number, or else as they come."""
     distinct = list(dict.fromkeys(days))

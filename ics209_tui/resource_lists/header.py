@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..errors import Ics209Error
@@ -20,6 +21,7 @@ _RULE = re.compile(r"[-=_`*]{3,}")
 class Table(NamedTuple):
     headings: list[str]
     body: list[Line]
+    titles: tuple[Line, ...] = ()  # each lone cell that stands right over the headings, or over a repeat of them
 
 
 def _is_wordy(line: Line) -> bool:
@@ -171,7 +173,8 @@ def find_table(lines: list[Line], result: ResourceList) -> Table:
             result.rows[line.number] = "left out: the headings again"
     if not body:
         raise Ics209Error(f"Row {lines[index].number} has headings, and there is nothing below it.")
-    return Table(headings, body)
+    lone = [(line, below) for line, below in pairwise(lines) if len(line.filled) == 1]
+    return Table(headings, body, tuple(line for line, below in lone if list(map(words_of, below.filled)) in repeats))
 
 
 def _stands_over(upper: Line, header: Line) -> bool:

@@ -24,8 +24,11 @@ _POSITION = re.compile(
     r"( trainee| t)?"
     r"|(div|ops|sof|ict|osc|psc|lsc|fsc|pio|fft)[1-5cfrs]?|tfld|sten|stcr|engb|crwb|heqb|resl|sitl|ic"
 )
-_NUMBER_FIRST = re.compile(r"(?P<number>[0-9]{1,3})(?: ?[x×] | (?=.*[^su]s$))(?P<kind>[^\W\d].*)", re.I)
+_NUMBER_FIRST = re.compile(
+    r"(?P<number>[0-9]{1,3})(?: ?[x×] | (?=.*[^su]s$)|(?<=^1) (?=\w+$))(?P<kind>[^\W\d].*)", re.I
+)
 _NUMBER_LAST = re.compile(r"(?P<kind>.*[^\W\d].*?) \(?[x×] ?(?P<number>[0-9]{1,3})\)?", re.I)
+_CALL_SIGN = re.compile(r"[^\W\d][^\d]*[0-9]+(-[0-9]+)?")
 _STRIKE_TEAM = re.compile(r"\b(strike teams?|s/t|st)\b", re.I)
 _EQUIPMENT = re.compile(
     r"\b(engine|crew|handcrew|hotshot|dozer|bulldozer|tender|tanker|airtanker|helicopter|helo|aircraft|plane|drone"
@@ -115,6 +118,11 @@ def has_identifier(name: str) -> bool:
     return bool(re.search("[0-9]", without_grade(spelled_out(name))))
 
 
+def is_call_sign(name: str) -> bool:
+    """Whether it ends in a number of its own, as "E4" and "Engine 31" do, and "6 inch pump" and "Bus x2" do not."""
+    return bool(_CALL_SIGN.fullmatch(name)) and has_identifier(name) and not number_and_kind(name)[0]
+
+
 def without_identifier(name: str) -> str:
     """The Medic of "Medic 4"; "" for "E-31"."""
     return " ".join(word for word in name.split() if not re.search("[0-9#]", word)).strip(" ,-")
@@ -134,6 +142,13 @@ def number_and_kind(name: str) -> tuple[str, str]:
     """The 2 and the Engines of "2 Engines" or "Engines x2". The number is "" if the name holds none."""
     match = _NUMBER_FIRST.fullmatch(name) or _NUMBER_LAST.fullmatch(name)
     return (match["number"], match["kind"]) if match else ("", name)
+
+
+def several_kinds(text: str) -> list[tuple[str, str]]:
+    """Each number and kind of "2 engines, 1 boat". Empty unless it names several, each with its number."""
+    parts = filter(None, re.split(r" ?(?:[,;+&]|\band\b) ?", text))
+    counted = [re.fullmatch(r"([0-9]{1,3})(?: ?[x×])? ([^\W\d].*)", part) for part in parts]
+    return [(one[1], one[2]) for one in counted if one] if len(counted) > 1 and all(counted) else []
 
 
 def unit_of_strike_team(kind: str) -> str:

@@ -6,11 +6,19 @@ from itertools import pairwise
 
 from .account import Group, ListChoice, ResourceList, quoted
 from .columns import Layout, Meaning
-from .days import day_in, in_order, is_still_to_come
+from .days import day_in, in_order, is_still_to_come, is_surely_to_come
 from .kinds import kind_key_of
 from .rows import Entry
 from .sheets import Line
-from .statuses import absence_in, is_here, is_likely_here, shows_arrival, shows_leaving, status_key_of
+from .statuses import (
+    absence_in,
+    heads_absent_rows,
+    is_here,
+    is_likely_here,
+    shows_arrival,
+    shows_leaving,
+    status_key_of,
+)
 from .words import DITTO, is_blank, name_key_of
 
 HERE, AWAY = "here", "away"
@@ -122,10 +130,14 @@ class Presence:
         label = entry.status_heading.filled[0]
         here = bool(is_here(label))
         doubt = "" if here else f"Row {entry.status_heading.number} says only {quoted(label)}, over the rows below."
-        return f"it is below {quoted(label)}" if self._is_away(status_key_of(label), label, here, doubt) else ""
+        is_likely = here or (is_here(label) is None and not heads_absent_rows(label))
+        return f"it is below {quoted(label)}" if self._is_away(status_key_of(label), label, is_likely, doubt) else ""
 
     def _why_by_times(self, line: Line, *, has_status: bool) -> str:
         arrivals = self.layout.all(Meaning.ARRIVED_AT)
+        for column in arrivals:
+            if not has_status and is_surely_to_come(line.at(column.index), self.result.today):
+                return f"it is still to come, by {quoted(column.heading)}"
         has_arrived = any(shows_arrival(line.at(column.index)) for column in arrivals)
         for column in self.layout.all(Meaning.LEFT_AT, Meaning.DUE_AT):
             text = line.at(column.index)

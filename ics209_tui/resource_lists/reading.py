@@ -32,7 +32,7 @@ def _read_table(table: Table, result: ResourceList) -> ResourceList:
     layout = layout_of(table, result)
     if result.problem:
         return result
-    rows = Rows(layout, result)
+    rows = Rows(layout, result, table.titles)
     if layout.is_grid:
         grid = Grid(layout, result)
         grid.read(rows.entries(grid.without_second_rows(table.body)))

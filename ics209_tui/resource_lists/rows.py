@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from ..form.keys import AGENCIES
 from .account import ResourceList, quoted
 from .columns import DESCRIBING, FIGURES, Layout, Meaning
 from .days import day_in, is_moment
-from .kinds import kind_in_name
+from .kinds import has_identifier, kind_in_name
 from .sheets import Line
 from .statuses import heads_absent_rows, is_here
 from .sums import halves_of, number_in
@@ -21,6 +23,7 @@ from .words import (
     is_blank,
     is_figure,
     may_name_totals,
+    mentions,
     name_key_of,
     names_totals,
     words_of,
@@ -32,6 +35,7 @@ _NOTE = re.compile(
     r"|ics 2[01][0-9])\b"
 )
 _COOPERATORS = re.compile(rf"{COOPERATORS_NUMBER} (additional|cooperat|assisting)")  # "53 CST" is a unit
+_PART_OF_INCIDENT = r"div(ision)?|branch|group|sector"
 _COUNTS_THINGS = re.compile(r"(^|[-*•:,;] ?)[0-9]{1,3} ([a-z]+ ){0,2}[a-z]+(s|men|people|personnel)\b", re.I)
 
 
@@ -66,8 +70,9 @@ def may_be_resource(line: Line, width: int) -> bool:
 class Rows:
     """Goes down the rows once, since a heading speaks for those below it and a total for those above."""
 
-    def __init__(self, layout: Layout, result: ResourceList) -> None:
+    def __init__(self, layout: Layout, result: ResourceList, titles: Sequence[Line]) -> None:
         self.layout = layout
+        self._titles = titles
         self.result = result
         self.totals_line: Line | None = None  # while no resource has followed it
         self._known_agencies = set(map(name_key_of, result.report.names(AGENCIES).values())) - {""}
@@ -82,7 +87,7 @@ class Rows:
 
     def entries(self, body: list[Line]) -> list[Entry]:
         entries = []
-        for line in body:
+        for line, following in zip_longest(body, body[1:]):
             named = self.layout.text(line, Meaning.AGENCY)
             named = "" if named.lower() in DITTO else named
             if self._is_totals(line, named, is_last=line is body[-1]):
@@ -91,6 +96,9 @@ class Rows:
                 self._part_start = len(self._above)
             elif self._takes_as_heading(line, named):
                 continue
+            elif following and self._is_unknown_title(line, named, following):
+                self._status_heading = line
+                self.result.use_row(line.number, "as a heading")
             elif self._is_note(line, named):
                 self.result.skip_row(line.number, f"{quoted(line.filled[0])} is no resource")
                 if named and not _is_sentence(named):
@@ -102,7 +110,31 @@ class Rows:
                 self._above.append(line)
                 is_named = bool(named or self.layout.agency)
                 entries.append(Entry(line, self._agency, is_named, self._day, self._status_heading, self._kind_heading))
+        first = self._titles[0] if self._titles and self._titles[0].number < body[0].number else None
+        if first and self._status_heading and heads_absent_rows(first.filled[0]):  # the first section's own title
+            for entry in entries:
+                entry.status_heading = entry.status_heading or first
         return entries
+
+    def _is_unknown_title(self, line: Line, named: str, following: Line) -> bool:
+        """Whether it is a few words alone over further rows. Whatever they are, they may say that those are away."""
+        label = line.filled[0].rstrip(":")
+        if len(set(line.filled)) > 1 or len(set(following.filled)) < 2 or not may_be_resource(following, 1):
+            return False
+        if _NOTE.match(words_of(label)) or mentions(label, _PART_OF_INCIDENT):
+            return False
+        if _is_sentence(label):
+            return heads_absent_rows(label) and mentions(label, "following|below|these")
+        if named and not self.layout.is_grid:  # an agency's name heads rows that lack one, or that repeat it
+            below = self.layout.text(following, Meaning.AGENCY)
+            if not below or name_key_of(below) == name_key_of(named):
+                return False
+        if self._is_note(line, named):
+            return not (kind_in_name(label) and " " not in label)
+        if self.layout.is_grid:
+            return line in self._titles and name_key_of(named) not in self._known_agencies
+        is_counted = bool(self._figure_columns) and not self.layout.all(Meaning.PERSON) and not has_identifier(label)
+        return len(self.layout.columns) > 2 and not kind_in_name(label) and is_counted
 
     def _is_totals(self, line: Line, named: str, *, is_last: bool) -> bool:
         kind = self.layout.text(line, Meaning.KIND)

@@ -39,8 +39,13 @@ _NOT_COME = (
 _LIKELY_AWAY = (
     r"home|station|quarters|tomorrow|tonight|out|off|no|false|absent|clear(ed)?|closed|completed?|done|denied|secured"
     r"|alerted|notified|paged|on call|rts|rtq|turn(ed)? (back|around)|disregard(ed)?|^[dfnr]$"
+    r"|^(er|enr|clr|rel|canx)$|back ?order(ed)?|quoted?|shipped"
 )
-_OTHER_ROWS = r"no longer|orders|requests|outstanding|needed|needs|yesterday|tomorrow|summary|recap"
+_LIKELY_HERE = r"os|stg|asg|avl|delivered|in use|in place"
+_OTHER_ROWS = (
+    r"no longer|orders|requests|outstanding|needed|needs|yesterday|tomorrow|summary|recap|to (come|arrive|follow)"
+    r"|coming|awaited|not yet"
+)
 _NOT_GONE_YET = rf"(pending|planned|awaiting|tentative) ({_LEAVING})|({_LEAVING}) (pending|requested|planned)"
 
 
@@ -78,6 +83,11 @@ def is_likely_here(status: str) -> bool:
     if mentions(status, _NOT_GONE_YET) or mentions(status, rf"^({_HERE}) ({_LEAVING})"):
         return True
     return not mentions(status, f"{_AWAY}|{_LIKELY_AWAY}|{_GONE}|{_NOT_COME}")
+
+
+def may_be_status(text: str) -> bool:
+    """Whether it is a status, or else nothing but a word or a code that often is one."""
+    return is_here(text) is not None or bool(re.fullmatch(f"in|{_LIKELY_HERE}|{_LIKELY_AWAY}", words_of(text)))
 
 
 @lru_cache(maxsize=4096)

@@ -62,6 +62,10 @@ REMARKS = ["left 1130", "no longer on incident", "relieved by E-3", "ordered, no
         *(with_column(heading, "4/1/2020 11:30") for heading in LEAVING),
         *(with_column("Notes", remark) for remark in REMARKS),
         with_column("Time Out", "1130"),
+        *(with_column(heading, "4/1/2020", NEXT_WEEK) for heading in ("End Date", "Contract ends")),
+        with_column("Start Date", NEXT_WEEK, "4/1/2020"),
+        "En route | Agency,Kind,People | City,Engine,5 | On scene | Agency,Kind,People | City,Engine,3 | State,Dozer,4",
+        "Agency,Kind,People | City,Engine,3 | State,Dozer,4 | The following were ordered for Friday | City,Bus,5",
         with_column("Arrived", "", "0700"),
         with_column("RTS", "x"),
         with_column("Released?", "Yes", "No"),
@@ -115,6 +119,9 @@ def test_one_engine_and_one_dozer_are_here(text):
         ),
         ("Agency,Kind,Personnel | City,Engine,3 | City,MEDL,1", 4, {"Engine": 1}),
         ("Agency,Kind,Personnel | City,2 Engines,6 | State,Dozer x3,3", 9, {"Engines": 2, "Dozer": 3}),
+        ("Agency,Apparatus,Personnel | City,Engine 31,4 | City,Engine 32,3", 7, {"Engine": 2}),
+        ("Agency,Kind,Personnel | City,2 Engines and 1 Boat,10 | State,1 Boat,2", 12, {"Engines": 2, "Boat": 2}),
+        ("Agency,Kind,Weight | City,Truck,900 | State,Truck,750", 0, {"Truck": 2}),
         ("Contractor,1/12,1/13 | Northline,10,12 | Timber,6,4", 16, {}),
     ],
 )
@@ -122,6 +129,20 @@ def test_the_guess_is_the_likeliest_reading(text, people, kinds):
     found = read(text)
     assert found.questions
     assert (found.totals().people, kinds_in(found)) == (people, kinds)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Agency,Kind,Personnel | City,Engine,3 | Promised: | State,Dozer,4",
+        "Agency,Kind,Personnel | City,Engine,3 | Reserve dozers | State,Dozer,4",
+        "Kind,Agency,Personnel | Engine,City,3 | Promised | Dozer,State,4",
+        "Agency,Engine,Dozer | City,1/3, | Promised | Agency,Engine,Dozer | State,,1/4",
+    ],
+)
+def test_a_title_over_some_rows_is_a_question_whatever_its_words(text):
+    (topic,) = read(text).questions
+    assert [read(text, {topic: answer}).totals().people for answer in ("here", "away")] == [7, 3]
 
 
 def test_a_tick_in_some_rows_is_a_question_whatever_its_heading():
@@ -155,6 +176,8 @@ def test_what_could_change_nothing_is_no_question(text):
             "Agency,Kind,Personnel | City,15 Passenger Van,1 | City,Pickup 4x4,1",
             {"15 Passenger Van": 1, "Pickup 4x4": 1},
         ),
+        ("Agency,Resource,Qty,Personnel | City,Truck,3,9 | Parks,Chipper,1,3", {"Truck": 3, "Chipper": 1}),
+        ("Agency,Kind,Personnel | City FD | ,Engine,3 | Division A | State,Dozer,4", {"Engine": 1, "Dozer": 1}),
         ("Agency,Kind,Personnel | City,Firefighter,1 | City,DIVS,1", {}),
         ("Agency,Bus,Van,Boat | City,1/1,1/2,3/6 | State,,2/2,1/2 | Parks,1/2,3/3,", {"Bus": 2, "Van": 6, "Boat": 4}),
     ],

@@ -46,7 +46,7 @@ def _is_grid(columns: list[Column], known_kinds: Collection[str]) -> bool:
         return False
     is_first_agency = not any(one.role is Role.AGENCY or one.meaning is Meaning.AGENCY for one in columns)
     worded = [one for one in free if one.has_words and not (is_first_agency and one is columns[0])]
-    if any(one.has_kinds and one.role is not Role.OTHER for one in worded):
+    if any(one.has_kinds and (one.role is not Role.OTHER or one.says(hints.KIND)) for one in worded):
         return False
     if any(one.has_figures and heads_kind(one, known_kinds) and words_of(one.heading) != "crew" for one in free):
         return not any(one.role is None and one.says(hints.KIND) and not is_known_kind(one.heading) for one in worded)
@@ -69,7 +69,7 @@ def _guess_agency(columns: list[Column], *, is_grid: bool, is_named: bool) -> No
     else:
         unknown = [one for one in worded if one.role is None or words_of(one.heading) == "unit"]
         unknown = [one for one in unknown if not one.says(f"{hints.PERSON}|{hints.KIND}|{hints.NO_AGENCY}|name")]
-        likeliest_kinds = max(worded, key=_share_of_kinds, default=None)  # an agency may be called Valley Rescue
+        likeliest_kinds = max(reversed(worded), key=_share_of_kinds, default=None)  # an agency may be Valley Rescue
         unknown = [one for one in unknown if one is not likeliest_kinds or not one.has_kinds]
         unknown = [one for one in unknown if 2 * one.values.total() > len(one.cells) and not guess_status(one)]
         likely += sorted(unknown, key=_unlikeness_to_agency)

@@ -25,7 +25,7 @@ def heads_kind(column: Column, known_kinds: Collection[str]) -> bool:
     """Any name may be a kind's, if what stands under it is resources/personnel."""
     if kind_key_of(column.heading) in known_kinds:
         return True
-    if not column.heading or kind_staffed_by(column.heading):
+    if not column.heading or kind_staffed_by(column.heading) or column.says("(size|strength)$"):
         return False
     if column.role is not None:
         return column.has_pairs and is_known_kind(column.heading) and not column.says("date|time")
@@ -94,5 +94,9 @@ class GridGuesses:
         if column.says(hints.PEOPLE) or column.heading == DAYS_FIGURE:  # a day is no kind
             has_total = any(one.meaning is Meaning.PEOPLE and one.role for one in self.columns)
             gives_people = any(one.has_pairs for one in self.columns if one.meaning is Meaning.RESOURCES)
-            return Guess(Meaning.ADDITIONAL if has_total or gives_people else Meaning.PEOPLE, doubt)
+            is_part = not column.says("total|all") and any(  # "Paid staff", beside "Volunteers"
+                one.meaning is Meaning.ADDITIONAL and not one.role and not is_overhead(one.heading)
+                for one in self.columns
+            )
+            return Guess(Meaning.ADDITIONAL if has_total or gives_people or is_part else Meaning.PEOPLE, doubt)
         return None if column.role else Guess(Meaning.RESOURCES, doubt)

@@ -14,8 +14,8 @@ PEOPLE = (
 )
 NUMBER = r"qty|quantity|count|number|no|units|vehicles|total|amount"
 EACH = r"size|each|per"
-ARRIVED = r"on (scene|site|hand)|assigned|actual|filled|present|deployed|committed|arrived|here|in use|current"
+ARRIVED = r"on (scene|site|hand)|assigned|actual|filled|present|deployed|committed|arrived|here|in use|current|have"
 PRESENT = r"^((personnel|pax) )?(present( for duty)?|pdy)$"  # as in a military strength report
 NO_LEADER = r"(not?|excl?\w*|without|less|besides|plus) (\w+ )*(lead\w*|boss|officer|driver)"
-NOT_ARRIVED = r"ordered|requested|needed|required|en ?route|pending|planned|authori[sz]ed|released|demob\w*|short"
-NO_COUNT = r"cost|rate|hours|hrs|miles|gallons|gal|capacity|id|year|phone|radio|age|zip|days|channel|badge"
+NOT_ARRIVED = r"ordered|requested|need(ed)?|required|en ?route|pending|planned|authori[sz]ed|released|demob\w*|short"
+NO_COUNT = r"cost|rate|hours|hrs|miles|gallons|gal|capacity|id|year|phone|radio|age|zip|days|channel|badge|seats"

@@ -8,7 +8,7 @@ from ..columns import DAYS_FIGURE, DESCRIBING, FIGURES, POSITION, Column, Guess,
 from ..crews import has_members, is_repeated_down
 from ..kinds import grade_of, has_identifier, is_equipment, is_known_kind, is_people_only, kind_in_name
 from ..sums import number_in
-from ..words import Role, mentions
+from ..words import Role, mentions, words_of
 from . import hints
 from .timing import guess_status
 
@@ -16,6 +16,7 @@ BY_HEADING = {Role.KIND: Meaning.KIND, Role.TYPE: Meaning.TYPE, Role.CATEGORY: M
 _MAY_BE_KIND = Guess(Meaning.KIND, "may be the kind of resource: none is headed so")
 _MAY_BE_PERSON = Guess(Meaning.PERSON, "seems to have a row for each person")
 _MAY_BE_CREW = Guess(Meaning.CREW, "may be a crew that has a row for each member")
+_LARGEST_CREW = 100  # more than this to one resource, under a heading that is not known, is no count of people
 _COUNTS_WHAT = "has counts, and its heading does not settle of what"
 
 
@@ -25,6 +26,10 @@ def is_headed_name(column: Column) -> bool:
 
 def _counts_present(column: Column) -> bool:
     return column.has_counts and column.says(hints.PRESENT)
+
+
+def _counts_each(column: Column) -> bool:
+    return column.mostly(str.isdigit) and column.says(hints.PEOPLE) and column.says(hints.EACH)
 
 
 class ListGuesses:
@@ -55,6 +60,8 @@ class ListGuesses:
         if _counts_present(column) and any(one.says("assigned|strength") for one in self.columns):
             return Guess(Meaning.PEOPLE, _COUNTS_WHAT)
         says_people = column.role is Role.PEOPLE or (column.role is Role.TOTAL and column.says(hints.PEOPLE))
+        if says_people and column.share(lambda text: text[0] == "=") == 1 and any(map(_counts_each, self.columns)):
+            return Guess(Meaning.IGNORE, "has only formulas with no saved result")
         if says_people and not column.has_persons and not self._holder(Meaning.PEOPLE):
             return Guess(Meaning.PEOPLE)
         return None
@@ -67,7 +74,9 @@ class ListGuesses:
             return None
         if column.role is Role.NAME:
             is_plain = column.share(lambda name: kind_in_name(name) and not has_identifier(name)) == 1
-            return Guess(Meaning.KIND) if is_plain else None
+            number = self._holder(Meaning.NUMBER)  # there are several of a kind, and only one of a name
+            is_counted = number and set(number.values) - {"1"} and column.says("^resources?$")
+            return Guess(Meaning.KIND) if is_plain or (is_counted and not column.share(has_identifier)) else None
         if column.role is Role.OTHER:
             return _MAY_BE_KIND if column.has_kinds and column.says(hints.KIND) else None
         is_likely = column.has_kinds and not column.mostly(has_identifier) and not column.says(POSITION)
@@ -144,7 +153,7 @@ class ListGuesses:
             return Guess(Meaning.NUMBER, "may have resources/personnel")
         if (
             not column.has_counts
-            or not column.says(hints.PEOPLE)
+            or not (column.says(hints.PEOPLE) or is_people_only(column.heading))
             or column.says(f"{hints.NO_COUNT}|{hints.NOT_ARRIVED}")
         ):
             return None
@@ -160,8 +169,8 @@ class ListGuesses:
         """For counts under a heading that does not say for sure what they count."""
         if not column.has_counts or column.says(hints.NO_COUNT):
             return None
-        if column.cells == [str(row) for row in range(1, len(column.cells) + 1)] and len(column.cells) > 3:
-            return Guess(Meaning.IGNORE)  # the rows' own numbers
+        if column.has_serials and column.heading != DAYS_FIGURE:
+            return Guess(Meaning.IGNORE, "" if column.cells[0] == "1" else _COUNTS_WHAT)  # from 1, the rows' own
         if column.says(hints.NOT_ARRIVED):
             is_beside_arrived = any(one.meaning in FIGURES and one.says(hints.ARRIVED) for one in self.columns)
             return Guess(Meaning.IGNORE, "" if is_beside_arrived else _COUNTS_WHAT)
@@ -172,8 +181,16 @@ class ListGuesses:
         is_plain_figure = column.heading == DAYS_FIGURE and kinds and kinds.mostly(is_equipment)
         if not self._holder(Meaning.NUMBER) and (is_number or is_plain_figure or is_known_kind(column.heading)):
             return Guess(Meaning.NUMBER, _COUNTS_WHAT)
-        has_people = self._holder(Meaning.PEOPLE, Meaning.PEOPLE_EACH, Meaning.PERSON)
-        return Guess(Meaning.IGNORE if has_people else Meaning.PEOPLE, _COUNTS_WHAT)
+        return Guess(Meaning.PEOPLE if self._may_be_people(column) else Meaning.IGNORE, _COUNTS_WHAT)
+
+    def _may_be_people(self, column: Column) -> bool:
+        """For counts under a heading that is not known. "Night shift" is the rest of those under "Day shift"."""
+        if people := self._holder(Meaning.PEOPLE, Meaning.PEOPLE_EACH, Meaning.PERSON):
+            is_alike = words_of(people.heading).split()[-1:] == words_of(column.heading).split()[-1:]
+            return people.meaning is Meaning.PEOPLE and is_alike and not people.says(f"total|{hints.ARRIVED}")
+        kinds = self._holder(Meaning.KIND, Meaning.TYPE)
+        is_one_each = kinds and kinds.mostly(is_equipment) and not self._holder(Meaning.NUMBER)
+        return not (is_one_each and column.mostly(lambda text: (number_in(text) or 0) > _LARGEST_CREW))
 
     def doubt_people(self) -> None:
         """A column of people may count them for each resource, and a name or a kind may turn out to be a crew."""

@@ -5,23 +5,24 @@ from __future__ import annotations
 from datetime import date
 
 from ..columns import Column, Guess, Meaning
-from ..days import day_in, is_still_to_come, names_day
+from ..days import day_in, is_still_to_come, is_surely_to_come, names_day
 from ..kinds import kind_key_of
-from ..statuses import is_here, shows_arrival, shows_leaving
-from ..words import Role, is_blank, name_key_of, says_no, words_of
+from ..statuses import is_here, may_be_status, shows_arrival, shows_leaving
+from ..words import Role, is_blank, name_key_of, says_no
 from . import hints
 
 _GONE = (
     r"(check|sign)?out|left|departed|released?|returned|cleared|relieved|exit|rt[bqs]|gone|actual|off"
     r"|demob+(ed|ili[sz]ed)"
 )
-_LEAVING = rf"{_GONE}|de ?mob\w*|depart\w*|end(ed)?|return|stop|complet\w*|finish\w*|until|last"
+_LEAVING = rf"{_GONE}|de ?mob\w*|depart\w*|end(s|ed)?|expir\w*|thr(u|ough)|return|stop|complet\w*|finish\w*|until|last"
 _PLANNED = r"planned|est\w*|expected|tentative|scheduled|projected|last (work )?day|lwd|point|shift|updated?|contact"
 _DUE = r"eta|due|(est\w*|expected) arrival"
 _ARRIVING = (
     r"in|arriv\w*|checkin|on (scene|site|duty)|onsite|start\w*|mob|reported|present|here|assigned|deployed|active"
 )
 _PERIOD = r"period|op|ops|day|week|as of|report"
+_PARTLY_TO_COME = "has days that are still to come"
 _SOME_ROWS = "has something in some rows and not in others"
 
 
@@ -30,7 +31,7 @@ def guess_status(column: Column) -> Guess | None:
         return Guess(Meaning.STATUS)
     if column.role is not None or not column.has_words:
         return None
-    if column.mostly(lambda text: is_here(text) is not None or words_of(text) in ("in", "out")):
+    if column.mostly(may_be_status):
         return Guess(Meaning.STATUS, "" if column.share(is_here) == 1 else "seems to hold statuses")
     return None
 
@@ -50,13 +51,15 @@ def guess_timing(column: Column, columns: list[Column], today: date) -> Guess | 
     if is_dated and column.says(f"{_LEAVING}|{_DUE}"):
         return _leaving(column, statuses, today)
     if (is_timed or is_clock or column.says("time|date")) and column.says(_ARRIVING):
-        return _arriving(column, statuses)
+        return _arriving(column, statuses, today)
     is_headed_day = column.says(f"{_PERIOD}|shift|date") and not column.says("cost|rate|hours")
     if (is_headed_day or column.has_moments) and (day := _day(column, columns)):
         return day
     if not column.has_moments:
         is_ticked_in_part = column.has_ticks and column.role is None and len(set(map(says_no, column.cells))) > 1
         return Guess(Meaning.IGNORE, _SOME_ROWS) if is_ticked_in_part else None
+    if None in statuses and 0 < column.share(lambda text: is_surely_to_come(text, today)) < 1 and all(column.cells):
+        return Guess(Meaning.IGNORE, _PARTLY_TO_COME)
     marked = [not says_no(text) for text, status in zip(column.cells, statuses, strict=True) if status is None]
     if all(marked) or not any(marked) or column.says(f"{hints.NO_COUNT}|frequency|no|number"):
         return Guess(Meaning.IGNORE)
@@ -79,15 +82,23 @@ def _leaving(column: Column, statuses: list[bool | None], today: date) -> Guess:
     marked = [status for text, status in zip(column.cells, statuses, strict=True) if shows_leaving(text)]
     if None not in marked and not (is_firm and True in marked):
         return Guess(Meaning.IGNORE)  # the statuses settle every such row
-    if is_plan and column.share(lambda text: is_still_to_come(text, today)) == 1:
+    to_come = column.share(lambda text: is_still_to_come(text, today))
+    if is_plan and to_come == 1:
         return Guess(Meaning.IGNORE)
     if len(marked) == len(column.cells):
-        is_harmless = column.role is Role.OTHER and not is_firm and not column.says(f"{_DUE}|de ?mob")
+        if 0 < to_come < 1 and not is_due:
+            return Guess(Meaning.IGNORE if is_plan else meaning, _PARTLY_TO_COME)
+        are_past = not to_come and column.mostly(names_day)
+        is_harmless = column.role is Role.OTHER and not (is_firm or are_past or column.says(f"{_DUE}|de ?mob"))
         return Guess(Meaning.IGNORE, "" if is_harmless or is_plan else "may say that no row is at the incident")
     return Guess(Meaning.IGNORE if is_plan else meaning, _SOME_ROWS)
 
 
-def _arriving(column: Column, statuses: list[bool | None]) -> Guess:
+def _arriving(column: Column, statuses: list[bool | None], today: date) -> Guess:
+    if any(
+        is_surely_to_come(text, today) for text, status in zip(column.cells, statuses, strict=True) if status is None
+    ):
+        return Guess(Meaning.ARRIVED_AT, _PARTLY_TO_COME)
     lacking = [status for text, status in zip(column.cells, statuses, strict=True) if not shows_arrival(text)]
     is_written_once = len(column.cells) > 4 and column.has_moments and not any(column.cells[1:])  # for all below it
     if None not in lacking or is_written_once:
