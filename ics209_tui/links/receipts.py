@@ -18,8 +18,8 @@ from typing import NamedTuple
 from ..form.identity import ALPHABET, digest
 from ..form.number_lists import read_numbers
 from ..form.report import Report
-from ..reports.outgoing import common_ground, prepare
-from ..reports.wire.envelope import Outgoing
+from ..reports.outgoing import prepare
+from ..reports.wire.envelope import Outgoing, common_ground
 from ..reports.wire.sheet import fingerprint
 from ..values.patterns import compile_on_use
 

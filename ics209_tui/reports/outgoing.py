@@ -11,8 +11,8 @@ from ..form.now import lent_mark, on_paper, without_sensitive_now
 from ..form.record import LOCAL
 from ..form.report import Report
 from ..values.kinds import TEXT_RECORD
-from .wire.envelope import Header, Outgoing, Since, header_of
-from .wire.lines import Sheet, lines_of
+from .wire.envelope import Outgoing, Since, common_ground, header_of
+from .wire.lines import lines_of
 from .wire.sheet import fingerprint, to_sheet
 from .wire.spellings import as_base, as_filed
 
@@ -50,13 +50,6 @@ def may_quote(report: Report, earlier: Report, key: str) -> bool:
         return False
     was_sensitive = earlier.edition.block_of(key) in earlier.edition.with_whole_table(earlier.sensitive)
     return not was_sensitive or block in report.edition.with_whole_table(report.sensitive)
-
-
-def common_ground(header: Header, earlier: Report, sheet: Sheet) -> Sheet:
-    """The part of the earlier report's sheet that both ends have, whichever of them had blocks withheld."""
-    edition = header.edition
-    private = edition.with_whole_table(header.sensitive | header.withheld | earlier.sensitive | earlier.withheld)
-    return lines_of(edition).only(sheet, edition.all_blocks - private)
 
 
 def _without_void_signature(report: Report) -> Report:

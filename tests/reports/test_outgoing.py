@@ -10,10 +10,10 @@ from ics209_tui.form.identity import fingerprint, incident_id
 from ics209_tui.form.keys import AGENCIES, KINDS, OTHER_RESPONDERS
 from ics209_tui.form.record import HELD
 from ics209_tui.form.report import Report
-from ics209_tui.reports.outgoing import common_ground, may_quote, prepare
+from ics209_tui.reports.outgoing import may_quote, prepare
 from ics209_tui.reports.removals import removal_sentence, removed_rows
 from ics209_tui.reports.wire import text
-from ics209_tui.reports.wire.envelope import Outgoing, header_of
+from ics209_tui.reports.wire.envelope import Outgoing, common_ground, header_of
 from ics209_tui.reports.wire.sheet import to_sheet
 from ics209_tui.values.kinds import TEXT_RECORD
 from tests.support.samples import NOW, changed

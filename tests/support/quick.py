@@ -27,6 +27,7 @@ SLOW = (
     "test_the_tutorial_can_be_followed",
     "tests/windows/",
     "_killed_",
+    "test_no_format_tells_what_a_withheld_block_held",
     "test_the_demo_neither_sends",
 )
 

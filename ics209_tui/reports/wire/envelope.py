@@ -13,7 +13,7 @@ from ...form.number_lists import name_numbers, read_numbers, spell_numbers
 from ...form.report import Report
 from ...values.kinds import shorten, squeeze
 from ...values.patterns import compile_on_use
-from .lines import Malformed, Sheet
+from .lines import Malformed, Sheet, lines_of
 from .words import joined, words_of
 
 VERSIONS = ("1", "2")  # they differ only in which editions they carry
@@ -220,3 +220,10 @@ def end_line(written: str, header: Header) -> str:
     if header.unverified:
         return "END/UNVERIFIED"  # no check code has a U or an I, so every release refuses the message
     return f"END/{check_code(joined(words_of(written)))}"
+
+
+def common_ground(header: Header, earlier: Report, sheet: Sheet) -> Sheet:
+    """The part of the earlier report's sheet that both ends have, whichever of them had blocks withheld."""
+    edition = header.edition
+    private = edition.with_whole_table(header.sensitive | header.withheld | earlier.sensitive | earlier.withheld)
+    return lines_of(edition).only(sheet, edition.all_blocks - private)

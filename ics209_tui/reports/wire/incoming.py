@@ -11,9 +11,8 @@ from ...form.changing_edition import as_received_in
 from ...form.now import REMARKS, from_paper, now_keys, on_paper, without_sensitive_now
 from ...form.report import Report
 from ...form.topics import STATUS_TOPICS
-from ..outgoing import common_ground
 from . import brief, packed, text
-from .envelope import END, START, VERSIONS, Header, check_code, mark, read_header
+from .envelope import END, START, VERSIONS, Header, check_code, common_ground, mark, read_header
 from .lines import Malformed, Sheet, lines_of
 from .openings import codes_without_opening, with_openings_restored
 from .repairs import MAX_GUESSES, effort_for, hasty_repairs, repairs

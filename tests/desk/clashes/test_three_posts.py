@@ -124,7 +124,7 @@ class ModelPost:
         for sequence, standing in standings.items():
             self.check_report(standing, [written for written in submitted if written.sequence == sequence], row)
         if not self.draft_size:
-            assert row.size == incident.facts(standings[max(standings)].counts).size
+            assert row.shown.size == incident.facts(standings[max(standings)].counts).size
         kept = {(incident.facts(filed).size, incident.facts(filed).submitted) for filed in incident.filed()}
         assert {(written.size, written.submitted) for written in self.held} <= kept
         assert not row.damage
