@@ -8,12 +8,13 @@ from datetime import timedelta
 from ..figures.wording import spell_span
 from ..form.edition import Comparison
 from ..form.findings import Finding, Findings, has_new_remarks, warning
+from ..form.holding import death_keys, held_deaths
 from ..form.keys import period_key, row_name
 from ..form.report import Report
 from ..form.rolling import counterpart
 from ..form.topics import STATUS_TOPICS, Topic
 from ..form.totals import status_keys
-from ..values.kinds import NOT_APPLICABLE, unaccented
+from ..values.kinds import NOT_APPLICABLE, PENDING, UNKNOWN, unaccented
 
 # People are found, rescued and sent home, so the totals of all other rows may fall.
 _ROWS_THAT_ONLY_GROW = ("fatalities", "injured", "immunized")
@@ -93,6 +94,18 @@ def losses_do_not_shrink(report: Report, previous: Report) -> Findings:
             yield _fall_warning(report, key, previous)
 
 
+def held_deaths_are_not_dropped(report: Report, previous: Report) -> Findings:
+    """A draft that is written by hand, or started by an older release, carries no hold, and reads as no new death."""
+    for deaths in held_deaths(previous):
+        period, to_date = death_keys(deaths.table)
+        is_open = report.read(period).stored in (PENDING, UNKNOWN)
+        has_risen = (count_of(report, to_date) or 0) > _least_last_time(report, to_date, previous)
+        if not (is_open or has_risen or count_of(report, period) or has_new_remarks(report, previous)):
+            remarks = report.edition.number(Topic.REMARKS)
+            fault = f"Report {previous.sequence} held deaths that this one neither gives nor holds."
+            yield warning(report, period, f"{fault} Enter them, or say why in block {remarks}.")
+
+
 def _loss_keys(report: Report) -> list[str]:
     """The counts of the dead and of what is destroyed."""
     keys = [f"{table}.fatalities.to_date" for table in STATUS_TOPICS]
@@ -161,4 +174,5 @@ RULES: tuple[Comparison, ...] = (
     surprises_are_explained,
     totals_run_on,
     losses_do_not_shrink,
+    held_deaths_are_not_dropped,
 )

@@ -130,6 +130,7 @@ def test_comparison(rule, field, tripping, passing):
 def test_every_rule_is_tried():
     tried = {case[0] for case in ALONE + AGAINST_PREVIOUS} | {"keys_are_known", "rows_are_named_once"}
     tried.add("values_have_a_place")  # in tests/form/test_changing_edition.py
+    tried.add("held_deaths_are_not_dropped")  # in test_comparisons.py
     tried.add("signature_stands")  # in tests/commands/test_approving.py
     tried.remove("start_is_past")  # it is given the time, so it is not among RULES
     assert {rule.__name__ for rule in (*checks.RULES, *comparisons.RULES)} == tried

@@ -5,6 +5,7 @@ import pytest
 from ics209_tui.checks import comparisons
 from ics209_tui.checks.rules import check
 from ics209_tui.form.editions.fema_rows import PUBLIC, RESPONDERS
+from ics209_tui.form.holding import with_deaths_held
 from ics209_tui.form.keys import OTHER_RESPONDERS
 from ics209_tui.form.rolling import next_report
 from tests.support.samples import changed, flood
@@ -114,3 +115,23 @@ def test_indiana_allows_a_gap_but_no_overlap():
     indiana = {"edition": "indiana"}
     assert warned({"incident.period_from": "2026-04-03 08:00 EDT"}, indiana) == []
     assert warned({"incident.period_from": "2026-04-03 04:00 EDT"}, indiana) == ["incident.period_from"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "warns"),
+    [
+        ({}, True),
+        ({"public.fatalities.period": "0"}, True),
+        ({"public.fatalities.period": "pending"}, False),
+        ({"public.fatalities.period": "2", "public.fatalities.to_date": "3"}, False),
+        ({"public.fatalities.to_date": "3"}, False),
+        ({"outlook.remarks": "The two were found alive."}, False),
+    ],
+)
+def test_a_draft_that_did_not_carry_a_held_death_on_is_warned_of_it(changes, warns):
+    two_more = flood({"public.fatalities.period": "2", "public.fatalities.to_date": "3"})
+    previous = with_deaths_held(two_more, flood())
+    assert compared(next_report(previous), previous) == []
+    as_an_older_release_starts_it = changed(next_report(flood()), changes)
+    rules = [finding.rule for finding in compared(as_an_older_release_starts_it, previous)]
+    assert ("held_deaths_are_not_dropped" in rules) == warns
