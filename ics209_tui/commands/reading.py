@@ -52,7 +52,7 @@ def check(session: Session, report: str, previous: str | None, radio: bool, as_j
     "-o",
     "--output",
     metavar="PATH",
-    help="A file, whose ending gives the format; with --link, a folder that gets one file a part.",
+    help="A file, where .json, .eml or .pdf gives the format; with --link, a folder that gets one file a part.",
 )
 def render(session: Session, report: str, output: str | None, **options: Any) -> None:
     """Write a report, whatever its findings."""
@@ -60,7 +60,11 @@ def render(session: Session, report: str, output: str | None, **options: Any) ->
     request = Request(**options)
     names_format = click.get_current_context().get_parameter_source("format") is not click.core.ParameterSource.DEFAULT
     if output and not (names_format or request.link):
-        request = request._replace(format=format_for_file(output).name)
+        named = format_for_file(output).name
+        if named == "markdown":  # text is a sound .md file too, and a script's reader may have to `receive` it
+            tell("The format is text. For Markdown, pass --format markdown.")
+        else:
+            request = request._replace(format=named)
     format = FORMATS[request.format]
     if format.is_binary and output in (None, "-") and sys.stdout.isatty():
         raise Ics209Error(f"A {format.title} is not for the screen. Name a file with -o.")

@@ -218,11 +218,7 @@ class Workspace:
                 f"Report {last.sequence} is UNVERIFIED, so no report can be started from it. Ask for it again."
             )
         schedule = self.settings.schedule()
-        due = None  # a lone report has no rhythm, and `next_report` goes by its own period
-        if incident and incident.before(last.sequence):
-            due = incident.next_period_end(last, schedule)
-        elif schedule.hours:
-            due = end_after(last, [], schedule)
+        due = incident.next_period_end(last, schedule) if incident else end_after(last, [], schedule)
         return self._with_preparer(next_report(last, schedule.usual_period, due))
 
     def start_next(self, opened: Opened) -> Located:

@@ -29,22 +29,29 @@ class Schedule(NamedTuple):
     hours: Sequence[time] = ()  # that the EOC sets, which come before any rhythm
     zone: tzinfo | None = None  # of those hours; with none, each incident's own
 
-    def next_end(self, ends: Sequence[float | None], zone: tzinfo | None) -> float | None:
-        """When the next period ends, given the ends of an incident's periods from the oldest, and its zone."""
+    def next_end(self, ends: Sequence[float | None], zone: tzinfo | None, *, update_from: float | None) -> float | None:
+        """When the next period ends, given the ends of an incident's periods from the oldest, and its zone.
+
+        `update_from` is the start of the last period, unless that is an Initial's. Where no earlier report is at hand,
+        it stands for the end of the one before.
+        """
         if not ends or ends[-1] is None:
             return None
         if self.hours:
             return self._hour_after(ends[-1], zone)
-        return ends[-1] + (_rhythm(ends) or self.usual_period.total_seconds())
+        rhythm = _rhythm(ends if len(ends) > 1 else [update_from, *ends])
+        return ends[-1] + (rhythm or self.usual_period.total_seconds())
 
-    def due(self, ends: Sequence[float | None], zone: tzinfo | None, *, ahead_from: float | None) -> float | None:
+    def due(
+        self, ends: Sequence[float | None], zone: tzinfo | None, *, update_from: float | None, ahead_from: float | None
+    ) -> float | None:
         """When the next report is due, which is when its period ends.
 
         A report whose period looks ahead, as Indiana's does, is due when that period starts. For those, `ahead_from`
         is the start of the last one's.
         """
         if ahead_from is None:
-            return self.next_end(ends, zone)
+            return self.next_end(ends, zone, update_from=update_from)
         return self._hour_after(ahead_from, zone) if self.hours else ends[-1]
 
     def _hour_after(self, timestamp: float, zone: tzinfo | None) -> float:
@@ -56,13 +63,19 @@ class Schedule(NamedTuple):
         return min(one for one in times if one >= earliest.timestamp())
 
 
+def update_start(report: Report) -> float | None:
+    """The start of its period. An Initial has none to go by, since that is an accident of when the incident began."""
+    start = None if report.is_initial else report.value("incident.period_from")
+    return start.timestamp() if start else None
+
+
 def end_after(last: Report, earlier_ends: Sequence[float | None], schedule: Schedule) -> datetime | None:
     """The end to propose for the period after a report's, given the ends of the reports before that one."""
     end = last.value("incident.period_to")
     if end is None:
         return None
     zone = last.value("incident.zone") or end.tzinfo
-    next_end = schedule.next_end([*earlier_ends, end.timestamp()], zone)
+    next_end = schedule.next_end([*earlier_ends, end.timestamp()], zone, update_from=update_start(last))
     return None if next_end is None else moment_at(next_end, zone)
 
 

@@ -111,12 +111,6 @@ def as_draft(report: Report) -> Report:
     return draft
 
 
-def _proposed_end(last: Report, usual_period: timedelta) -> datetime | None:
-    """With no earlier report at hand. An update's period starts where the one before it ended, as a rule."""
-    start = None if last.is_initial else last.value("incident.period_from")
-    return end_after(last, [start.timestamp()] if start else [], Schedule(usual_period))
-
-
 def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD, due: datetime | None = None) -> Report:
     """The draft that follows. `due` is when its period is proposed to end."""
     report = as_draft(last)
@@ -134,7 +128,7 @@ def next_report(last: Report, usual_period: timedelta = USUAL_PERIOD, due: datet
     last_number = last.value("incident.report_number")
     if last_number is None:
         last_number = last.sequence
-    end = due or _proposed_end(last, usual_period)
+    end = due or end_after(last, [], Schedule(usual_period))
     report["incident.version"] = "update"
     report["incident.report_number"] = str(last_number + 1)
     report["incident.period_from"] = last.read("incident.period_to").stored

@@ -87,6 +87,7 @@ class RolledIncident:
     part_of: str = ""  # the name of the complex through which it counts
     members: list[RolledIncident] = field(default_factory=list)  # those that count through it
     previous: Figures | None = None  # the report before this one
+    is_stale_first: bool = False  # it has no previous report to give a change from, and is too old to be new
     # What stood for it in the totals before: each report, a member's too, and whether its incident was open.
     stood_before: list[tuple[Figures, bool]] = field(default_factory=list)
     asked_now: Sequence[str] = ()  # the counts of people of which other incidents say how many are out now
@@ -135,12 +136,16 @@ class RolledIncident:
         return changes_between(self._given_before, self._given)
 
     def change(self, measure: Measure) -> Change | None:
-        return self.changes.get(measure.name)
+        return None if self.is_stale_first else self.changes.get(measure.name)
+
+    @property
+    def compared_with(self) -> Figures | None:
+        return None if self.is_stale_first else self.baseline
 
     @property
     def percent_change(self) -> float | None:
         now = self.figures.percent
-        before = self.baseline.percent if self.baseline else None
+        before = self.compared_with.percent if self.compared_with else None
         if now is None or before is None:
             return None
         return round(now - before, 6)

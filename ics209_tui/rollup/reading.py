@@ -139,8 +139,13 @@ class IncidentReading:
             return None
         if not self.has_later_reports and not self.row.is_closed:
             return self.row.due_at  # the board's, which heeds the period of a draft
-        ahead_from = current.numbers.get("incident.period_from") if current.looks_ahead else None
-        return schedule.due(self.row.ends[: self._place + 1], ZONE.read(self.row.zone).value, ahead_from=ahead_from)
+        start = current.numbers.get("incident.period_from")
+        return schedule.due(
+            self.row.ends[: self._place + 1],
+            ZONE.read(self.row.zone).value,
+            update_from=None if current.is_initial else start,
+            ahead_from=start if current.looks_ahead else None,
+        )
 
     # What the roll-up holds of it
 
@@ -189,6 +194,7 @@ class IncidentReading:
             remark=self.row.marks.remark,
             stood_before=self.stood_before(),
             previous=self.previous and self.released(self.previous),
+            is_stale_first=self._scope.since is None and self.previous is None and baseline == current,
         )
 
     def remark(self, reason: str, text: str) -> Remark:

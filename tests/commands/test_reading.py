@@ -118,9 +118,24 @@ def test_list_gives_the_latest_figures():
         "size": "14 sq mi (est.)",
         "percent": "35%",
         "personnel": "105",
-        "due": "04/04/2026 0600 EDT",
+        "due": "04/03/2026 1800 EDT",
     }
     assert "Mill Creek Flood  001084  submitted" in ok("list").out
+
+
+@pytest.mark.parametrize(
+    ("changes", "due"),
+    [
+        ({}, "04/03/2026 1800 EDT"),
+        ({"incident.period_from": "2026-04-03 05:45 EDT"}, "04/04/2026 0600 EDT"),
+        ({"incident.version": "initial"}, "04/04/2026 0600 EDT"),
+    ],
+)
+def test_after_a_lone_report_the_next_is_due_when_its_proposed_period_ends(changes, due):
+    submit(written(flood(changes)))
+    before = ok("list", "--json").json[0]["due"]
+    ok("next", "Mill Creek Flood")
+    assert (before, ok("list", "--json").json[0]["due"]) == (due, due)
 
 
 def test_no_csv_cell_can_run_as_a_formula():

@@ -89,9 +89,10 @@ def test_the_commands_start_without_importing_a_writer():
     ("arguments", "start"),
     [
         (["out.JSON"], b"{"),
-        (["out.md"], b"# "),
+        (["out.md"], b"INCIDENT"),  # as in 1.1.0, whose scripts could receive it
+        (["out.md", "--format", "markdown"], b"# "),
         (["out.209"], b"INCIDENT"),
-        (["out.md", "--format", "text"], b"INCIDENT"),
+        (["out.json", "--format", "text"], b"INCIDENT"),
     ],
 )
 def test_a_files_ending_gives_the_format_unless_one_is_named(arguments, start, tmp_path):

@@ -278,7 +278,7 @@ def test_the_order_of_namesakes_does_not_depend_on_the_boards(workspace):
 
 
 def test_a_report_is_not_late_at_the_minute_that_it_is_due(workspace):
-    file(workspace, report("Oak", ends=-24))
+    file(workspace, report("Oak", ends=-24, length=24))
     (entry,) = rolled(workspace, at=hours_from_now(0)).entries
     assert (entry.due, entry.overdue) == (NOW.timestamp() - 300, False)
 

@@ -37,8 +37,8 @@ TABLE = [
     Row("Wildkat", 562, 0, 100, 0, -68, 0, 0, 0, 0, 25_000),
     Row("Nina Lucia", 564, 0, 95, 18, -23, 0, 5, 0, 0, None),
     Row("Easter Blues", 414, 64, 75, 37, -19, 0, 4, 1, 0, None),
-    Row("Hancock Creek", 829, 0, 96, 11, 0, 0, 2, 1, 0, 25_000),
-    Row("Kane", 1676, 0, 90, 23, 0, 0, 8, 1, 0, 30_000),
+    Row("Hancock Creek", 829, None, 96, 11, None, 0, 2, 1, 0, 25_000),
+    Row("Kane", 1676, None, 90, 23, None, 0, 8, 1, 0, 30_000),
     Row("Arbuckle", 2624, 714, 100, 0, -5, 0, 0, 0, 0, 55_000),
     Row("Kwethluk", 2011, None, 0, 0, None, 0, 0, 0, 0, 6_000),
 ]
@@ -67,7 +67,7 @@ def days_report(row, day, acres, personnel):
 @pytest.fixture(autouse=True)
 def two_days(workspace):
     for row in TABLE:
-        if row.acres_change is not None and row.name not in SILENT:
+        if row.acres_change is not None:
             file(workspace, days_report(row, 18, row.acres - row.acres_change, row.personnel - row.personnel_change))
         file(workspace, days_report(row, 18 if row.name in SILENT else 19, row.acres, row.personnel))
 

@@ -183,7 +183,7 @@ def _first_fields(entry: RolledIncident, amounts: Amounts, scope: Scope, *, spel
         "edition": figures.edition,
         "report": figures.sequence,
         "revision": figures.revision,
-        "compared_with": entry.baseline.sequence if entry.baseline else None,
+        "compared_with": entry.compared_with.sequence if entry.compared_with else None,
         "as_of": _time(scope, figures.as_of),
         "due": _time(scope, entry.due),
     }

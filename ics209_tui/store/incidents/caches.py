@@ -14,7 +14,7 @@ from ..files import make_folder, write_atomic
 
 # The one version of all that is cached: a report's figures, its file's facts, and an incident's row.
 # Raise it when any of them gains a field, or is worked out differently.
-CACHE_VERSION = 8
+CACHE_VERSION = 9
 
 
 def _opening(body: bytes) -> bytes:

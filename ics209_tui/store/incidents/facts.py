@@ -16,6 +16,7 @@ from ...figures.record import Figures, as_of, packed_figures, unpacked
 from ...figures.wording import county_words
 from ...form.identity import fingerprint, loose_id_of
 from ...form.report import Report
+from ...form.rhythm import update_start
 from ...form.tables import Tables, from_tables
 from ...form.tables.layout import normal_key
 from ...form.totals import personnel_total
@@ -76,6 +77,7 @@ class Facts(NamedTuple):
     year: int | None = None
     as_of: float | None = None  # the time that it tells of, as the roll-up takes it
     ends_at: float | None = None
+    update_from: float | None = None  # the start of its period, unless it is an Initial
     ahead_from: float | None = None  # the start of a period that looks ahead, which is when its report is due
     # As the board spells them.
     name: str = "(unreadable)"
@@ -159,6 +161,7 @@ def facts_of(report: Report, *, with_content: bool = False) -> Facts:
         year=report.year,
         as_of=as_of(report),
         ends_at=end.value.timestamp() if end.value else None,
+        update_from=update_start(report),
         ahead_from=start.timestamp() if start else None,
         name=report.title,
         number=squeeze(report["incident.number"]),

@@ -57,6 +57,7 @@ class IncidentRow(NamedTuple):
     is_told_apart: bool = False  # an incident of another county has its name
     # What its next report's due time goes by.
     ends: Sequence[float | None] = ()  # of the period of each report that counts
+    update_from: float | None = None
     ahead_from: float | None = None
     zone: str = ""
     holds: bool = False  # its draft, or else its last report, holds back a death or a passage
@@ -117,7 +118,7 @@ class IncidentRow(NamedTuple):
         if self.has_ended or self.marks.part_of or not self.ends:
             return None
         zone = ZONE.read(self.zone).value if schedule.hours else None
-        return schedule.due(self.ends, zone, ahead_from=self.ahead_from)
+        return schedule.due(self.ends, zone, update_from=self.update_from, ahead_from=self.ahead_from)
 
     def packed_figures(self, file: str) -> str:
         """The figures of that file, if the row holds them."""
@@ -253,6 +254,7 @@ class RowMaker:
         return row._replace(
             has_ended=last.final or row.is_closed,
             ends=[self.facts[filed].ends_at for filed in history] if self.thorough else [],
+            update_from=last.update_from,
             ahead_from=last.ahead_from,
             zone=last.zone,
         )

@@ -26,7 +26,7 @@ async def test_the_board_shows_the_figures_and_typing_filters_it(workspace):
     submit(AWKWARD, "--incomplete")
     async with opened(workspace) as console:
         await console.type("mill")
-        assert console.line_with("Mill Creek") == "> EX Mill Creek Flood 14 sq mi est. 35% 105 not sent 04/04 0600 EDT"
+        assert console.line_with("Mill Creek") == "> EX Mill Creek Flood 14 sq mi est. 35% 105 not sent 04/03 1800 EDT"
         assert "north flank" not in console.text
         assert "north flank" in await console.type("<esc>")
 

@@ -27,7 +27,7 @@ def deliver(workspace: Workspace, parcel: Parcel, to: str, attempt: Attempt) -> 
     message = _message(parcel, sender, to)
     if not server or attempt.output:
         path = _write_eml(workspace, message, parcel.stem, attempt.output)
-        cause = "" if server else ", as no SMTP server is set in the settings"
+        cause = "" if server else ", as no SMTP server is set"
         return Outcome(State.NOT_SENT, f"Not sent{cause}. The email is in {path}")
 
     from ....links import mail
