@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection
 from functools import partial
 
 from ..editing.confirming import confirmed, is_confirmed
+from ..errors import Ics209Error
 from ..figures.wording import WHOM
 from ..form import holding
 from ..form.death_words import Sentence, death_sentences, tells_of_death
@@ -32,7 +33,8 @@ def quoted(text: str) -> str:
 
 def deaths_in_words(deaths: HeldDeaths) -> str:
     """Such as "Public dead: 1 new, 2 to date"."""
-    counts = [f"{count} {words}" for count, words in ((deaths.period, "new"), (deaths.to_date, "to date")) if count]
+    cells = ((deaths.period, "new"), (deaths.to_date, "to date"))
+    counts = [f"{count} {words}" for count, words in cells if count not in ("", PENDING)]
     return f"{_WHOSE[deaths.table]} dead: {', '.join(counts)}"
 
 
@@ -77,11 +79,31 @@ def with_deaths_cleared(draft: Report, tables: Collection[str] = STATUS_TOPICS) 
     return holding.with_deaths_cleared(draft, tables)
 
 
-def clearing(deaths: HeldDeaths) -> Answer:
-    """For one table alone: a responder's kin and a resident's are seldom told at the same time."""
+def clearing(deaths: HeldDeaths, hold: Answer | None = None) -> Answer:
+    """For one table alone: a responder's kin and a resident's are seldom told at the same time.
+
+    `hold` is for deaths that are not held yet: it holds the rest, if only some are cleared.
+    """
     caution = f"{deaths_in_words(deaths)}. The commander has cleared these deaths for release, and they will go out."
     clear = partial(with_deaths_cleared, tables=[deaths.table])
-    return Answer(Reply.KEEP, "they are cleared", clear, word="CLEARED", caution=caution)
+    new = COUNT.read(deaths.period).value
+    in_part = partial(_clearing_some, deaths, hold, int(new.number)) if new and new.number > 1 else None
+    return Answer(Reply.KEEP, "they are cleared", clear, word="CLEARED", caution=caution, in_part=in_part)
+
+
+def _clearing_some(deaths: HeldDeaths, hold: Answer | None, new: int, count: int) -> Answer:
+    """Two families are seldom told at the same time either. No sentence is released: it may be about the other."""
+    if count == new:
+        return clearing(deaths)._replace(in_part=None)
+    if not 0 < count < new:
+        raise Ics209Error(f"That is not from 1 to {new}, so nothing has changed.")
+
+    def clear(draft: Report) -> Report:
+        draft = holding.with_some_deaths_released(hold.apply(draft) if hold else draft, deaths.table, count)
+        return confirmed(holding.with_deaths_cleared(draft, [deaths.table]), _STILL_HELD, deaths.table)
+
+    caution = f"{_WHOSE[deaths.table]} dead: {count} cleared by the commander to go out, and {new - count} held."
+    return Answer(Reply.KEEP, "some are cleared", clear, word="CLEARED", caution=caution)
 
 
 def holding_them(table: str, previous: Report | None, revised: Report | None) -> Answer:
@@ -114,7 +136,8 @@ def deaths_are_cleared(draft: Report, previous: Report | None, revised: Report |
     text = 'Has the commander cleared their release? Until then, hold them: the report goes, and says "pending".'
     for table in holding.uncleared_tables(draft, previous, revised):
         deaths = deaths_in(draft, table)
-        answers = (holding_them(table, previous, revised), clearing(deaths))
+        hold = holding_them(table, previous, revised)
+        answers = (hold, clearing(deaths, hold))
         yield Question(holding.death_keys(table)[0], f"{deaths_in_words(deaths)}. {text}", answers)
 
 

@@ -25,6 +25,7 @@ class Answer(NamedTuple):
     keeps_signature: bool = False  # the rules ask for this change, and it adds nothing that the approver did not see
     word: str = ""  # must be typed as well, where the answer lets a held fact out
     caution: str = ""  # what typing it affirms
+    in_part: Callable[[int], Answer] | None = None  # what it becomes if a number is typed in place of the word
 
 
 class Question(NamedTuple):

@@ -105,6 +105,7 @@ def questions(report: Report, previous: Report | None, circumstances: Circumstan
         asked += _asked(held.held_facts_are_asked_about, report)
         asked += _asked(held.held_deaths_are_not_told, report, previous)
         asked += _asked(held.withheld_deaths_are_not_told, report)
+        asked += _asked(stale.kin_are_told_by_now, report, circumstances.revised or previous)
     if previous and circumstances.corrections and not (report.submitted or report.received):
         asked += _asked(corrections_are_taken_up, report, previous, circumstances.corrections)
     if previous:
@@ -136,7 +137,6 @@ def check(
         run(rule)
     run(times.start_is_past, circumstances.now)
     run(draft.carried_text_is_confirmed, previous)
-    run(stale.kin_are_told_by_now, circumstances.revised or previous)
     run(names.name_is_unique, neighbours)
     if by_radio:
         run(people.fatalities_are_marked)

@@ -7,14 +7,13 @@ import re
 from ..editing.confirming import is_confirmed
 from ..form import holding
 from ..form.death_words import holdable_keys, sentence_spans
-from ..form.findings import Findings, warning
 from ..form.report import Report
 from ..form.rolling import carried_keys
 from ..form.topics import STATUS_TOPICS
 from ..values.kinds import fold
 from ..values.patterns import compile_on_use
 from .held import quoted
-from .questions import Question, Questions, keeping, taking
+from .questions import Answer, Question, Questions, keeping, taking
 
 _REMARKS = "safety.remarks"
 _SUBJECT = "still_true"
@@ -28,7 +27,9 @@ _WORDS_FOR_CELLS = {
 _A_COUNT = compile_on_use(r"\b(?:[0-9]+|no|none|nobody|one|two|three|four|five|six|seven|eight|nine|ten|both)\b")
 _KIN_NOT_TOLD = compile_on_use(
     r"""\b(?:kin|nok|famil(?:y|ies)|relatives|parents|wife|husband|spouse)\b.{0,30}?
-    (?:(?:\bnot|n't|\byet\ to)\ (?:yet\ |been\ |be\ )*(?:told|notified|informed)|notifications?\ (?:is\ )?pending)
+    (?:(?:\bnot|n't|\byet\ to)\ (?:yet\ |been\ |be\ )*(?:told|notified|informed|reached|contacted|located|aware)
+       | \bunaware | notifications?\ (?:is\ )?(?:pending|in\ progress|under\ ?way))
+    | \b(?:trying|unable|yet)\ to\ (?:reach|contact|notify|locate)\ .{0,20}?\b(?:kin|nok|famil(?:y|ies)|relatives)\b
     | \b(?:pending|awaiting)\ (?:notification\ of\ )?(?:next[ -]of[ -]kin|kin|nok|family)\b""",
     re.X,
 )
@@ -47,6 +48,11 @@ def _moved_cell(sentence: str, report: Report, previous: Report) -> str:
     return ""
 
 
+def _taking_out(report: Report, key: str, start: int, end: int) -> Answer:
+    text = report[key]
+    return taking("take it out", {key: (text[:start] + text[end:].lstrip()).strip()})
+
+
 def remarks_follow_the_counts(report: Report, previous: Report) -> Questions:
     """Otherwise "Three are missing" goes out again, just above a count of 1."""
     text = report[_REMARKS]
@@ -59,13 +65,12 @@ def remarks_follow_the_counts(report: Report, previous: Report) -> Questions:
         key = _moved_cell(sentence, report, previous) if sentence in last_text else ""
         fact = f"{sentence} {report[key]}" if key else ""
         if key and not is_confirmed(report, _SUBJECT, fact):
-            rest = (text[:start] + text[end:].lstrip()).strip()
-            answers = (taking("take it out", {_REMARKS: rest}), keeping("still so", _SUBJECT, fact))
+            answers = (_taking_out(report, _REMARKS, start, end), keeping("still so", _SUBJECT, fact))
             moved = f"a count has changed. {report.label(key)}: {report.spelled(key)}"
             yield Question(_REMARKS, f"{quoted(text[start:end])} is from the last report, and {moved}.", answers)
 
 
-def kin_are_told_by_now(report: Report, previous: Report | None) -> Findings:
+def kin_are_told_by_now(report: Report, previous: Report | None) -> Questions:
     """A death that was held is cleared once the kin are told, so a sentence that says they are not has had its day."""
     if previous is None or not holding.held_deaths(previous) or holding.held_deaths(report):
         return
@@ -74,5 +79,6 @@ def kin_are_told_by_now(report: Report, previous: Report | None) -> Findings:
     for key in holdable_keys(report):
         for start, end in sentence_spans(report[key]):
             sentence = report[key][start:end]
-            if _KIN_NOT_TOLD.search(fold(sentence)):
-                yield warning(report, key, f"{quoted(sentence)} may be untrue, now that the deaths are released.")
+            if _KIN_NOT_TOLD.search(fold(sentence)) and not is_confirmed(report, _SUBJECT, fold(sentence)):
+                answers = (_taking_out(report, key, start, end), keeping("still so", _SUBJECT, fold(sentence)))
+                yield Question(key, f"{quoted(sentence)} may be untrue, now that the deaths are released.", answers)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from ..editing import approval
 from ..errors import Ics209Error
-from ..values.kinds import squeeze
+from ..values.kinds import fold, squeeze
 from .drafting.editing import Editing
 
 _APPROVER = "routing.approved_by"
+_POSITION = "routing.approved_position"
 _NOT_NAMES = ("y", "n", "yes", "no", "ok")
 
 
@@ -33,5 +34,8 @@ def approve(editing: Editing, signature: str, *, how: str = "", taken_by: str = 
     draft = editing.report.copy()
     if not draft.filled(_APPROVER):
         draft[_APPROVER] = approval.without_mark(signature)
+    last = editing.previous
+    if last and not draft.filled(_POSITION) and fold(last[_APPROVER]) == fold(draft[_APPROVER]):
+        draft[_POSITION] = last[_POSITION]  # or it goes as INCOMPLETE, with the block that is signed called missing
     approval.sign(draft, signature, workspace.now(), how=how, typist=taken_by or workspace.typist())
     editing.become(draft, approval.SIGNATURE)

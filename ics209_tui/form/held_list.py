@@ -14,7 +14,7 @@ class Held(NamedTuple):
     value: str
     after: str = ""  # of a passage: the words that came before it
     ending: str = ""  # of a passage: a line break, if it had a line to itself
-    cleared: str = ""  # of a total of the dead: what goes out in its place
+    cleared: str = ""  # of a total of the dead: what goes out in its place. Of this period's: how many more have gone
     origin: str = ""  # of a passage that was written for an earlier report: that report's number
 
 

@@ -170,9 +170,16 @@ def _cleared_totals(report: Report) -> dict[str, str]:
     facts = held_in(report)
     totals = {}
     for table in STATUS_TOPICS:
-        if own := [fact for fact in facts if fact.field in death_keys(table)]:
-            totals[table] = next((fact.cleared for fact in own if fact.cleared), PENDING)
+        period, to_date = death_keys(table)
+        if own := {fact.field: fact.cleared for fact in facts if fact.field in (period, to_date)}:
+            totals[table] = own.get(to_date) or PENDING
     return totals
+
+
+def _released_so_far(report: Report, table: str) -> int:
+    """How many of the table's new deaths this report lets out, while it holds the rest."""
+    period = death_keys(table)[0]
+    return next((_number(fact.cleared) or 0 for fact in held_in(report) if fact.field == period), 0)
 
 
 def _last_cleared(table: str, *earlier: Report | None) -> str:
@@ -185,10 +192,10 @@ def _last_cleared(table: str, *earlier: Report | None) -> str:
     return PENDING
 
 
-def _hold(report: Report, deaths: HeldDeaths, cleared: str) -> None:
+def _hold(report: Report, deaths: HeldDeaths, cleared: str, released: int = 0) -> None:
     period, to_date = death_keys(deaths.table)
     others = [fact for fact in held_in(report) if fact.field not in (period, to_date)]
-    own = [Held(period, deaths.period), Held(to_date, deaths.to_date, cleared=cleared)]
+    own = [Held(period, deaths.period, cleared=str(released or "")), Held(to_date, deaths.to_date, cleared=cleared)]
     report.record.held = held_list([*others, *own])
     _mask(report, deaths.table, cleared)
 
@@ -201,10 +208,11 @@ def with_deaths_held(
     cleared = _cleared_totals(report)
     for deaths in held_deaths(report):
         if deaths.table in tables:
-            _hold(held, deaths, cleared[deaths.table])
+            _hold(held, deaths, cleared[deaths.table], _released_so_far(report, deaths.table))
+    whole = with_deaths_released(report)  # a table that is cleared only in part has its true counts in the hold
     for table in uncleared_tables(report, previous, revised):
         if table in tables:
-            period, to_date = (report.read(key).stored for key in death_keys(table))
+            period, to_date = (whole.read(key).stored for key in death_keys(table))
             _hold(held, HeldDeaths(table, period, to_date), _last_cleared(table, revised, previous))
     return held
 
@@ -245,11 +253,22 @@ def with_deaths_released(report: Report, tables: Collection[str] = STATUS_TOPICS
     for deaths in held_deaths(report):
         if deaths.table in tables:
             period, to_date = death_keys(deaths.table)
-            whole[period] = deaths.period
+            gone = _released_so_far(report, deaths.table)
+            whole[period] = (gone and _plus(deaths.period, str(gone))) or deaths.period
             whole[to_date] = deaths.to_date
     keys = [key for table in tables for key in death_keys(table)]
     whole.record.held = held_list(fact for fact in held_in(report) if fact.field not in keys)
     return whole
+
+
+def with_some_deaths_released(report: Report, table: str, count: int) -> Report:
+    """That many of a table's held deaths added to the total that goes out. They still have to be cleared."""
+    deaths = next(deaths for deaths in held_deaths(report) if deaths.table == table)
+    cleared = _cleared_totals(report)[table]
+    rest = HeldDeaths(table, _less(deaths.period, str(count)), deaths.to_date or _plus(deaths.period, cleared))
+    some = report.copy()
+    _hold(some, rest, _plus(str(count), cleared), _released_so_far(report, table) + count)
+    return some
 
 
 def carry_holds(last: Report, draft: Report) -> None:

@@ -107,6 +107,8 @@ def _fact_of(rollup: Rollup, measure: Measure) -> _Fact:
         verbs = ("was", "were") if is_past else ("is", "are")
         row = row_words(measure)
         words = f"{words.removesuffix(row)}{verbs[number != 1]} {row}"
+    elif measure is MEASURES["injured"] and rollup.sums["responder_injured"].total.number > 0:
+        words = f"of the public {words}"  # the responders' figure may find no room
     elif measure.name in NOW and sum(one.amounts[NOW[measure.name].name].number for one in rollup.counted) < number:
         words += " at some point"
     return _Fact(measure, f"{_figure(rollup, measure)} {words}", is_past)
@@ -146,7 +148,10 @@ def _deaths_untold(rollup: Rollup) -> list[str]:
         return []
     why = " or ".join(reason for reason, ids in reasons.items() if ids)
     where = f" for {len(lacking):,}" + (" incident" if len(lacking) == 1 else " of them")
-    return [f"The count of dead is {why}{where if len(rollup.counted) > 1 else ''}."]
+    pending = {name for entry in rollup.counted for name in entry.figures.pending}
+    is_responders_only = why == PENDING and _DEATHS[0].name not in pending
+    dead = "responders dead" if is_responders_only else "dead"  # or the public's figure would seem in doubt
+    return [f"The count of {dead} is {why}{where if len(rollup.counted) > 1 else ''}."]
 
 
 def _toll_sentences(rollup: Rollup, facts: Sequence[_Fact]) -> list[str]:
@@ -237,6 +242,10 @@ def _moves(rollup: Rollup) -> list[_Fact]:
     return [*facts[:gravest], *comings, *facts[gravest:]]
 
 
+def _is_released(entry: RolledIncident, measure: Measure) -> bool:
+    return entry.baseline is not None and measure.name in entry.baseline.pending and measure.name in moves_of(entry)
+
+
 def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     number = abs(change.number)
     figure = spell_number(measure, number) + (SENSITIVE_MARK if rollup.sums[measure.name].is_sensitive else "")
@@ -244,6 +253,8 @@ def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     words = f"{figure} {'more' if change.number > 0 else 'fewer'} {noun}"
     if change.number < 0 and measure in CASUALTIES:  # nobody stops having been hurt
         words += " (a correction)"
+    elif change.number > 0 and any(_is_released(entry, measure) for entry in rollup.counted):
+        words += " (the count was pending)"  # they may have died days ago
     return f"about {words}" if change.estimate else words
 
 

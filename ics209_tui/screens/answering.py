@@ -9,6 +9,7 @@ from ..checks.questions import Answer, Question, Reply
 from ..desk.drafting.editing import Editing
 from ..errors import Ics209Error
 from ..values.kinds import fold, squeeze
+from ..values.numbers import COUNT
 from ..widgets.dialogs import Prompt
 from .base import Page
 from .keys import Command, on_key
@@ -26,12 +27,16 @@ def give_answer(page: Page, editing: Editing, answer: Answer, key: str, then: Ca
         then()
 
     def apply_if_meant(typed: str) -> None:
-        if fold(typed) != fold(answer.word):
+        if fold(typed) == fold(answer.word):
+            apply()
+        elif answer.in_part and (count := COUNT.read(typed).value):
+            give_answer(page, editing, answer.in_part(int(count.number)), key, then)
+        else:
             raise Ics209Error(f"That was not {answer.word}, so nothing has changed.")
-        apply()
 
     if answer.word:
-        page.ask(Prompt(f"{answer.caution} Type {answer.word} to say so.", apply_if_meant))
+        otherwise = " If only some are cleared, type how many." if answer.in_part else ""
+        page.ask(Prompt(f"{answer.caution} Type {answer.word} to say so.{otherwise}", apply_if_meant))
     else:
         apply()
 

@@ -97,7 +97,7 @@ def test_people_still_missing_when_an_incident_ends_are_not_called_found(workspa
 def test_a_count_that_was_pending_is_news_once_it_is_given(workspace):
     pending = {"public.fatalities.period": "pending", "public.fatalities.to_date": "pending"}
     file(workspace, daily("Oak", 2, pending), daily("Oak", 3, people(fatalities=2)))
-    assert lead()[1] == "The latest reports show 2 more dead."
+    assert lead()[1] == "The latest reports show 2 more dead (the count was pending)."
 
 
 def test_a_day_with_no_report_says_so_and_doubts_its_figures(workspace):

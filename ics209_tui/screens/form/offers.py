@@ -99,9 +99,12 @@ class FormOffers:
         answers = {}
         for table in dict.fromkeys(uncleared + holding.cleared_tables(report)):
             whose = f"the deaths of {WHOM[table]}"
-            answers[f"Hold {whose} until they are cleared"] = held.holding_them(table, *earlier)
+            hold = held.holding_them(table, *earlier)
+            answers[f"Hold {whose} until they are cleared"] = hold
             if table in uncleared:
-                answers[f"Say that {whose} are cleared for release"] = held.clearing(held.deaths_in(report, table))
+                answers[f"Say that {whose} are cleared for release"] = held.clearing(
+                    held.deaths_in(report, table), hold
+                )
         answers |= held.releases(report)
         more = "The dead, the fatalities, and whether the family or next of kin are told"
         key = self.cursor.key

@@ -36,6 +36,7 @@ from .signing import HERE, LATER, SUBMIT_WORD, Signing
 
 _APPROVER = "routing.approved_by"
 _POSITION = "routing.approved_position"
+_POSITIONS = {"routing.prepared_position": "preparer's", _POSITION: "approver's"}
 _ACCEPTED = "accepted"
 _SCROLL_KEYS = ("up", "down", "pageup", "pagedown")
 _HELP = (
@@ -80,13 +81,19 @@ class SubmitSheet(Page):
     def _last_questions(self) -> list[Question]:
         texts = {clash.message: "keep both" for clash in self._clashes}
         if self._blank_blocks:
-            blocks = name_numbers(self._blank_blocks)
+            blocks = name_numbers(self._blank_blocks) + self._blank_positions()
             texts[f"Required, and blank: {blocks}. Submit it marked INCOMPLETE? Esc goes back."] = "it cannot wait"
         return [
             Question(_APPROVER, text, (keeping(label, _ACCEPTED, text),))
             for text, label in texts.items()
             if not is_confirmed(self.report, _ACCEPTED, text)
         ]
+
+    def _blank_positions(self) -> str:
+        """Named, because a block that has its person's name, or is about to be signed, does not look blank."""
+        blank = {finding.key for finding in self.editing.findings if finding.is_error and finding.is_blank}
+        whose = [words for key, words in _POSITIONS.items() if key in blank]
+        return f" (the {' and the '.join(whose)} position)" if whose else ""
 
     @property
     def question(self) -> Question | None:

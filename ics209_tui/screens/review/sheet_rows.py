@@ -20,6 +20,8 @@ from ...widgets.canvas import Row, paragraph, statements
 from ...widgets.change_list import change_rows
 from ...widgets.fields import mark_of
 
+_USUAL_FATE = "withheld by radio, and from usual recipients who may not have it"
+
 
 def comparison_heading(earlier: Report, report: Report) -> str:
     if is_same_report(earlier, report):
@@ -62,8 +64,10 @@ def _held_rows(report: Report, previous: Report | None, width: int, *, withholds
         lines.append(f'NOT held, in block {report.edition.block_of(sentence.key)}: "{squeeze(sentence.text)}"')
     for table in holding.cleared_tables(report):
         lines.append(f"Cleared for release. {deaths_in_words(deaths_in(report, table))}.")
+    if holding.cleared_tables(report) and holding.held_deaths(report) and holding.held_passages(report):
+        lines.append("Held sentences wait for the last death to be cleared. ^O releases one sooner.")
     if report.sensitive:
-        fate = "WITHHELD from what you send or save next" if withholds else "withheld by radio, and sent otherwise"
+        fate = "WITHHELD from what you send or save next" if withholds else _USUAL_FATE
         lines.append(f"Sensitive: {name_numbers(report.sensitive)}, {fate}.")
     if report.withheld:
         lines.append(f"Withheld from us, and so from this report: {name_numbers(report.withheld)}.")

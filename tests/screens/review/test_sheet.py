@@ -124,12 +124,12 @@ async def test_a_held_death_and_its_sentence_stay_here_until_one_key_releases_th
         assert ("pending" in text, "died" in text, "Lines are down." in text) == (True, False, True)
         await console.type("<esc><c-t>")
         assert console.report.revision == 1
-        await console.type(submitting(NAME, CLEAR))
+        await console.type(submitting(NAME, CLEAR + KEEP))
     text = ok("render", STORM).out
     assert ("1 dead" in text, "One resident died" in text, filed(workspace).is_holding) == (True, True, False)
 
 
-@pytest.mark.parametrize(("answer", "is_out"), [(HOLD, False), (CLEAR, True)])
+@pytest.mark.parametrize(("answer", "is_out"), [(HOLD, False), (CLEAR + KEEP, True)])
 async def test_the_next_report_asks_again(workspace, answer, is_out):
     file_first(DEATH | TOLD, "--hold-fatalities")
     start_next()

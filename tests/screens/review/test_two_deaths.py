@@ -3,12 +3,12 @@
 import pytest
 
 from ics209_tui.form.death_words import death_sentences
-from ics209_tui.form.holding import held_deaths, with_passage_held
+from ics209_tui.form.holding import death_keys, held_deaths, with_passage_held
 from tests.support.commands import ok
 from tests.support.console import form_of
 from tests.support.keys import menu
 from tests.support.sheet import CLEAR, HOLD, KEEP, submitting
-from tests.support.storm import STORM, counts, file_first, file_next, start_next, storm
+from tests.support.storm import STORM, counts, file_first, file_next, start_next, storm, write
 
 NAME = "Dana Example"
 EVENTS, REMARKS = "summary.events", "safety.remarks"
@@ -129,3 +129,84 @@ def test_a_lower_total_of_injured_is_called_a_correction(workspace):
     file_next(counts("injured", to_date=9))
     assert "9 injured or ill (corrected from 19)" in said("render", STORM, "--format", "summary")
     assert "10 fewer injured or ill (a correction)" in said("rollup", "--since", "2026-03-29 20:00 EDT")
+
+
+def clearing(count):
+    return f"<c-k>{count}<enter>cleared<enter>"
+
+
+async def test_one_of_two_held_deaths_is_cleared_and_the_other_a_report_later(workspace):
+    file_first(counts("fatalities", period=2, to_date=2) | {EVENTS: "Ice fell. Keel died."}, "--hold-fatalities")
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        await console.type("<c-r>s" + clearing(1))
+        assert "Cleared for release. Public dead: 1 to date. Held sentences wait" in console.words
+        await console.type(f"{NAME}<enter>")
+    text = said("render", f"{STORM}@2")
+    assert ("Fatalities: this period pending; to date 1 " in text, "at least 1 dead" in text) == (True, True)
+    assert "Keel" not in text
+    file_next({}, "--fatalities-cleared")
+    assert "Fatalities: this period 1; to date 2 " in said("render", f"{STORM}@3")
+
+
+@pytest.mark.parametrize(
+    ("then", "cells", "held"),
+    [
+        ("", ("pending", "2"), [("public", "3", "5")]),
+        (menu("release the held deaths") + "1<enter>cleared<enter>", ("pending", "3"), [("public", "2", "5")]),
+        (menu("release the held deaths") + "cleared<enter>", ("5", "5"), []),
+        (menu("release the held deaths") + "3<enter>cleared<enter>", ("5", "5"), []),
+        (menu("release the held deaths") + "4<enter>", ("pending", "2"), [("public", "3", "5")]),
+        (menu("release the held deaths") + "0<enter>", ("pending", "2"), [("public", "3", "5")]),
+        (menu("release the held deaths") + "1<enter><enter>", ("pending", "2"), [("public", "3", "5")]),
+        (menu("hold the deaths of the public"), ("pending", "pending"), [("public", "5", "5")]),
+    ],
+)
+async def test_no_death_is_lost_or_counted_twice_after_some_are_cleared(workspace, then, cells, held):
+    async with form_of(workspace, storm(counts("fatalities", period=5, to_date=5))) as console:
+        await console.type("<c-r>s" + clearing(2) + "<esc><esc>" + then)
+        assert tuple(console.report[key] for key in death_keys("public")) == cells
+        assert held_deaths(console.report) == held
+
+
+async def test_a_revision_releases_the_rest_of_the_deaths(workspace):
+    write(counts("fatalities", period=3, to_date=3))
+    async with form_of(workspace, "storm.toml") as console:
+        await console.type(submitting(NAME, clearing(1)))
+    ok("revise", f"{STORM}@1", "--release")
+    ok("submit", STORM, "--accept-warnings", "--fatalities-cleared")
+    assert "Fatalities: this period 3; to date 3 " in said("render", STORM)
+
+
+@pytest.mark.parametrize("words", ["family not yet reached", "kin not yet told", "we are trying to contact his family"])
+@pytest.mark.parametrize(("answer", "is_out"), [(HOLD, False), (KEEP, True)])
+async def test_the_sheet_asks_before_it_releases_that_the_kin_are_not_told(workspace, words, answer, is_out):
+    file_first(RESIDENT | {REMARKS: f"One is dead; {words}."}, "--hold-fatalities")
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        await console.type(submitting(NAME, CLEAR + answer))
+    text = said("render", f"{STORM}@2")
+    assert (words in text, "Held from" in text) == (is_out, is_out)
+
+
+@pytest.mark.parametrize(("name", "is_complete"), [(NAME, True), ("Lee Other", False)])
+async def test_the_last_approver_keeps_their_position_and_nobody_else_gets_it(workspace, name, is_complete):
+    file_first()
+    start_next({"routing.approved_by": "", "routing.approved_position": ""})
+    async with form_of(workspace, STORM) as console:
+        await console.type("<c-r>s")
+        assert "block 14 (the approver's position)" in console.words
+        await console.type(f"{KEEP}{name}<enter>")
+    text = said("render", f"{STORM}@2")
+    assert ("position Incident Commander" in text, "INCOMPLETE" not in text) == (is_complete, is_complete)
+
+
+def test_the_roll_up_says_whose_count_is_pending_and_that_a_released_death_may_be_old(workspace):
+    hurt = counts("injured", period=8, to_date=8) | {"responders.injured.to_date": "1"}
+    file_first(RESIDENT | hurt, "--hold-fatalities")
+    file_next({}, "--fatalities-cleared")
+    text = said("rollup", "--since", "2026-03-29 20:00 EDT")
+    assert "1 more dead (the count was pending)" in text
+    assert "8 of the public injured or ill" in text
+    file_next(RESPONDER, "--hold-fatalities")
+    assert "The count of responders dead is pending." in said("rollup", "--since", "2026-03-29 20:00 EDT")
