@@ -7,13 +7,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..form.findings import Findings, error, warning
-from ..form.keys import AGENCIES, OTHER_RESPONDERS, additional_key, name_key
+from ..form.keys import AGENCIES, KINDS, OTHER_RESPONDERS, additional_key, name_key
 from ..form.report import Report
 from ..form.topics import Topic
 from ..form.totals import agency_sums
 from ..values.kinds import fold, is_not_applicable, shorten, squeeze
 
 _BETWEEN_NAMES = re.compile(r"[,;:()\n]|\band\b| - ")
+_A_CELL = re.compile(r"[0-9][0-9,/ ]*")
 
 
 class Neighbour(NamedTuple):
@@ -53,6 +54,13 @@ def rows_are_named_once(report: Report) -> Findings:
         elif folded in seen:
             yield error(report, key, f'"{shorten(squeeze(name), 30)}" is listed twice. Join the rows, or rename one.')
         seen.add(folded)
+
+    for kind, name in report.names(KINDS).items():
+        if _A_CELL.fullmatch(squeeze(name)):
+            message = (
+                f'A kind of resource is named "{shorten(squeeze(name), 30)}". If that is a count, it is in no total.'
+            )
+            yield warning(report, name_key(KINDS, kind), message)
 
     for row in report.items(OTHER_RESPONDERS):
         label_key, *count_keys = report.row_keys(OTHER_RESPONDERS, row)

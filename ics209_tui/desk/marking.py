@@ -9,7 +9,7 @@ from collections.abc import Collection
 from typing import Any
 
 from ..errors import Ics209Error
-from ..figures.measures import NOW
+from ..figures.measures import CASUALTIES, MEASURES, NOW
 from ..figures.record import Figures, unpacked
 from ..figures.wording import listed, measure_words
 from ..form.number_lists import name_numbers, read_numbers, spell_numbers
@@ -23,6 +23,7 @@ from ..values.kinds import fold, squeeze
 from .workspace import Workspace
 
 LONGEST_REMARK = 500
+_NEVER_FALL = (*CASUALTIES, MEASURES["structures_destroyed"])
 
 
 def _change(incident: Incident, **changes: Any) -> None:
@@ -95,7 +96,7 @@ def make_part_of(library: Library, member: Incident, whole: Incident, *, from_re
         if _is_within(library, whole, member):
             raise Ics209Error(f"{complex_name} is marked as part of {name}. Undo that first.")
         reports = _figures_of(whole)
-        first = from_report or _first_to_include(_figures_of(member), reports)
+        first = from_report or first_to_include(member, whole)
         _change(member, part_of=whole.id, included_from=first)
     if reports and first <= reports[-1].sequence:
         return f"{name} counts only through {complex_name}, from its report {first} on."
@@ -116,9 +117,22 @@ def _figures_of(incident: Incident) -> list[Figures]:
     return [figures for figures in found if figures]
 
 
+def first_to_include(member: Incident, whole: Incident) -> int:
+    """The number of the complex's report that seems to be the first to include the member."""
+    return _first_to_include(_figures_of(member), _figures_of(whole))
+
+
+def _is_too_small(report: Figures, member: list[Figures]) -> bool:
+    """Does that report of a complex give a lower toll than the member alone had by then?"""
+    by_then = [one for one in member if (one.as_of or 0) <= (report.as_of or 0)]
+    tolls = [(report.amount(measure), one.amount(measure)) for one in by_then[-1:] for measure in _NEVER_FALL]
+    return any(own.known and not own.lacking and own.number < theirs.number for own, theirs in tolls)
+
+
 def _first_to_include(member: list[Figures], whole: list[Figures]) -> int:
     """The complex's first report that names the member. Else its first since the member's Final, or since it began.
 
+    Of those since, one with too low a toll to include the member's is passed over.
     The user says that the complex includes it, so its last report will do, unless that is from before the Final.
     """
     if not member or not whole:
@@ -127,6 +141,7 @@ def _first_to_include(member: list[Figures], whole: list[Figures]) -> int:
     since = (final or member[0]).as_of or 0
     naming = [report for report in whole if names(report, member[-1])]
     later = [report for report in whole if (report.as_of or 0) >= since]
+    later = [report for report in later if not _is_too_small(report, member)] or later[-1:]
     if naming or later:
         return (naming or later)[0].sequence
     final_began = final.numbers.get("incident.period_from") if final else None

@@ -183,11 +183,24 @@ class Placer:
             )
         elif taken_down and _is_all_taken_down(self.library.incident(taken_down[0])):
             notes.append(self.join(taken_down[0], identifier, what=f"What was taken down for it ({taken_down[0]})"))
+        elif report.submitted:
+            notes += self._taken_down_nearby(identifier, likeness)
         for other in dict.fromkeys(candidates):
             incident = self.library.incident(other)
             if incident.id != identifier and _is_unclaimed(incident, likeness, any_drafts=by_name_alone):
                 notes.append(self.join(incident.id, identifier, what=f"What came earlier with no id ({incident.id})"))
         return notes
+
+    def _taken_down_nearby(self, identifier: str, likeness: Likeness) -> list[str]:
+        """A county's own report may give quite another name than the one that it was taken down under."""
+        known = (pair for namesakes in self._taken_down.values() for pair in namesakes.items())
+        nearby = self._wholes(other for other, theirs in known if likeness.shares_a_county(theirs))
+        return [
+            f"{self.library.label_of(incident)} was taken down for the same county, and counts too. "
+            f"If they are one: ics209 join {incident.id} {identifier}"
+            for incident in map(self.library.incident, nearby)
+            if incident.id != identifier and _is_all_taken_down(incident)
+        ]
 
     def join(self, part: str, whole: str, *, what: str) -> str:
         """Says what was done."""

@@ -157,11 +157,11 @@ def _twins(entries: Sequence[RolledIncident]) -> dict[str, RolledIncident]:
     Each is compared only with the first of its name and of its number, and the first of those in its county. That keeps
     this linear.
     """
+    # A likeness would give away what is withheld.
+    entries = [one for one in entries if not any(topic in _TOPICS_THAT_TELL_APART for topic in one.figures.withheld)]
     firsts: dict[tuple[str, ...], RolledIncident] = {}
-    twins = {}
+    twins = _renamed(entries)
     for entry in entries:
-        if any(topic in _TOPICS_THAT_TELL_APART for topic in entry.figures.withheld):
-            continue  # a likeness would give it away
         mine = entry.likeness.loosely()
         for kind, text in (("name", mine.name), ("number", mine.number)):
             for place in ((mine.state,), (mine.state, mine.county)):
@@ -169,6 +169,22 @@ def _twins(entries: Sequence[RolledIncident]) -> dict[str, RolledIncident]:
                 if first is not entry and entry.likeness.resembles(first.likeness):
                     twins[entry.id] = first
     return twins
+
+
+def _renamed(entries: Sequence[RolledIncident]) -> dict[str, RolledIncident]:
+    """For the id of an incident that was taken down, one of its county's own that may be it under another name."""
+    own: dict[str, list[RolledIncident]] = {}
+    for entry in entries:
+        for county in () if entry.is_taken_down else entry.likeness.county.split():
+            own.setdefault(county, []).append(entry)
+    return {
+        entry.id: other
+        for entry in entries
+        if entry.is_taken_down
+        for county in entry.likeness.county.split()
+        for other in own.get(county, ())
+        if entry.likeness.may_be_renamed(other.likeness) and not entry.likeness.resembles(other.likeness)
+    }
 
 
 def cautions_on_lateness(rollup: Rollup) -> list[Remark]:

@@ -110,6 +110,24 @@ class RolledIncident:
         """Are its changes against an earlier revision, or another copy, of this very report?"""
         return self.has_reported and self.baseline is not None and self.baseline.sequence == self.figures.sequence
 
+    @property
+    def is_released(self) -> bool:
+        """Does its report give the count of dead that was pending?"""
+        were_pending = self.baseline.pending if self.baseline and not self.figures.pending else ()
+        return bool(were_pending) and all(self.amounts[name].known for name in were_pending)
+
+    @property
+    def corrects_figures(self) -> bool:
+        """A revision that only releases a pending count puts nothing right."""
+        if not (self.is_corrected and self.is_released):
+            return self.is_corrected
+        return any(change.number for change in self.changes.values())
+
+    @property
+    def just_joined(self) -> list[RolledIncident]:
+        """Its members that counted by themselves before."""
+        return [member for member in self.members if any(one in self.stood_before for one in member.stood_before)]
+
     @cached_property
     def is_complex(self) -> bool:
         return bool(self.members) or any(_COMPLEX.search(self.figures.text(key)) for key in COMPLEX_KEYS)

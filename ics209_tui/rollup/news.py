@@ -22,6 +22,7 @@ GRAVEST_FIRST = tuple(
     if measure
 )
 _PLACES = {measure.name: place for place, measure in enumerate(GRAVEST_FIRST)}
+_DEATHS = (MEASURES["fatalities"], MEASURES["responder_fatalities"])
 _MOST_INCIDENTS = 12
 _MOST_FIGURES = 5  # of one incident
 
@@ -85,7 +86,8 @@ def news_items(rollup: Rollup) -> Iterator[Item]:
             told.append((min((_PLACES[name] for name in moves), default=_PLACES[ACRES.name] - 1), entry, moves))
     told.sort(key=lambda news: news[0])
     for _, entry, moves in told[:_MOST_INCIDENTS]:
-        figures = ", ".join(_figure(entry, measure, moves) for measure in worth_telling(moves)[:_MOST_FIGURES])
+        moved = [_figure(entry, measure, moves) for measure in worth_telling(moves)[:_MOST_FIGURES]]
+        figures = ", ".join([*_last_toll(entry, moves), *moved])
         sentences = [words for words in (", ".join(_what_befell(entry)), figures) if words]
         if has_just_ended(entry) and (still_out := left_out_now(entry)):
             sentences.append(f"its last report had {listed(still_out)}, no longer counted in who is out now")
@@ -94,15 +96,22 @@ def news_items(rollup: Rollup) -> Iterator[Item]:
         yield Item("", f"{len(told) - _MOST_INCIDENTS:,} more, each in its own place below.")
 
 
+def _last_toll(entry: RolledIncident, moves: Mapping[str, Change]) -> list[str]:
+    """The news that an incident has ended names its dead, though that count has not moved."""
+    unmoved = [measure for measure in _DEATHS if measure.name not in moves and entry.amounts[measure.name].number]
+    return [_amount(entry, measure, labelled=True) for measure in unmoved] if has_just_ended(entry) else []
+
+
 def _what_befell(entry: RolledIncident) -> list[str]:
-    joined = [member.name for member in entry.members if any(one in entry.stood_before for one in member.stood_before)]
+    joined = [member.name for member in entry.just_joined]
     was_pending = entry.baseline is not None and entry.baseline.pending
     events = {
         "new": entry.is_new,
         f"now includes {listed(joined) if joined else ''}": bool(joined),
         "its count of dead is pending": bool(entry.figures.pending) and not was_pending,
         "open again, having reported after it was closed": entry.is_reopened and entry.has_reported,
-        "its report was corrected": entry.is_corrected,
+        "its count of dead is no longer pending": entry.is_released,
+        "its report was corrected": entry.corrects_figures,
         "closed with no Final" if entry.is_closed else "has ended": has_just_ended(entry),
     }
     return [words for words, applies in events.items() if applies]

@@ -237,9 +237,10 @@ def _late(rollup: Rollup) -> Iterator[Part]:
 
 def _needs(rollup: Rollup) -> Iterator[Part]:
     yield Heading("Critical needs")
+    unheard = [entry.name for entry in rollup.entries if Topic.NEEDS in entry.figures.withheld]
     if any(rollup.needs.values()):
         yield Prose("Each time frame runs from the time of the report that asks.", is_small=True)
-    else:
+    elif not unheard:
         yield Prose("None are reported.")
     spell = rollup.scope.spell
     times = {entry.id: spell(as_of) for entry in rollup.entries if (as_of := entry.figures.as_of) is not None}
@@ -248,8 +249,9 @@ def _needs(rollup: Rollup) -> Iterator[Part]:
             yield Heading(time_frame_words(TIME_FRAMES.get(frame, frame)).capitalize(), level=3)
         for entry, text in needs:
             yield Item(_asker(entry, frame, time=times.get(entry.id)), text)
-    if unheard := [entry.name for entry in rollup.entries if Topic.NEEDS in entry.figures.withheld]:
-        yield Prose(f"The needs of these are withheld: {', '.join(unheard)}.")
+    if unheard:
+        others = "" if any(rollup.needs.values()) else " No others are reported."
+        yield Prose(f"The needs of these are withheld: {', '.join(unheard)}.{others}")
 
 
 def _asker(entry: RolledIncident, frame: str, *, time: str | None) -> str:

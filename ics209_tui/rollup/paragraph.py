@@ -70,7 +70,7 @@ def ended_line(entry: RolledIncident, scope: Scope) -> str:
     sentences = [f"closed{when}, with no Final" if entry.is_closed else f"ended{when}", *_marks_on_blocks(entry)]
     if entry.is_closed and entry.figures.as_of is not None:
         sentences.append(f"Its figures are as of {scope.spell(entry.figures.as_of)}")
-    if entry.is_corrected:
+    if entry.corrects_figures:
         sentences.append("Its report has been corrected")
     elif entry.has_reported:
         sentences.append("Its last report is new to this roll-up")
@@ -132,13 +132,19 @@ def _which_report(entry: RolledIncident, scope: Scope, *, is_waiting: bool) -> s
 def _how_it_counts(entry: RolledIncident) -> Iterator[str]:
     if entry.is_taken_down:
         yield "The EOC took this report down, and it is not the post's own copy"
-    if entry.is_corrected:
+    if entry.is_released:
+        yield "Its count of dead is no longer pending"
+    if entry.corrects_figures:
         yield "It corrects the figures given before"
     if entry.is_closed:
         yield "The EOC has closed it, with no Final"
     if entry.is_reopened:
         yield "The EOC had closed it, and it has reported since"
+        if not any(was_open for _, was_open in entry.stood_before) and entry.amounts[PERSONNEL.name].number:
+            yield "All its personnel return to the totals"
     yield from _members(entry)
+    if not entry.is_new and (joined := [member.name for member in entry.just_joined]):
+        yield f"The changes here include what {listed(joined)} had already reported"
 
 
 def _members(entry: RolledIncident) -> Iterator[str]:

@@ -163,6 +163,11 @@ def test_each_agency_is_named_and_only_once(name):
     assert found(report, "rows_are_named_once") == [(E, "resources.agencies[1].name")]
 
 
+@pytest.mark.parametrize(("kind", "count"), [("15", 1), ("2/8", 1), ("4x4", 0), ("747 Tanker", 0)])
+def test_a_count_typed_as_the_name_of_a_kind_is_noticed(kind, count):
+    assert len(found(from_toml(f'[resources]\nkinds = ["{kind}"]'), "rows_are_named_once")) == count
+
+
 def test_a_bad_cell_is_named_by_its_toml_key():
     report = from_toml('[[resources.agencies]]\nname = "A"\ncommitted = { "Type 1 Engine" = "8-Mar" }')
     assert found(report, "values_can_be_read") == [(E, 'resources.agencies[0].committed."Type 1 Engine"')]

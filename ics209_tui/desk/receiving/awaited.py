@@ -11,6 +11,7 @@ from ..workspace import Workspace
 
 if TYPE_CHECKING:
     from ...reports.wire.incoming import Message
+    from ...store.incidents.library import Library
 
 _WAITS = "waits-"  # how the inbox names a change message whose base has not come
 _SENDER = "\nFrom: "  # after such a message
@@ -50,7 +51,7 @@ def all_held(inbox: Inbox) -> Iterable[tuple[Message, str]]:
     return _messages_in(kept.values()) if kept else ()
 
 
-def _recent_lines(inbox: Inbox, recent: set[str]) -> list[str]:
+def _recent_lines(library: Library, inbox: Inbox, recent: set[str]) -> list[str]:
     from .assembling import awaited_parts
 
     lines = [f"Waiting for parts. Send back: {request}" for request in awaited_parts(inbox)]
@@ -59,7 +60,9 @@ def _recent_lines(inbox: Inbox, recent: set[str]) -> list[str]:
         if since := message.header.since:
             header = message.header
             held = f"Report {header.sequence} from {sender}" if sender else f"Report {header.sequence}"
-            lines.append(f"Waiting for report {since.sequence} of incident {header.incident} in full. {held} needs it.")
+            incident = library.incident(header.incident)
+            name = library.label_of(incident) if incident.filed() else f"incident {header.incident}"
+            lines.append(f"Waiting for report {since.sequence} of {name} in full. {held} needs it.")
     return lines
 
 
@@ -67,7 +70,7 @@ def waiting(workspace: Workspace) -> list[str]:
     """A line for each message of the last day that still waits, and for damage to the list of joins."""
     inbox = Inbox(workspace.library.root)
     recent = set(inbox.lately())
-    lines = _recent_lines(inbox, recent) if recent else []
+    lines = _recent_lines(workspace.library, inbox, recent) if recent else []
     if damage := workspace.library.joins.damage:
         lines.append(damage)
     return lines

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ...desk import marking
+from ...errors import Ics209Error
 from ...form.number_lists import spell_numbers
 from ...store.incidents.incident import Incident
 from ...widgets.dialogs import Prompt
@@ -69,7 +70,24 @@ def _ask_for_complex(board: BoardScreen, incident: Incident) -> None:
 
     def take(typed: str) -> None:
         if typed.strip():
-            _do(board, marking.make_part_of, library, incident, library.named(typed))
+            _ask_from_which_report(board, incident, library.named(typed))
 
     question = "Which complex's figures include it? Give a name, number or id:"
     board.ask(Prompt(question, take, complexes[0] if len(complexes) == 1 else ""))
+
+
+def _ask_from_which_report(board: BoardScreen, member: Incident, whole: Incident) -> None:
+    """Members join on different days, and the totals of earlier days depend on which."""
+    make_part = partial(marking.make_part_of, board.library, member, whole)
+    last = whole.before()
+    if last is None or last.sequence == 1:
+        _do(board, make_part)
+        return
+
+    def take(typed: str) -> None:
+        if not (typed.isdecimal() and len(typed) < 10 and int(typed)):
+            raise Ics209Error(f"Nothing is marked. Give a report's number, like {last.sequence}.")
+        _do(board, partial(make_part, from_report=int(typed)))
+
+    question = f"Which report of the complex is the first to include it? Its latest is {last.sequence}:"
+    board.ask(Prompt(question, take, str(marking.first_to_include(member, whole))))

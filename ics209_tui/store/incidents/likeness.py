@@ -16,6 +16,8 @@ from .counties import are_other_counties, county_key, may_be_misspelled
 
 _PUNCTUATION = re.compile(r"\W")
 _LEADING_ZEROS = re.compile(r"(?<![0-9])0+(?=[0-9])")
+_STEM = 4
+_IN_MANY_NAMES = ("", "the", "of", "and", "fire", "county", "creek", "river", "road", "street", "incident")
 
 
 def _plain(text: str) -> str:
@@ -30,6 +32,11 @@ def _loosely(likeness: Likeness) -> Likeness:
     name = _PUNCTUATION.sub("", likeness.name.removesuffix(" fire"))
     number = _PUNCTUATION.sub("", _LEADING_ZEROS.sub("", likeness.number))
     return likeness._replace(name=name, number=number)
+
+
+def _stems(name: str) -> set[str]:
+    """How its words begin, so that "wind" agrees with "windstorm"."""
+    return {word[:_STEM] for word in _PUNCTUATION.split(name) if word not in _IN_MANY_NAMES}
 
 
 def _differ(one: str, other: str) -> bool:
@@ -106,6 +113,16 @@ class Likeness(NamedTuple):
         if not mine.name or mine.name != theirs.name or self.exercise != other.exercise:
             return False
         return not self.is_elsewhere(other) and not mine.differences(theirs)
+
+    def shares_a_county(self, other: Likeness) -> bool:
+        is_named = bool(self.county and other.county)
+        return is_named and self.exercise == other.exercise and not self.is_elsewhere(other)
+
+    def may_be_renamed(self, other: Likeness) -> bool:
+        """One county, and a word of the name in common. A name that was taken down may have been made up."""
+        if not self.shares_a_county(other) or _differ(self.loosely().number, other.loosely().number):
+            return False
+        return not _stems(self.name).isdisjoint(_stems(other.name))
 
     def loosely(self) -> Likeness:
         """Without what people spell as they please: punctuation, a last word "fire", and a number's leading zeros."""

@@ -140,3 +140,18 @@ def test_one_taken_down_as_new_goes_to_the_incident_that_it_fits():
     taken_down(FIRST | known, *CALL)
     taken_down(FIRST | SECOND | known | {"incident.version": "update", "location.county": "Lost"}, *CALL)
     assert dead() == [4]
+
+
+@pytest.mark.parametrize(("name", "is_doubted"), [("Lost River Flooding", True), ("December Storm", False)])
+def test_the_posts_own_copy_under_another_name_is_not_counted_twice_in_silence(name, is_doubted):
+    taken_down(FIRST | {"location.county": "Bartholomew"}, *CALL)
+    own = flood(FIRST | {"incident.name": name, "incident.version": "initial", "incident.report_number": "1"})
+    own.exercise, own.sensitive = False, set()
+    Path("own.toml").write_bytes(dump(own))
+    submit("own.toml", "--incomplete", "--data-dir", "county")
+    said = ok("receive", "-", stdin=ok("render", name, "--data-dir", "county").data).err
+    assert "Lost River Flood was taken down for the same county" in said
+    rolled = " ".join(ok("rollup", "--at", "12/22/2026 1800 EST").out.split())
+    assert ("an incident may be counted twice" in rolled) is is_doubted
+    ok(*said.partition("If they are one: ics209 ")[2].split()[:3])
+    assert dead() == [3]

@@ -17,7 +17,7 @@ Done = Callable[[str, Incident, Callable[[], str]], None]
 
 
 def _namesake(page: Page, incident: Incident) -> str:
-    """The id of the one other incident with its name or number, to propose; "" if there is not just one."""
+    """The id of the one other incident that may be it, to propose; "" if there is not just one."""
     rows = page.workspace.library.index.summaries()
     this = next((row for row in rows if row.id == incident.id), None)
     if this is None:
@@ -25,6 +25,8 @@ def _namesake(page: Page, incident: Incident) -> str:
     alike = []
     for row in rows:
         is_alike = unaccented(row.name) == unaccented(this.name) or (row.number and row.number == this.number)
+        if row.shown.taken_down != this.shown.taken_down:
+            is_alike = is_alike or row.shown.likeness.may_be_renamed(this.shown.likeness)
         is_other_share = row.shown.likeness.is_other_county(this.shown.likeness)
         if is_alike and not is_other_share and row.id != this.id and row.exercise == this.exercise:
             alike.append(row.id)
@@ -43,7 +45,7 @@ def _ask_which(page: Page, incident: Incident, done: Done) -> None:
     namesake = _namesake(page, incident)
     question = "Join it to which incident? Give a name, number or id."
     if namesake:
-        question += " This one has its name or number:"
+        question += " This one is like it:"
     page.ask(Prompt(question, partial(_join, page, incident, done), namesake))
 
 
@@ -54,7 +56,13 @@ def _separate(page: Page, incident: Incident, done: Done, part: str) -> None:
 
 
 def join_options(page: Page, incident: Incident, done: Done) -> list[Option]:
-    options = [Option("j", "Join it to another incident: they are one", partial(_ask_which, page, incident, done))]
+    options = [
+        Option(
+            "j",
+            "Join it to another incident: merge a duplicate",
+            partial(_ask_which, page, incident, done),
+        )
+    ]
     for letter, part in zip(_PARTING_LETTERS, reversed(incident.parts), strict=False):
         label = f"Undo the join of incident {part}"
         options.append(Option(letter, label, partial(_separate, page, incident, done, part)))

@@ -1,0 +1,88 @@
+"""What an EOC meets over several mornings: a renamed incident, a late member of a complex, a released death."""
+
+import pytest
+
+from ics209_tui.store.incidents.likeness import Likeness
+from tests.support.commands import ics209, ok
+from tests.support.console import opened
+from tests.support.incidents import file, hours_from_now, report, rolled_up, rollup
+from tests.support.keys import menu
+from tests.support.samples import flood
+from tests.support.transit import sent
+
+HURT, DEAD = "public.injured.to_date", "public.fatalities.to_date"
+
+
+def told(*options):
+    return " ".join(rollup(*options).out.split())
+
+
+@pytest.mark.parametrize(
+    ("other", "may_be"),
+    [
+        (Likeness("memphis windstorm", county="scotland"), True),
+        (Likeness("december windstorm", county="knox scotland"), True),
+        (Likeness("memphis windstorm", county="knox"), False),
+        (Likeness("memphis windstorm"), False),
+        (Likeness("memphis windstorm", number="8", county="scotland"), False),
+        (Likeness("memphis windstorm", exercise=True, county="scotland"), False),
+        (Likeness("oak fire", county="scotland"), False),
+    ],
+)
+def test_what_may_be_the_same_incident_under_another_name(other, may_be):
+    assert Likeness("memphis wind fire", number="7", county="scotland").may_be_renamed(other) is may_be
+
+
+def a_member_that_joins_late(workspace):
+    file(workspace, report("Mill", {HURT: "2"}, ends=-24, people=35))
+    first, second = report("Rim Complex", {HURT: "1"}, ends=-24, people=55), report("Rim Complex", {HURT: "3"})
+    file(workspace, first, second)
+
+
+def test_a_member_is_not_put_in_a_report_too_small_to_include_it(workspace):
+    a_member_that_joins_late(workspace)
+    assert "from its report 2 on" in ok("part-of", "Mill", "Rim Complex").err
+    before = rolled_up(at=hours_from_now(-20))["totals"]
+    assert (before["injured"], before["personnel"]) == (3, 90)
+    assert "The changes here include what Mill had already reported." in told()
+
+
+async def test_the_board_asks_which_report_is_the_first_to_include_it(workspace):
+    a_member_that_joins_late(workspace)
+    async with opened(workspace) as console:
+        assert "first to include it? Its latest is 2" in await console.type("Mill" + menu("part of a") + "<enter>")
+        await console.type("3<enter>")
+        await console.until("until that files its report 3")
+
+
+def test_an_incident_that_has_just_ended_is_told_with_its_dead(workspace):
+    final = report("Harlan", {DEAD: "3", HURT: "14", "incident.version": "final"})
+    file(workspace, report("Harlan", {DEAD: "3", HURT: "12"}, ends=-9), final)
+    assert "Harlan: has ended; 3 dead, 14 injured or ill (up 2)." in told()
+
+
+@pytest.mark.parametrize(("hurt", "is_correction"), [("9", False), ("8", True)])
+def test_a_released_death_is_no_correction(workspace, hurt, is_correction):
+    incident = file(workspace, report("Tank", {"public.fatalities.period": "pending", DEAD: "pending", HURT: "9"}))
+    rollup("--issue")
+    revision = report("Tank", {DEAD: "1", HURT: hurt})
+    record = revision.record
+    record.id, record.sequence, record.revision, record.submitted = incident.id, 1, 1, True
+    incident.file(revision)
+    text = told("--since", "issued")
+    assert "Tank: its count of dead is no longer pending" in text
+    assert ("was corrected" in text, "It corrects" in text) == (is_correction, is_correction)
+
+
+def test_withheld_needs_are_not_called_none(workspace):
+    file(workspace, report("Tank", {"needs.h12": "1 evidence team"}))
+    ok("sensitive", "Tank", "39")
+    assert "--- The needs of these are withheld: Tank. No others are reported." in told()
+
+
+def test_changes_that_wait_name_the_incident_if_it_is_known(workspace):
+    identifier = file(workspace, report("Route 9")).id
+    base = flood({"record.id": identifier})
+    changes = sent(flood({"record.id": identifier, "incident.report_number": "3"}), "brief", since=base)
+    ics209("receive", "-", stdin=changes.encode())
+    assert "Waiting for report 2 of Route 9 in full" in ok("list").err
