@@ -111,6 +111,8 @@ def _fact_of(rollup: Rollup, measure: Measure) -> _Fact:
         words = f"of the public {words}"  # the responders' figure may find no room
     elif measure.name in NOW and sum(one.amounts[NOW[measure.name].name].number for one in rollup.counted) < number:
         words += " at some point"
+    elif measure.name in NOW:  # they were out when their incidents ended, and are in no total of who is out now
+        words += " when last reported"
     return _Fact(measure, f"{_figure(rollup, measure)} {words}", is_past)
 
 
@@ -162,11 +164,12 @@ def _toll_sentences(rollup: Rollup, facts: Sequence[_Fact]) -> list[str]:
     sentences = [_incidents_sentence(rollup, by_kind["left"])]
     if by_kind["now"]:
         sentences.append(f"Now {listed(by_kind['now'])}.")
+    they = "The incidents" if by_kind["now"] else "They"  # after people, "they" would be the people
     if acres := by_kind[ACRES.name]:
         effort = "".join(f", with {words}" for words in by_kind[PERSONNEL.name])
-        sentences.append(f"{'It covers' if is_one else 'They cover'} {acres[0]}{effort}.")
+        sentences.append(f"{'It covers' if is_one else f'{they} cover'} {acres[0]}{effort}.")
     elif personnel := by_kind[PERSONNEL.name]:
-        sentences.append(f"{'It has' if is_one else 'They have'} {personnel[0]} assigned.")
+        sentences.append(f"{'It has' if is_one else f'{they} have'} {personnel[0]} assigned.")
     if by_kind["past"]:
         sentences.append(f"Earlier {listed(by_kind['past'])}, but none is now.")
     return sentences

@@ -86,3 +86,16 @@ def test_changes_that_wait_name_the_incident_if_it_is_known(workspace):
     changes = sent(flood({"record.id": identifier, "incident.report_number": "3"}), "brief", since=base)
     ics209("receive", "-", stdin=changes.encode())
     assert "Waiting for report 2 of Route 9 in full" in ok("list").err
+
+
+def test_someone_trapped_when_an_incident_was_closed_is_not_said_to_be_trapped_now(workspace):
+    file(workspace, report("Silo", {"public.trapped.to_date": "1", "public.trapped.now": "1"}, ends=-30))
+    ok("close", "Silo")
+    assert "has left 1 trapped when last reported." in told()
+
+
+def test_evacuees_do_not_cover_the_acres(workspace):
+    fields = {"public.evacuated.to_date": "9", "public.evacuated.now": "9", "incident.size": "5 acres"}
+    file(workspace, report("Oak", fields))
+    file(workspace, report("Elm", fields))
+    assert "Now 18 are evacuated. The incidents cover 10 acres." in told()

@@ -89,7 +89,7 @@ def test_people_still_missing_when_an_incident_ends_are_not_called_found(workspa
     final = people(missing=(2, 2)) | {"incident.version": "final"}
     file(workspace, daily("Oak", 2, people(missing=(2, 2))), daily("Oak", 3, final))
     assert lead()[:2] == [
-        "To date, 1 incident (ended) has left 2 missing.",
+        "To date, 1 incident (ended) has left 2 missing when last reported.",
         "The latest reports show 1 incident ended.",
     ]
 
