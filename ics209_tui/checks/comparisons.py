@@ -8,7 +8,7 @@ from datetime import timedelta
 from ..figures.wording import spell_span
 from ..form.edition import Comparison
 from ..form.findings import Finding, Findings, has_new_remarks, warning
-from ..form.holding import death_keys, held_deaths
+from ..form.holding import as_basis, death_keys, held_deaths
 from ..form.keys import period_key, row_name
 from ..form.report import Report
 from ..form.rolling import counterpart
@@ -116,8 +116,12 @@ def _loss_keys(report: Report) -> list[str]:
 def expected_total(report: Report, key: str, previous: Report) -> int | None:
     """The last total plus this period's count; None if either is not known."""
     added = count_of(report, period_key(key))
-    last = previous.value(counterpart(report, key, previous))
-    return None if last is None or added is None else int(last.number) + added
+    previous = as_basis(previous, report)
+    last_key = counterpart(report, key, previous)
+    last = previous.value(last_key)
+    if last is None or added is None or previous[period_key(last_key)] == PENDING:  # its total was not whole
+        return None
+    return int(last.number) + added
 
 
 def _total_runs_on(report: Report, key: str, previous: Report) -> Findings:

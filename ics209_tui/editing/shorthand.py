@@ -5,6 +5,7 @@ from __future__ import annotations
 from datetime import datetime
 from typing import NamedTuple
 
+from ..form.holding import as_basis
 from ..form.keys import to_date_key
 from ..form.now import from_paper
 from ..form.record import TYPED_TOTALS
@@ -144,6 +145,7 @@ def _last_total(report: Report, key: str, *, was: str, previous: Report | None) 
     """What this period's count adds to; None if that is not known."""
     total_key = to_date_key(key)
     if previous:
+        previous = as_basis(previous, report)
         last = _in_previous(report, total_key, previous)
         if last and last.stored:
             return last

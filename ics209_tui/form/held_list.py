@@ -16,6 +16,7 @@ class Held(NamedTuple):
     ending: str = ""  # of a passage: a line break, if it had a line to itself
     cleared: str = ""  # of a total of the dead: what goes out in its place. Of this period's: how many more have gone
     origin: str = ""  # of a passage that was written for an earlier report: that report's number
+    earlier: str = ""  # of this period's dead: how many of them belong to earlier periods
 
 
 def held_in(report: Report) -> list[Held]:

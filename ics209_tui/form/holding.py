@@ -182,6 +182,12 @@ def _released_so_far(report: Report, table: str) -> int:
     return next((_number(fact.cleared) or 0 for fact in held_in(report) if fact.field == period), 0)
 
 
+def _of_earlier_periods(report: Report, table: str) -> int:
+    """How many of the table's deaths were held already by the report that this one follows."""
+    period = death_keys(table)[0]
+    return next((_number(fact.earlier) or 0 for fact in held_in(report) if fact.field == period), 0)
+
+
 def _last_cleared(table: str, *earlier: Report | None) -> str:
     """The total of the last report that has gone out; `pending` for none, so that nothing says "0 dead"."""
     for report in earlier:
@@ -192,10 +198,15 @@ def _last_cleared(table: str, *earlier: Report | None) -> str:
     return PENDING
 
 
-def _hold(report: Report, deaths: HeldDeaths, cleared: str, released: int = 0) -> None:
+def _hold(report: Report, deaths: HeldDeaths, cleared: str, released: int = 0, earlier: int | None = None) -> None:
     period, to_date = death_keys(deaths.table)
+    if earlier is None:
+        earlier = _of_earlier_periods(report, deaths.table)
     others = [fact for fact in held_in(report) if fact.field not in (period, to_date)]
-    own = [Held(period, deaths.period, cleared=str(released or "")), Held(to_date, deaths.to_date, cleared=cleared)]
+    own = [
+        Held(period, deaths.period, cleared=str(released or ""), earlier=str(earlier or "")),
+        Held(to_date, deaths.to_date, cleared=cleared),
+    ]
     report.record.held = held_list([*others, *own])
     _mask(report, deaths.table, cleared)
 
@@ -247,15 +258,39 @@ def _less(total: str, cleared: str) -> str:
     return "" if number is None else str(number - (_number(cleared) or 0))
 
 
+def _of_this_period(report: Report, deaths: HeldDeaths) -> str:
+    """Those of earlier periods go in the total alone, or a reader would take them for fresh deaths."""
+    unreported = _number(deaths.period)
+    gone = _released_so_far(report, deaths.table)
+    earlier = _of_earlier_periods(report, deaths.table)
+    if unreported is None or not (gone or earlier):
+        return deaths.period
+    return str(max(unreported + gone - earlier, 0))
+
+
+def _whole_total(report: Report, deaths: HeldDeaths) -> str:
+    """For held deaths that were given no total. It stays blank unless this period's count leaves some out."""
+    if not _of_earlier_periods(report, deaths.table):
+        return ""
+    return _plus(deaths.period, _cleared_totals(report)[deaths.table])
+
+
+def as_basis(previous: Report, draft: Report) -> Report:
+    """The report that a draft's totals go on from: with the deaths in it that the draft holds no more."""
+    if not previous.is_holding:
+        return previous
+    released_tables = _cleared_totals(previous).keys() - _cleared_totals(draft).keys()
+    return with_deaths_released(previous, released_tables) if released_tables else previous
+
+
 def with_deaths_released(report: Report, tables: Collection[str] = STATUS_TOPICS) -> Report:
     """The true counts back in their cells. They still have to be cleared before they are submitted."""
     whole = report.copy()
     for deaths in held_deaths(report):
         if deaths.table in tables:
             period, to_date = death_keys(deaths.table)
-            gone = _released_so_far(report, deaths.table)
-            whole[period] = (gone and _plus(deaths.period, str(gone))) or deaths.period
-            whole[to_date] = deaths.to_date
+            whole[period] = _of_this_period(report, deaths)
+            whole[to_date] = deaths.to_date or _whole_total(report, deaths)
     keys = [key for table in tables for key in death_keys(table)]
     whole.record.held = held_list(fact for fact in held_in(report) if fact.field not in keys)
     return whole
@@ -281,7 +316,7 @@ def carry_holds(last: Report, draft: Report) -> None:
     cleared = _cleared_totals(last)
     for deaths in held_deaths(last):
         unreported = _less(deaths.to_date, cleared[deaths.table]) or deaths.period
-        _hold(draft, deaths._replace(period=unreported), cleared[deaths.table])
+        _hold(draft, deaths._replace(period=unreported), cleared[deaths.table], earlier=_number(unreported) or 0)
 
 
 # Holding passages

@@ -71,11 +71,20 @@ def people(source: Source, table: str, *, say_new: bool) -> People:
         last = source.earlier(total_key)
         if row.only_grows and last and total.value is not None and 0 <= _number(total) < _number(last):
             wordings.append(Wording(Rank.CHANGE, f"{wordings[0].text} (corrected from {last.spelled})", step=1))
-        elif say_new and row.only_grows and _takes_in(total, period) and _number(period) > 0:
-            new = "not reported before" if source.was_pending(period_key) else "new"  # they may be days old
-            wordings.append(Wording(Rank.THIS_PERIOD, f"{wordings[0].text} ({period.spelled} {new})"))
+        elif say_new and row.only_grows and (news := _new_ones(source, period_key, total_key)):
+            wordings.append(Wording(Rank.THIS_PERIOD, f"{wordings[0].text} ({news})"))
         facts.to_date.append(_fact(row, wordings))
     return facts
+
+
+def _new_ones(source: Source, period_key: str, total_key: str) -> str:
+    """Such as "2 new"; "" if there are none."""
+    period = source.report.read(period_key)
+    total = source.report.read(total_key)
+    if source.was_pending(period_key):  # they may be days old
+        unreported = _number(total) - _number(source.earlier(total_key))
+        return f"{unreported:,} not reported before" if unreported > 0 else ""
+    return f"{period.spelled} new" if _takes_in(total, period) and _number(period) > 0 else ""
 
 
 def _number(reading: Reading | None) -> int:

@@ -4,9 +4,9 @@ import pytest
 
 from ics209_tui.form.death_words import death_sentences
 from ics209_tui.form.holding import death_keys, held_deaths, with_passage_held
-from tests.support.commands import ok
+from tests.support.commands import ics209, ok
 from tests.support.console import form_of
-from tests.support.keys import menu
+from tests.support.keys import goto, menu
 from tests.support.sheet import CLEAR, HOLD, KEEP, submitting
 from tests.support.storm import STORM, counts, file_first, file_next, start_next, storm, write
 
@@ -146,7 +146,7 @@ async def test_one_of_two_held_deaths_is_cleared_and_the_other_a_report_later(wo
     assert ("Fatalities: this period pending; to date 1 " in text, "at least 1 dead" in text) == (True, True)
     assert "Keel" not in text
     file_next({}, "--fatalities-cleared")
-    assert "Fatalities: this period 1; to date 2 " in said("render", f"{STORM}@3")
+    assert "Fatalities: this period 0; to date 2 " in said("render", f"{STORM}@3")
 
 
 @pytest.mark.parametrize(
@@ -210,3 +210,17 @@ def test_the_roll_up_says_whose_count_is_pending_and_that_a_released_death_may_b
     assert "8 of the public injured or ill" in text
     file_next(RESPONDER, "--hold-fatalities")
     assert "The count of responders dead is pending." in said("rollup", "--since", "2026-03-29 20:00 EDT")
+
+
+@pytest.mark.parametrize(("more", "row"), [("", {"period": 0, "to_date": 3}), ("1", {"period": 1, "to_date": 4})])
+async def test_deaths_cleared_late_are_not_this_periods(workspace, more, row):
+    file_first(RESIDENT, "--fatalities-cleared")
+    start_next(counts("fatalities", period=2, to_date=3))
+    ok("submit", STORM, "--accept-warnings", "--hold-fatalities")
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        await console.type(f"<c-r>s{CLEAR}<esc><esc>{goto(31)}{more}<tab>")
+    assert not [finding for finding in ics209("check", STORM, "--json").json if "Fatalities" in finding["message"]]
+    ok("submit", STORM, "--accept-warnings", "--fatalities-cleared")
+    assert ok("render", STORM, "--format", "json").json["public"]["fatalities"] == row
+    assert f"{row['to_date']} dead ({row['to_date'] - 1} not reported before)" in said("render", STORM)
