@@ -88,7 +88,7 @@ def _figure(measure: Measure, total: Total, *, is_narrow: bool, is_pending: bool
 def _total_cell(rollup: Rollup, measure: Measure, *, is_narrow: bool) -> str:
     summed = rollup.sums[measure.name]
     is_pending = any(measure.name in entry.figures.pending for entry in rollup.counted)
-    if not summed.total.known and summed.withheld and not is_pending:
+    if not summed.total.number and summed.withheld and not is_pending:  # "none known" could be untrue
         return NARROW_WITHHELD if is_narrow else WITHHELD
     spelled = _figure(measure, summed.total, is_narrow=is_narrow, is_pending=is_pending)
     if not spelled and (summed.moved or measure.name in _TO_DATE):  # the last incident that gave it has ended

@@ -146,15 +146,15 @@ def test_the_next_report_and_a_revision_keep_what_is_held():
     last = holding_words(held(dead("1", "3", {EVENTS: "Ice. One died."}), dead("", "2")), EVENTS, "One died.")
     for draft in (next_report(last), next_report(next_report(last)), revision_of(last)):
         assert row(draft) == ("pending", "2")
-        assert row(released(draft)) == ("0", "3")
+        assert row(released(draft)) == ("1" if draft.revision else "0", "3")
         assert "One died." not in draft[EVENTS]
         assert released(draft)[EVENTS].endswith("One died.")
 
 
-def test_the_next_report_counts_as_new_only_what_has_not_gone_out():
+def test_the_next_report_gives_held_deaths_in_its_total_alone():
     revision = held(dead("2", "4"), dead("", "2"), dead("1", "3", {"record.fatalities_cleared": "true"}))
     assert row(released(next_report(revision))) == ("0", "4")
-    assert row(released(next_report(held(dead("2", ""))))) == ("2", "")
+    assert row(released(next_report(held(dead("2", ""))))) == ("0", "2")
 
 
 @pytest.mark.parametrize(

@@ -255,3 +255,9 @@ def test_one_incidents_found_do_not_stand_for_those_of_another_that_has_ended(wo
     file(workspace, report("Oak", people(missing=(3, 0))))
     file(workspace, report("Elm", people(missing=(2, 2)) | {"incident.version": "final"}))
     assert "left 5 missing at some point." in first_lines() and "none is now" not in first_lines()
+
+
+def test_a_withheld_count_beside_zeros_is_not_called_none(workspace):
+    file(workspace, daily("Oak", 3, people(fatalities=0)))
+    file(workspace, daily("Elm", 3, people(fatalities=2) | {"sensitive": "31"}))
+    assert "Fatalities withheld" in words()
