@@ -15,15 +15,11 @@ from ics209_tui.links.containers import Attachment, arrivals
 from ics209_tui.reports.wire.incoming import Message, find_messages
 from tests.support.manglings import as_html, with_addresses
 from tests.support.samples import changed
+from tests.support.signed_mail import enveloped, signed
 from tests.support.transit import sent
 from tests.support.wrapped_mail import compound_file, docx, msg, msg_tree, outpost, winmail
 
 PDF = b"%PDF-1.7\n\xff\x00\r\nbinary"
-
-
-def s_mime():
-    """Its library does not load under Wine."""
-    return pytest.importorskip("tests.support.signed_mail", exc_type=ImportError)
 
 
 def text_of(name):
@@ -146,7 +142,7 @@ def test_a_report_is_found_with_its_sender(way):
         msg,
         lambda text: msg("Attached.", {"a.txt": text.encode()}),
         lambda text: msg("Passing this on.", {"Fwd": msg_tree("See", {"a.txt": text.encode()})}),
-        lambda text: bytes(with_file(s_mime().signed(bytes(mail(text, OTHER))), "smime.p7m", "application/pkcs7-mime")),
+        lambda text: bytes(with_file(signed(bytes(mail(text, OTHER))), "smime.p7m", "application/pkcs7-mime")),
         lambda text: zipped({"a.eml": bytes(mail(text))}),
         lambda text: b"<Winlink_Express_message_export><mime>%s</mime>" % html.escape(str(mail(text))).encode(),
     ],
@@ -242,6 +238,8 @@ def test_a_bare_pdf_is_an_attachment():
         (zipped(dict.fromkeys(map(str, range(3001)), "")), "over 3,000 files, which is the limit"),
         (winmail({"a.pdf": PDF})[:-9], "winmail.dat is damaged"),
         (msg("Hello")[:5000], "Outlook or Office file is damaged"),
+        (enveloped(b"Hello"), "It is encrypted"),
+        (signed(b"Hello")[:50], "signed content"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -294,8 +292,3 @@ def test_a_message_is_found_in_a_mail_that_is_built_to_be_slow(before, after):
 
 def test_an_endless_line_that_starts_like_an_mbox_is_plain_text():
     assert [arrival.text for arrival in arrivals(b"From a " + b"1:1 " * 400_000)] == [""]
-
-
-def test_encrypted_mail_and_a_damaged_signature_are_named():
-    test_what_cannot_be_opened_is_named(s_mime().enveloped(b"Hello"), "It is encrypted")
-    test_what_cannot_be_opened_is_named(s_mime().signed(b"Hello")[:50], "signed content")

@@ -21,11 +21,7 @@ def _stand_in_for_what_is_missing():
     vars(importlib.import_module("_winapi")).pop("CopyFile2", None)  # Wine 8 lacks it, and shutil can do without
 
     # Files that have some tests in a pseudo-terminal or against Dovecot can then be imported, and run their others.
-    try:
-        importlib.import_module("trustme")
-    except ImportError:
-        sys.modules["trustme"] = mock.Mock(CA=_skipping("cryptography does not load under this Wine"))
-    for library in ("pyte", "shutil", "tarfile", "ics209_tui.cli"):  # these must not see the stand-ins
+    for library in ("pyte", "trustme", "shutil", "tarfile", "ics209_tui.cli"):  # these must not see the stand-ins
         importlib.import_module(library)
     sys.modules.update({name: mock.Mock() for name in _UNIX_MODULES})
     importlib.import_module("tests.support.dovecot")

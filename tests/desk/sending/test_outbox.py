@@ -1,6 +1,5 @@
 import itertools
 import os
-import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -262,6 +261,6 @@ def test_a_program_that_is_really_killed_frees_its_item():
             wait_for(lambda: mailbox.messages)
             ok("outbox", "--send")
             assert listed() == [("being sent", "1", EOC)]
-            process.send_signal(signal.SIGKILL)
+            process.kill()
         ok("outbox", "--send")
     assert (len(mailbox.messages), listed()) == (1, [("may have gone", "1", EOC)])

@@ -188,7 +188,7 @@ async def test_a_wrong_form_in_the_settings_is_named_and_not_chosen(workspace):
     workspace.settings.change("pdf_form", "form.pdf")
     async with form_of(workspace, flood()) as console:
         await console.type("<c-r>fp")
-        assert "form.pdf" in console.words
+        assert "It is not a PDF" in console.words
         assert "text: " in console.line_with("bytes")
 
 
