@@ -17,6 +17,7 @@ from ..form.rhythm import moment_at
 from ..form.topics import Topic
 from ..form.totals import NOTHING, Total, add
 from ..store.incidents.likeness import Likeness
+from ..store.incidents.taken_down import SAME_REPORT_WITHIN
 from .snapshot import Snapshot
 from .sums import Change, Sum, changes_between, difference, sums_of
 
@@ -108,7 +109,12 @@ class RolledIncident:
     @property
     def is_corrected(self) -> bool:
         """Are its changes against an earlier revision, or another copy, of this very report?"""
-        return self.has_reported and self.baseline is not None and self.baseline.sequence == self.figures.sequence
+        before, now = self.baseline, self.figures
+        if not self.has_reported or before is None or before.sequence != now.sequence:
+            return False
+        # A post's own first report has the number of the one that it phoned in, which may be days older.
+        is_later = before.as_of is not None and (now.as_of or 0) - before.as_of > SAME_REPORT_WITHIN
+        return now.revision > before.revision or not is_later
 
     @property
     def is_released(self) -> bool:

@@ -23,6 +23,7 @@ from .facts import Facts
 from .marks import MARKS, NO_MARKS, Marks
 from .names import DRAFT, Filed, by_sequence
 from .standing import Standing
+from .taken_down import taken_down_before
 
 if TYPE_CHECKING:
     from .incident import Incident
@@ -209,6 +210,8 @@ class RowMaker:
             self.damage.append(marks.damage)
         standings = self._standings()
         counted = self._readable([standing.counts for standing in standings])
+        if counted:
+            counted[:0] = taken_down_before(counted[0], self.listing.filed, self.facts.__getitem__)
         history = counted or self._readable([standing.shown for standing in standings])
         last = incident.facts(history[-1]) if history else None
         has_draft = DRAFT in self.listing.names and incident.has_draft()

@@ -35,8 +35,18 @@ def with_taken_down(own: list[Standing], taken: Sequence[Filed], facts: Callable
     return sorted(standings.values(), key=lambda standing: (standing.sequence in newer_than_all, standing.sequence))
 
 
-def _is_well_after(taken: Facts, own: Facts) -> bool:
-    return taken.as_of is not None and own.as_of is not None and taken.as_of - own.as_of > SAME_REPORT_WITHIN
+def taken_down_before(first: Filed, copies: Sequence[Filed], facts: Callable[[Filed], Facts]) -> list[Filed]:
+    """Those that have lost their numbers to the post's own, but are all that tells of the time before its first."""
+    if first.is_taken_down:
+        return []
+    taken = sorted((filed for filed in copies if filed.is_taken_down), key=lambda filed: facts(filed).arrival)
+    latest = {filed.sequence: filed for filed in taken}
+    earlier = [filed for filed in latest.values() if _is_well_after(facts(first), facts(filed))]
+    return sorted(earlier, key=lambda filed: facts(filed).as_of or 0)
+
+
+def _is_well_after(one: Facts, other: Facts) -> bool:
+    return one.as_of is not None and other.as_of is not None and one.as_of - other.as_of > SAME_REPORT_WITHIN
 
 
 def _overtakes(own: Facts, taken: Facts) -> bool:
