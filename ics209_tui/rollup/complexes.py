@@ -1,16 +1,19 @@
-"""Finding the incidents that seem to be part of a complex, from what blocks 1, 9 and 47 say."""
+"""Finding the incidents that seem to be part of a complex, from what blocks 1, 9, 28 and 47 say."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
 
-from ..figures.record import COMPLEX_KEYS, REMARKS, Figures
+from ..figures.record import COMPLEX_KEYS, EVENTS, REMARKS, Figures
 from ..values.kinds import unaccented
 from .model import RolledIncident
 
 _WORD = re.compile(r"\w+")
 _JOINS_ANOTHER = re.compile(r"\b(?:merged|absorbed) (?:in|into|by|with)\b", re.I)
+_SENTENCE_END = re.compile(r"(?<=[.!?]) ")
+_TAKES_IN = re.compile(r"\bcomplex\b.*\b(?:includ|compris|consist|absorb|t(?:ake[sn]?|ook) in|made up)", re.I)
+_TAKEN_IN = re.compile(r"\b(?:part of|joine?[ds]?|merged|absorbed|added to|included in)\b.*\bcomplex\b", re.I)
 _MOST_WORDS = 6  # in a name or a number
 
 _Words = tuple[str, ...]
@@ -30,10 +33,17 @@ def _names_of(figures: Figures) -> Iterator[_Words]:
 
 
 def _phrases(figures: Figures) -> set[_Words]:
-    """Each run of words in the blocks that may name another incident."""
+    """Each run of words in the blocks that may name another incident.
+
+    The events tell of neighbours too, so only their sentences about a complex's members are read.
+    """
+    texts = [figures.text(key) for key in (*COMPLEX_KEYS, REMARKS)]
+    texts += [
+        one for one in _SENTENCE_END.split(figures.text(EVENTS)) if _TAKES_IN.search(one) or _TAKEN_IN.search(one)
+    ]
     phrases: set[_Words] = set()
-    for key in (*COMPLEX_KEYS, REMARKS):
-        words = _words(figures.text(key))
+    for text in texts:
+        words = _words(text)
         for length in range(1, _MOST_WORDS + 1):
             phrases.update(words[start : start + length] for start in range(len(words) - length + 1))
     return phrases
@@ -61,6 +71,7 @@ def likely_members(entries: Sequence[RolledIncident]) -> dict[str, RolledInciden
     for entry in entries:
         for name in _names_of(entry.figures):
             by_name.setdefault(name, []).append(entry)
+    kinds = {_words(entry.figures.text("incident.definition")) for entry in entries}
     complexes = {}
     for teller in tellers:
         has_merged = _JOINS_ANOTHER.search(teller.figures.text(REMARKS))
@@ -68,6 +79,8 @@ def likely_members(entries: Sequence[RolledIncident]) -> dict[str, RolledInciden
             for other in by_name[phrase]:
                 if teller.likeness.is_other_state(other.likeness):
                     continue
+                if phrase in kinds and teller.likeness.is_other_county(other.likeness):
+                    continue  # in a wide storm, "Derecho" is everyone's block 9 and some counties' name
                 if _rank(teller) > _rank(other):
                     complexes[other.id] = teller
                 elif _rank(teller) < _rank(other) or has_merged:
