@@ -153,7 +153,7 @@ def _totals(rollup: Rollup, cover: Cover) -> Iterator[Part]:
     if rollup.counted:
         yield Prose(" ".join([*_basis(rollup, cover), *_key_to_totals(rollup, table)]), is_small=True)
     for subtotal in rollup.subtotals:
-        yield Item(f"{subtotal.name}, in {len(subtotal.entries):,} places", _subtotal_words(subtotal))
+        yield Item(f"The {len(subtotal.entries):,} incidents named {subtotal.name}", _subtotal_words(subtotal))
     for remark in (*rollup.missing, *cautions_on_totals(rollup)):
         yield Item(remark.name, remark.text)
     for entry in rollup.counted:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ..figures.measures import CASUALTIES, Measure
+from ..figures.measures import CASUALTIES, MEASURES, Measure
 from ..figures.record import Figures
 from ..figures.wording import county_words, noun_of
 from ..form.number_lists import name_numbers
@@ -228,8 +228,20 @@ class IncidentReading:
         since = self._scope.window_start
         for file in self.row.counted[: self._place] if self.baseline else ():
             figures = self._source.of(file) if is_revision(file) else None
-            if figures and self._source.as_it_stood(file, figures, at=since, until=self._limit) is not figures:
+            if figures is None:
+                continue
+            before = self._source.as_it_stood(file, figures, at=since, until=self._limit)
+            if before is not figures and not self._only_releases(figures, before):
                 yield figures.sequence
+
+    def _only_releases(self, revision: Figures, before: Figures) -> bool:
+        """Does it change no figure but the dead that were pending, whom the current report counts too?"""
+        current = self.current
+        assert current
+        changed = [one for one in MEASURES.values() if revision.amount(one) != before.amount(one)]
+        return bool(changed) and all(
+            one.name in before.pending and current.amount(one).number >= revision.amount(one).number for one in changed
+        )
 
     def not_counted(self) -> Iterator[Remark]:
         row = self.row

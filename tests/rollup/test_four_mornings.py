@@ -99,3 +99,63 @@ def test_evacuees_do_not_cover_the_acres(workspace):
     file(workspace, report("Oak", fields))
     file(workspace, report("Elm", fields))
     assert "Now 18 are evacuated. The incidents cover 10 acres." in told()
+
+
+def suspected():
+    return sorted(one["name"] for one in rolled_up()["cautions"] if one["reason"] == "member")
+
+
+@pytest.mark.parametrize(("county", "names"), [("Linn", []), ("Tama", ["Derecho"])])
+def test_a_name_that_is_only_the_kind_of_storm_makes_no_member_of_another_county(workspace, county, names):
+    file(workspace, report("Derecho", {"location.county": county}))
+    file(workspace, report("River Complex", {"incident.definition": "Derecho", "location.county": "Tama, Iowa"}))
+    assert suspected() == names
+
+
+@pytest.mark.parametrize(
+    ("events", "names"),
+    [
+        ("The complex takes in Ammonia Leak. Crews came from Barge.", ["Ammonia Leak"]),
+        ("Barge is now part of the complex.", ["Barge"]),
+        ("The complex lent two boats to Barge.", []),
+    ],
+)
+def test_a_complex_may_name_its_members_in_its_events(workspace, events, names):
+    for one in (report("Ammonia Leak"), report("Barge"), report("River Complex", {"summary.events": events})):
+        file(workspace, one)
+    assert suspected() == names
+
+
+def test_a_phoned_report_stays_in_the_past_when_the_posts_own_first_is_days_later(workspace):
+    phoned = report("Cedar", {HURT: "3"}, ends=-48)
+    incident = file(workspace, phoned, received=hours_from_now(-48), taken_by="Pat Example")
+    rollup("--issue", at=hours_from_now(-47))
+    own = report("Cedar", {HURT: "4"})
+    record = own.record
+    record.id, record.sequence, record.submitted, record.received = incident.id, 1, True, hours_from_now(0)
+    incident.file(own)
+    assert [rolled_up(at=hours_from_now(hours))["totals"]["injured"] for hours in (-24, 1)] == [3, 4]
+    text = told("--since", "issued")
+    assert "Cedar: 4 injured or ill (up 1)." in text
+    assert "correct" not in text
+
+
+@pytest.mark.parametrize(("hurt", "dead_later", "is_named"), [("9", "1", False), ("8", "1", True), ("9", "0", True)])
+def test_a_release_that_a_later_report_counts_is_not_called_uncounted(workspace, hurt, dead_later, is_named):
+    held = report("Tank", {"public.fatalities.period": "pending", DEAD: "pending", HURT: "9"}, ends=-24)
+    incident = file(workspace, held)
+    rollup("--issue", at=hours_from_now(-23))
+    revision = report("Tank", {DEAD: "1", HURT: hurt, "routing.submitted_at": hours_from_now(-12)}, ends=-24)
+    record = revision.record
+    record.id, record.sequence, record.revision, record.submitted = incident.id, 1, 1, True
+    incident.file(revision)
+    file(workspace, report("Tank", {DEAD: dead_later, HURT: "9"}))
+    assert ("a correction has come" in told("--since", "issued")) is is_named
+
+
+async def test_a_short_last_page_of_the_board_says_what_is_above(workspace):
+    for name in "ABCDEFGH":
+        file(workspace, report(name))
+    async with opened(workspace) as console:
+        assert "more above" not in await console.type("<down>")
+        assert "(7 more above)" in await console.type("<down>" * 6)

@@ -143,7 +143,7 @@ def test_every_format_for_readers_shows_the_whole_model(workspace, format):
         "Oak Tornado: ended 04/02 0600 EDT. Public, to date: 3 dead",
         "Totals to date keep every incident since 04/01 0600 EDT.",
         "River Flood (Martin County)",
-        "River Flood, in 2 places: together 3 dead.",
+        "The 2 incidents named River Flood: together 3 dead.",
         "Ash Fire: counted only through Ridge Complex.",
         "Its figures include Ash Fire.",
         "count of dead pending",

@@ -125,6 +125,9 @@ class BoardView:
         in_view = shown[first : first + self.page_length]
         chosen = self._pointer.among(shown)
         self._deliveries_shown = {listed: self._tracker.of(listed.summary) for listed in in_view}
-        return table_rows(
+        rows = table_rows(
             self._deliveries_shown, chosen, self._listing.order, now, width, is_moving=self._pointer.is_moving
         )
+        if first and len(in_view) < self.page_length:  # a short last page would pass for the whole list
+            rows.append(Row(f"  ({first:,} more above)", "quiet"))
+        return rows
