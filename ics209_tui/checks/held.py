@@ -13,6 +13,7 @@ from ..errors import Ics209Error
 from ..figures.wording import WHOM
 from ..form import holding
 from ..form.death_words import Sentence, death_sentences, tells_of_death
+from ..form.findings import plural
 from ..form.holding import HeldDeaths, Passage
 from ..form.keys import without_row_ids
 from ..form.report import Report
@@ -66,6 +67,10 @@ def with_all_kept_held(draft: Report, previous: Report | None) -> Report:
     return draft
 
 
+def _telling_passages(draft: Report) -> list[Passage]:
+    return [passage for passage in holding.held_passages(draft) if tells_of_death(passage.text)]
+
+
 def with_deaths_cleared(draft: Report, tables: Collection[str] = STATUS_TOPICS) -> Report:
     """The draft with those tables' deaths cleared, and held ones back in it.
 
@@ -74,8 +79,7 @@ def with_deaths_cleared(draft: Report, tables: Collection[str] = STATUS_TOPICS) 
     if holding.held_deaths(draft):
         draft = holding.with_deaths_released(draft, tables)
         if not holding.held_deaths(draft):
-            telling = [passage for passage in holding.held_passages(draft) if tells_of_death(passage.text)]
-            draft = holding.with_passages_released(draft, telling)
+            draft = holding.with_passages_released(draft, _telling_passages(draft))
     return holding.with_deaths_cleared(draft, tables)
 
 
@@ -89,6 +93,15 @@ def clearing(deaths: HeldDeaths, hold: Answer | None = None) -> Answer:
     new = COUNT.read(deaths.period).value
     in_part = partial(_clearing_some, deaths, hold, int(new.number)) if new and new.number > 1 else None
     return Answer(Reply.KEEP, "they are cleared", clear, word="CLEARED", caution=caution, in_part=in_part)
+
+
+def _clearing_held(draft: Report, deaths: HeldDeaths) -> Answer:
+    """It says so if sentences go out with them, since a name may not be cleared when a count is."""
+    answer = clearing(deaths)
+    telling = _telling_passages(draft)
+    if not telling or len(holding.held_deaths(draft)) > 1:
+        return answer
+    return answer._replace(caution=f"{answer.caution} So will {plural(len(telling), 'held sentence')}.")
 
 
 def _clearing_some(deaths: HeldDeaths, hold: Answer | None, new: int, count: int) -> Answer:
@@ -123,7 +136,7 @@ def deaths_in(draft: Report, table: str) -> HeldDeaths:
 def releases(draft: Report) -> dict[str, Answer]:
     """For a menu: its words for releasing each table's held deaths, and the answer that does."""
     return {
-        f"Release the held deaths of {WHOM[deaths.table]}: they are cleared": clearing(deaths)
+        f"Release the held deaths of {WHOM[deaths.table]}: they are cleared": _clearing_held(draft, deaths)
         for deaths in holding.held_deaths(draft)
     }
 
@@ -194,7 +207,7 @@ def held_facts_are_asked_about(draft: Report) -> Questions:
     deaths = holding.held_deaths(draft)
     for unasked in unasked_deaths(draft):
         text = "Deaths are still held. Release them once the commander has cleared them."
-        answers = (_holding_on("hold them still", unasked.table), clearing(unasked))
+        answers = (_holding_on("hold them still", unasked.table), _clearing_held(draft, unasked))
         yield Question(holding.death_keys(unasked.table)[0], text, answers, private=f"{deaths_in_words(unasked)}.")
     for passage in holding.held_passages(draft):
         goes_with_the_deaths = deaths and tells_of_death(passage.text)

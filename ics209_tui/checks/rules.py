@@ -110,6 +110,7 @@ def questions(report: Report, previous: Report | None, circumstances: Circumstan
         asked += _asked(corrections_are_taken_up, report, previous, circumstances.corrections)
     if previous:
         asked += _asked(stale.remarks_follow_the_counts, report, previous)
+        asked += _asked(stale.late_releases_go_once, report, previous)
     asked += _asked(final.period_has_ended, report, circumstances.now)
     asked += _asked(times.period_is_current, report, circumstances.now)
     asked += _asked(final.what_still_stands, report)

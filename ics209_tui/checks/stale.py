@@ -26,7 +26,8 @@ _WORDS_FOR_CELLS = {
 }
 _A_COUNT = compile_on_use(r"\b(?:[0-9]+|no|none|nobody|one|two|three|four|five|six|seven|eight|nine|ten|both)\b")
 _KIN_NOT_TOLD = compile_on_use(
-    r"""\b(?:kin|nok|famil(?:y|ies)|relatives|parents|wife|husband|spouse)\b.{0,30}?
+    r"""\b(?:kin|nok|famil(?:y|ies)|relatives|parents|wife|husband|spouse
+       |daughters?|sons?|mother|father|sisters?|brothers?)\b.{0,30}?
     (?:(?:\bnot|n't|\byet\ to)\ (?:yet\ |been\ |be\ )*(?:told|notified|informed|reached|contacted|located|aware)
        | \bunaware | notifications?\ (?:is\ )?(?:pending|in\ progress|under\ ?way))
     | \b(?:trying|unable|yet)\ to\ (?:reach|contact|notify|locate)\ .{0,20}?\b(?:kin|nok|famil(?:y|ies)|relatives)\b
@@ -68,6 +69,19 @@ def remarks_follow_the_counts(report: Report, previous: Report) -> Questions:
             answers = (_taking_out(report, _REMARKS, start, end), keeping("still so", _SUBJECT, fact))
             moved = f"a count has changed. {report.label(key)}: {report.spelled(key)}"
             yield Question(_REMARKS, f"{quoted(text[start:end])} is from the last report, and {moved}.", answers)
+
+
+def late_releases_go_once(report: Report, previous: Report) -> Questions:
+    """Otherwise "Held from report 1: One resident died" is carried to the Final, beside a count of 2."""
+    if report.submitted or report.received or report.taken_down:
+        return
+    for key in holdable_keys(report):
+        for start, end in sentence_spans(report[key]):
+            sentence = report[key][start:end]
+            has_gone = sentence.startswith(holding.RELEASED_LATE) and fold(sentence) in fold(previous[key])
+            if has_gone and not is_confirmed(report, _SUBJECT, fold(sentence)):
+                answers = (_taking_out(report, key, start, end), keeping("still so", _SUBJECT, fold(sentence)))
+                yield Question(key, f"{quoted(sentence)} has gone out already, and may be out of date.", answers)
 
 
 def kin_are_told_by_now(report: Report, previous: Report | None) -> Questions:

@@ -191,8 +191,9 @@ class Workspace:
     def _with_preparer(self, report: Report) -> Report:
         if self.is_shared_account:  # the form asks
             return report
-        report["routing.prepared_by"] = self.settings["preparer"]
-        report["routing.prepared_position"] = self.settings["position"]
+        report["routing.prepared_by"] = name = self.typist()
+        if name == self.settings["preparer"]:  # a position goes only with its own person
+            report["routing.prepared_position"] = self.settings["position"]
         return report
 
     def blank(self, edition: str | None = None) -> Report:

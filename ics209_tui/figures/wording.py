@@ -17,7 +17,7 @@ from ..values.kinds import PENDING, UNKNOWN, is_not_applicable, squeeze
 from ..values.numbers import Size, money_reading, plain, size_reading
 from ..values.patterns import compile_on_use
 from ..values.states import states_in
-from .measures import ACRES, COST, NOW, PERSONNEL, Measure
+from .measures import ACRES, CASUALTIES, COST, NOW, PERSONNEL, Measure
 
 if TYPE_CHECKING:
     from .changes import Change
@@ -345,7 +345,13 @@ def total_change_words(measure: Measure, difference: int, *, estimate: bool = Fa
     """A total's change in a sentence: "up 3", "down 20 est." or "no change"."""
     if not difference:
         return NO_CHANGE
-    return f"{_direction(difference)} {spell_number(measure, abs(difference))}{' est.' if estimate else ''}"
+    words = f"{_direction(difference)} {spell_number(measure, abs(difference))}{' est.' if estimate else ''}"
+    return f"{words}, a correction" if is_correction(measure, difference) else words
+
+
+def is_correction(measure: Measure, difference: int) -> bool:
+    """Nobody stops having been hurt."""
+    return difference < 0 and measure in CASUALTIES
 
 
 def signed_change(measure: Measure, difference: int, *, estimate: bool = False) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..values.kinds import NARRATIVE, TEXT, fold
+from ..values.kinds import NARRATIVE, TEXT, fold, squeeze
 from ..values.patterns import compile_on_use
 from .death_names import Subjects
 from .held_list import held_in
@@ -50,6 +50,15 @@ _HARMLESS = compile_on_use(
     | bod(?:y|ies)\ of\ (?:water|the\ fire|fire) | (?:water|main)\ bod(?:y|ies) | death\ valley )\b""",
     re.I | re.X,
 )
+# How the dead are written of with no word of death: by name and age, or by where they were found.
+_HINT = compile_on_use(
+    r"""\b(?: (?-i:[A-Z][^\W\d_A-Z]+)(?:,\ [0-9]{1,3}(?:,\ (?![0-9])|\.?$)|\ \([0-9]{1,3}\)(?=\ (?:was|of)\b))
+    | [0-9]+[ -](?:years?|months?)[ -]old | aged?\ [0-9]+
+    | (?:found|located|recovered|pulled|removed)\ (?:\w+\ ){0,2}(?:in|from|under|beneath)\ (?:[\w']+\ ){0,3}
+        (?:debris|rubble|wreckage|ruins) )""",
+    re.I | re.X,
+)
+_ALIVE = compile_on_use(r"\b(?:alive|safe(?:ly)?|unhurt|unharmed|uninjured|stable)\b", re.I)
 _SENTENCE_END = compile_on_use(r"""[.!?]+["')\]]*(?=\s|$)|\n""")
 _ABBREVIATION = compile_on_use(
     r"\b(?:mrs?|ms|dr|st|rd|ave|hwy|rte?|mt|ft|co|no|approx|appx|est|dept|lt|sgt|capt|jr|sr|[ap]\.m|[a-z])\.$", re.I
@@ -111,10 +120,14 @@ def _affirms_death(sentence: str) -> bool:
     return tells_of_death(_DENIAL.sub(" ", fold(sentence)))
 
 
+def _may_be_of_the_dead(sentence: str) -> bool:
+    return _affirms_death(sentence) or bool(_HINT.search(squeeze(sentence)) and not _ALIVE.search(sentence))
+
+
 def death_sentences(report: Report, previous: Report | None = None) -> list[Sentence]:
     """In form order, and then the names. What `previous` told of a death too is passed over: that has gone out.
 
-    A sentence with no word of death is found too, if it seems to be about somebody whom another says is dead.
+    A sentence with no word of death is found too, if it seems to be about somebody who may be dead.
     """
     sentences = [
         Sentence(key, start, end, report[key][start:end])
@@ -126,8 +139,8 @@ def death_sentences(report: Report, previous: Report | None = None) -> list[Sent
     def is_new(sentence: Sentence) -> bool:
         return fold(sentence.text) not in gone_out[sentence.key]
 
-    telling = [(one.key, one.text) for one in sentences if _affirms_death(one.text) and is_new(one)]
-    telling += [(fact.field, fact.value) for fact in held_in(report) if _affirms_death(fact.value)]
+    telling = [(one.key, one.text) for one in sentences if _may_be_of_the_dead(one.text) and is_new(one)]
+    telling += [(fact.field, fact.value) for fact in held_in(report) if _may_be_of_the_dead(fact.value)]
     subjects = Subjects(report, telling)
     found = []
     for sentence in sentences:
@@ -135,7 +148,7 @@ def death_sentences(report: Report, previous: Report | None = None) -> list[Sent
             denies = not _affirms_death(sentence.text)
             if denies or is_new(sentence):
                 found.append(sentence._replace(denies=denies))
-        elif subjects.are_in(sentence.key, sentence.text) and is_new(sentence):
+        elif is_new(sentence) and (_may_be_of_the_dead(sentence.text) or subjects.are_in(sentence.key, sentence.text)):
             found.append(sentence)
     known = [fold(name) for name in _names(previous).values()] if previous else []
     for key, name in _names(report).items():

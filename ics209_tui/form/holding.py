@@ -20,6 +20,7 @@ from .report import Report
 from .topics import STATUS_TOPICS
 
 STAND_IN = "Details are pending."  # for a required block of which every word is held
+RELEASED_LATE = "Held from report"  # and its number, before a passage that a later report releases
 _ANCHOR_LENGTH = 40  # characters before a passage, by which its place is found again
 _TEXT_RECORD_HASH = "record.text"  # of what went out, so it tells nothing
 
@@ -393,7 +394,7 @@ def with_passage_released(report: Report, passage: Passage) -> Report:
     whole = without_passage(report, passage)
     text = report[passage.key].removeprefix(STAND_IN).strip()
     if passage.origin:
-        whole[passage.key] = _joined(text, f"Held from report {passage.origin}: {passage.text}")
+        whole[passage.key] = _joined(text, f"{RELEASED_LATE} {passage.origin}: {passage.text}")
         return whole
     if passage.after.endswith("\n"):
         text += "\n"  # in case it stood last

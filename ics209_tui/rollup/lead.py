@@ -10,10 +10,11 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from ..figures.measures import ACRES, CASUALTIES, MEASURES, NOW, PERSONNEL, Measure
+from ..figures.measures import ACRES, MEASURES, NOW, PERSONNEL, Measure
 from ..figures.wording import (
     SENSITIVE_MARK,
     WITHHELD,
+    is_correction,
     listed,
     measure_words,
     row_words,
@@ -254,7 +255,7 @@ def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     figure = spell_number(measure, number) + (SENSITIVE_MARK if rollup.sums[measure.name].is_sensitive else "")
     noun = measure_words(measure, number, labelled=measure.name in NOW)
     words = f"{figure} {'more' if change.number > 0 else 'fewer'} {noun}"
-    if change.number < 0 and measure in CASUALTIES:  # nobody stops having been hurt
+    if is_correction(measure, change.number):
         words += " (a correction)"
     elif change.number > 0 and any(_is_released(entry, measure) for entry in rollup.counted):
         words += " (the count was pending)"  # they may have died days ago

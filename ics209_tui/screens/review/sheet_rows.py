@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...checks.held import deaths_in, deaths_in_words, sentences_let_go
 from ...desk.drafting.editing import Editing
 from ...editing import approval
-from ...editing.guide import head_counts_to_ask
+from ...editing.guide import PREPARER, head_counts_to_ask
 from ...figures.changes import changes, is_same_report
 from ...figures.wording import with_capital
 from ...form import holding
@@ -14,7 +14,7 @@ from ...form.number_lists import name_numbers
 from ...form.report import Report
 from ...form.rolling import carried_keys
 from ...reports.summary import summarise
-from ...values.kinds import squeeze
+from ...values.kinds import fold, squeeze
 from ...widgets.bars import heading_row, notice_rows
 from ...widgets.canvas import Row, paragraph, statements
 from ...widgets.change_list import change_rows
@@ -37,7 +37,7 @@ def sheet_rows(editing: Editing, width: int, *, withholds: bool) -> list[Row]:
     sections = {
         "Changed since it was signed": _void_rows(report, width),
         "Held or withheld": _held_rows(report, editing.previous, width, withholds=withholds),
-        "Warnings": _head_count_rows(report, width) + _warning_rows(findings, width),
+        "Warnings": _preparer_rows(editing, width) + _head_count_rows(report, width) + _warning_rows(findings, width),
     }
     rows = []
     for heading, section in sections.items():
@@ -58,6 +58,8 @@ def _void_rows(report: Report, width: int) -> list[Row]:
 
 def _held_rows(report: Report, previous: Report | None, width: int, *, withholds: bool) -> list[Row]:
     lines = [f'Held. {deaths_in_words(deaths)}. The report says "pending".' for deaths in holding.held_deaths(report)]
+    if lines:
+        lines.append("A sentence about the dead can be missed here, so read the narratives too.")
     for passage in holding.held_passages(report):
         lines.append(f'Held from block {report.edition.block_of(passage.key)}: "{squeeze(passage.text)}"')
     for sentence in sentences_let_go(report, previous):
@@ -72,6 +74,16 @@ def _held_rows(report: Report, previous: Report | None, width: int, *, withholds
     if report.withheld:
         lines.append(f"Withheld from us, and so from this report: {name_numbers(report.withheld)}.")
     return [row for line in lines for row in paragraph(line, width)]
+
+
+def _preparer_rows(editing: Editing, width: int) -> list[Row]:
+    """After a shift change, the settings put back the name of someone who may have gone home."""
+    key = PREPARER[0]
+    name = editing.report.spelled(key)
+    last = editing.previous.spelled(key) if editing.previous and not editing.circumstances.revised else ""
+    if not (name and last) or fold(name) == fold(last) or name != editing.workspace.settings["preparer"]:
+        return []
+    return notice_rows("?", f"Prepared by {name}, as the settings say. The last report was by {last}.", width)
 
 
 def _head_count_rows(report: Report, width: int) -> list[Row]:

@@ -131,6 +131,69 @@ def test_a_lower_total_of_injured_is_called_a_correction(workspace):
     assert "10 fewer injured or ill (a correction)" in said("rollup", "--since", "2026-03-29 20:00 EDT")
 
 
+def test_the_roll_up_says_beside_the_incident_too_that_fewer_injured_is_a_correction(workspace):
+    file_first(counts("injured", period=14, to_date=14) | counts("missing", period=3, to_date=3, now=3))
+    file_next(counts("injured", period=1, to_date=10) | counts("missing", now=1))
+    text = said("rollup", "--since", "2026-03-29 20:00 EDT")
+    assert (text.count("(down 4, a correction)"), "(down 4)" in text, "(down 2)" in text) == (2, False, True)
+
+
+@pytest.mark.parametrize(
+    ("sentence", "is_found"),
+    [
+        ("Ines Calder, 54, was located in the stairwell at 0210.", True),
+        ("She is Ana Muñoz, 54.", True),
+        ("Ines Calder (54) was in unit 2B.", True),
+        ("A 54-year-old woman was in the stairwell.", True),
+        ("The last tenant was pulled from the rubble.", True),
+        ("Ines Calder, 54, was found safe at a motel.", False),
+        ("Engines 4, 5, and 6 are clearing debris.", False),
+        ("In Tipton, 1,200 homes have no power.", False),
+    ],
+)
+def test_a_name_with_an_age_or_a_find_in_the_debris_is_held_with_the_death(workspace, sentence, is_found):
+    file_first(RESIDENT | {EVENTS: f"Lines are down. {sentence}"}, "--hold-fatalities")
+    assert (sentence not in said("render", STORM)) == is_found
+
+
+@pytest.mark.parametrize(("answer", "is_out"), [(HOLD, False), (KEEP, True)])
+async def test_a_sentence_released_late_is_not_carried_on_unasked(workspace, answer, is_out):
+    file_first(RESIDENT | {REMARKS: "Roads are icy. One resident died."}, "--hold-fatalities")
+    file_next({}, "--fatalities-cleared")
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        await console.type(submitting(NAME, answer))
+    text = said("render", f"{STORM}@3")
+    assert ("One resident died." in text, "Roads are icy." in text) == (is_out, True)
+
+
+def test_a_daughter_who_was_not_reached_is_pointed_out_like_any_kin(workspace):
+    file_first(RESIDENT | {EVENTS: "Ice fell. One died, and his daughter has not been reached."}, "--hold-fatalities")
+    result = file_next({}, "--fatalities-cleared")
+    assert "may be untrue" in " ".join((result.out + result.err).split())
+
+
+async def test_clearing_says_that_held_sentences_go_too(workspace):
+    file_first(RESIDENT | {EVENTS: "Lines are down. Owen Pruitt died."}, "--hold-fatalities")
+    start_next()
+    async with form_of(workspace, STORM) as console:
+        await console.type("<c-r>s")
+        assert "read the narratives too" in console.words
+        await console.type(KEEP)
+        assert "they will go out. So will 1 held sentence." in console.words
+
+
+async def test_the_name_in_the_settings_does_not_come_back_unseen_after_a_shift_change(workspace):
+    file_first()
+    ok("settings", "preparer", "Day Shift")
+    start_next({"routing.prepared_by": "Day Shift"})
+    async with form_of(workspace, STORM) as console:
+        await console.type("<c-r>s")
+        assert "Prepared by Day Shift, as the settings say. The last report was by C. Placeholder." in console.words
+    workspace.typist_given = "N. Shift"
+    assert workspace.following(storm())["routing.prepared_by"] == "N. Shift"
+
+
 def clearing(count):
     return f"<c-k>{count}<enter>cleared<enter>"
 
