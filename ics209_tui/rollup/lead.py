@@ -257,8 +257,12 @@ def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     words = f"{figure} {'more' if change.number > 0 else 'fewer'} {noun}"
     if is_correction(measure, change.number):
         words += " (a correction)"
-    elif change.number > 0 and any(_is_released(entry, measure) for entry in rollup.counted):
-        words += " (the count was pending)"  # they may have died days ago
+    elif change.number > 0 and (released := [entry for entry in rollup.counted if _is_released(entry, measure)]):
+        were_pending = sum(moves_of(entry)[measure.name].number for entry in released)  # they may have died days ago
+        if were_pending >= number:
+            words += " (the count was pending)"
+        elif were_pending > 0:
+            words += f" ({were_pending:,} from a count that was pending)"
     return f"about {words}" if change.estimate else words
 
 

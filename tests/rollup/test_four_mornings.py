@@ -159,3 +159,13 @@ async def test_a_short_last_page_of_the_board_says_what_is_above(workspace):
     async with opened(workspace) as console:
         assert "more above" not in await console.type("<down>")
         assert "(7 more above)" in await console.type("<down>" * 6)
+
+
+@pytest.mark.parametrize(
+    ("released", "words"), [("1", "3 more dead (1 from a count that was pending)."), ("0", "2 more dead.")]
+)
+def test_only_the_dead_that_were_pending_are_called_so(workspace, released, words):
+    held = report("Tank", {"public.fatalities.period": "pending", DEAD: "pending"}, ends=-12)
+    file(workspace, held, report("Tank", {DEAD: released}))
+    file(workspace, report("Silo", {DEAD: "1"}, ends=-12), report("Silo", {DEAD: "3"}))
+    assert words in told()
