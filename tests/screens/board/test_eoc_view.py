@@ -156,7 +156,7 @@ async def test_the_pointer_stays_on_its_incident_when_another_arrives(workspace)
 async def test_one_key_opens_the_rollup_which_withholds_until_asked(demo):
     async with board(demo) as console:
         await console.type("<f5>")
-        assert "To date, 5 incidents (4 open)" in console.words and "WITHHELD" in console.words
+        assert "The count of dead is withheld for 1 incident." in console.words and "WITHHELD" in console.words
         assert "1* dead" not in console.words
         await console.type("x")
         assert "1* dead" in console.words and "NOT FOR RELEASE" in console.words
