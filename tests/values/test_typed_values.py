@@ -28,7 +28,9 @@ KEYS = {
     "longitude": "location.longitude",
 }
 SAMPLES = [
-    (kind, *pair) for kind, pairs in tomllib.loads((DATA / "typed-values.toml").read_text()).items() for pair in pairs
+    (kind, *pair)
+    for kind, pairs in tomllib.loads((DATA / "typed-values.toml").read_text("utf-8")).items()
+    for pair in pairs
 ]
 
 

@@ -15,6 +15,8 @@ TESTS = {
     "it needs a POSIX shell": [
         "test_completion_offers_commands_and_incidents",
         "test_the_commands_first_line_is_the_password_spaces_and_all",
+        "test_the_password_may_come_from_a_command_that_is_told_whose_is_wanted",
+        "test_an_oauth_token_is_asked_for_afresh_at_each_try",
         "test_a_command_that_fails_says_why_and_never_what_it_printed",
         "test_a_message_that_pat_posted_before_it_stalled_has_gone",
         "test_a_message_that_pat_drops_is_a_failure",
