@@ -12,7 +12,7 @@ from ..editing.confirming import confirmed, is_confirmed
 from ..errors import Ics209Error
 from ..figures.wording import WHOM
 from ..form import holding
-from ..form.death_words import Sentence, death_sentences, tells_of_death
+from ..form.death_words import Sentence, death_sentences, doubtful_end, tells_of_death
 from ..form.findings import plural
 from ..form.holding import HeldDeaths, Passage
 from ..form.keys import without_row_ids
@@ -273,7 +273,10 @@ def _about_sentence(sentence: Sentence, fault: str, *, is_held: bool) -> Questio
     holding_it = partial(with_passage_held, key=sentence.key, start=sentence.start, end=sentence.end)
     hold = Answer(Reply.TAKE, "hold it", holding_it, keeps_signature=True)
     otherwise = "reword it" if is_held else "mark this block sensitive too"
-    return Question(sentence.key, f"{text} Hold it, or {otherwise}.", (hold, let_go))
+    text += f" Hold it, or {otherwise}."
+    if end := doubtful_end(sentence.text):
+        text += f' If a sentence ends at "{end}", write that in full, or both are held.'
+    return Question(sentence.key, text, (hold, let_go))
 
 
 def held_deaths_are_not_told(report: Report, previous: Report | None) -> Questions:

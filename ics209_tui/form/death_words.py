@@ -64,6 +64,10 @@ _ABBREVIATION = compile_on_use(
     r"\b(?:mrs?|ms|dr|st|rd|ave|hwy|rte?|mt|ft|co|no|approx|appx|est|dept|lt|sgt|capt|jr|sr|[ap]\.m|[a-z])\.$", re.I
 )
 _LONGEST_ABBREVIATION = 8
+# An abbreviation that often ends a sentence, before a capital. A title, as in "by Dr. Lee", follows no name.
+_DOUBTFUL_END = compile_on_use(
+    r"(?:\b[A-Z0-9]\w*\s(?i:st|rd|ave|dr|hwy|rte?|co|dept|jr|sr)|[0-9]\s?(?i:[ap]\.m|ft))\.(?=\s+[A-Z])"
+)
 
 
 class Sentence(NamedTuple):
@@ -89,6 +93,12 @@ def sentence_spans(text: str) -> Iterator[tuple[int, int]]:
             first = text.index(words, start)
             yield first, first + len(words)
         start = end
+
+
+def doubtful_end(sentence: str) -> str:
+    """The words, such as "Elm St.", at which what was taken for one sentence may be two. Empty if there are none."""
+    found = _DOUBTFUL_END.search(sentence)
+    return squeeze(found[0]) if found else ""
 
 
 def sentence_at(text: str, offset: int) -> tuple[int, int]:
