@@ -19,6 +19,7 @@ from ..store.incidents.library import Library
 from ..store.incidents.likeness import Likeness
 
 BY_LIKENESS = "by its name, number and start day"
+_BY_NAME = "as the names agree and no number, start day or place differs"  # a caller may have given none of those
 
 
 class Place(NamedTuple):
@@ -182,7 +183,8 @@ class Placer:
                 f"If it is: ics209 join ID {identifier}"
             )
         elif taken_down and _is_all_taken_down(self.library.incident(taken_down[0])):
-            notes.append(self.join(taken_down[0], identifier, what=f"What was taken down for it ({taken_down[0]})"))
+            what = f"What was taken down for it ({taken_down[0]})"
+            notes.append(self.join(taken_down[0], identifier, what=what, why=_BY_NAME))
         elif report.submitted:
             notes += self._taken_down_nearby(identifier, likeness)
         for other in dict.fromkeys(candidates):
@@ -202,13 +204,13 @@ class Placer:
             if incident.id != identifier and _is_all_taken_down(incident)
         ]
 
-    def join(self, part: str, whole: str, *, what: str) -> str:
+    def join(self, part: str, whole: str, *, what: str, why: str = BY_LIKENESS) -> str:
         """Says what was done."""
         try:
             self.library.joins.join(part, whole)
         except Ics209Error as error:
             return f"{what} belongs to incident {whole}, but is not joined to it. {error}"
-        return f"{what} is joined to incident {whole}, {BY_LIKENESS}. To undo that: ics209 join --undo {part}"
+        return f"{what} is joined to incident {whole}, {why}. To undo that: ics209 join --undo {part}"
 
 
 def _is_elsewhere(incident: Incident, likeness: Likeness) -> bool:

@@ -25,6 +25,7 @@ from ..figures.wording import (
 )
 from ..form.findings import plural
 from ..form.topics import Topic
+from ..form.totals import add
 from ..reports.phrases import wrap_prose
 from ..reports.summary.shortening import on_one_line, shortened
 from ..values.kinds import PENDING, UNKNOWN, squeeze
@@ -111,10 +112,20 @@ def _fact_of(rollup: Rollup, measure: Measure) -> _Fact:
     elif measure is MEASURES["injured"] and rollup.sums["responder_injured"].total.number > 0:
         words = f"of the public {words}"  # the responders' figure may find no room
     elif measure.name in NOW and sum(one.amounts[NOW[measure.name].name].number for one in rollup.counted) < number:
-        words += " at some point"
+        words += " at some point" + _out_at_last_report(rollup, measure)
     elif measure.name in NOW:  # they were out when their incidents ended, and are in no total of who is out now
         words += " when last reported"
     return _Fact(measure, f"{_figure(rollup, measure)} {words}", is_past)
+
+
+def _out_at_last_report(rollup: Rollup, measure: Measure) -> str:
+    """Those still out when their incidents ended, if every incident says. The count to date would be taken for them."""
+    now = NOW[measure.name]
+    had_any = [one.amounts for one in rollup.counted if one.amounts[measure.name].number]
+    out = add(one.amounts[now.name] for one in rollup.counted)
+    if out.number and all(amounts[now.name].known for amounts in had_any):
+        return f" ({spell_total(now, out)} when last reported)"
+    return ""
 
 
 def _is_told_as_of_now(rollup: Rollup, measure: Measure) -> bool:
@@ -250,6 +261,24 @@ def _is_released(entry: RolledIncident, measure: Measure) -> bool:
     return entry.baseline is not None and measure.name in entry.baseline.pending and measure.name in moves_of(entry)
 
 
+def _earlier_deaths(rollup: Rollup, measure: Measure, rise: int) -> str:
+    """How much of a rise is from a released count or a corrected report: those people may have died days ago."""
+    released = corrected = 0
+    for entry in rollup.counted:
+        moved = moves_of(entry).get(measure.name, Change(0)).number
+        if _is_released(entry, measure):
+            released += moved
+        elif entry.is_corrected:
+            corrected += moved
+    if released >= rise and corrected <= 0:
+        return " (the count was pending)"
+    if corrected >= rise and released <= 0:
+        return " (a correction)"
+    sources = {"a count that was pending": released, "a correction": corrected}
+    said = [f"{number:,} from {source}" for source, number in sources.items() if number > 0]
+    return f" ({', '.join(said)})" if said else ""
+
+
 def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     number = abs(change.number)
     figure = spell_number(measure, number) + (SENSITIVE_MARK if rollup.sums[measure.name].is_sensitive else "")
@@ -257,12 +286,8 @@ def _more_or_fewer(rollup: Rollup, measure: Measure, change: Change) -> str:
     words = f"{figure} {'more' if change.number > 0 else 'fewer'} {noun}"
     if is_correction(measure, change.number):
         words += " (a correction)"
-    elif change.number > 0 and (released := [entry for entry in rollup.counted if _is_released(entry, measure)]):
-        were_pending = sum(moves_of(entry)[measure.name].number for entry in released)  # they may have died days ago
-        if were_pending >= number:
-            words += " (the count was pending)"
-        elif were_pending > 0:
-            words += f" ({were_pending:,} from a count that was pending)"
+    elif change.number > 0 and measure in _DEATHS:
+        words += _earlier_deaths(rollup, measure, number)
     return f"about {words}" if change.estimate else words
 
 

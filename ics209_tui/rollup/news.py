@@ -99,7 +99,8 @@ def news_items(rollup: Rollup) -> Iterator[Item]:
 def _last_toll(entry: RolledIncident, moves: Mapping[str, Change]) -> list[str]:
     """The news that an incident has ended names its dead, though that count has not moved."""
     unmoved = [measure for measure in _DEATHS if measure.name not in moves and entry.amounts[measure.name].number]
-    return [_amount(entry, measure, labelled=True) for measure in unmoved] if has_just_ended(entry) else []
+    tolls = [f"{_amount(entry, measure, labelled=True)} in all" for measure in unmoved]  # or they would seem new
+    return tolls if has_just_ended(entry) else []
 
 
 def _what_befell(entry: RolledIncident) -> list[str]:

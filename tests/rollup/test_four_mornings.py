@@ -58,7 +58,7 @@ async def test_the_board_asks_which_report_is_the_first_to_include_it(workspace)
 def test_an_incident_that_has_just_ended_is_told_with_its_dead(workspace):
     final = report("Harlan", {DEAD: "3", HURT: "14", "incident.version": "final"})
     file(workspace, report("Harlan", {DEAD: "3", HURT: "12"}, ends=-9), final)
-    assert "Harlan: has ended; 3 dead, 14 injured or ill (up 2)." in told()
+    assert "Harlan: has ended; 3 dead in all, 14 injured or ill (up 2)." in told()
 
 
 @pytest.mark.parametrize(("hurt", "is_correction"), [("9", False), ("8", True)])
@@ -169,3 +169,28 @@ def test_only_the_dead_that_were_pending_are_called_so(workspace, released, word
     file(workspace, held, report("Tank", {DEAD: released}))
     file(workspace, report("Silo", {DEAD: "1"}, ends=-12), report("Silo", {DEAD: "3"}))
     assert words in told()
+
+
+@pytest.mark.parametrize(
+    ("released", "silo", "words"),
+    [
+        ("0", "1", "1 more dead (a correction)"),
+        ("0", "3", "3 more dead (1 from a correction)"),
+        ("1", "1", "2 more dead (1 from a count that was pending, 1 from a correction)"),
+    ],
+)
+def test_deaths_that_a_correction_adds_are_not_told_as_new(workspace, released, silo, words):
+    held = report("Tank", {"public.fatalities.period": "pending", DEAD: "pending"}, ends=-12)
+    incidents = {"Tank": file(workspace, held), "Silo": file(workspace, report("Silo", {DEAD: "1"}, ends=-12))}
+    ended = file(workspace, report("Mill", {DEAD: "2", "incident.version": "final"}, ends=-12))
+    rollup("--issue")
+    revision = report("Mill", {DEAD: "3", "incident.version": "final"}, ends=-12)
+    record = revision.record
+    record.id, record.sequence, record.revision, record.submitted = ended.id, 1, 1, True
+    ended.file(revision)
+    for name, dead in (("Tank", released), ("Silo", silo)):
+        later = report(name, {DEAD: dead})
+        incident = incidents[name]
+        later.record.id, later.record.sequence, later.record.submitted = incident.id, 2, True
+        incident.file(later)
+    assert words in told("--since", "issued")

@@ -192,6 +192,7 @@ def test_no_heading_of_the_pdf_is_left_at_the_foot_of_a_page(workspace, paragrap
     storm(workspace)
     text = words("--opening", "Waters are falling.\n\n" * paragraphs, format="pdf")
     assert "Totals Total Change" in text and "Trend Fatalities" in text
+    assert "may differ from earlier roll-ups" in text
 
 
 def test_without_its_library_a_pdf_is_refused_and_a_rollup_is_still_issued(workspace, monkeypatch):
@@ -254,7 +255,9 @@ def test_a_count_to_date_says_so_where_a_report_does_not_tell_who_is_out_now(wor
 def test_one_incidents_found_do_not_stand_for_those_of_another_that_has_ended(workspace):
     file(workspace, report("Oak", people(missing=(3, 0))))
     file(workspace, report("Elm", people(missing=(2, 2)) | {"incident.version": "final"}))
-    assert "left 5 missing at some point." in first_lines() and "none is now" not in first_lines()
+    assert (
+        "left 5 missing at some point (2 when last reported)." in first_lines() and "none is now" not in first_lines()
+    )
 
 
 def test_a_withheld_count_beside_zeros_is_not_called_none(workspace):

@@ -95,6 +95,7 @@ def test_it_gives_way_to_the_posts_own_copy():
     submit("own.toml", "--incomplete", "--data-dir", "county")
     result = ok("receive", "-", stdin=ok("render", "Lost River Flood", "--data-dir", "county").data)
     assert ("clash" in result.err, dead()) == (False, [2])
+    assert "as the names agree" in result.err and "by its name, number" not in result.err
 
 
 @pytest.mark.parametrize("blank", ["incident.name", "incident.period_to"])

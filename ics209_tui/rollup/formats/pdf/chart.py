@@ -82,7 +82,7 @@ def _label(text: str, middle: float, baseline: float, *, room: float) -> String:
 
 
 def _key(totals: list[Total]) -> str:
-    key = ["Each bar is the total at that time, by the reports now on file."]
+    key = ["Bars are redrawn for late, corrected and released figures, so may differ from earlier roll-ups."]
     if any(total.estimates for total in totals):
         key.append("e: estimate.")
     if any(total.lacking and total.number for total in totals):
