@@ -1,4 +1,6 @@
-"""Run one case of each test, without the tests that need a server, a terminal or many PDFs."""
+"""Run one case of each test, without property tests, or those that need a server, a terminal or many PDFs."""
+
+from hypothesis import is_hypothesis_test
 
 # A test is left out if its id holds one of these.
 SLOW = (
@@ -27,6 +29,10 @@ SLOW = (
     "test_the_tutorial_can_be_followed",
     "tests/windows/",
     "_killed_",
+    "_real_report",
+    "test_damage_gives_the_right_report",
+    "tests/store/test_two_users.py",
+    "tests/storm/",
     "test_no_format_tells_what_a_withheld_block_held",
     "test_the_demo_neither_sends",
 )
@@ -35,6 +41,6 @@ SLOW = (
 def chosen(items):
     first_cases = {}
     for item in items:
-        if not any(part in item.nodeid for part in SLOW):
+        if not is_hypothesis_test(item.obj) and not any(part in item.nodeid for part in SLOW):
             first_cases.setdefault(item.nodeid.partition("[")[0], item)
     return list(first_cases.values())
