@@ -18,9 +18,9 @@ Send = Callable[[str], str]  # given the password, sends and says what was done
 
 
 def ask_where_to_save(
-    page: Page, name: str, write: Callable[[Path], None], *, size: str, is_folder: bool = False
+    page: Page, name: str, write: Callable[[Path], None], *, size: str, is_folder: bool = False, caution: str = ""
 ) -> None:
-    """`name` is the one to propose, and `size` is what the message says was saved."""
+    """`name` is the one to propose, and `size` is what the message says was saved. `caution` comes first."""
     library = page.workspace.library
 
     def save(path: Path) -> None:
@@ -42,7 +42,7 @@ def ask_where_to_save(
 
     where = "the data folder's exports" if library.kiosk else os.getcwd()
     question = f"Save as (a folder, in {where}):" if is_folder else f"Save as (in {where}):"
-    page.ask(Prompt(question, chosen, name))
+    page.ask(Prompt(f"{caution} {question}".strip(), chosen, name))
 
 
 class Sender:

@@ -94,6 +94,12 @@ class Composed(NamedTuple):
         return found["set"].decode() if found else ""
 
     @property
+    def included_sensitive(self) -> str:
+        """Such as "blocks 31, 33"; "" if it holds no sensitive block."""
+        blocks = self.outgoing.header.sensitive - self.outgoing.header.withheld
+        return name_numbers(blocks) if blocks else ""
+
+    @property
     def stem(self) -> str:
         return file_stem(self.outgoing)
 

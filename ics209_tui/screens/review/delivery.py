@@ -109,7 +109,9 @@ class Delivery:
         composed = self.composed(choice)
         is_folder = bool(choice.link)
         name = f"{composed.stem}-{choice.link}" if is_folder else composed.file_names()[0]
-        ask_where_to_save(self.page, name, partial(export, composed), size=composed.size(), is_folder=is_folder)
+        caution = f"It includes sensitive {composed.included_sensitive}." if composed.included_sensitive else ""
+        write = partial(export, composed)
+        ask_where_to_save(self.page, name, write, size=composed.size(), is_folder=is_folder, caution=caution)
 
     def _with_chosen_parts(self, choice: Choice, then: Callable[[Composed], None]) -> None:
         """Asks which parts are wanted, if there are several, and hands them to `then`."""

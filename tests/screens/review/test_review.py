@@ -201,3 +201,11 @@ async def test_two_endings_of_one_text_are_told_apart_and_both_can_be_kept(works
         await console.type(menu("keep both"))
         assert console.on_disk["summary.events"] == f"{start} Boats are out.\nThe levee holds."
         assert conflicts(console.on_disk) == []
+
+
+async def test_saving_names_the_sensitive_blocks_that_it_includes(workspace):
+    async with form_of(workspace, flood()) as console:
+        await console.type("<c-r>w")
+        assert "It includes sensitive blocks 31, 33. Save as" in console.words
+        await console.type("<esc>xw")
+        assert "It includes" not in console.words and "Save as" in console.words
