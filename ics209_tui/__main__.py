@@ -35,12 +35,13 @@ def main() -> None:
 
     from .terminal import line
 
-    gc.set_threshold(50_000)  # start-up makes many objects and frees few
+    gc.set_threshold(50_000)  # the program makes many objects and frees few
     if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
         _write_utf_8_to_pipes()
     is_completing = "_ICS209_COMPLETE" in os.environ
     if _opens_a_screen(sys.argv[1:]) and not is_completing and not line.unusable():
         line.seize()
+        gc.disable()  # until the screen's modules are imported: see `app.run`
     try:
         from .cli import run
 

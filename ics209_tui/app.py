@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import sys
 import time
 from contextlib import ExitStack, suppress
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from textual import events
 from textual.app import App
@@ -14,7 +15,6 @@ from textual.binding import BindingType
 from textual.driver import Driver
 from textual.screen import Screen
 
-from .desk.drafting.editing import Editing
 from .desk.workspace import Workspace
 from .errors import Ics209Error
 from .screens.base import Action, Page
@@ -29,6 +29,9 @@ from .terminal.driver import HungUp, SlowLinkDriver
 from .terminal.sequences import PASTE, Doubt, Key, key_of, plain_key
 from .terminal.unmarked_paste import MESSAGE, UnmarkedPaste
 from .widgets.dialogs import Prompt
+
+if TYPE_CHECKING:
+    from .desk.drafting.editing import Editing
 
 _TICK = 0.1  # seconds
 _SYNC_OVERDUE = 1.5 * _TICK
@@ -431,6 +434,8 @@ class Ics209App(App[None]):
 
 def run(workspace: Workspace, editing: Editing | None = None, message: str = "") -> Ics209App:
     sys.setswitchinterval(0.0002)  # during a save on the other thread, a key waits this long at every system call
+    gc.freeze()  # what was imported lasts to the end, so collecting it would only slow the first frame
+    gc.enable()
     app = Ics209App(workspace, editing, message, slow_link=sys.platform != "win32")
     try:
         app.run(mouse=False)

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Protocol
 
 from textual.screen import Screen
 
-from ..desk.drafting.editing import Editing
 from ..desk.workspace import Workspace
 from ..errors import Ics209Error
 from ..widgets.bars import key_row, key_rows, notice_rows
@@ -20,6 +19,7 @@ if TYPE_CHECKING:
     from textual.app import ComposeResult
     from textual.geometry import Size
 
+    from ..desk.drafting.editing import Editing
     from ..store.incidents.incident import Incident
 
 __all__ = ["FOOT_ROWS", "LEAST_HEIGHT", "LEAST_WIDTH", "WORD_MOVES", "Action", "Host", "Page"]

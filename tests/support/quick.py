@@ -1,7 +1,11 @@
-"""Run one case of each test, without property tests, or those that need a server, a terminal or many PDFs."""
+"""Run one case of the first tests in each file. Property tests are left out, as are those that are slow."""
+
+from collections import defaultdict
+from itertools import islice
 
 from hypothesis import is_hypothesis_test
 
+TESTS_A_FILE = 10
 # A test is left out if its id holds one of these.
 SLOW = (
     "tests/commands/test_what_is_held_stays.py",
@@ -39,8 +43,8 @@ SLOW = (
 
 
 def chosen(items):
-    first_cases = {}
+    by_file = defaultdict(dict)
     for item in items:
         if not is_hypothesis_test(item.obj) and not any(part in item.nodeid for part in SLOW):
-            first_cases.setdefault(item.nodeid.partition("[")[0], item)
-    return list(first_cases.values())
+            by_file[item.path].setdefault(item.originalname, item)
+    return [item for first_cases in by_file.values() for item in islice(first_cases.values(), TESTS_A_FILE)]

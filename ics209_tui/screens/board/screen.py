@@ -6,7 +6,6 @@ import time
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...desk.drafting.editing import Editing
 from ...desk.receiving.awaited import waiting
 from ...errors import Ics209Error
 from ...store.incidents.incident import Incident
@@ -33,6 +32,7 @@ from .watching import Watcher
 # The larger screens and the readers of messages are imported where they are used, to keep the first frame quick.
 if TYPE_CHECKING:
     from ...desk.receiving.receiver import Reception
+    from ...form.report import Report
 
 _SECONDS_BEFORE_FIRST_DRAW = 0.08
 _SECONDS_A_TICK = 0.04
@@ -299,7 +299,7 @@ class BoardScreen(Page):
     def new_incident(self) -> None:
         self.settle()
         located, blank = self.workspace.new_incident()
-        self.host.edit(Editing(self.workspace, located, blank))
+        self.edit(located, blank=blank)
 
     def open_history(self) -> None:
         from .history import HistoryScreen
@@ -314,20 +314,22 @@ class BoardScreen(Page):
         self._first_run = None
         self.host.open(SettingsScreen(self.host))
 
-    def _edit_draft(self, incident: Incident, message: str = "") -> None:
-        self.host.edit(Editing(self.workspace, Located.draft_of(incident)), message)
+    def edit(self, located: Located, message: str = "", *, blank: Report | None = None) -> None:
+        from ...desk.drafting.editing import Editing
+
+        self.host.edit(Editing(self.workspace, located, blank), message)
 
     def resume(self) -> None:
         incident = self.chosen_incident()
         if incident.has_draft():
-            self._edit_draft(incident)
+            self.edit(Located.draft_of(incident))
         else:
             self.open_history()
 
     def next_report(self) -> None:
         incident = self.chosen_incident()
         if incident.has_draft():
-            self._edit_draft(incident, "There was a draft already, and this is it.")
+            self.edit(Located.draft_of(incident), "There was a draft already, and this is it.")
             return
         from .taking_down import takes_next
 
@@ -335,7 +337,7 @@ class BoardScreen(Page):
             return
         located = self.workspace.start_next(self.workspace.latest(incident))
         advice = "^N steps through what usually changes. ^K keeps a block as it is, and F8 all that is on screen."
-        self.host.edit(Editing(self.workspace, located), advice)
+        self.edit(located, advice)
 
     def review(self) -> None:
         incident = self.chosen_incident()

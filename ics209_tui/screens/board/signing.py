@@ -5,7 +5,6 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ...desk.drafting.editing import Editing
 from ...editing import approval
 from ...store.incidents.library import Located
 from ...store.incidents.rows import IncidentRow
@@ -51,6 +50,7 @@ def offer(board: BoardScreen, row: IncidentRow) -> Command | None:
 
 
 def _open_sheet(board: BoardScreen, incident_id: str) -> None:
+    from ...desk.drafting.editing import Editing
     from ..review.approver import open_for_signing
 
     open_for_signing(board.host, Editing(board.workspace, Located.draft_of(board.library.incident(incident_id))))
@@ -61,4 +61,4 @@ def _start_release(board: BoardScreen, incident_id: str) -> None:
     last = workspace.latest(board.library.incident(incident_id))
     draft = workspace.start_revision(last, release=True)
     message = "This revision has in it all that was held. Check that the words still hold, and then ^R and s."
-    board.host.edit(Editing(workspace, draft), message)
+    board.edit(draft, message)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from ...desk.rolling_up import current_figures
 from ...desk.sending.status import Progress, Tracker
@@ -13,11 +14,13 @@ from ...widgets.bars import heading_row, title_row
 from ...widgets.canvas import Row, padded
 from ...widgets.editor import Editor
 from ...widgets.panel import with_panel
-from .detail import Detail
 from .listed import Listed, Listing
 from .pointer import Pointer
 from .table import table_rows
 from .totals import totals_row
+
+if TYPE_CHECKING:
+    from .detail import Detail
 
 _WIDTH_FOR_PANEL = 132
 _LEAST_LIST_WIDTH = 80
@@ -64,6 +67,8 @@ class BoardView:
         return [f"{line} See Outbox, in the menu." for line in self._tracker.alerts()]
 
     def detail_of(self, listed: Listed) -> Detail:
+        from .detail import Detail  # an empty board starts without it
+
         if self._detail is None or self._detail.summary != listed.summary:
             self._detail = Detail(self._workspace, listed.summary)
         self._detail.delivery = self._tracker.of(listed.summary)
