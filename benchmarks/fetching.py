@@ -42,7 +42,8 @@ def _one_look(name):
 
 
 def fetching():
-    mails = [mail("Minutes of the meeting.\n" * 100, subject=f"Minutes {number}") for number in range(OLD_MAILS)]
+    numbers = range(10_000, 10_000 + OLD_MAILS)  # a subject with 209 in it would go in the tray
+    mails = [mail("Minutes of the meeting.\n" * 100, subject=f"Minutes {number}") for number in numbers]
     with dovecot() as server:
         for name, days_ago in {"empty": None, "older": 30, "recent": 1}.items():
             account = server.new_account()

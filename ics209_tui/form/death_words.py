@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..values.kinds import NARRATIVE, TEXT, fold, squeeze
@@ -68,6 +69,7 @@ _LONGEST_ABBREVIATION = 8
 _DOUBTFUL_END = compile_on_use(
     r"(?:\b[A-Z0-9]\w*\s(?i:st|rd|ave|dr|hwy|rte?|co|dept|jr|sr)|[0-9]\s?(?i:[ap]\.m|ft))\.(?=\s+[A-Z])"
 )
+_remembered = lru_cache(maxsize=1024)  # every sentence is judged again whenever a field is left
 
 
 class Sentence(NamedTuple):
@@ -122,6 +124,7 @@ def _names(report: Report) -> dict[str, str]:
     return names
 
 
+@_remembered
 def tells_of_death(sentence: str) -> bool:
     return bool(_DEATH.search(_HARMLESS.sub(" ", fold(sentence))))
 
@@ -130,6 +133,7 @@ def _affirms_death(sentence: str) -> bool:
     return tells_of_death(_DENIAL.sub(" ", fold(sentence)))
 
 
+@_remembered
 def _may_be_of_the_dead(sentence: str) -> bool:
     return _affirms_death(sentence) or bool(_HINT.search(squeeze(sentence)) and not _ALIVE.search(sentence))
 

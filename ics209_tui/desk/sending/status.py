@@ -357,14 +357,16 @@ class Tracker:
         return self._known[row.id][1]
 
     def _read(self, incident: Incident) -> Progress | None:
-        latest = latest_own(incident)
-        if latest is None:
+        own = [filed for filed in incident.filed() if not filed.received]
+        if not own:
             return None
+        latest = max(own)
+        was_revised = any(filed.revision for filed in own)
         items = items_of(self._items, incident, latest.label)
         try:
             entries = sent_log.entries_with(incident, "report", latest.label)
             usual = self._usual + recipients.read(incident.folder)
-            missed = missed_corrections(incident, self._items, before=latest.sequence)
+            missed = missed_corrections(incident, self._items, before=latest.sequence) if was_revised else []
         except Ics209Error as error:
             return Progress(latest.label, deliveries([], items), damage=str(error))
         return Progress(latest.label, deliveries(entries, items, usual), self._damage, missed)
