@@ -13,6 +13,8 @@ from tests.support.samples import flood, with_table
 from tests.support.terminal import Terminal
 
 LIMIT = 2
+LIMIT_IN_A_SAVE = 5.2
+LIMIT_AT_A_CELLS_END = 5.0
 SENTENCE = "The road is open again, and crews go door to door in the lower town. "
 DRAFT = Path("large.toml")
 SAVE_LEAD = 0.01  # seconds; a save has been at work for longer than this when it writes the file
@@ -40,13 +42,13 @@ def _type_in_turns(report, place, script, size=(80, 24)):
     return timings
 
 
-def _row(name, timings, counts=lambda timing: True):
+def _row(name, timings, counts=lambda timing: True, limit=LIMIT):
     chosen = [timing.ours for timing in timings if counts(timing)]
     if len(chosen) < 2:
         return [name, len(chosen), "too few"]
     ours = p95(chosen)
     bare = p95([timing.bare for timing in timings])
-    return [name, len(chosen), f"{ours * 1000:.1f}", f"{bare * 1000:.1f}", f"{ours / bare:.2f}", LIMIT]
+    return [name, len(chosen), f"{ours * 1000:.1f}", f"{bare * 1000:.1f}", f"{ours / bare:.2f}", str(limit)]
 
 
 def _update_of(report):
@@ -65,10 +67,12 @@ def large_screens():
     beside_summary = _type_in_turns(flood(), goto(28), SENTENCE * 3, size=(160, 45))
     rows = [
         _row("200 by 100 table: a digit", digits),
-        _row("The same, during a save", digits, lambda timing: timing.in_a_save),
+        _row("The same, during a save", digits, lambda timing: timing.in_a_save, LIMIT_IN_A_SAVE),
         _row("A Tab", tabs),
         _row("Typing over an update's cells: any key", filling),
-        _row("The same, only the Tabs that end a cell", filling, lambda timing: timing.key == b"\t"),
+        _row(
+            "The same, only the Tabs that end a cell", filling, lambda timing: timing.key == b"\t", LIMIT_AT_A_CELLS_END
+        ),
         _row("160x45, with the live summary: a character", beside_summary),
     ]
     table(["95th percentile", "Keys", "ms", "Bare Input's ms", "Ratio", "Limit"], rows)

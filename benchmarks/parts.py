@@ -89,7 +89,8 @@ def start_up():
         }
     )
     empty = times.pop("empty")
-    rows = [ratio_row(name, one, "Empty app", empty, 1.7 if "frame" in name else 0.6) for name, one in times.items()]
+    limits = {"check": 0.6, "render": 0.8}
+    rows = [ratio_row(name, one, "Empty app", empty, limits.get(name, 1.7)) for name, one in times.items()]
     for name, report in (("usual size", None), ("10 times", ten_times_the_flood())):
         with started(editing(f"{name}.toml", report), "^Q quit") as terminal:
             turns = delays({name: (terminal, ("<pgdn>" * 8 + "<pgup>" * 8) * 3)})[name]

@@ -23,7 +23,7 @@ from ..form.topics import Topic
 from ..values.kinds import squeeze
 from .cautions import cautions_on_lateness, cautions_on_totals, may_count_twice
 from .lead import lead_of
-from .model import TIME_FRAMES, RolledIncident, Rollup, Subtotal
+from .model import TIME_FRAMES, Remark, RolledIncident, Rollup, Subtotal
 from .news import GRAVEST_FIRST, left_out_now, news_items
 from .paragraph import ended_line, heading_of, member_line, paragraph_of
 from .parts import NO_COVER, Cover, Heading, Item, Lead, Notice, Part, Prose, Story, Table
@@ -79,18 +79,23 @@ def notes_on(rollup: Rollup) -> Iterator[str]:
 
 
 def outline(rollup: Rollup, cover: Cover, *, is_narrow: bool) -> Iterator[Part]:
-    yield from front(rollup, cover)
-    yield from body(rollup, cover, is_narrow=is_narrow)
+    for half in front_and_body(rollup, cover, is_narrow=is_narrow):
+        yield from half
 
 
-def front(rollup: Rollup, cover: Cover) -> Iterator[Part]:
+def front_and_body(rollup: Rollup, cover: Cover, *, is_narrow: bool) -> tuple[Iterator[Part], Iterator[Part]]:
+    cautions = cautions_on_totals(rollup)
+    return _front(rollup, cover, cautions), _body(rollup, cover, cautions, is_narrow=is_narrow)
+
+
+def _front(rollup: Rollup, cover: Cover, cautions: list[Remark]) -> Iterator[Part]:
     """All that a hurried reader needs."""
     yield Heading(title_of(rollup, cover), level=1)
     for paragraph in _BLANK_LINE.split(cover.opening):
         if paragraph.strip():
             yield Lead([squeeze(paragraph)])
     yield Lead(lead_of(rollup, cover))
-    if doubts := _doubts(rollup):
+    if doubts := _doubts(rollup, cautions):
         yield Prose(doubts)
     for mark in marks_on(rollup):
         yield Notice(mark)
@@ -99,9 +104,9 @@ def front(rollup: Rollup, cover: Cover) -> Iterator[Part]:
         yield from news
 
 
-def body(rollup: Rollup, cover: Cover, *, is_narrow: bool) -> Iterator[Part]:
+def _body(rollup: Rollup, cover: Cover, cautions: list[Remark], *, is_narrow: bool) -> Iterator[Part]:
     if rollup.counted or rollup.missing:
-        yield from _totals(rollup, cover)
+        yield from _totals(rollup, cover, cautions)
     if rollup.entries:
         yield from _late(rollup)
         yield from _needs(rollup)
@@ -127,7 +132,7 @@ def _listed(heading: str, items: list[Item]) -> Iterator[Part]:
         yield from items
 
 
-def _doubts(rollup: Rollup) -> str:
+def _doubts(rollup: Rollup, cautions: list[Remark]) -> str:
     """One sentence under the first lines, for a reader who goes no further."""
     doubts = []
     if late := len(rollup.late):
@@ -138,7 +143,6 @@ def _doubts(rollup: Rollup) -> str:
         doubts.append(f"{plural(closed, 'incident')} had people still out when closed (see Ended)")
     if any(remark.reason == "earlier" for remark in rollup.not_counted):
         doubts.append("there is news of an incident from before they begin (see Not counted)")
-    cautions = cautions_on_totals(rollup)
     if any(caution.reason == "short" for caution in cautions):
         doubts.append("a complex gives less than its members had (see Totals)")
     if may_count_twice(rollup, cautions):
@@ -146,7 +150,7 @@ def _doubts(rollup: Rollup) -> str:
     return f"These figures may be off: {listed(doubts)}." if doubts else ""
 
 
-def _totals(rollup: Rollup, cover: Cover) -> Iterator[Part]:
+def _totals(rollup: Rollup, cover: Cover, cautions: list[Remark]) -> Iterator[Part]:
     yield Heading("Totals")
     table = totals_table(rollup)
     yield table if table.rows else Prose("No report gives any figures.")
@@ -154,7 +158,7 @@ def _totals(rollup: Rollup, cover: Cover) -> Iterator[Part]:
         yield Prose(" ".join([*_basis(rollup, cover), *_key_to_totals(rollup, table)]), is_small=True)
     for subtotal in rollup.subtotals:
         yield Item(f"The {len(subtotal.entries):,} incidents named {subtotal.name}", _subtotal_words(subtotal))
-    for remark in (*rollup.missing, *cautions_on_totals(rollup)):
+    for remark in (*rollup.missing, *cautions):
         yield Item(remark.name, remark.text)
     for entry in rollup.counted:
         if unknown := _unknown_in(entry):

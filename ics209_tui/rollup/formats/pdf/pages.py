@@ -17,7 +17,7 @@ from ....reports.pdf.drawing import PAGE
 from ....reports.pdf.fonts import BOLD, PLAIN, font_for, printable, width_of
 from ....values.kinds import shorten, squeeze
 from ...model import Rollup
-from ...outline import body, front, title_of
+from ...outline import front_and_body, title_of
 from ...parts import Cover, Heading, Item, Lead, Notice, Part, Prose, Story, Table
 from ...tables import column_groups
 from .chart import INK, trend_charts
@@ -53,7 +53,8 @@ _NAME = _style(_TABLE_SIZE)
 
 def pages_of(rollup: Rollup, cover: Cover) -> bytes:
     """It is laid out twice, since each page's foot gives the count of them all."""
-    parts = (list(front(rollup, cover)), list(body(rollup, cover, is_narrow=False)))
+    front, body = front_and_body(rollup, cover, is_narrow=False)
+    parts = (list(front), list(body))
     _, count = _laid_out(rollup, cover, *parts, count=0)
     data, _ = _laid_out(rollup, cover, *parts, count=count)
     return data
