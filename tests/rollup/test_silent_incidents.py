@@ -7,7 +7,7 @@ from ics209_tui.desk.rolling_up import Request, roll_up, trend
 from ics209_tui.rollup.lead import lead_of
 from ics209_tui.rollup.model import Remark
 from ics209_tui.rollup.news import news_items
-from ics209_tui.rollup.outline import body, front, marks_on
+from ics209_tui.rollup.outline import marks_on, outline
 from ics209_tui.rollup.paragraph import ended_line
 from ics209_tui.rollup.parts import NO_COVER
 from ics209_tui.store.incidents.marks import change_marks
@@ -100,7 +100,9 @@ def test_a_correction_to_an_older_report_is_named_once(workspace):
 
 def test_the_first_lines_doubt_the_totals_while_one_is_closed_with_people_out(workspace, leak):
     close(leak, hours=-50)
-    assert "1 incident had people still out when closed" in str(list(front(rolled(workspace), NO_COVER)))
+    assert "1 incident had people still out when closed" in str(
+        list(outline(rolled(workspace), NO_COVER, is_narrow=True))
+    )
 
 
 def test_a_need_whose_time_has_run_out_comes_last_and_bears_its_date(workspace):
@@ -113,9 +115,9 @@ def test_a_need_whose_time_has_run_out_comes_last_and_bears_its_date(workspace):
 
 def test_one_whose_later_report_lacks_a_part_is_not_called_silent(workspace, leak):
     rollup = rolled(workspace)
-    assert "nothing since" in str(list(body(rollup, NO_COVER, is_narrow=True)))
+    assert "nothing since" in str(list(outline(rollup, NO_COVER, is_narrow=True)))
     rollup.missing.append(Remark(leak.id, "Leak", "parts", "report 2 has come, but lacks part 3 of 5."))
-    assert "nothing since" not in str(list(body(rollup, NO_COVER, is_narrow=True)))
+    assert "nothing since" not in str(list(outline(rollup, NO_COVER, is_narrow=True)))
 
 
 @pytest.mark.parametrize(("block", "words"), [(38, "The totals are not affected."), (31, "in no row or total.")])
