@@ -105,7 +105,9 @@ RUNS_A_PROGRAM = """
 import sys
 from ics209_tui import cli
 from ics209_tui.app import Ics209App
-child = [sys.executable, "-c", "import sys; sys.exit(int(input('Number? ')))"]
+# Python's own handler misses a Ctrl+C that comes between the prompt and the read.
+asking = "import signal, sys; signal.signal(2, signal.SIG_DFL); sys.exit(int(input('Number? ')))"
+child = [sys.executable, "-c", asking]
 Ics209App.show_help = lambda app: app.pages[-1].say(f"It gave {app.run_program(child)}.")
 cli.run(sys.argv[1:])
 """
