@@ -62,7 +62,7 @@ class Signing:
         if self.way == LATER:
             return f"Enter marks it ready on the board, for {self.approver()} to sign. Nothing is submitted."
         if self.way != HERE:
-            return f"{self.approver()} approved it by {self.way}: type their name. Enter submits."
+            return f"{self.approver()} approved it by {self.way}: type their name. Enter then asks for yours."
         if is_signed:
             when = self.report.record.approved_at if approval.is_stamped(self.report) else ""
             signed = f"Signed: {self.report.spelled(approval.SIGNATURE)}{', ' if when else ''}{when}."
