@@ -157,6 +157,7 @@ async def test_a_short_last_page_of_the_board_says_what_is_above(workspace):
     for name in "ABCDEFGH":
         file(workspace, report(name))
     async with opened(workspace) as console:
+        await console.until("8 in all")
         assert "more above" not in await console.type("<down>")
         assert "(7 more above)" in await console.type("<down>" * 6)
 
