@@ -8,7 +8,7 @@ from functools import partial
 from ..desk import accounts
 from ..desk.trying import NOTHING_SET_UP, Trial, trials
 from ..widgets.canvas import Row, paragraph
-from ..widgets.dialogs import Prompt
+from ..widgets.dialogs import password_prompt
 from .base import Host, Page
 from .pager import PagerScreen
 
@@ -24,7 +24,7 @@ def try_settings(page: Page, passwords: dict[str, str] | None = None) -> None:
     if not settings.mistakes():
         for protocol in ("smtp", "imap"):
             if protocol not in given and accounts.must_ask_password(settings, protocol):
-                page.ask(Prompt(f"{protocol.upper()} password (not stored):", partial(take, protocol), secret=True))
+                page.ask(password_prompt(protocol, partial(take, protocol)))
                 return
     page.host.open(TrialScreen(page.host, given))
 

@@ -92,3 +92,8 @@ class Pause:
 
     def draw(self, width: int) -> list[Row]:
         return []
+
+
+def password_prompt(protocol: str, then: Callable[[str], None]) -> Prompt:
+    """`protocol` is smtp or imap."""
+    return Prompt(f"{protocol.upper()} password (not stored):", then, secret=True)

@@ -96,8 +96,7 @@ class Composed(NamedTuple):
     @property
     def included_sensitive(self) -> str:
         """Such as "blocks 31, 33"; "" if it holds no sensitive block."""
-        blocks = self.outgoing.header.sensitive - self.outgoing.header.withheld
-        return name_numbers(blocks) if blocks else ""
+        return _included_sensitive(self.outgoing)
 
     @property
     def stem(self) -> str:
@@ -181,6 +180,11 @@ def _refuse_mismatch(format: Format, choice: Choice, since: Report | None, optio
         raise Ics209Error(f"--form goes with --format {formats_that(lambda other: other.fills_form)}.")
 
 
+def _included_sensitive(outgoing: Outgoing) -> str:
+    blocks = outgoing.header.sensitive - outgoing.header.withheld
+    return name_numbers(blocks) if blocks else ""
+
+
 def _notices(report: Report, outgoing: Outgoing, choice: Choice, is_going_now: bool) -> list[str]:
     """What the user should know, whatever the format."""
     notices = [stray.message for stray in report.strays if stray.is_mark]
@@ -190,8 +194,8 @@ def _notices(report: Report, outgoing: Outgoing, choice: Choice, is_going_now: b
         notices.append(f"Withheld as sensitive: {name_numbers(newly_withheld)}.")
         if telling := {report.edition.block_of(question.key) for question in withheld_deaths_are_not_told(report)}:
             notices.append(f"Not withheld: words in {name_numbers(telling)} that seem to tell of a death.")
-    if choice.link and (included := outgoing.header.sensitive - outgoing.header.withheld):
-        notices.append(f"NOT withheld, so anyone who listens can read it: sensitive {name_numbers(included)}.")
+    if choice.link and (included := _included_sensitive(outgoing)):
+        notices.append(f"NOT withheld, so anyone who listens can read it: sensitive {included}.")
     notices += edition_notices(report, withholding=choice.withholds)
     advice = [finding.message for finding in fatalities_are_marked(outgoing.report)] if choice.link else []
     if advice and is_going_now:

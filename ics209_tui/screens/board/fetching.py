@@ -15,7 +15,7 @@ from ...errors import Ics209Error
 from ...form.findings import plural
 from ...store.tray import Tray, TrayItem
 from ...widgets.canvas import paragraph
-from ...widgets.dialogs import Prompt
+from ...widgets.dialogs import password_prompt
 from ..keys import Command, in_menu
 from ..pager import PagerScreen
 
@@ -48,7 +48,7 @@ class _Fetcher:
         elif self._job:
             board.say("Still fetching. Carry on meanwhile.")
         elif not self._password and (self._was_refused or accounts.must_ask_password(board.workspace.settings, "imap")):
-            board.ask(Prompt("IMAP password (not stored):", partial(self._start, board), secret=True))
+            board.ask(password_prompt("imap", partial(self._start, board)))
         else:
             self._start(board, self._password)
 

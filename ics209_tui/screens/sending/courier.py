@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from weakref import WeakKeyDictionary
 
 from ...errors import Ics209Error
-from ...widgets.dialogs import Prompt
+from ...widgets.dialogs import password_prompt
 from ..keys import Command, on_key
 
 # Every screen has a courier, so the means of sending are imported only once there is something to send.
@@ -106,7 +106,7 @@ class Courier:
         needs = [WAYS[via].account for via in vias if via in WAYS and WAYS[via].account]
         lacks_password = not (self._password or self.workspace.is_demo)
         if needs and lacks_password and accounts.must_ask_password(self.workspace.settings, needs[0]):
-            page.ask(Prompt(f"{needs[0].upper()} password (not stored):", begin, secret=True))
+            page.ask(password_prompt(needs[0], begin))
         else:
             begin()
 
